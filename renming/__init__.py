@@ -1,0 +1,1 @@
+"""An authority file for Chinese personal names."""

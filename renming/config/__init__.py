@@ -1,0 +1,1 @@
+"""Settings, default code tables and citation templates."""

@@ -1,0 +1,1 @@
+"""Pure functions from a record to its search document, and from a query to its keys."""
