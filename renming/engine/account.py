@@ -1,0 +1,78 @@
+"""The system user that the node runs as. Elasticsearch refuses to run as root."""
+
+import os
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from renming.engine.errors import EngineError
+
+
+@dataclass(frozen=True)
+class Account:
+    """An unprivileged user standing in for root or, with no fields set, the current user."""
+
+    name: str | None = None
+    uid: int | None = None
+    gid: int | None = None
+
+    @property
+    def process_options(self) -> dict[str, Any]:
+        """What `subprocess` needs to run a program as this user."""
+        if self.uid is None:
+            return {}
+        return {"user": self.uid, "group": self.gid, "extra_groups": []}
+
+    def take(self, folder: Path) -> None:
+        """Become the owner of one of the node's own folders, and of all that is in it."""
+        if self.uid is None or self.gid is None or folder.stat().st_uid == self.uid:
+            return
+        # The top goes last, so that an interrupted hand-over is done again.
+        for _, folders, files, parent in os.fwalk(folder.resolve(), topdown=False):
+            for name in folders + files:
+                os.chown(name, self.uid, self.gid, dir_fd=parent, follow_symlinks=False)
+        os.chown(folder, self.uid, self.gid)
+
+    def obstacle(self, folder: Path) -> Path | None:
+        """The outermost folder that keeps this user from `folder`, which need not exist yet."""
+        if self.uid is None:
+            return None
+        folder = folder.resolve()
+        for step in filter(Path.is_dir, [*reversed(folder.parents), folder]):
+            # Asking as the user counts access control lists, which the mode bits do not show.
+            if subprocess.run(["test", "-x", step], **self.process_options).returncode:
+                return step
+        return None
+
+    def must_reach(self, folder: Path, setting: str) -> None:
+        if obstacle := self.obstacle(folder):
+            raise EngineError(
+                f"Elasticsearch does not run as root, so it runs as {self.name}, who cannot enter "
+                f"{obstacle}. Set {setting} to a folder that {self.name} can reach, such as a new "
+                f"one under /var/lib, or let other users pass through: chmod o+x {obstacle}"
+            )
+
+
+def node_account(stand_in: str) -> Account:
+    """The current user, or for root the user called `stand_in`."""
+    if os.name != "posix":
+        raise EngineError(
+            "The private node needs Linux or macOS. Use WSL or docker-compose.yml, "
+            "or set RENMING_ELASTICSEARCH_URL to an existing cluster."
+        )
+    if os.geteuid() != 0:
+        return Account()
+
+    import pwd
+
+    try:
+        user = pwd.getpwnam(stand_in)
+    except KeyError:
+        user = None
+    if user is None or user.pw_uid == 0:
+        raise EngineError(
+            f"Elasticsearch cannot run as {stand_in!r}. "
+            "Set RENMING_ENGINE_USER to an existing user other than root."
+        )
+    return Account(stand_in, user.pw_uid, user.pw_gid)

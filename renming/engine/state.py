@@ -1,0 +1,71 @@
+"""The state file, through which every command finds the same node."""
+
+import json
+import random
+import secrets
+import socket
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from renming.engine.endpoint import Endpoint
+from renming.engine.errors import EngineError
+from renming.engine.files import write_private
+
+USERNAME = "renming"
+# Below the ports that systems lend to outgoing connections, so ours stays free between runs.
+PORTS = range(20_000, 30_000)
+
+
+@dataclass(frozen=True)
+class State:
+    port: int
+    password: str = field(repr=False)
+    pid: int | None = None
+    ready: bool = False
+
+    @property
+    def endpoint(self) -> Endpoint:
+        return Endpoint(f"http://127.0.0.1:{self.port}", USERNAME, self.password)
+
+
+def read_state(path: Path) -> State | None:
+    """The saved state. A missing or damaged file is no loss: the next start writes another."""
+    try:
+        state = State(**json.loads(path.read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return None
+    pid_is_sound = state.pid is None or (type(state.pid) is int and state.pid > 0)
+    port_is_sound = type(state.port) is int and 0 < state.port < 2**16
+    return state if pid_is_sound and port_is_sound and isinstance(state.password, str) else None
+
+
+def write_state(path: Path, state: State) -> None:
+    write_private(path, json.dumps(asdict(state)) + "\n")
+
+
+def next_state(last: State | None) -> State:
+    """The state for a new start: the same port and password if possible, so clients carry on."""
+    if last is None:
+        return State(free_port(), secrets.token_urlsafe(32))
+    return State(last.port if _is_free(last.port) else free_port(), last.password)
+
+
+def free_port() -> int:
+    for port in random.SystemRandom().sample(PORTS, 100):
+        if _is_free(port):
+            return port
+    raise EngineError(
+        f"Cannot listen on 127.0.0.1 at ports {PORTS[0]} to {PORTS[-1]}. "
+        "Allow that, or set RENMING_ELASTICSEARCH_URL to an existing cluster."
+    )
+
+
+def _is_free(port: int) -> bool:
+    with socket.socket() as probe:
+        # As the server does, or its last run's closed connections would count as a use.
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind(("127.0.0.1", port))
+        except OSError:
+            return False
+    return True
