@@ -1,0 +1,35 @@
+"""Search keys that are the same for every way of writing a character.
+
+Each character is folded on its own, so part of a name folds as it does inside the whole.
+"""
+
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+from renming.indexer.characters.cleaning import RADICALS, clean
+from renming.indexer.characters.tables import digest, translation
+
+FOLDED = Path(__file__).with_name("folded.tsv")
+LOOSE = Path(__file__).with_name("loose.tsv")
+
+# Raise it when a change to this package's code gives other keys.
+_RULES = 1
+
+_table = cache(translation)
+
+
+def fold(text: str) -> str:
+    """The clean text, with one form for traditional, simplified, Japanese and variant ones."""
+    return clean(text).translate(_table(FOLDED))
+
+
+def loosen(text: str) -> str:
+    """The folded text, with one form for different characters that names interchange."""
+    return fold(text).translate(_table(LOOSE))
+
+
+@cache
+def tables_version() -> str:
+    """Changes whenever the same name could get another key."""
+    return digest(f"{_RULES} {unicodedata.unidata_version}", RADICALS, FOLDED, LOOSE)

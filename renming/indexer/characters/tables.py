@@ -1,0 +1,23 @@
+"""Reads the character tables shipped in the package."""
+
+import hashlib
+from collections.abc import Iterator
+from pathlib import Path
+
+
+def rows(table: Path) -> Iterator[list[str]]:
+    """The tab-separated cells of each line that is not blank or a comment."""
+    for line in table.read_text(encoding="utf-8").split("\n"):
+        if line and not line.startswith("#"):
+            yield line.split("\t")
+
+
+def translation(table: Path) -> dict[int, str]:
+    """A `str.translate` table from rows of a representative and the forms it stands for."""
+    return {ord(form): head for head, forms in rows(table) for form in forms}
+
+
+def digest(rules: str, *tables: Path) -> str:
+    """A short fingerprint of the tables' content, whatever their comments and line ends."""
+    content = [rules, *("\t".join(row) for table in tables for row in rows(table))]
+    return hashlib.sha256("\n".join(content).encode()).hexdigest()[:12]

@@ -1,0 +1,127 @@
+"""Reads a romanised name as pinyin syllables, in every way that its letters allow."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from heapq import nsmallest
+from typing import NamedTuple
+
+from renming.indexer.romanisation.spellings import Reading, System, spellings
+
+MOST_PARSES = 64
+LONGEST_TEXT = 200
+_LONGEST_SYLLABLE = len("ch'uang")
+
+# Ways with as many syllables are ranked by the sum of these.
+_LOST_MARK = 2
+_UNUSUAL = 3
+_RUN_ON_VOWEL = 4  # "Jinan" is jin-an only if its writer forgot the apostrophe.
+_LOST_AMONG_KEPT = 100  # Whoever wrote "Ch'en Tu-hsiu" did not mean T'u.
+
+# Replaced before decomposing, which would turn ´ into a space and an accent.
+_APOSTROPHES = re.compile("[`´‘’‛′‵ʹʻʼʽʾʿˈˊˋ᾽᾿῾＇｀ꞌꞋ]")
+_UMLAUT = re.compile("u[\u0300-\u036f]?\u0308|u:|v")
+_IGNORED = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_SYLLABLE_BREAK = re.compile("[-‐-―−_]|(?<=[a-zü])[0-5](?![0-9])")
+_WORD_BREAK = re.compile(r'[\s,.;、。·・‧•/()\[\]"“”]+')
+_EARLY_APOSTROPHE = re.compile("(?<=t)'([sz])|(?<=c)'(h)")
+_LETTERS = re.compile("[a-zü'-]+")
+
+
+class Parse(NamedTuple):
+    """One way to read a name. `words` counts the syllables of each word typed."""
+
+    syllables: tuple[str, ...]
+    system: System
+    strict: bool
+    words: tuple[int, ...]
+
+
+class _Way(NamedTuple):
+    """Part of a parse. The order of the fields is the ranking."""
+
+    length: int = 0
+    cost: int = 0
+    lax: bool = False
+    syllables: tuple[str, ...] = ()
+    words: tuple[int, ...] = ()
+
+
+def parse(text: str) -> list[Parse]:
+    """The ways to read a text as pinyin or as Wade-Giles, likeliest first.
+
+    Syllables that both systems give are listed once, under the one that supposes less.
+    """
+    return list(_parse(text)) if len(text) <= LONGEST_TEXT else []
+
+
+@lru_cache(maxsize=1024)
+def _parse(text: str) -> tuple[Parse, ...]:
+    words = _words(text)
+    if not words or not all(_LETTERS.fullmatch(word) for word in words):
+        return ()
+    systems: tuple[System, ...] = ("pinyin", "wade-giles")
+    ranked = [(way, system) for system in systems for way in _ways(words, system)]
+    ranked.sort(key=lambda pair: (pair[0].length, pair[0].cost, pair[0].lax))
+    parses: dict[tuple[tuple[str, ...], tuple[int, ...]], Parse] = {}
+    for way, system in ranked:
+        key = way.syllables, way.words
+        if key not in parses or not (way.lax or parses[key].strict):
+            parses[key] = Parse(way.syllables, system, not way.lax, way.words)
+    return tuple(parses.values())[:MOST_PARSES]
+
+
+def _words(text: str) -> list[str]:
+    """The words of a text in small letters, ü and ', with a hyphen at each marked break."""
+    text = unicodedata.normalize("NFKD", _APOSTROPHES.sub("'", text)).lower()
+    text = _IGNORED.sub("", _UMLAUT.sub("ü", text))
+    text = _SYLLABLE_BREAK.sub("-", text)
+    return [word for part in _WORD_BREAK.split(text) if (word := part.strip("-'"))]
+
+
+def _ways(words: list[str], system: System) -> list[_Way]:
+    if system == "pinyin":
+        words = [word.replace("'", "-") for word in words]
+    else:  # T'sai is a common slip for Ts'ai.
+        words = [_EARLY_APOSTROPHE.sub(r"\1\2'", word) for word in words]
+    marked = any("'" in word for word in words)
+    ways = [_Way()]
+    for word in words:
+        for part in filter(None, word.split("-")):
+            ways = _extend(ways, part, system, marked)
+        ways = [way._replace(words=(*way.words, way.length - sum(way.words))) for way in ways]
+    return ways
+
+
+def _extend(ways: list[_Way], letters: str, system: System, marked: bool) -> list[_Way]:
+    """The best continuations of `ways` through an unbroken run of letters."""
+    table = spellings(system)
+    reaching: list[list[_Way]] = [ways, *([] for _ in letters)]
+    for start in range(len(letters)):
+        best = nsmallest(MOST_PARSES, reaching[start])
+        if not best:
+            continue
+        run_on = _RUN_ON_VOWEL if start and letters[start] in "aeio" else 0
+        for end in range(start + 1, min(start + _LONGEST_SYLLABLE, len(letters)) + 1):
+            for reading in table.get(letters[start:end], ()):
+                cost = run_on + _cost(reading, marked)
+                lax = reading.lost_apostrophe or reading.lost_umlaut
+                reaching[end] += (
+                    _Way(
+                        way.length + 1,
+                        way.cost + cost,
+                        way.lax or lax,
+                        (*way.syllables, reading.syllable),
+                        way.words,
+                    )
+                    for way in best
+                )
+    return nsmallest(MOST_PARSES, reaching[-1])
+
+
+def _cost(reading: Reading, marked: bool) -> int:
+    return (
+        reading.lost_apostrophe * (_LOST_AMONG_KEPT if marked else _LOST_MARK)
+        + reading.lost_umlaut * _LOST_MARK
+        + reading.unusual * _UNUSUAL
+    )

@@ -1,0 +1,86 @@
+"""The syllables of Mandarin, in toneless pinyin (ü written v) and in Wade-Giles."""
+
+from functools import cache
+
+# Each final as it is pronounced, whatever pinyin's spelling rules make of it.
+_BY_FINAL = {
+    "ih": "zhi chi shi ri zi ci si",
+    "a": "a ba pa ma fa da ta na la ga ka ha zha cha sha za ca sa",
+    "e": "e me de te ne le ge ke he zhe che she re ze ce se",
+    "ai": "ai bai pai mai dai tai nai lai gai kai hai zhai chai shai zai cai sai",
+    "ei": "ei bei pei mei fei dei tei nei lei gei kei hei zhei shei zei",
+    "ao": "ao bao pao mao dao tao nao lao gao kao hao zhao chao shao rao zao cao sao",
+    "ou": "ou pou mou fou dou tou nou lou gou kou hou zhou chou shou rou zou cou sou",
+    "an": "an ban pan man fan dan tan nan lan gan kan han zhan chan shan ran zan can san",
+    "en": "en ben pen men fen den nen gen ken hen zhen chen shen ren zen cen sen",
+    "ang": "ang bang pang mang fang dang tang nang lang gang kang hang zhang chang shang rang"
+    " zang cang sang",
+    "eng": "eng beng peng meng feng deng teng neng leng geng keng heng zheng cheng sheng reng"
+    " zeng ceng seng",
+    "ong": "dong tong nong long gong kong hong zhong chong rong zong cong song",
+    "er": "er",
+    "i": "yi bi pi mi di ti ni li ji qi xi",
+    "ia": "ya dia lia jia qia xia",
+    "io": "yo",
+    "ie": "ye bie pie mie die tie nie lie jie qie xie",
+    "iao": "yao biao piao miao diao tiao niao liao jiao qiao xiao",
+    "iu": "you miu diu niu liu jiu qiu xiu",
+    "ian": "yan bian pian mian dian tian nian lian jian qian xian",
+    "in": "yin bin pin min nin lin jin qin xin",
+    "iang": "yang niang liang jiang qiang xiang",
+    "ing": "ying bing ping ming ding ting ning ling jing qing xing",
+    "iong": "yong jiong qiong xiong",
+    "u": "wu bu pu mu fu du tu nu lu gu ku hu zhu chu shu ru zu cu su",
+    "ua": "wa gua kua hua zhua chua shua",
+    "uo": "wo o bo po mo fo lo duo tuo nuo luo guo kuo huo zhuo chuo shuo ruo zuo cuo suo",
+    "uai": "wai guai kuai huai zhuai chuai shuai",
+    "ui": "wei dui tui gui kui hui zhui chui shui rui zui cui sui",
+    "uan": "wan duan tuan nuan luan guan kuan huan zhuan chuan shuan ruan zuan cuan suan",
+    "un": "wen dun tun nun lun gun kun hun zhun chun shun run zun cun sun",
+    "uang": "wang guang kuang huang zhuang chuang shuang",
+    "ueng": "weng",
+    "ü": "yu nv lv ju qu xu",
+    "üe": "yue nve lve jue que xue",
+    "üan": "yuan juan quan xuan",
+    "ün": "yun jun qun xun",
+}
+_FINALS = {syllable: final for final, row in _BY_FINAL.items() for syllable in row.split()}
+
+SYLLABLES = frozenset(_FINALS)
+
+_WADE_GILES_INITIALS = {
+    "zh": "ch", "ch": "ch'", "sh": "sh", "b": "p", "p": "p'", "d": "t", "t": "t'", "g": "k",
+    "k": "k'", "j": "ch", "q": "ch'", "x": "hs", "r": "j", "z": "ts", "c": "ts'",
+}  # fmt: skip
+_WADE_GILES_FINALS = {
+    "ong": "ung", "iong": "iung", "ian": "ien", "ie": "ieh", "üe": "üeh", "uo": "o",
+}  # fmt: skip
+_WADE_GILES_EXCEPTIONS = {
+    "zi": "tzu", "ci": "tz'u", "si": "ssu", "er": "erh", "e": "o", "ge": "ko", "ke": "k'o",
+    "he": "ho", "guo": "kuo", "kuo": "k'uo", "huo": "huo", "shuo": "shuo", "gui": "kuei",
+    "kui": "k'uei", "yi": "i", "ye": "yeh", "you": "yu", "yan": "yen", "yong": "yung",
+    "yu": "yü", "yue": "yüeh", "yuan": "yüan", "yun": "yün",
+}  # fmt: skip
+
+
+def wade_giles(syllable: str) -> str:
+    """A pinyin syllable in Wade-Giles as libraries wrote it: with ü and ', without ê and ŭ."""
+    if syllable not in SYLLABLES:
+        raise ValueError(f"{syllable!r} is not a pinyin syllable")
+    if syllable in _WADE_GILES_EXCEPTIONS:
+        return _WADE_GILES_EXCEPTIONS[syllable]
+    if syllable[0] in "aeowy":
+        return syllable
+    initial = syllable[:2] if syllable[1] == "h" else syllable[0]
+    final = _FINALS[syllable]
+    return _WADE_GILES_INITIALS.get(initial, initial) + _WADE_GILES_FINALS.get(final, final)
+
+
+def rhymes(syllable: str) -> frozenset[str]:
+    """The syllables with the same final, itself among them; none for what is no syllable."""
+    return _sharing(_FINALS[syllable]) if syllable in SYLLABLES else frozenset()
+
+
+@cache
+def _sharing(final: str) -> frozenset[str]:
+    return frozenset(_BY_FINAL[final].split())
