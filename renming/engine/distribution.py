@@ -7,10 +7,9 @@ import zlib
 from collections.abc import Callable
 from pathlib import Path
 
-from filelock import FileLock
-
 from renming.engine.errors import EngineError, using_folder
 from renming.engine.files import make_folder, share_tree
+from renming.engine.lock import holding
 from renming.engine.progress import Progress
 
 GROUP = "org.elasticsearch.distribution.integ-test-zip"
@@ -75,7 +74,8 @@ def _install(target: Path, get_archive: Callable[[Path], Path], progress: Progre
         if (target / LAUNCHER).is_file():
             return target
         make_folder(target.parent)
-        with FileLock(target.parent / "elasticsearch.lock"):
+        waiting = "Waiting for another command to fetch Elasticsearch"
+        with holding(target.parent / "elasticsearch.lock", progress, waiting):
             if (target / LAUNCHER).is_file():
                 return target
             scratch = target.with_name(f"{target.name}.partial")

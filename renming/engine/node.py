@@ -1,12 +1,10 @@
 """The private node of one home, shared by every command that uses that home."""
 
-import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-
-from filelock import FileLock, Timeout
+from threading import Event
 
 from renming.config.settings import Settings
 from renming.engine.account import node_account
@@ -16,6 +14,7 @@ from renming.engine.endpoint import Endpoint, cluster_health
 from renming.engine.errors import EngineError, using_folder
 from renming.engine.files import make_folder
 from renming.engine.java import find_java
+from renming.engine.lock import holding, pause
 from renming.engine.progress import Progress, silent
 from renming.engine.server import Runtime, Server
 from renming.engine.state import State, next_state, read_state, write_state
@@ -23,7 +22,6 @@ from renming.engine.state import State, next_state, read_state, write_state
 SECONDS_TO_START = 300
 # An index that stays unreadable this long is damaged. The node must still start, for a restore.
 SECONDS_TO_SETTLE = 15
-POLL_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -71,11 +69,10 @@ class Node:
         running = state.ready or cluster_health(state.endpoint) is not None
         return Status(running, state.pid, state.endpoint.url if running else None)
 
-    def start(self, cancel: threading.Event | None = None) -> Endpoint:
+    def start(self, cancel: Event | None = None) -> Endpoint:
         """Return once the node can serve, launching it if need be. `cancel` ends the wait."""
         if (endpoint := self.endpoint()) and cluster_health(endpoint):
             return endpoint
-        cancel = cancel or threading.Event()
         with self._locked(cancel):
             state = self._adopt(cancel) or self._launch(cancel)
             write_state(self._state_file, replace(state, ready=True))
@@ -85,7 +82,7 @@ class Node:
         """Stop the node and wait until it has gone. False if it was not running."""
         if not self._server.folder.exists():
             return False
-        with self._locked(threading.Event()):
+        with self._locked():
             return self._server.stop()
 
     def _live_state(self) -> State | None:
@@ -94,23 +91,17 @@ class Node:
         return state if state and self._server.has_process(state.pid) else None
 
     @contextmanager
-    def _locked(self, cancel: threading.Event) -> Iterator[None]:
+    def _locked(self, cancel: Event | None = None) -> Iterator[None]:
         folder = self._server.folder
         with using_folder(folder, "RENMING_HOME"):
             # Root's stand-in has to pass through both, but need not list them.
             make_folder(folder.parent, 0o711)
             make_folder(folder, 0o711)
-            lock = FileLock(folder / "lock", mode=0o600)
-            if not _acquire(lock):
-                with self._progress("Waiting for another command to start or stop Elasticsearch"):
-                    while not _acquire(lock):
-                        _pause(cancel)
-            try:
+            waiting = "Waiting for another command to start or stop Elasticsearch"
+            with holding(folder / "lock", self._progress, waiting, cancel):
                 yield
-            finally:
-                lock.release()
 
-    def _adopt(self, cancel: threading.Event) -> State | None:
+    def _adopt(self, cancel: Event | None) -> State | None:
         """Wait for a server that another command launched. None if there is none, or it dies."""
         state = self._live_state()
         if state is None or (state.ready and cluster_health(state.endpoint)):
@@ -119,7 +110,7 @@ class Node:
             served = self._await(state, lambda: self._server.has_process(state.pid), cancel)
         return state if served else None
 
-    def _launch(self, cancel: threading.Event) -> State:
+    def _launch(self, cancel: Event | None) -> State:
         runtime = prepare_runtime(self._settings, self._progress)
         runtime.account.must_reach(self._server.folder, "RENMING_HOME")
         with self._progress("Starting Elasticsearch"):
@@ -137,7 +128,7 @@ class Node:
                 )
         return state
 
-    def _await(self, state: State, alive: Callable[[], bool], cancel: threading.Event) -> bool:
+    def _await(self, state: State, alive: Callable[[], bool], cancel: Event | None) -> bool:
         """Wait until the indices can be read and written. False if the server dies first."""
         began = last_busy = time.monotonic()
         while alive():
@@ -153,16 +144,5 @@ class Node:
                     f"Elasticsearch is not ready after {SECONDS_TO_START} seconds. See "
                     f"{self._server.log}, then run `renming engine stop` and try again."
                 )
-            _pause(cancel)
+            pause(cancel)
         return False
-
-
-def _acquire(lock: FileLock) -> bool:
-    with suppress(Timeout):
-        lock.acquire(blocking=False)
-    return lock.is_locked
-
-
-def _pause(cancel: threading.Event) -> None:
-    if cancel.wait(POLL_SECONDS):
-        raise EngineError("The wait for Elasticsearch was cancelled.")
