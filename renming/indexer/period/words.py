@@ -1,0 +1,70 @@
+"""Cut a query into words, leaving out what is no part of the name."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import NamedTuple
+
+from renming.indexer.period.lects import read_data
+
+LONGEST_QUERY = 200
+MOST_WORDS = 8
+
+_MARKS = str.maketrans(dict.fromkeys("‘’ʻʼʽ`´′", "'") | dict.fromkeys("‐‑‒–—−_=~", "-"))
+_TITLES = re.compile(
+    r"(?<![\w'-])(?:mrs?|miss|ms|mme|madame?|mdm|dr|prof|professor|rev|sir|lady|dato'?|datuk"
+    r"|capt|captain|lt|lieut|col|colonel|major|general|bishop|father|sister|jr|sr|esq"
+    r"|ph\.? ?d)(?![\w'-])\.?",
+    re.IGNORECASE,
+)
+_BRACKETED = re.compile(r"[(\[{\"“]([^)\]}\"”]*)[)\]}\"”]?")
+_RUN_OF_INITIALS = re.compile(r"\b[B-DF-HJ-NP-TV-Z]{2}\b")
+_INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_WORD = re.compile(r"[^\s.,;:/]+")
+
+# A word is the pieces that hyphens hold together.
+Word = tuple[str, ...]
+
+
+class Words(NamedTuple):
+    before_comma: tuple[Word, ...]
+    after_comma: tuple[Word, ...]
+    bracketed: tuple[Word, ...]
+
+
+@cache
+def given_names() -> frozenset[str]:
+    return frozenset(name for line in read_data("given_names.txt") for name in line.split())
+
+
+def words(query: str) -> Words | None:
+    """The words of a query, or None if it cannot be a romanised name."""
+    if len(query) > LONGEST_QUERY:
+        return None
+    letters = unicodedata.normalize("NFKD", query.translate(_MARKS))
+    text = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    if any(c.isalpha() and c > "ɏ" for c in text):
+        return None
+    text = _TITLES.sub(" ", text)
+    if not text.isupper():
+        text = _RUN_OF_INITIALS.sub(lambda run: _initials(run[0]), text)
+    text = re.sub(r"\s*-[\s-]*", "-", _INNER_CAPITAL.sub("-", text)).lower()
+    before, _, after = _BRACKETED.sub(" ", text).strip(" ,").replace(";", ",").partition(",")
+    found = Words(_split(before), _split(after), _split(" ".join(_BRACKETED.findall(text))))
+    pieces = sum(len(word) for part in found for word in part)
+    return found if found.before_comma and pieces <= MOST_WORDS else None
+
+
+def _initials(capitals: str) -> str:
+    # Directories print the surname in capitals, and two of them have no vowel.
+    return capitals if capitals in ("NG", "SY", "DY") else " ".join(capitals)
+
+
+def _split(text: str) -> tuple[Word, ...]:
+    found = []
+    for word in _WORD.findall(text):
+        pieces = tuple(filter(None, (piece.strip("'*†‡#•·^") for piece in word.split("-"))))
+        # A word of question marks is a syllable that could not be read; a number is not.
+        if any(c.isalpha() or c in "?□" for piece in pieces for c in piece):
+            found.append(pieces)
+    return tuple(found)
