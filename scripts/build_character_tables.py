@@ -1,13 +1,16 @@
 """Regenerates the tables of renming/indexer/characters from OpenCC, yitizi and Unihan."""
 
+import re
 import tomllib
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
 import yitizi
+from pypinyin import Style, pinyin
 from unihan import INDEXER, character, fields, lines, unicode_folder, write_table
 
 Links = Mapping[str, Iterable[str]]
@@ -93,6 +96,26 @@ def both_ways(links: Links) -> Links:
     return found
 
 
+def defined_as_variants(folder: Path) -> Links:
+    """Links from Unihan's definitions, such as "(non-classical form of U+7B56 策) a plan"."""
+    variant = re.compile(r"(?:same as|form of|variant of) (?:U\+\w+ )?([\u3400-\u9fff])")
+    definitions = fields(folder / "Unihan_Readings.txt")["kDefinition"]
+    return {char: variant.findall(" ".join(words)) for char, words in definitions.items()}
+
+
+@cache
+def usual_reading(char: str) -> list[list[str]]:
+    return pinyin(char, style=Style.NORMAL, errors="ignore")
+
+
+def sounding_alike(links: Links) -> Links:
+    """The links between characters with the same usual reading, or from one with none known."""
+    return {
+        char: [to for to in targets if usual_reading(char) in (usual_reading(to), [])]
+        for char, targets in links.items()
+    }
+
+
 def radicals(folder: Path) -> dict[str, str]:
     """The ideograph for each radical and stroke that NFKC leaves alone."""
     found = {}
@@ -123,13 +146,15 @@ def main() -> None:
         unihan["kZVariant"],
         yitizi.yitizi_data,
         unihan["kSemanticVariant"],
+        sounding_alike(defined_as_variants(folder)),
+        sounding_alike(yitizi.yitizi_data),
     ]
 
     classes = Classes()
     for char, targets in simplified.items():
         classes.join(char, targets[0])
     classes.join_groups(GROUPS["same"])
-    classes.attach(sources, is_standard)
+    classes.attach(sources, lambda char: is_standard(char) or char in GROUPS["apart"])
     # Traditional and simplified forms of characters too rare for either standard.
     for links in (simplified, unihan["kSimplifiedVariant"], unihan["kZVariant"]):
         for char in sorted(links):
@@ -141,7 +166,7 @@ def main() -> None:
     classes.join_groups(GROUPS["interchangeable"])
     classes.join_groups(GROUPS["taboo"])
     lookalikes = [unihan["kSpoofingVariant"], unihan["kSpecializedSemanticVariant"]]
-    classes.attach(sources + lookalikes, is_common)
+    classes.attach([sounding_alike(links) for links in sources + lookalikes], is_common)
     loose = {char: head for char, head in classes.heads.items() if char not in folded}
 
     target = INDEXER / "characters"

@@ -18,6 +18,8 @@ _CLAN = re.compile(r"([(（〔【][^)）〕】]+[)）〕】])(.+)", re.DOTALL)
 _CHARACTER = re.compile(r"\[[^\[\]]{1,20}\]|.", re.DOTALL)
 # Characters that end Japanese family names and seldom begin a Chinese forename.
 _JAPANESE_ENDINGS = "田藤川村井野崎岛泽本原山木谷冈桥部口边尾浦内"
+# Ends a sobriquet or a title, as in 白雲居士, where the first character is no surname.
+_SOBRIQUET = re.compile("居士|[山道老散主夫]人|先生|[大禅法国]师|和尚|女史|[外仙]史|公主")
 
 
 def split_name(name: str) -> tuple[str, str]:
@@ -93,6 +95,11 @@ def _surname_length(name: str) -> int:
         # 田中義一 is Japanese, but 田中玉 and 金子成 are Chinese.
         if name[:size] in _words("japanese") and (len(name) > 3 or not chinese_start):
             return size
+    if len(name) == 4 and _SOBRIQUET.fullmatch(name[2:]):
+        return 0
+    # Banner families made clan names of Chinese surnames with 佳: 劉佳, 高佳.
+    if len(name) > 3 and name[1] == "佳":
+        return 2
     if chinese_start or name.startswith("释") or name[1:2] == "氏":
         return 1
     if len(name) == 2 and name[0] in _characters("imperial_generations"):
@@ -101,7 +108,8 @@ def _surname_length(name: str) -> int:
         return 0
     if len(name) in (4, 5) and name[1] in _JAPANESE_ENDINGS:
         return 2
-    return 1
+    # No Chinese name is this long, and nothing above has found a clan name in it.
+    return 0 if len(name) > 4 else 1
 
 
 def _is_transcription(name: str) -> bool:

@@ -25,6 +25,7 @@ _IGNORED = re.compile("[\u0300-\u036f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufef
 _SYLLABLE_BREAK = re.compile("[-‐-―−_]|(?<=[a-zü])[0-5](?![0-9])")
 _WORD_BREAK = re.compile(r'[\s,.;、。·・‧•/()\[\]"“”]+')
 _EARLY_APOSTROPHE = re.compile("(?<=t)'([sz])|(?<=c)'(h)")
+_STRANDED_APOSTROPHE = re.compile(r"(?<=[kpt])' +|(?<=ch|ts|tz)' +")
 _LETTERS = re.compile("[a-zü'-]+")
 
 
@@ -75,7 +76,7 @@ def _words(text: str) -> list[str]:
     """The words of a text in small letters, ü and ', with a hyphen at each marked break."""
     text = unicodedata.normalize("NFKD", _APOSTROPHES.sub("'", text)).lower()
     text = _IGNORED.sub("", _UMLAUT.sub("ü", text))
-    text = _SYLLABLE_BREAK.sub("-", text)
+    text = _STRANDED_APOSTROPHE.sub("'", _SYLLABLE_BREAK.sub("-", text))
     return [word for part in _WORD_BREAK.split(text) if (word := part.strip("-'"))]
 
 
@@ -99,7 +100,8 @@ def _extend(ways: list[_Way], letters: str, system: System, marked: bool) -> lis
     reaching: list[list[_Way]] = [ways, *([] for _ in letters)]
     for start in range(len(letters)):
         best = nsmallest(MOST_PARSES, reaching[start])
-        if not best:
+        # The o of guo or xiao is never a syllable of its own.
+        if not best or (start and letters[start - 1 : start + 1] in ("ao", "uo")):
             continue
         run_on = _RUN_ON_VOWEL if start and letters[start] in "aeio" else 0
         for end in range(start + 1, min(start + _LONGEST_SYLLABLE, len(letters)) + 1):
