@@ -15,3 +15,45 @@ class Guess:
     """
 
     slots: tuple[Slot, ...]
+
+
+@dataclass(frozen=True)
+class AnyKey:
+    keys: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class KeyPrefix:
+    prefix: str
+
+
+@dataclass(frozen=True)
+class KeyPattern:
+    """A key in which each □ stands for any one character."""
+
+    pattern: str
+
+
+@dataclass(frozen=True)
+class KeyWithTypo:
+    """A key with `tag`, and the rest at most `edits` insertions, deletions, changes or swaps away."""
+
+    tag: str
+    text: str
+    edits: int
+
+
+@dataclass(frozen=True)
+class Containing:
+    """Folded `text`, anywhere in one value of a text field."""
+
+    field: str
+    text: str
+
+
+@dataclass(frozen=True)
+class AllOf:
+    clauses: tuple["Clause", ...]
+
+
+Clause = AnyKey | KeyPrefix | KeyPattern | KeyWithTypo | Containing | AllOf

@@ -1,0 +1,3 @@
+from renming.cli import main
+
+main(prog_name="renming")

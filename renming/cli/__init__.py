@@ -1,0 +1,28 @@
+"""The `renming` command. Each command imports the heavy libraries only when it runs."""
+
+from typing import Any
+
+import click
+
+from renming.cli.engine import engine
+from renming.cli.exporting import export
+from renming.cli.importing import import_
+from renming.cli.search import search
+from renming.cli.serve import serve
+from renming.config.settings import SettingsError
+from renming.engine.errors import EngineError
+from renming.service.errors import RenmingError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (RenmingError, EngineError, SettingsError) as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands, commands=[serve, search, import_, export, engine])
+@click.version_option(package_name="renming")
+def main() -> None:
+    """An authority file for Chinese personal names."""

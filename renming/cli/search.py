@@ -1,0 +1,71 @@
+"""`renming search`"""
+
+import json
+from typing import Any
+
+import click
+
+from renming.cli.opening import opened_catalogue
+from renming.cli.output import people, printable, say
+from renming.cli.selection import selection_options
+
+
+@click.command()
+@click.argument("query", nargs=-1)
+@selection_options
+@click.option("--size", type=int, help="How many people to list.")
+@click.option("--page", type=int, help="Which page of them.")
+@click.option("--cursor", help="Go on from where an earlier answer ended.")
+@click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
+def search(query: tuple[str, ...], as_json: bool, **parameters: Any) -> None:
+    """Find people by any spelling of any of their names."""
+    from renming.service.search.request import search_request
+
+    request = search_request({"q": " ".join(query), **parameters})
+    with opened_catalogue() as catalogue:
+        answer = catalogue.search.search(request)
+    if as_json:
+        click.echo(json.dumps(answer, ensure_ascii=False, indent=2))
+        return
+    if answer["hits"]:
+        _print_table(answer["hits"])
+    found = people(answer["total"])
+    say(
+        f"Nobody has that name; {found} with a similar one."
+        if answer["near_misses_only"]
+        else f"Found {found}."
+    )
+    if answer["next_cursor"]:
+        say(f"For more, add --cursor {answer['next_cursor']}")
+
+
+def _print_table(hits: list[dict[str, Any]]) -> None:
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table("id", "name", "dynasty", "dates", "native place", "字, 號", "match", box=None)
+    for hit in hits:
+        dates = [
+            hit[end].get("western") or hit[end].get("chinese", "") for end in ("birth", "death")
+        ]
+        styles = [each["name"] for each in hit["alternate_names"] if each["type"] in ("字", "號")]
+        cells = (
+            str(hit["id"]),
+            hit["name"],
+            hit["dynasty"] or "",
+            " – ".join(dates) if any(dates) else "",
+            hit["native_place"].get("original", ""),
+            "、".join(styles),
+            _how(hit["match"]) if hit["match"] else "",
+        )
+        table.add_row(*(Text(printable(cell)) for cell in cells))
+    console = Console()
+    if not console.is_terminal:
+        console.width = 1000  # one person a line, for grep
+    console.print(table)
+
+
+def _how(match: dict[str, Any]) -> str:
+    how = match["how"].replace("_", " ") + (", near miss" if match["near_miss"] else "")
+    return " ".join(filter(None, (match["type"], match["name"], f"({how})")))

@@ -1,0 +1,64 @@
+"""`renming serve`"""
+
+import signal
+import socket
+import sys
+from contextlib import ExitStack
+
+import click
+
+from renming.cli.engine import console_progress
+from renming.cli.output import people, say
+from renming.config.settings import load_settings
+
+_THREADS = 8
+
+
+@click.command()
+@click.option("--demo", is_flag=True, help="Load the demo people, if the catalogue is empty.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
+def serve(demo: bool, host: str, port: int) -> None:
+    """Run the site."""
+    import waitress
+
+    from renming.engine import Node, supervised
+    from renming.service.catalogue import open_catalogue
+    from renming.service.demo import load_demo
+    from renming.web import create_app
+
+    settings = load_settings()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the node is stopped too
+    with ExitStack() as running:
+        # First, since a port in use should not take a slow engine start to discover.
+        listener = running.enter_context(_bind(host, port))
+        if not settings.elasticsearch_url:
+            running.enter_context(supervised(Node(settings, console_progress())))
+        catalogue = running.enter_context(open_catalogue(settings))
+        if demo:
+            added = load_demo(catalogue)
+            say(
+                f"Loaded the demo: {people(added)}."
+                if added
+                else "The catalogue is not empty, so the demo is not loaded."
+            )
+        server = waitress.create_server(
+            create_app(catalogue), sockets=[listener], threads=_THREADS, ident="renming"
+        )
+        shown_host = f"[{host}]" if ":" in host else host
+        say(f"Serving on http://{shown_host}:{listener.getsockname()[1]} (Ctrl-C stops it)")
+        server.run()
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    """Takes the port, but lets nobody connect until the site is ready."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    try:
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind((host, port))
+    except OSError as error:
+        listener.close()
+        raise click.ClickException(
+            f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port or --host."
+        ) from error
+    return listener

@@ -1,0 +1,73 @@
+"""The searchable fields of a record."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from renming.indexer import characters, edtf, period, romanisation
+from renming.indexer.characters import fold
+from renming.indexer.names.forms import Role, forms_of, is_romanised
+from renming.indexer.names.han_lookup import TEXT_FIELDS
+from renming.indexer.names.keys import keys_of
+from renming.indexer.provinces import province_of
+
+# Raise this with any change that gives an existing record other fields or keys.
+_RULES_VERSION = 1
+_SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
+
+
+def keys_version() -> str:
+    """Names the rules and tables that keys are made with. It is stored with the index."""
+    tables = (module.tables_version() for module in (characters, romanisation, period))
+    return "/".join((str(_RULES_VERSION), *tables))
+
+
+def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
+    place = record.get("native_place", {})
+    fields = {
+        **_name_fields(record),
+        "dynasty": record.get("dynasty"),
+        "country": record.get("country"),
+        "source": record.get("sources"),
+        "place": province_of(place),
+        "birth_years": _years(record.get("birth", {})),
+        "death_years": _years(record.get("death", {})),
+        "native_place_text": _spaced((place.get("original"), place.get("modern"))),
+        "position_text": _spaced(post["title"] for post in record.get("positions", ())),
+        "work_text": _spaced(work["title"] for work in record.get("works", ())),
+        "identifiers": [identifier_key(each) for each in record.get("identifiers", ())],
+    }
+    # Among namesakes, the one of whom most is known is likeliest to be the one sought.
+    fullness = sum(len(record.get(group, ())) for group in _SAYS_WHO)
+    return {"fullness": fullness} | {name: value for name, value in fields.items() if value}
+
+
+def identifier_key(identifier: Mapping[str, str]) -> str:
+    return f"{identifier['scheme']}:{identifier['value']}"
+
+
+def spaced(text: str) -> str:
+    """Each folded character as a word, so that a phrase query finds any part of the text."""
+    return " ".join(fold(text))
+
+
+def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
+    forms = list(forms_of(record))
+    keys = set().union(*map(keys_of, forms))
+    if forms and forms[0].role is Role.HEADING:
+        keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
+    han = [form for form in forms if not is_romanised(form.text)]
+    return {"keys": sorted(keys)} | {
+        field: _spaced(form.text for form in han if form.role is role)
+        for role, field in TEXT_FIELDS.items()
+    }
+
+
+def _spaced(texts: Iterable[str | None]) -> list[str]:
+    return [spaced(text) for text in texts if text]
+
+
+def _years(date: Mapping[str, str]) -> dict[str, int] | None:
+    if not date.get("western"):
+        return None
+    first, last = edtf.years(date["western"])
+    return {"gte": first, "lte": last}

@@ -1,0 +1,61 @@
+"""Western dates, in the part of EDTF (ISO 8601-2) that lives need."""
+
+import calendar
+import re
+from typing import NamedTuple
+
+_DATE = re.compile(
+    r"(?P<sign>-?)(?P<year>[0-9]{1,4}|[0-9]{3}X|[0-9]{2}XX)"
+    r"(?:-(?P<month>[0-9]{2}|XX)(?:-(?P<day>[0-9]{2}|XX))?)?[~?%]?"
+)
+_SEASONS = range(21, 25)
+_FIRST_GREGORIAN_YEAR = 1583
+_OPEN = ("", "..")
+
+
+class Years(NamedTuple):
+    """The first and last year that a date can fall in."""
+
+    first: int
+    last: int
+
+
+def normalise(text: str) -> str:
+    """Give years their four digits: `955` is `0955`. Raises ValueError if it is no date."""
+    years(text)
+    return _DATE.sub(lambda date: date[0].replace(date["year"], date["year"].zfill(4), 1), text)
+
+
+def years(text: str) -> Years:
+    """Read a date, an interval (`1811/1813`) or a choice (`[1662,1722]`, `[1811..1813]`)."""
+    if text.startswith("[") and text.endswith("]"):
+        dates = [date for date in re.split(r", ?|\.\.", text[1:-1]) if date]
+    else:
+        dates = [date for date in text.split("/", 1) if date not in _OPEN]
+    spans = [_single(date) for date in dates or [text]]
+    if "/" in text and spans[0].first > spans[-1].last:
+        raise ValueError(f"{text} ends before it begins.")
+    return Years(min(span.first for span in spans), max(span.last for span in spans))
+
+
+def _single(text: str) -> Years:
+    date = _DATE.fullmatch(text)
+    if not date:
+        raise ValueError(f"“{text}” is not a date. Write it like 1811, 1811-11-26 or 1811~.")
+    ends = sorted(int(date["sign"] + date["year"].replace("X", digit)) for digit in "09")
+    month, day = (
+        None if part in (None, "XX") else int(part) for part in date.group("month", "day")
+    )
+    if month is not None and not (1 <= month <= 12 or (month in _SEASONS and not date["day"])):
+        raise ValueError(f"{text} has no month {month}.")
+    if day is not None and not 1 <= day <= _days_in(Years(*ends), month):
+        raise ValueError(f"{text} has no day {day}.")
+    return Years(*ends)
+
+
+def _days_in(span: Years, month: int | None) -> int:
+    if month != 2:
+        return calendar.monthrange(2001, month or 1)[1]
+    year = span.first
+    leap = year % 4 == 0 if year < _FIRST_GREGORIAN_YEAR else calendar.isleap(year)
+    return 29 if leap or span.first != span.last else 28

@@ -1,0 +1,96 @@
+"""Probes for a query in Han characters."""
+
+from collections.abc import Iterable, Iterator
+
+from renming.indexer.characters import UNKNOWN, fold, loosen
+from renming.indexer.names import ranking
+from renming.indexer.names.forms import Role
+from renming.indexer.names.keys import LONGEST_SPELLED_OUT, MASK, Kind, key, masks, sounds
+from renming.indexer.names.ranking import Probe
+from renming.indexer.probes import AllOf, AnyKey, Containing, KeyPattern
+from renming.indexer.romanisation import rhymes
+from renming.indexer.splitting import surname_lengths
+
+WHOLE = (Role.HEADING, Role.ALTERNATE)
+HALVES = (Role.FORENAME, Role.SURNAME)
+TEXT_FIELDS = {Role.HEADING: "heading_text", Role.ALTERNATE: "alternate_text"}
+ANY_READING = (Kind.PINYIN, Kind.OTHER_PINYIN)
+
+
+def any_key(kinds: Iterable[Kind], role: Role, texts: Iterable[str]) -> AnyKey:
+    return AnyKey(tuple(dict.fromkeys(key(kind, role, text) for text in texts for kind in kinds)))
+
+
+def whole_name(text: str) -> Iterator[Probe]:
+    for role in WHOLE:
+        yield Probe(ranking.EXACT, role, any_key([Kind.EXACT], role, [text]))
+        yield Probe(ranking.FOLDED, role, any_key([Kind.FOLDED], role, [fold(text)]))
+
+
+def true_matches(text: str) -> Iterator[Probe]:
+    folded = fold(text)
+    yield from whole_name(text)
+    if not text.strip(UNKNOWN):
+        return
+    if UNKNOWN in text:
+        for role in (*WHOLE, Role.FORENAME):
+            pattern = KeyPattern(key(Kind.FOLDED, role, folded))
+            yield Probe(ranking.UNKNOWN_CHARACTER, role, pattern)
+    for role in HALVES:
+        yield Probe(ranking.EXACT_HALF, role, any_key([Kind.EXACT], role, [text]))
+        yield Probe(ranking.FOLDED_HALF, role, any_key([Kind.FOLDED], role, [folded]))
+    for role, field in TEXT_FIELDS.items():
+        yield Probe(ranking.PART, role, Containing(field, folded))
+
+
+def near_misses(text: str) -> Iterator[Probe]:
+    """Those close enough to be worth listing after the true matches."""
+    folded = fold(text)
+    loose = loosen(text)
+    for role in (*WHOLE, Role.SURNAME) if len(text) == 1 else WHOLE:
+        yield Probe(ranking.LOOSE, role, any_key([Kind.LOOSE, Kind.FOLDED], role, [loose]))
+    if not 1 < len(text) <= LONGEST_SPELLED_OUT:
+        return
+
+    positions = range(len(folded))
+    swapped = [folded[:i] + folded[i + 1] + folded[i] + folded[i + 2 :] for i in positions[:-1]]
+    padded = [folded[:i] + MASK + folded[i:] for i in positions[1:]]
+    spoken = ["".join(sound) for sound in _sounds(text)]
+    for role in WHOLE:
+        one_apart = any_key([Kind.MASKED], role, masks(folded))
+        if spoken:
+            same_sound = any_key(ANY_READING, role, spoken)
+            yield Probe(ranking.HOMOPHONE, role, AllOf((one_apart, same_sound)))
+        yield Probe(ranking.SWAPPED, role, any_key([Kind.FOLDED], role, swapped))
+        # A character missing at either end is a part of the name, and so a true match.
+        yield Probe(ranking.MISSING, role, any_key([Kind.MASKED], role, padded))
+        if len(text) > 2:
+            yield Probe(ranking.WRONG, role, one_apart)
+        # Any name of three holds a pair that is somebody's 字.
+        if len(text) > (2 if role is Role.HEADING else 3):
+            shortened = [folded[:i] + folded[i + 1 :] for i in positions]
+            yield Probe(ranking.EXTRA, role, any_key([Kind.FOLDED], role, shortened))
+
+
+def last_resorts(text: str) -> Iterator[Probe]:
+    """Near misses too wide to offer to someone who has a true match."""
+    if not 1 < len(text) <= LONGEST_SPELLED_OUT:
+        return
+    read = _sounds(text)
+    rhyming = [
+        "".join((*sound[:at], rhyme, *sound[at + 1 :]))
+        for sound in read[:1]
+        for at, syllable in enumerate(sound)
+        for rhyme in sorted(rhymes(syllable))
+    ]
+    for role in WHOLE:
+        one_apart = any_key([Kind.MASKED], role, masks(fold(text)))
+        yield Probe(ranking.WRONG, role, one_apart)
+        if read:
+            rhymed = any_key([Kind.PINYIN], role, rhyming)
+            yield Probe(ranking.RHYMING, role, AllOf((one_apart, rhymed)))
+            yield Probe(ranking.SAME_SOUND, role, any_key(ANY_READING, role, map("".join, read)))
+
+
+def _sounds(text: str) -> list[tuple[str, ...]]:
+    return sounds(text, surname_lengths(text)[0])

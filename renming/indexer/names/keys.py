@@ -1,0 +1,70 @@
+"""The keys of a name form. A key is a kind, a role and a text: `~H曾国藩`."""
+
+import re
+from enum import StrEnum
+from itertools import islice, product
+
+from renming.indexer.characters import clean, fold, loosen
+from renming.indexer.names.forms import Form, Role, is_romanised
+from renming.indexer.romanisation import readings
+
+MASK = "*"
+# Longer names are temple names and titles, which nobody romanises or mistypes whole.
+LONGEST_SPELLED_OUT = 8
+_MOST_READINGS = 8
+
+
+class Kind(StrEnum):
+    EXACT = "="
+    FOLDED = "~"
+    LOOSE = "%"  # only where it differs from the folded text
+    MASKED = "_"  # folded, with one character masked
+    PINYIN = "p"  # the likeliest reading
+    OTHER_PINYIN = "q"
+    WORD = "w"  # one word of a romanised name
+
+
+def key(kind: Kind, role: Role, text: str) -> str:
+    return kind + role + text
+
+
+def keys_of(form: Form) -> set[str]:
+    role, text = form.role, form.text
+    if is_romanised(text):
+        return _romanised_keys(form)
+
+    folded = fold(text)
+    keys = {key(Kind.EXACT, role, text), key(Kind.FOLDED, role, folded)}
+    if (loose := loosen(text)) != folded:
+        keys.add(key(Kind.LOOSE, role, loose))
+    if len(text) > LONGEST_SPELLED_OUT:
+        return keys
+
+    # Half of a two-character 字 is no evidence of anything.
+    if role is Role.HEADING or (role is Role.ALTERNATE and len(text) > 2):
+        keys.update(key(Kind.MASKED, role, masked) for masked in masks(folded))
+    for rank, sound in enumerate(sounds(text, form.surname_length)):
+        keys.add(key(Kind.OTHER_PINYIN if rank else Kind.PINYIN, role, "".join(sound)))
+    return keys
+
+
+def masks(text: str) -> list[str]:
+    """The text with each character masked in turn: two names one character apart share one."""
+    return [text[:at] + MASK + text[at + 1 :] for at in range(len(text))] if len(text) > 1 else []
+
+
+def sounds(text: str, surname_length: int) -> list[tuple[str, ...]]:
+    """The ways to read a Han name aloud, the likeliest first."""
+    return list(islice(product(*readings(text, surname_length)), _MOST_READINGS))
+
+
+def words_of(text: str) -> list[str]:
+    return [word for word in map(clean, re.split(r"[\s,，.;()（）]+", text)) if word]
+
+
+def _romanised_keys(form: Form) -> set[str]:
+    # Filed with the readings too, so that other systems and typos reach it the same way.
+    keys = {key(kind, form.role, form.text) for kind in (Kind.EXACT, Kind.PINYIN)}
+    if form.role in (Role.HEADING, Role.ALTERNATE):
+        keys.update(key(Kind.WORD, form.role, word) for word in words_of(form.entered))
+    return keys

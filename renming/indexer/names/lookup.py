@@ -1,0 +1,62 @@
+"""From a query to the probes that answer it."""
+
+from renming.indexer.characters import UNKNOWN, clean, fold, is_han
+from renming.indexer.names import han_lookup, ranking, romanised_lookup
+from renming.indexer.names.forms import Role, is_romanised, without_qualifiers
+from renming.indexer.names.keys import Kind, key
+from renming.indexer.names.ranking import Lookup, Probe
+from renming.indexer.period import guesses
+from renming.indexer.probes import KeyPrefix
+from renming.indexer.romanisation import parse
+
+_LONGEST_SYLLABLE = 7
+_MOST_BEGINNINGS = 6
+
+
+def look_up(query: str, *, widely: bool = False) -> Lookup:
+    """The true matches and near misses of a query; `widely` adds the last resorts."""
+    whole, bare = clean(query), without_qualifiers(query)
+    name = _name_in(bare)
+    probes = [*han_lookup.whole_name(whole)] if whole != name else []
+    if is_romanised(name):
+        probes += romanised_lookup.true_matches(bare)
+        probes += romanised_lookup.near_misses(bare)
+        return Lookup(tuple(probes), tuple(guesses(query)))
+    if name:
+        probes += han_lookup.true_matches(name)
+        probes += han_lookup.near_misses(name)
+        probes += han_lookup.last_resorts(name) if widely else ()
+    return Lookup(tuple(probes))
+
+
+def look_ahead(typed: str) -> Lookup:
+    """The true matches of a query that is still being typed, and the names that begin with it."""
+    name = _name_in(typed)
+    if is_romanised(name):
+        kind, beginnings = Kind.PINYIN, [name, *_pinyin_so_far(typed)]
+        beginnings = [text for text in dict.fromkeys(beginnings) if len(text) > 1]
+    else:
+        kind, beginnings = Kind.FOLDED, [fold(name)] if name else []
+    ahead = [
+        Probe(ranking.BEGINNING, role, KeyPrefix(key(kind, role, text)))
+        for text in beginnings[:_MOST_BEGINNINGS]
+        for role in (Role.HEADING, Role.ALTERNATE)
+    ]
+    return Lookup((*look_up(typed).true_probes, *ahead))
+
+
+def _name_in(query: str) -> str:
+    """Of `曾國藩 Zeng Guofan` or `曾國藩 1811-1872`, the characters say the most."""
+    text = clean(query)
+    if not any(map(is_han, text)):
+        return text
+    return "".join(char for char in text if char == UNKNOWN or not char.isascii())
+
+
+def _pinyin_so_far(typed: str) -> list[str]:
+    """The whole syllables of `Tseng Kuo-f`, as pinyin. Pinyin itself needs no such help."""
+    for unfinished in range(min(_LONGEST_SYLLABLE, len(typed))):
+        if parses := parse(typed[: len(typed) - unfinished]):
+            is_pinyin = any(reading.system == "pinyin" for reading in parses)
+            return [] if is_pinyin else ["".join(reading.syllables) for reading in parses]
+    return []

@@ -1,0 +1,73 @@
+"""Says which of a person's names a look-up found, and how."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, assert_never
+
+from rapidfuzz.distance import OSA
+
+from renming.indexer.characters import UNKNOWN, clean, fold
+from renming.indexer.names.forms import Form, Role, forms_of, without_qualifiers
+from renming.indexer.names.keys import keys_of
+from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
+from renming.indexer.probes import (
+    AllOf,
+    AnyKey,
+    Clause,
+    Containing,
+    KeyPattern,
+    KeyPrefix,
+    KeyWithTypo,
+)
+
+
+@dataclass(frozen=True)
+class Match:
+    name: str
+    form: str  # heading, forename, surname, alternate or surname_and_alternate
+    type: str | None
+    how: How
+    near_miss: bool
+
+
+def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
+    """The score names the probe that won; the name is the one that meets it."""
+    near_miss = score < LEAST_TRUE_SCORE
+    winners = [probe for probe in lookup.probes if probe.score == score]
+    if not winners:
+        return Match(record["name"], "heading", None, How.GUESS, near_miss)
+
+    role, how = winners[0].role, winners[0].tier.how
+    if role is not Role.ALTERNATE:
+        return Match(record["name"], role.name.lower(), None, how, near_miss)
+
+    alternates = [form for form in forms_of(record) if form.role is role]
+    # Two alternate names can meet an AllOf between them; then the one that meets most stands.
+    form = max(alternates, key=lambda form: max(_met(probe.clause, form) for probe in winners))
+    alone = form.text in (clean(form.entered), clean(without_qualifiers(form.entered)))
+    if alone:
+        return Match(form.entered, "alternate", form.type, how, near_miss)
+    name = form.text[: form.surname_length] + form.entered
+    return Match(name, "surname_and_alternate", form.type, how, near_miss)
+
+
+def _met(clause: Clause, form: Form) -> float:
+    """How much of the clause the form meets, from 0 to 1."""
+    match clause:
+        case AllOf(clauses):
+            return sum(_met(part, form) for part in clauses) / len(clauses)
+        case Containing(_, text):
+            return text in fold(form.text)
+        case AnyKey(keys):
+            return not keys_of(form).isdisjoint(keys)
+        case KeyPrefix(prefix):
+            return any(key.startswith(prefix) for key in keys_of(form))
+        case KeyPattern(pattern):
+            shape = re.escape(pattern).replace(UNKNOWN, ".")
+            return any(re.fullmatch(shape, key) for key in keys_of(form))
+        case KeyWithTypo(tag, text, edits):
+            tagged = (key for key in keys_of(form) if key.startswith(tag))
+            return any(OSA.distance(key, tag + text) <= edits for key in tagged)
+        case _:
+            assert_never(clause)

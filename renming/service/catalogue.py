@@ -1,0 +1,42 @@
+"""The catalogue: every service, wired to one store."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from renming.config.settings import Settings
+from renming.engine import Node, Progress
+from renming.service.codes.service import Codes
+from renming.service.exchange.exporting import Exports
+from renming.service.exchange.importing import Import, ImportOptions
+from renming.service.records.service import Records
+from renming.service.search.service import Search
+from renming.service.store import Store
+from renming.service.store.cluster import Cluster
+
+
+class Catalogue:
+    def __init__(self, settings: Settings, store: Store) -> None:
+        self.settings = settings
+        self.store = store
+        self.codes = Codes(store)
+        self.records = Records(store)
+        self.search = Search(store, self.codes)
+        self.exports = Exports(store)
+
+    def start_import(self, by: str, options: ImportOptions) -> Import:
+        return Import(self.settings, self.store, self.codes, by, options)
+
+
+@contextmanager
+def open_catalogue(settings: Settings, progress: Progress | None = None) -> Iterator[Catalogue]:
+    """Connect, first starting the private node if it is in use and not running."""
+    if settings.elasticsearch_url:
+        cluster = Cluster.existing(settings)
+    else:
+        node = Node(settings, progress)
+        node.start()
+        cluster = Cluster.private(node)
+    with closing(cluster):
+        store = Store(cluster, settings.index_prefix)
+        store.prepare()
+        yield Catalogue(settings, store)

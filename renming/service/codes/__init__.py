@@ -1,0 +1,1 @@
+"""The code tables behind the drop-down lists."""

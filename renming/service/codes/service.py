@@ -1,0 +1,43 @@
+"""Reads and changes the stored code tables."""
+
+import time
+from collections.abc import Callable
+
+from renming.service.codes.tables import CodeTables
+from renming.service.store import Store
+from renming.service.store.index import Source
+
+_DOCUMENT = "codes"
+_CACHE_SECONDS = 1.0
+
+
+class Codes:
+    def __init__(self, store: Store) -> None:
+        self._state = store.state
+        self._cached: tuple[float, CodeTables] | None = None
+
+    def current(self) -> CodeTables:
+        """The tables as they stand. Anything that writes a record uses these."""
+        stored = self._state.get(_DOCUMENT)
+        return self._remember(_tables_in(stored.source if stored else None))
+
+    def recent(self) -> CodeTables:
+        """The tables as of a second ago at most, which spares a look-up its second round trip."""
+        cached = self._cached
+        if cached and time.monotonic() - cached[0] < _CACHE_SECONDS:
+            return cached[1]
+        return self.current()
+
+    def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
+        source = self._state.change(
+            _DOCUMENT, lambda old: {"tables": revise(_tables_in(old)).to_json()}
+        )
+        return self._remember(_tables_in(source))
+
+    def _remember(self, tables: CodeTables) -> CodeTables:
+        self._cached = (time.monotonic(), tables)
+        return tables
+
+
+def _tables_in(source: Source | None) -> CodeTables:
+    return CodeTables.from_json(source["tables"]) if source else CodeTables.defaults()

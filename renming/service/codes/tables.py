@@ -1,0 +1,125 @@
+"""The code tables as a value, and the places in a record that hold a code."""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from renming.indexer.characters import fold
+from renming.service.records.person import Record
+
+TABLES = ("source", "name_type", "dynasty", "country", "relation", "bibliography")
+
+
+@dataclass(frozen=True)
+class Code:
+    value: str
+    label: str = ""
+    english: str = ""
+    # Dynasties: the Western years they span.
+    start: int | None = None
+    end: int | None = None
+    # Relations: what the heading's person is to the related one.
+    inverse: str = ""
+    inverse_english: str = ""
+    # The bibliography: the citation's template, and the groups that offer the title.
+    template: str = ""
+    fields: Sequence[str] = ()
+
+
+class CodeTables:
+    def __init__(self, tables: Mapping[str, Iterable[Code]]) -> None:
+        self._tables = {table: tuple(tables.get(table, ())) for table in TABLES}
+        self._by_value = {(table, code.value): code for table in TABLES for code in self[table]}
+        self._by_spelling = {
+            (table, _spelling(text)): code
+            for table in TABLES
+            for code in reversed(self[table])
+            for text in (code.label, code.value)
+            if text
+        }
+
+    @classmethod
+    @cache
+    def defaults(cls) -> "CodeTables":
+        config = files("renming.config")
+        texts = (config.joinpath(name).read_text("utf-8") for name in _DEFAULT_FILES)
+        return cls.from_json({k: v for text in texts for k, v in tomllib.loads(text).items()})
+
+    @classmethod
+    def from_json(cls, tables: Mapping[str, Iterable[Mapping[str, Any]]]) -> "CodeTables":
+        return cls({table: [Code(**code) for code in codes] for table, codes in tables.items()})
+
+    def to_json(self) -> dict[str, list[dict[str, Any]]]:
+        return {table: [_given(code) for code in self[table]] for table in TABLES}
+
+    def __getitem__(self, table: str) -> tuple[Code, ...]:
+        return self._tables[table]
+
+    def get(self, table: str, value: str) -> Code | None:
+        return self._by_value.get((table, value))
+
+    def find(self, table: str, text: str) -> Code | None:
+        """The code that `text` means: by value or label, in either script."""
+        return self.get(table, text) or self._by_spelling.get((table, _spelling(text)))
+
+    def label(self, table: str, value: str) -> str:
+        code = self.get(table, value)
+        return (code and code.label) or value
+
+    def template(self, title: str) -> str | None:
+        code = self.find("bibliography", title) if title else None
+        return code.template if code else None
+
+    def in_order(self, table: str, values: Iterable[str]) -> list[str]:
+        chosen = set(values)
+        return [code.value for code in self[table] if code.value in chosen]
+
+    def with_table(self, table: str, codes: Iterable[Code]) -> "CodeTables":
+        return CodeTables({**self._tables, table: codes})
+
+    def adding(self, table: str, value: str) -> "CodeTables":
+        if self.find(table, value):
+            return self
+        return self.with_table(table, (*self[table], Code(value)))
+
+
+class CodedField(NamedTuple):
+    table: str
+    path: str
+    holder: Any
+    key: str | int
+
+    @property
+    def value(self) -> str:
+        return str(self.holder[self.key])
+
+    def set(self, value: str) -> None:
+        self.holder[self.key] = value
+
+
+def coded_fields(record: Record) -> Iterator[CodedField]:
+    """Each value in the record that must be in a table. Cited titles need not be."""
+    for table in ("dynasty", "country"):
+        if record.get(table):
+            yield CodedField(table, table, record, table)
+    for at in range(len(record.get("sources", ()))):
+        yield CodedField("source", f"sources.{at}", record["sources"], at)
+    for table, group, key in _CODED_IN_GROUPS:
+        for at, entry in enumerate(record.get(group, ())):
+            if entry.get(key):
+                yield CodedField(table, f"{group}.{at}.{key}", entry, key)
+
+
+_DEFAULT_FILES = ("codes.toml", "bibliography.toml")
+_CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
+
+
+def _spelling(text: str) -> str:
+    return fold(text) or text
+
+
+def _given(code: Code) -> dict[str, Any]:
+    return {key: value for key, value in asdict(code).items() if value not in ("", None, (), [])}

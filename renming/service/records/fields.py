@@ -1,0 +1,68 @@
+"""The kinds of field that the schemas are built from."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import marshmallow
+from marshmallow import ValidationError, fields, validate
+
+from renming.indexer import edtf
+
+LARGEST_ID = 2**53 - 1  # the largest integer that every JSON reader keeps exact
+MOST_ENTRIES = 500
+
+# Tabs and line ends are text. The rest cannot be written to XML, MARC or a spreadsheet.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+class Schema(marshmallow.Schema):
+    """Takes null for absent, as most programs that write JSON mean it."""
+
+    @marshmallow.pre_load
+    def drop_nulls(self, data: Any, **_: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        return {key: value for key, value in data.items() if value is not None}
+
+
+class Text(fields.String):
+    """Trimmed text of at most `longest` characters. If required, it may not be empty."""
+
+    def __init__(self, longest: int, **options: Any) -> None:
+        too_long = validate.Length(max=longest, error="Longer than {max} characters.")
+        super().__init__(validate=[too_long, *options.pop("validate", ())], **options)
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
+        if type(value) is int:  # a year, a page or an identifier
+            value = str(value)
+        text = super()._deserialize(value, *args, **kwargs).strip()
+        if found := _UNWRITABLE.search(text):
+            point = ord(found[0])
+            what = "text that is not valid Unicode" if point >= 0xD800 else "a control character"
+            raise ValidationError(f"Holds {what} (U+{point:04X}) at position {found.start() + 1}.")
+        if self.required and not text:
+            raise self.make_error("required")
+        return text
+
+
+class WesternDate(Text):
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
+        text = super()._deserialize(value, *args, **kwargs)
+        try:
+            return edtf.normalise(text) if text else text
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class Repeated(fields.List[Any]):
+    """A list that is refused for its length before its entries are read."""
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
+        if isinstance(value, list) and len(value) > MOST_ENTRIES:
+            raise ValidationError(f"More than {MOST_ENTRIES} entries.")
+        return super()._deserialize(value, *args, **kwargs)
+
+
+def serial(**options: Any) -> fields.Integer:
+    return fields.Integer(strict=True, validate=validate.Range(1, LARGEST_ID), **options)

@@ -1,0 +1,148 @@
+"""What a search may ask for. The API, the command and the page all read it through this schema."""
+
+import base64
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, post_load, pre_load, validate
+
+from renming.service.errors import InvalidError
+from renming.service.records.fields import LARGEST_ID, Repeated
+
+FACETS = ("dynasty", "country", "place", "source")
+TEXT_LIMITS = ("native_place", "position", "work")
+YEAR_LIMITS = ("born_from", "born_to", "died_from", "died_to")
+
+LONGEST_QUERY = 200
+DEFAULT_SIZE = 20
+LARGEST_SIZE = 1000
+DEEPEST_PAGED_HIT = 10_000  # Elasticsearch's own limit on paging by offset
+
+
+@dataclass(frozen=True)
+class Cursor:
+    """Where a page ended: how many hits lie before the next, and the last one's sort values."""
+
+    offset: int
+    after: tuple[float, ...]
+
+    def __str__(self) -> str:
+        packed = json.dumps([self.offset, *self.after], separators=(",", ":"))
+        return base64.urlsafe_b64encode(packed.encode()).decode().rstrip("=")
+
+    @classmethod
+    def parse(cls, text: str) -> "Cursor":
+        try:
+            offset, score, fullness, id = json.loads(base64.urlsafe_b64decode(text + "=="))
+            counts_fit = all(type(n) is int and 0 <= n < 2**31 for n in (offset, fullness))
+            if counts_fit and type(id) is int and 0 < id <= LARGEST_ID and math.isfinite(score):
+                return cls(offset, (float(score), fullness, id))
+        except (ValueError, TypeError, OverflowError):
+            pass
+        raise ValidationError("Not a cursor that a search gave.", "cursor")
+
+
+@dataclass(frozen=True)
+class SearchRequest:
+    q: str = ""
+    chosen: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by facet
+    limits: Mapping[str, Any] = field(default_factory=dict)
+    size: int = DEFAULT_SIZE
+    page: int = 1
+    cursor: Cursor | None = None
+
+    @property
+    def offset(self) -> int:
+        return self.cursor.offset if self.cursor else (self.page - 1) * self.size
+
+
+class _QueryText(fields.String):
+    def __init__(self, description: str = "") -> None:
+        too_long = validate.Length(max=LONGEST_QUERY, error="Longer than {max} characters.")
+        super().__init__(validate=too_long, metadata={"description": description})
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
+        # Half of a surrogate pair cannot be sent on; it is an unknown character like any other.
+        return (
+            super()._deserialize(value, *args, **kwargs).encode(errors="replace").decode().strip()
+        )
+
+
+def _facet(description: str) -> Repeated:
+    return Repeated(
+        _QueryText(), metadata={"description": f"{description} Repeat for any of several."}
+    )
+
+
+def _year(description: str) -> fields.Integer:
+    return fields.Integer(
+        validate=validate.Range(-9999, 9999), metadata={"description": description}
+    )
+
+
+class SelectionSchema(Schema):
+    """Which people: all of a search but its paging."""
+
+    class Meta:
+        unknown = EXCLUDE
+
+    q = _QueryText("A name in any spelling.")
+    dynasty = _facet("A dynasty.")
+    country = _facet("A country.")
+    place = _facet("The province of the native place.")
+    source = _facet("The code of a main source.")
+    native_place = _QueryText("Part of the native place, original or modern.")
+    position = _QueryText("Part of the title of a position.")
+    work = _QueryText("Part of the title of a work.")
+    born_from = _year("Born in or after this year.")
+    born_to = _year("Born in or before this year.")
+    died_from = _year("Died in or after this year.")
+    died_to = _year("Died in or before this year.")
+
+    @pre_load
+    def drop_blanks(self, data: Mapping[str, Any], **_: Any) -> dict[str, Any]:
+        """A form sends its empty boxes too."""
+        return {name: data[name] for name in self.fields if data.get(name) not in (None, "")}
+
+    @post_load
+    def to_request(self, data: dict[str, Any], **_: Any) -> SearchRequest:
+        for first, last in (("born_from", "born_to"), ("died_from", "died_to")):
+            if data.get(first, -math.inf) > data.get(last, math.inf):
+                raise ValidationError(
+                    f"The range ends before {data[first]}, where it begins.", last
+                )
+        request = SearchRequest(
+            q=data.get("q", ""),
+            chosen={f: values for f in FACETS if (values := tuple(filter(None, data.get(f, ()))))},
+            limits={n: data[n] for n in (*TEXT_LIMITS, *YEAR_LIMITS) if data.get(n, "") != ""},
+            size=data.get("size", DEFAULT_SIZE),
+            page=data.get("page", 1),
+            cursor=Cursor.parse(data["cursor"]) if "cursor" in data else None,
+        )
+        if not request.cursor and request.offset + request.size > DEEPEST_PAGED_HIT:
+            raise ValidationError(
+                f"Page numbers reach the first {DEEPEST_PAGED_HIT:,} people. "
+                "To go further, pass each answer's next_cursor as cursor.",
+                "page",
+            )
+        return request
+
+
+class SearchSchema(SelectionSchema):
+    size = fields.Integer(validate=validate.Range(0, LARGEST_SIZE))
+    page = fields.Integer(validate=validate.Range(min=1))
+    cursor = _QueryText("The next_cursor of the page before. It takes the place of page.")
+
+
+_SCHEMA = SearchSchema()
+
+
+def search_request(parameters: Mapping[str, Any]) -> SearchRequest:
+    try:
+        request: SearchRequest = _SCHEMA.load(parameters)
+    except ValidationError as error:
+        raise InvalidError(error.normalized_messages()) from None
+    return request

@@ -1,0 +1,96 @@
+"""Search and suggestions."""
+
+from dataclasses import replace
+from typing import Any
+
+from renming.indexer.names.lookup import look_ahead, look_up
+from renming.indexer.names.matches import explain
+from renming.indexer.names.ranking import LEAST_TRUE_SCORE, Lookup
+from renming.indexer.provinces import province_of
+from renming.service.codes.service import Codes
+from renming.service.codes.tables import CodeTables
+from renming.service.records.person import summary
+from renming.service.search.request import FACETS, Cursor, SearchRequest
+from renming.service.store import Store, people_search
+from renming.service.store.people_search import Found, Hit
+
+MOST_NEAR_MISSES = 10
+SUGGESTIONS = 10
+
+
+class Search:
+    def __init__(self, store: Store, codes: Codes) -> None:
+        self._index = store.people.index
+        self._codes = codes
+
+    def search(self, request: SearchRequest) -> dict[str, Any]:
+        """The total and the facets count true matches; near misses only when there is none."""
+        tables = self._codes.recent()
+        request = replace(request, chosen=_as_in_tables(request, tables))
+        lookup = look_up(request.q) if request.q else None
+        found = people_search.find(self._index, request, lookup, count_all=False)
+        near_misses_only = lookup is not None and found.total_before_facets == 0
+        if near_misses_only:
+            lookup = look_up(request.q, widely=True)
+            found = people_search.find(self._index, request, lookup, count_all=True)
+
+        hits = found.hits if near_misses_only else _true_then_near(found.hits, lookup)
+        end = request.offset + len(hits)
+        return {
+            "total": found.total,
+            "near_misses_only": near_misses_only and found.total_before_facets > 0,
+            "hits": [_describe(hit, lookup) for hit in hits],
+            "facets": _facets(found, request, tables),
+            "next_cursor": str(Cursor(end, hits[-1].sort)) if hits and end < found.total else None,
+        }
+
+    def suggest(self, typed: str) -> dict[str, Any]:
+        lookup = look_ahead(typed)
+        hits = people_search.best(self._index, lookup, SUGGESTIONS)
+        if not hits:
+            lookup = look_up(typed)
+            hits = people_search.best(self._index, lookup, SUGGESTIONS)
+        return {"hits": [_describe(hit, lookup) for hit in hits]}
+
+
+def _true_then_near(hits: list[Hit], lookup: Lookup | None) -> list[Hit]:
+    """A few near misses fill the page on which the true matches end, and no other."""
+    true = [hit for hit in hits if lookup is None or hit.score >= LEAST_TRUE_SCORE]
+    return hits[: len(true) + MOST_NEAR_MISSES] if true else []
+
+
+def _describe(hit: Hit, lookup: Lookup | None) -> dict[str, Any]:
+    match = vars(explain(lookup, hit.score, hit.record)) if lookup else None
+    return summary(hit.id, hit.record) | {"match": match}
+
+
+def _as_in_tables(request: SearchRequest, tables: CodeTables) -> dict[str, tuple[str, ...]]:
+    """民国 chooses 民國, and 湖南省 chooses 湖南."""
+
+    def spelled(facet: str, value: str) -> str:
+        if facet == "place":
+            return province_of({"modern": value}) or value
+        code = tables.find(facet, value)
+        return code.value if code else value
+
+    return {
+        facet: tuple(dict.fromkeys(spelled(facet, value) for value in values))
+        for facet, values in request.chosen.items()
+    }
+
+
+def _facets(found: Found, request: SearchRequest, tables: CodeTables) -> dict[str, Any]:
+    def entries(facet: str) -> list[dict[str, Any]]:
+        counts, chosen = found.facets[facet], request.chosen.get(facet, ())
+        # A chosen value is listed even with nobody under it, or it could not be unchosen.
+        return [
+            {
+                "value": value,
+                "label": tables.label(facet, value),
+                "count": counts.get(value, 0),
+                "chosen": value in chosen,
+            }
+            for value in dict.fromkeys((*counts, *chosen))
+        ]
+
+    return {facet: entries(facet) for facet in FACETS}

@@ -1,0 +1,86 @@
+"""Probes as Elasticsearch queries. Nothing that a user typed reaches a query parser."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, assert_never
+
+from renming.indexer.characters import UNKNOWN
+from renming.indexer.document import spaced
+from renming.indexer.names.ranking import GUESS_OFFSET, Lookup
+from renming.indexer.probes import (
+    AllOf,
+    AnyKey,
+    Clause,
+    Containing,
+    Guess,
+    KeyPattern,
+    KeyPrefix,
+    KeyWithTypo,
+    Slot,
+)
+
+Query = dict[str, Any]
+
+EVERYTHING: Query = {"match_all": {}}
+NOTHING: Query = {"match_none": {}}
+
+
+def scoring(lookup: Lookup) -> Query:
+    """Finds everyone who meets the look-up, scored by the best probe or guess they meet."""
+    probes = [_worth(probe.score, matching(probe.clause)) for probe in lookup.probes]
+    return _best_of([*probes, *map(_guessing, lookup.guesses)])
+
+
+def matching(clause: Clause) -> Query:
+    match clause:
+        case AnyKey(keys):
+            return _any_key(keys)
+        case KeyPrefix(prefix):
+            return {"prefix": {"keys": prefix}}
+        case KeyPattern(pattern):
+            literal = re.sub(r"[*?\\]", r"\\\g<0>", pattern)
+            return {"wildcard": {"keys": literal.replace(UNKNOWN, "?")}}
+        case KeyWithTypo(tag, text, edits):
+            options = {"value": tag + text, "fuzziness": edits, "prefix_length": len(tag)}
+            return {"fuzzy": {"keys": options | {"rewrite": "constant_score"}}}
+        case Containing(field, text):
+            return {"match_phrase": {field: spaced(text)}}
+        case AllOf(clauses):
+            return all_of(map(matching, clauses))
+        case _:
+            assert_never(clause)
+
+
+def all_of(queries: Iterable[Query]) -> Query:
+    filters = list(queries)
+    return {"bool": {"filter": filters}} if filters else EVERYTHING
+
+
+def any_of(queries: Iterable[Query]) -> Query:
+    options = list(queries)
+    return {"bool": {"should": options}} if options else NOTHING
+
+
+def _guessing(guess: Guess) -> Query:
+    return {"bool": {"must": [*map(_slot, guess.slots), _worth(GUESS_OFFSET, EVERYTHING)]}}
+
+
+def _slot(slot: Slot) -> Query:
+    by_points = defaultdict(list)
+    for key, points in slot.items():
+        by_points[points].append(key)
+    return _best_of([_worth(points, _any_key(keys)) for points, keys in by_points.items()])
+
+
+def _any_key(keys: Iterable[str]) -> Query:
+    terms = list(keys)
+    return {"term": {"keys": terms[0]}} if len(terms) == 1 else {"terms": {"keys": terms}}
+
+
+def _worth(score: float, query: Query) -> Query:
+    return {"constant_score": {"filter": query, "boost": score}}
+
+
+def _best_of(queries: list[Query]) -> Query:
+    return {"dis_max": {"queries": queries}} if queries else NOTHING

@@ -1,0 +1,165 @@
+"""One aliased index of JSON documents. Every change to a document names the version it replaces."""
+
+import random
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import elasticsearch
+
+from renming.mappings import load_mapping
+from renming.service.errors import UnavailableError
+from renming.service.store.cluster import Cluster, refusal
+
+Source = dict[str, Any]
+
+FORMAT_VERSION = 1
+_SETTINGS = {"number_of_shards": 1, "auto_expand_replicas": "0-1"}
+_SCAN_PAGE = 1000
+_SLOW_SECONDS = 120
+_CONTENTION_SECONDS = 10
+
+
+class OvertakenError(Exception):
+    """Someone else wrote the document first."""
+
+
+@dataclass(frozen=True)
+class Version:
+    index: str
+    seq_no: int
+    primary_term: int
+
+
+@dataclass(frozen=True)
+class Stored:
+    source: Source
+    version: Version
+
+
+class Index:
+    def __init__(self, cluster: Cluster, prefix: str, name: str) -> None:
+        self.cluster = cluster
+        self.name = name
+        self.alias = f"{prefix}-{name}"
+
+    def ensure(self, **meta: str) -> None:
+        """Make the index if it is missing. Several processes may try at once."""
+        with self.cluster.client() as client:
+            if client.indices.exists_alias(name=self.alias):
+                return
+            try:
+                client.options(request_timeout=_SLOW_SECONDS).indices.create(
+                    index=f"{self.alias}-000001",
+                    aliases={self.alias: {}},
+                    settings=_SETTINGS,
+                    mappings=load_mapping(self.name)
+                    | {"_meta": {"format": FORMAT_VERSION, **meta}},
+                )
+            except elasticsearch.BadRequestError as error:
+                if error.error != "resource_already_exists_exception":
+                    raise
+
+    def get(self, id: str) -> Stored | None:
+        return self.get_many([id]).get(id)
+
+    def get_many(self, ids: Iterable[str]) -> dict[str, Stored]:
+        """Reads the latest writes, whether or not a search would see them yet."""
+        wanted = list(ids)
+        if not wanted:
+            return {}
+        with self.cluster.client() as client:
+            documents = client.mget(index=self.alias, ids=wanted)["docs"]
+        for document in documents:
+            if "error" in document:
+                raise refusal(503, document["error"]["reason"])
+        return {each["_id"]: _stored(each) for each in documents if each["found"]}
+
+    def put(self, id: str, source: Source, replacing: Version | None, *, refresh: bool) -> None:
+        """Write a document: a new one, or in place of exactly the version given."""
+        condition: dict[str, Any] = (
+            {"index": self.alias, "op_type": "create", "require_alias": True}
+            if replacing is None
+            else {
+                "index": replacing.index,
+                "if_seq_no": replacing.seq_no,
+                "if_primary_term": replacing.primary_term,
+            }
+        )
+        with self.cluster.client() as client:
+            try:
+                client.index(id=id, document=source, refresh=refresh, **condition)
+            except elasticsearch.ConflictError:
+                raise OvertakenError(id) from None
+
+    def change(
+        self, id: str, revise: Callable[[Source | None], Source], *, refresh: bool = False
+    ) -> Source:
+        """Read, revise and write, starting over whenever another writer got in between."""
+        deadline = time.monotonic() + _CONTENTION_SECONDS
+        while time.monotonic() < deadline:
+            stored = self.get(id)
+            source = revise(stored.source if stored else None)
+            with suppress(OvertakenError):
+                self.put(id, source, stored.version if stored else None, refresh=refresh)
+                return source
+            time.sleep(random.uniform(0, 0.02))
+        raise UnavailableError("Too many changes at once. Nothing was saved; try again.")
+
+    def create_many(self, sources: Mapping[str, Source]) -> None:
+        operations = [
+            line for id, new in sources.items() for line in ({"create": {"_id": id}}, new)
+        ]
+        if not operations:
+            return
+        with self.cluster.client() as client:
+            answer = client.options(request_timeout=_SLOW_SECONDS).bulk(
+                index=self.alias,
+                operations=operations,
+                require_alias=True,
+                filter_path=["items.*.error", "items.*.status"],
+            )
+        for item in answer["items"]:
+            if error := item["create"].get("error"):
+                raise refusal(item["create"]["status"], error["reason"])
+
+    def search(self, body: Mapping[str, Any]) -> Source:
+        with self.cluster.client() as client:
+            answer = client.search(
+                index=self.alias, body=dict(body), allow_partial_search_results=False
+            )
+        return dict(answer.body)
+
+    def scan(self, query: Mapping[str, Any], sort: str = "_shard_doc") -> Iterator[Source]:
+        """Every matching document as it stood when the scan began, a page in memory at a time."""
+        with self.cluster.client() as client:
+            client = client.options(request_timeout=_SLOW_SECONDS)
+            point = {"id": client.open_point_in_time(index=self.alias, keep_alive="10m")["id"]}
+            body = {"query": query, "sort": sort, "size": _SCAN_PAGE, "track_total_hits": False}
+            try:
+                while True:
+                    body["pit"] = point | {"keep_alive": "10m"}
+                    page = client.search(body=body, allow_partial_search_results=False)
+                    point["id"], hits = page["pit_id"], page["hits"]["hits"]
+                    yield from (hit["_source"] for hit in hits)
+                    if len(hits) < _SCAN_PAGE:
+                        return
+                    body["search_after"] = hits[-1]["sort"]
+            finally:
+                with suppress(elasticsearch.ApiError, elasticsearch.TransportError):
+                    client.close_point_in_time(id=point["id"])
+
+    def refresh(self) -> None:
+        with self.cluster.client() as client:
+            client.options(request_timeout=_SLOW_SECONDS).indices.refresh(index=self.alias)
+
+    def drop(self) -> None:
+        with self.cluster.client() as client:
+            client.indices.delete(index=list(client.indices.get_alias(name=self.alias)))
+
+
+def _stored(document: Mapping[str, Any]) -> Stored:
+    version = Version(document["_index"], document["_seq_no"], document["_primary_term"])
+    return Stored(document["_source"], version)

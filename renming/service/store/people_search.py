@@ -1,0 +1,110 @@
+"""One round trip for the hits, the total and the facets of a search."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from renming.indexer.names.ranking import Lookup
+from renming.indexer.probes import Containing
+from renming.service.records.person import Record
+from renming.service.search.request import FACETS, TEXT_LIMITS, SearchRequest
+from renming.service.store.clauses import (
+    EVERYTHING,
+    Query,
+    all_of,
+    any_of,
+    matching,
+    scoring,
+)
+from renming.service.store.index import Index
+from renming.service.store.people import LIVE
+
+_MOST_FACET_VALUES = 1000
+_BEST_FIRST = ["_score", {"fullness": "desc"}, {"id": "asc"}]
+
+
+@dataclass(frozen=True)
+class Hit:
+    id: int
+    record: Record
+    score: float
+    sort: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Found:
+    hits: list[Hit]
+    total: int
+    total_before_facets: int
+    facets: dict[str, dict[str, int]]
+
+
+def find(index: Index, request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Found:
+    answer = index.search(search_body(request, lookup, count_all=count_all))
+    counted = answer["aggregations"]["counted"]
+    buckets = {facet: counted[facet].get("values", counted[facet])["buckets"] for facet in FACETS}
+    return Found(
+        hits=_hits(answer),
+        total=counted.get("chosen", counted)["doc_count"],
+        total_before_facets=counted["doc_count"],
+        facets={f: {each["key"]: each["doc_count"] for each in buckets[f]} for f in FACETS},
+    )
+
+
+def best(index: Index, lookup: Lookup, size: int) -> list[Hit]:
+    """The top hits alone, with nothing counted."""
+    return _hits(index.search(_hits_body(SearchRequest(size=size), lookup)))
+
+
+def search_body(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Query:
+    """Near misses are always ranked, but are counted only with `count_all`."""
+    counted = EVERYTHING
+    if lookup and not count_all:
+        counted = any_of(matching(probe.clause) for probe in lookup.true_probes)
+    counts = {facet: _facet_counts(facet, request.chosen) for facet in FACETS}
+    body = _hits_body(request, lookup)
+    if request.chosen:
+        body["post_filter"] = all_of(chosen_filters(request.chosen))
+        counts["chosen"] = {"filter": body["post_filter"]}
+    return body | {"aggs": {"counted": {"filter": counted, "aggs": counts}}}
+
+
+def chosen_filters(chosen: Mapping[str, tuple[str, ...]]) -> list[Query]:
+    return [{"terms": {facet: values}} for facet, values in chosen.items()]
+
+
+def limit_filters(limits: Mapping[str, Any]) -> Iterator[Query]:
+    for name in TEXT_LIMITS:
+        if name in limits:
+            yield matching(Containing(f"{name}_text", limits[name]))
+    for field, verb in (("birth_years", "born"), ("death_years", "died")):
+        bounds = {"gte": limits.get(f"{verb}_from"), "lte": limits.get(f"{verb}_to")}
+        if given := {side: year for side, year in bounds.items() if year is not None}:
+            yield {"range": {field: given}}
+
+
+def _hits_body(request: SearchRequest, lookup: Lookup | None) -> Query:
+    filters = [LIVE, *limit_filters(request.limits)]
+    start = {"search_after": request.cursor.after} if request.cursor else {"from": request.offset}
+    return {
+        "query": {"bool": {"filter": filters, "must": [scoring(lookup)] if lookup else []}},
+        "sort": _BEST_FIRST,
+        "size": request.size,
+        "_source": ["record"],
+        "track_total_hits": False,
+        **start,
+    }
+
+
+def _facet_counts(facet: str, chosen: Mapping[str, tuple[str, ...]]) -> Query:
+    """A facet is narrowed by every choice but its own, so its other values keep their counts."""
+    values = {"terms": {"field": facet, "size": _MOST_FACET_VALUES}}
+    others = chosen_filters({other: each for other, each in chosen.items() if other != facet})
+    return {"filter": all_of(others), "aggs": {"values": values}} if others else values
+
+
+def _hits(answer: Mapping[str, Any]) -> list[Hit]:
+    return [
+        Hit(int(hit["_id"]), hit["_source"]["record"], hit["sort"][0], tuple(hit["sort"]))
+        for hit in answer["hits"]["hits"]
+    ]

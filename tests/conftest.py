@@ -1,0 +1,88 @@
+"""One real Elasticsearch node for the run, and a catalogue of its own for whoever asks."""
+
+import os
+import secrets
+import shutil
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+from renming.config.settings import load_settings
+from renming.engine import Node
+from renming.service.catalogue import open_catalogue
+from renming.service.demo import load_demo
+
+pytest_plugins = ["tests.browser"]
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+# These say where the engine comes from. Any other setting could point the tests at real data.
+_INHERITED = ("RENMING_CACHE", "RENMING_ENGINE_", "RENMING_TEST_")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_outside_settings():
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith("RENMING_") and not name.startswith(_INHERITED):
+                patch.delenv(name)
+        yield
+
+
+@pytest.fixture(scope="session")
+def home():
+    """A home whose node is running. RENMING_TEST_HOME names one to keep between runs."""
+    kept = os.environ.get("RENMING_TEST_HOME")
+    folder = Path(kept or tempfile.mkdtemp(prefix="renming-test-"))
+    if not kept:
+        folder.chmod(0o755)  # root's node runs as another user
+    node = Node(load_settings({**os.environ, "RENMING_HOME": str(folder)}))
+    try:
+        node.start()
+        yield folder
+    finally:
+        if not kept:
+            node.stop()
+            shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="session")
+def new_catalogue(home):
+    """Opens an empty catalogue, with any settings given as variables, and drops it afterwards."""
+
+    @contextmanager
+    def opened(**variables):
+        own = {"RENMING_HOME": str(home), "RENMING_INDEX_PREFIX": f"test-{secrets.token_hex(6)}"}
+        with open_catalogue(load_settings({**os.environ, **own, **variables})) as catalogue:
+            try:
+                yield catalogue
+            finally:
+                for index in catalogue.store.indices:
+                    index.drop()
+
+    return opened
+
+
+@pytest.fixture
+def catalogue(new_catalogue):
+    with new_catalogue() as empty:
+        yield empty
+
+
+@pytest.fixture(scope="session")
+def demo(new_catalogue):
+    """The demo people, shared by every test that only reads."""
+    with new_catalogue() as catalogue:
+        load_demo(catalogue)
+        yield catalogue
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = os.environ.get("RENMING_TEST_DATA")
+    assert folder, "Set RENMING_TEST_DATA to the folder of public data sets."
+    return Path(folder)

@@ -1,0 +1,61 @@
+"""Short ways to fill, ask and serve a catalogue."""
+
+import io
+import json
+import threading
+from contextlib import contextmanager
+
+from click.testing import CliRunner
+from werkzeug.serving import make_server
+
+from renming.cli import main
+from renming.service.exchange.importing import ImportOptions
+from renming.service.search.request import search_request
+
+
+def import_bytes(catalogue, content, **options):
+    """Returns the tally and the remarks."""
+    job = catalogue.start_import("test", ImportOptions(**options))
+    remarks = list(job.run(io.BufferedReader(io.BytesIO(content))))
+    return job.tally, remarks
+
+
+def add(catalogue, *people):
+    """Import records, or bare names. They get serials in order."""
+    records = [{"name": each} if isinstance(each, str) else each for each in people]
+    tally, remarks = import_bytes(catalogue, "\n".join(map(json.dumps, records)).encode())
+    assert tally.added == len(people), remarks
+
+
+def search(catalogue, q="", **parameters):
+    return catalogue.search.search(search_request({"q": q, **parameters}))
+
+
+def names(answer):
+    return [hit["name"] for hit in answer["hits"]]
+
+
+def variables(catalogue):
+    """The environment that points a command at this catalogue."""
+    settings = catalogue.settings
+    return {"RENMING_HOME": str(settings.home), "RENMING_INDEX_PREFIX": settings.index_prefix}
+
+
+def run(catalogue, *arguments, **options):
+    """Run a `renming` command in this process."""
+    runner = CliRunner(env=variables(catalogue), catch_exceptions=False)
+    return runner.invoke(main, [str(argument) for argument in arguments], **options)
+
+
+@contextmanager
+def serving(app):
+    """Yields the address at which a browser finds the app."""
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02})
+    thread.start()
+    try:
+        yield f"http://127.0.0.1:{server.port}"
+    finally:
+        server.shutdown()
+        thread.join()
+        server.server_close()
