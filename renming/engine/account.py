@@ -34,6 +34,14 @@ class Account:
                 os.chown(name, self.uid, self.gid, dir_fd=parent, follow_symlinks=False)
         os.chown(folder, self.uid, self.gid)
 
+    def must_not_displace(self, folder: Path) -> None:
+        """Root must not hand an ordinary user's node to its stand-in, and so lock them out."""
+        if self.uid is not None and (owner := folder.stat().st_uid) not in (0, self.uid):
+            raise EngineError(
+                f"{folder} belongs to the user with id {owner}. "
+                "Run the command as that user, or set RENMING_HOME to another folder."
+            )
+
     def obstacle(self, folder: Path) -> Path | None:
         """The outermost folder that keeps this user from `folder`, which need not exist yet."""
         if self.uid is None:

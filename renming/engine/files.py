@@ -1,4 +1,4 @@
-"""Files and folders whose permissions do not depend on the umask."""
+"""Files and folders with the permissions that the node needs."""
 
 import os
 import tempfile
@@ -16,7 +16,9 @@ def make_folder(folder: Path, mode: int = 0o755) -> None:
         if not folder.is_dir():
             raise
     else:
-        folder.chmod(mode)
+        # Root's umask must not shut out its stand-in. Anyone else's is theirs to choose.
+        if os.name == "posix" and os.geteuid() == 0:
+            folder.chmod(mode)
 
 
 def write_private(path: Path, text: str) -> None:

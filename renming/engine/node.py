@@ -113,6 +113,7 @@ class Node:
     def _launch(self, cancel: Event | None) -> State:
         runtime = prepare_runtime(self._settings, self._progress)
         runtime.account.must_reach(self._server.folder, "RENMING_HOME")
+        runtime.account.must_not_displace(self._server.folder)
         with self._progress("Starting Elasticsearch"):
             self._server.stop()  # whatever is left of an earlier run
             state = next_state(read_state(self._state_file))

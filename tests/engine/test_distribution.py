@@ -44,8 +44,8 @@ def test_a_download_that_never_matches_is_refused_with_the_offline_setting(tmp_p
 def test_a_zip_is_unpacked_for_every_user_whatever_the_umask(tmp_path, strict_umask):
     archive = make_zip(tmp_path / "es.zip", "es/bin/elasticsearch", "es/lib/server.jar")
     folder = find_distribution(tmp_path / "cache", archive, silent)
-    paths = [folder.parent, folder, folder / "bin/elasticsearch", folder / "lib/server.jar"]
-    assert [stat.S_IMODE(path.stat().st_mode) for path in paths] == [0o755, 0o755, 0o755, 0o644]
+    paths = [folder, folder / "bin/elasticsearch", folder / "lib/server.jar"]
+    assert [stat.S_IMODE(path.stat().st_mode) for path in paths] == [0o755, 0o755, 0o644]
 
 
 def test_a_zip_is_unpacked_only_once(tmp_path):
