@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from renming.indexer.period.keys import LONGEST_NAME, character_sound, place, syllable_sound
 from renming.indexer.period.lects import Lect, southern_readings
 from renming.indexer.period.parsing import Parse, parses
-from renming.indexer.period.senses import compound_surnames, cost_as_written, senses
-from renming.indexer.period.slots import Costs, at, attested, cheapest, guess, in_harmony
+from renming.indexer.period.senses import MISREAD, compound_surnames, is_customary, senses
+from renming.indexer.period.slots import Costs, at, cheapest, guess, in_harmony, or_opening, up_to
 from renming.indexer.period.spellings import ATTESTED, Sense, initial_senses, spellings
 from renming.indexer.period.words import words
 from renming.indexer.probes import Guess
@@ -15,12 +15,14 @@ MOST_GUESSES = 6
 # Parses that cost this much more than the best are not tried.
 _MARGIN = 3
 _MOST_PARSES = 3
+_MOST_KEYS_ANYWHERE = 72
 _POINTS_PER_DOUBT = 2
 
 # The most that each kind of evidence earns.
 _WHOLE_NAME = 90  # Wong, Kit-ying
 _LONE_SURNAME = 72  # Wong
 _SYLLABLE_AND_INITIAL = 66  # Wong, Kit Y.
+_WORD_LEFT_OVER = 58  # Wong, K. Ying, for a forename of one character
 _INITIALS = 56  # Wong, K. Y.
 _FORENAME_ALONE = 44  # ???, Kit-ying
 _ONE_SYLLABLE = 42  # Wong, Kit-???
@@ -32,67 +34,89 @@ _SURNAME_ALONE = 12  # Wong, Mary
 def guesses(query: str) -> list[Guess]:
     """Ways to read a query as a romanised Chinese name; none if it cannot be one."""
     found = words(query)
-    ranked = parses(found) if found else []
+    chosen = _worth_trying(parses(found)) if found else []
     best: list[Guess] = []
     fallbacks: list[Guess] = []
-    tried = set()
-    for parse in ranked:
-        reading = parse.surname, parse.forename.pieces
-        if parse.cost > ranked[0].cost + _MARGIN or len(tried) == _MOST_PARSES:
-            break
-        if reading not in tried:
-            tried.add(reading)
-            # A rival parse already pays for its spellings in its slots.
-            doubt = parse.forename.doubt + (parse.cost > ranked[0].cost)
-            made = [g for g in _guesses(parse, doubt * _POINTS_PER_DOUBT) if all(g.slots)]
-            best += made[:1]
-            fallbacks += made[1:]
+    for parse in chosen:
+        # A rival parse loses little: it already pays for its spellings in its slots.
+        doubt = parse.doubt + (parse.cost > chosen[0].cost)
+        made = list(_guesses(parse, doubt * _POINTS_PER_DOUBT))
+        best += made[:1]
+        fallbacks += made[1:]
     return (best + fallbacks)[:MOST_GUESSES]
 
 
+def _worth_trying(ranked: list[Parse]) -> list[Parse]:
+    chosen: list[Parse] = []
+    for parse in ranked:
+        if parse.cost > ranked[0].cost + _MARGIN or len(chosen) == _MOST_PARSES:
+            break
+        if not any(_covers(earlier, parse) for earlier in chosen):
+            chosen.append(parse)
+    return chosen
+
+
+def _covers(earlier: Parse, later: Parse) -> bool:
+    """Whether the earlier parse's guesses, which allow one piece to fail, include the later's."""
+    old, new = earlier.forename.pieces, later.forename.pieces
+    one_of_two = len(old) == 2 and len(new) == 1 and new[0] in old and new[0].endswith(".")
+    return earlier.surname == later.surname and (old == new or one_of_two)
+
+
 def _guesses(parse: Parse, loss: int) -> Iterator[Guess]:
-    """The guesses for one parse, from the fullest evidence to the least."""
-    pieces = parse.forename.pieces
+    for slots, top in _evidence(parse):
+        if all(slots):
+            yield guess(slots, max(top - loss, len(slots)), gentle=top <= _INITIALS)
+
+
+def _evidence(parse: Parse) -> Iterator[tuple[list[Costs], int]]:
+    """The slots that one parse asks for and their worth, from the fullest evidence to the least."""
+    pieces, western = parse.forename.pieces, parse.forename.western
     spelled = [_senses(piece) for piece in pieces]
     if compounds := compound_surnames(parse.surname):
         surname, forename = _compound(compounds[0]), in_harmony(spelled)
     else:
         first, *forename = in_harmony([senses(parse.surname, True), *spelled])
         surname = [first]
-    initials = sum(piece.endswith(".") for piece in pieces)
-    start, length = len(surname), len(surname) + len(pieces)
-    head = _placed(surname, range(start + 1, LONGEST_NAME + 1))
+    head = _placed(surname, range(len(surname) + 1, LONGEST_NAME + 1))
 
-    def emit(slots: list[Costs], top: int) -> Guess:
-        return guess(slots, max(top - loss, len(slots)), gentle=top <= _INITIALS)
-
-    if not pieces and not parse.forename.western:
-        yield emit([attested(slot) for slot in head], _LONE_SURNAME)
-        return
     if pieces:
-        tail = [dict(at(place(length, start + i), sounds)) for i, sounds in enumerate(forename)]
-        if initials < len(pieces):
-            yield emit(head + tail, _SYLLABLE_AND_INITIAL if initials else _WHOLE_NAME)
-        elif initials > 1:
-            yield emit(head + tail, _INITIALS)
-        if len(pieces) <= 2:
-            syllables = initials < len(pieces)
-            usable = [
-                sounds if piece.endswith(".") != syllables else {}
-                for piece, sounds in zip(pieces, forename, strict=True)
-            ]
-            yield emit(
-                [*head, _anywhere(usable, start)], _ONE_SYLLABLE if syllables else _ONE_INITIAL
-            )
-        unknown = not compounds and cost_as_written(parse.surname, True) > ATTESTED
-        if unknown and len(pieces) == 2 and not initials:
-            yield emit([attested(slot) for slot in tail], _FORENAME_ALONE)
-    if parse.forename.western:
-        if not pieces:
-            yield emit([*head, _anywhere([_echo(parse.forename.western[0])], start)], _ECHO)
-        # Beside a Western name, a lone initial or syllable may be a Western middle name.
-        if len(pieces) <= 1:
-            yield emit(head, _SURNAME_ALONE)
+        yield from _with_forename(parse, head, forename)
+    elif western:
+        yield [*head, _anywhere([_echo(western[0])], len(head))], _ECHO
+    elif not parse.forename.partial:
+        yield [up_to(ATTESTED, slot) for slot in head], _LONE_SURNAME
+    # Beside a Western name, initials or one more syllable may be Western middle names.
+    if western and (len(pieces) <= 1 or all(piece.endswith(".") for piece in pieces)):
+        yield head, _SURNAME_ALONE
+
+
+def _with_forename(
+    parse: Parse, head: list[Costs], forename: list[Costs]
+) -> Iterator[tuple[list[Costs], int]]:
+    pieces, start = parse.forename.pieces, len(head)
+    initial = [piece.endswith(".") for piece in pieces]
+    # A lone syllable has no other to bear it out, so its opening sound is not enough.
+    widened = forename if len(pieces) == 1 else map(or_opening, forename, pieces)
+    tail = [
+        dict(at(place(start + len(pieces), start + index), sounds))
+        for index, sounds in enumerate(widened)
+    ]
+    if all(initial):
+        if len(pieces) > 1:
+            yield head + tail, _INITIALS
+        yield [*head, _anywhere(forename[:2], start)], _ONE_INITIAL
+        return
+    if any(initial):
+        yield head + tail, _SYLLABLE_AND_INITIAL
+    elif parse.forename.partial and len(pieces) == 1:
+        yield head + tail, _WORD_LEFT_OVER
+    else:
+        yield head + tail, _WHOLE_NAME
+    syllables = [{} if short else sounds for short, sounds in zip(initial, forename, strict=True)]
+    yield [*head, _anywhere(syllables[:2], start)], _ONE_SYLLABLE
+    if len(pieces) == 2 and not any(initial) and not is_customary(parse.surname):
+        yield [up_to(MISREAD, slot) for slot in tail], _FORENAME_ALONE
 
 
 def _senses(piece: str) -> tuple[Sense, ...]:
@@ -119,7 +143,7 @@ def _anywhere(forename: list[Costs], start: int) -> Costs:
         keys += at(place(start + 1, start), sounds, 0 if alone else 1)
         for other in (0, 1):
             keys += at(place(start + 2, start + other), sounds, 0 if alone or other == index else 2)
-    return cheapest(keys, most=3 * 24)
+    return cheapest(keys, most=_MOST_KEYS_ANYWHERE)
 
 
 def _echo(western: str) -> Costs:

@@ -7,17 +7,18 @@ says where the surname ends: a compound surname is just the first two syllables.
 
 import hashlib
 from functools import cache, lru_cache
+from typing import NamedTuple
 
+from renming.indexer import romanisation
 from renming.indexer.characters import fold, is_han
 from renming.indexer.period.lects import Lect, onset_and_rhyme, read_data, southern_readings
-from renming.indexer.romanisation import readings
 
 SHORTEST_NAME = 2
 LONGEST_NAME = 5
 # Raise this with any change to the keys made here.
-_LAYOUT = 1
+_LAYOUT = 2
 # Initials are matched by onset. Hokkien would add few letters that these two lack.
-_LECTS_WITH_ONSETS = (Lect.MANDARIN, Lect.CANTONESE)
+LECTS_WITH_ONSETS = (Lect.MANDARIN, Lect.CANTONESE)
 
 
 def place(length: int, index: int) -> str:
@@ -27,6 +28,13 @@ def place(length: int, index: int) -> str:
 
 def syllable_sound(lect: Lect, syllable: str) -> str:
     return lect + syllable
+
+
+def onset_of(sound: str) -> str:
+    """The sound that stands for just the opening of a syllable's sound."""
+    lect = Lect(sound[0])
+    onset, rhyme = onset_and_rhyme(lect, sound[1:])
+    return onset_sound(lect, onset or rhyme[0])
 
 
 def onset_sound(lect: Lect, onset: str) -> str:
@@ -43,34 +51,46 @@ def sound_keys(name: str, surname_length: int) -> set[str]:
     length = len(name)
     if not SHORTEST_NAME <= length <= LONGEST_NAME:
         return set()
-    keys: set[str] = set()
-    for index, mandarin in enumerate(readings(name, surname_length)):
-        found = _character_keys(name[index], mandarin, length if index else 0, index)
-        if not found:
-            return set()
-        keys.update(found)
-    return keys
+    sounds = list(map(_sounds, name, romanisation.readings(name, surname_length)))
+    if None in sounds:
+        return set()
+    return {
+        prefix + sound
+        for index, (prefix, found) in enumerate(zip(_PLACES[length], sounds, strict=True))
+        if found
+        for sound in (found.later if index else found.first)
+    }
 
 
-@lru_cache(maxsize=1 << 15)
-def _character_keys(
-    character: str, mandarin: tuple[str, ...], length: int, index: int
-) -> tuple[str, ...]:
+class _Sounds(NamedTuple):
+    """What is indexed of a character that opens a name, and of one that comes later."""
+
+    first: list[str]
+    later: list[str]
+
+
+_PLACES = [[place(length, index) for index in range(length)] for length in range(LONGEST_NAME + 1)]
+
+
+@lru_cache(maxsize=1 << 14)
+def _sounds(character: str, mandarin: tuple[str, ...]) -> _Sounds | None:
     if not is_han(character):
-        return ()
-    sounds = [] if index else [character_sound(character)]
+        return None
+    syllables: list[str] = []
+    onsets: list[str] = []
     for lect in Lect:
         found = mandarin if lect is Lect.MANDARIN else southern_readings(lect, character)
-        sounds += [syllable_sound(lect, syllable) for syllable in found]
-        if index and found and lect in _LECTS_WITH_ONSETS:
-            onset, rhyme = onset_and_rhyme(lect, found[0])
-            sounds.append(onset_sound(lect, onset or rhyme[0]))
-    # A character with no known reading still holds its place.
-    return tuple(place(length, index) + sound for sound in sounds or ["?"])
+        sounds = [syllable_sound(lect, syllable) for syllable in found]
+        syllables += sounds
+        if lect in LECTS_WITH_ONSETS:
+            onsets += map(onset_of, sounds[:1])
+    return _Sounds([character_sound(character), *syllables], syllables + onsets)
 
 
 @cache
 def tables_version() -> str:
-    """Changes whenever this package's own table or key layout does."""
-    digest = hashlib.sha256("\n".join(read_data("readings.tsv")).encode())
+    """Changes whenever the same name could get other keys."""
+    # The version of the Mandarin readings covers that of folding too.
+    sources = [romanisation.tables_version(), *read_data("readings.tsv")]
+    digest = hashlib.sha256("\n".join(sources).encode())
     return f"{_LAYOUT}.{digest.hexdigest()[:12]}"

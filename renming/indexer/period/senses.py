@@ -14,6 +14,7 @@ from renming.indexer.period.spellings import ATTESTED, RARE, Sense, by_cost, spe
 # Costs beyond those of the spelling rules.
 MISREAD = 3  # a letter that scanners are known to confuse
 DAMAGED = 4  # any other slip of one letter, or a misreading of a less usual spelling
+VAGUE = 5  # nothing agrees but the opening sound
 UNREADABLE = 6
 
 LONGEST_SYLLABLE = 8
@@ -39,7 +40,22 @@ def _customary() -> Mapping[str, list[tuple[str, int]]]:
 
 
 def compound_surnames(text: str) -> list[str]:
-    return [surname for surname, _ in _customary().get(text, []) if len(surname) > 1]
+    """The two-character surnames spelled so, allowing one slip in a word that is nothing else."""
+    table = _compounds()
+    if text in table or len(text) < 4 or cost_as_written(text, True) <= RARE:
+        return table.get(text, [])
+    near = process.extractOne(text, list(table), scorer=OSA.distance, score_cutoff=1)
+    return table[near[0]] if near else []
+
+
+def is_compound(text: str) -> bool:
+    return text in _compounds()
+
+
+@cache
+def _compounds() -> Mapping[str, list[str]]:
+    found = {text: [s for s, _ in names if len(s) > 1] for text, names in _customary().items()}
+    return {text: surnames for text, surnames in found.items() if surnames}
 
 
 def is_customary(text: str) -> bool:
@@ -74,6 +90,9 @@ def senses(text: str, surname: bool = False) -> tuple[Sense, ...]:
         # Writers put the mark of aspiration where it does not belong, and so do scanners.
         plain = _as_written(text.replace("'", ""), surname)
         found += [s._replace(cost=s.cost + 2) for s in plain if s.cost <= ATTESTED]
+    if "ii" in text:
+        # Scanners read ü so more often than not, which makes it a spelling and no slip.
+        found += _as_written(text.replace("ii", "u"), surname)
     suspect = all(sense.cost >= ATTESTED for sense in found)
     for repaired in _repairs(text):
         for sense in _as_written(repaired, surname):
@@ -85,6 +104,11 @@ def senses(text: str, surname: bool = False) -> tuple[Sense, ...]:
             usual = (sense for sense in _as_written(spelling, surname) if sense.cost <= surname)
             found += [sense._replace(cost=DAMAGED) for sense in usual]
     return tuple(found)
+
+
+def best_cost(text: str, surname: bool = False) -> int:
+    """The cost of the likeliest sense, damaged or not."""
+    return min((sense.cost for sense in senses(text, surname)), default=UNREADABLE)
 
 
 def _repairs(text: str) -> Iterator[str]:

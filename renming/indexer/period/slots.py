@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from renming.indexer.period.senses import DAMAGED
-from renming.indexer.period.spellings import ATTESTED, Sense, rarities
+from renming.indexer.period.keys import LECTS_WITH_ONSETS, onset_of
+from renming.indexer.period.senses import DAMAGED, VAGUE
+from renming.indexer.period.spellings import Sense, initial_senses, rarities
 from renming.indexer.probes import Guess
 
-# Keys or sounds, each with a cost from 0 to DAMAGED.
+# Keys or sounds, each with a cost from 0 to VAGUE.
 Costs = dict[str, int]
 
 # The points lost at each cost. From a top of 90, three attested spellings keep 70, and a single
 # one that is not attested falls below it.
-_LOSSES = (0, 3, 6, 21, 25)
+_LOSSES = (0, 3, 6, 21, 24, 28)
 _MOST_KEYS = 36
 # One syllable that a convention cannot explain must not rule that convention out.
 _WORST_FIT = 3
@@ -47,10 +48,19 @@ def _fit(senses: Sequence[Sense]) -> dict[str, int]:
 def cheapest(costs: Iterable[tuple[str, int]], most: int = _MOST_KEYS) -> Costs:
     """Each key at its lowest cost, cheapest first, without the far-fetched."""
     kept: Costs = {}
-    for key, cost in sorted(costs, key=lambda pair: (pair[1], pair[0])):
+    for key, cost in sorted(costs, key=lambda pair: pair[1]):
         if cost <= DAMAGED + 1 and len(kept) < most:
             kept.setdefault(key, min(cost, DAMAGED))
     return kept
+
+
+def or_opening(sounds: Costs, text: str) -> Costs:
+    """Let a syllable that no rule foresaw still agree in its opening sound."""
+    likely = [s for s, cost in sounds.items() if cost <= 1 and s[0] in LECTS_WITH_ONSETS]
+    openings = list(map(onset_of, likely)) or [
+        sense.sound for sense in initial_senses(text[0]) if sense.cost <= 1
+    ]
+    return dict.fromkeys(openings, VAGUE) | sounds
 
 
 def at(place: str, sounds: Costs, extra: int = 0) -> list[tuple[str, int]]:
@@ -58,8 +68,8 @@ def at(place: str, sounds: Costs, extra: int = 0) -> list[tuple[str, int]]:
     return [(place + sound, cost + extra) for sound, cost in sounds.items()]
 
 
-def attested(costs: Costs) -> Costs:
-    return {key: cost for key, cost in costs.items() if cost <= ATTESTED}
+def up_to(limit: int, costs: Costs) -> Costs:
+    return {key: cost for key, cost in costs.items() if cost <= limit}
 
 
 def guess(slots: Sequence[Mapping[str, int]], top: int, gentle: bool = False) -> Guess:

@@ -28,8 +28,7 @@ _INITIALS = {
         "s": "| s", "w": "| w", "y": "| j",
     },
 }  # fmt: skip
-# Pinyin's -uan after j, q and x, and the like, need no rules of their own. But a rhyme that
-# opens with a glide is spelled differently when no consonant stands before it.
+# A rhyme that opens with a glide may be spelled with w or y when no consonant stands before it.
 _GLIDES = (("ua", "wa"), ("ue", "we"), ("ui", "wi"), ("ia", "ya"), ("io", "yo"), ("eo", "yeo"))
 
 
@@ -64,25 +63,28 @@ def spellings() -> Mapping[str, list[Sense]]:
     """Every spelling that the rules give, with its senses."""
     table: dict[str, list[Sense]] = defaultdict(list)
     for name, rules in _conventions().items():
-        lect = Lect(rules["lect"])
-        onsets, rhymes = _parts(rules, "onsets"), _parts(rules, "rhymes")
-        for syllable in sorted(syllables(lect)):
-            onset, rhyme = onset_and_rhyme(lect, syllable)
-            found = [
-                (spelling, start_cost + end_cost)
-                for start, start_cost in onsets.get(onset, [(onset, 0)])
-                for end, end_cost in rhymes.get(rhyme, [(rhyme, 0)])
-                if start_cost + end_cost <= RARE
-                for spelling in _joined(start, end)
-            ]
-            found += by_cost(rules.get("syllables", {}).get(syllable, ""))
-            if name == "northern":
-                found.append((syllable, 1))  # pinyin, which turns up in mixed forms
-            cheapest = dict(sorted(found, key=lambda pair: -pair[1]))
-            sound = syllable_sound(lect, syllable)
-            for spelling, cost in cheapest.items():
+        for sound, costs in _spell_all(rules):
+            for spelling, cost in costs.items():
                 table[spelling].append(Sense(sound, cost, name))
     return dict(table)
+
+
+def _spell_all(rules: dict[str, Any]) -> Iterator[tuple[str, dict[str, int]]]:
+    """Each sound of a convention's lect, with the cost of each of its spellings."""
+    lect = Lect(rules["lect"])
+    onsets, rhymes = _parts(rules, "onsets"), _parts(rules, "rhymes")
+    for syllable in sorted(syllables(lect)):
+        onset, rhyme = onset_and_rhyme(lect, syllable)
+        if lect is Lect.MANDARIN and onset in ("j", "q", "x") and rhyme[0] == "u":
+            rhyme = "v" + rhyme[1:]  # the ü that pinyin does not mark
+        costs = {syllable: 1} if rules.get("as_indexed") else {}
+        for start, start_cost in onsets.get(onset, [(onset, 0)]):
+            for end, end_cost in rhymes.get(rhyme, [(rhyme, 0)]):
+                if (cost := start_cost + end_cost) <= RARE:
+                    for spelling in _joined(start, end):
+                        costs[spelling] = min(cost, costs.get(spelling, cost))
+        costs.update(by_cost(rules.get("syllables", {}).get(syllable, "")))
+        yield syllable_sound(lect, syllable), costs
 
 
 def _parts(rules: dict[str, Any], kind: str) -> dict[str, list[tuple[str, int]]]:
@@ -94,7 +96,7 @@ def _joined(onset: str, rhyme: str) -> list[str]:
     if onset:
         return [onset + rhyme]
     forms = [rhyme, *(new + rhyme[2:] for old, new in _GLIDES if rhyme.startswith(old))]
-    if rhyme.startswith(("iu", "ew", "i", "ee")):
+    if rhyme.startswith(("i", "ew", "ee")):
         forms.append("y" + rhyme)
     if rhyme.startswith(("u", "oo")):
         forms.append("w" + rhyme)

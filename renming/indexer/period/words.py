@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from renming.indexer.period.lects import read_data
+from renming.indexer.period.senses import cost_as_written
 
 LONGEST_QUERY = 200
 MOST_WORDS = 8
@@ -20,6 +21,7 @@ _TITLES = re.compile(
 _BRACKETED = re.compile(r"[(\[{\"“]([^)\]}\"”]*)[)\]}\"”]?")
 _RUN_OF_INITIALS = re.compile(r"\b[B-DF-HJ-NP-TV-Z]{2}\b")
 _INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_BREAK = re.compile(r"\b([A-Za-z]+)[ .,:;](?=([a-z]+))")
 _WORD = re.compile(r"[^\s.,;:/]+")
 
 # A word is the pieces that hyphens hold together.
@@ -48,11 +50,21 @@ def words(query: str) -> Words | None:
     text = _TITLES.sub(" ", text)
     if not text.isupper():
         text = _RUN_OF_INITIALS.sub(lambda run: _initials(run[0]), text)
+    if not text.islower():
+        text = _BREAK.sub(_mended, text)
     text = re.sub(r"\s*-[\s-]*", "-", _INNER_CAPITAL.sub("-", text)).lower()
     before, _, after = _BRACKETED.sub(" ", text).strip(" ,").replace(";", ",").partition(",")
     found = Words(_split(before), _split(after), _split(" ".join(_BRACKETED.findall(text))))
     pieces = sum(len(word) for part in found for word in part)
     return found if found.before_comma and pieces <= MOST_WORDS else None
+
+
+def _mended(gap: re.Match[str]) -> str:
+    """Close a gap or speck inside a syllable, as in "Cha ng" and "Ts.ai"."""
+    left, right = gap[1].lower(), gap[2]
+    broken = any(len(half) == 1 or cost_as_written(half) > 0 for half in (left, right))
+    whole = min(cost_as_written(left + right), cost_as_written(left + right, True)) <= 1
+    return gap[1] if whole and (broken or right == "ng") else gap[0]
 
 
 def _initials(capitals: str) -> str:
