@@ -1,0 +1,53 @@
+"""The blueprint that API routes are declared on.
+
+`@blueprint.arguments` loads a schema and documents it. `@blueprint.response` documents the
+answer; a view that returns a `Response` is not dumped through that schema, which spares a
+look-up the cost. The tests hold such answers to their schemas instead.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeVar
+
+import flask
+from marshmallow import ValidationError
+from webargs.flaskparser import FlaskParser
+
+from renming.service.errors import InvalidError
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class Decorator(Protocol):
+    def __call__(self, view: View, /) -> View: ...
+
+
+if TYPE_CHECKING:  # flask-smorest has no annotations, and would leave every view unchecked
+
+    class Blueprint(flask.Blueprint):
+        def __init__(self, name: str, import_name: str, **options: Any) -> None: ...
+        def arguments(self, schema: Any, **options: Any) -> Decorator: ...
+        def response(self, status: int, schema: Any = None, **options: Any) -> Decorator: ...
+        def alt_response(self, status: int, name: str = ..., **options: Any) -> Decorator: ...
+        def doc(self, **operation: Any) -> Decorator: ...
+else:
+    from flask_smorest import Blueprint
+
+
+class InvalidParametersError(InvalidError):
+    """The fault is in the query string, not in the body."""
+
+
+class _Parser(FlaskParser):
+    def handle_error(self, error: ValidationError, *_: Any, **__: Any) -> NoReturn:
+        [(location, messages)] = error.messages_dict.items()
+        raise (InvalidParametersError if location == "query" else InvalidError)(messages)
+
+
+class ApiBlueprint(Blueprint):
+    """Its routes answer in JSON, failures too, wherever they are mounted."""
+
+    ARGUMENTS_PARSER = _Parser()
+
+    def query(self, schema: Any) -> Decorator:
+        """Passes the view its query string, loaded by `schema`."""
+        return self.arguments(schema, location="query", error_status_code=400)

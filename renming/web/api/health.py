@@ -1,0 +1,20 @@
+"""For a load balancer or a container's health check."""
+
+from flask import Response, jsonify
+
+from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.schemas import HealthSchema
+from renming.web.context import catalogue
+
+blueprint = ApiBlueprint("health", __name__, description="Monitoring")
+
+
+@blueprint.get("/health")
+@blueprint.response(200, HealthSchema)
+@blueprint.alt_response(503, "SERVICE_UNAVAILABLE")
+def health() -> Response:
+    """Say whether the catalogue can be searched"""
+    catalogue.records.count()  # a real search: a node can be up while its index is not
+    response = jsonify(status="ok")
+    response.cache_control.no_store = True
+    return response

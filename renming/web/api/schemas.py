@@ -1,0 +1,94 @@
+"""The shapes of the API's answers."""
+
+from typing import Any
+
+from marshmallow import Schema, fields
+
+from renming.indexer.names.ranking import How
+from renming.service.records.schema import (
+    DateSchema,
+    IdentifierSchema,
+    NativePlaceSchema,
+    RecordSchema,
+)
+from renming.service.search.request import FACETS
+
+
+def always(description: str = "", *, nullable: bool = False) -> dict[str, Any]:
+    """The options of a field that every answer has."""
+    metadata = {"description": description} if description else {}
+    return {"required": True, "allow_none": nullable, "metadata": metadata}
+
+
+class ErrorSchema(Schema):
+    code = fields.Integer(**always("The HTTP status."))
+    status = fields.String(**always("Its name."))
+    message = fields.String(**always("The cause, fit to show."))
+    errors = fields.Dict(
+        fields.String(),
+        fields.List(fields.String()),
+        metadata={"description": "For bad input, the messages by field path."},
+    )
+
+
+class HealthSchema(Schema):
+    status = fields.String(**always("Always ok; any other state is a 503."))
+
+
+class PersonSchema(RecordSchema):
+    class Meta:
+        exclude = ("uri",)
+
+    id = fields.Integer(**always())
+
+
+class MatchSchema(Schema):
+    name = fields.String(**always("The name that matched."))
+    form = fields.String(
+        **always("heading, forename, surname, alternate or surname_and_alternate.")
+    )
+    type = fields.String(**always("The type of the alternate name.", nullable=True))
+    how = fields.Enum(How, by_value=fields.String, **always())
+    near_miss = fields.Boolean(**always("Close to the query, but not a true match."))
+
+
+class TypedNameSchema(Schema):
+    type = fields.String(**always(nullable=True))
+    name = fields.String(**always())
+
+
+class HitSchema(Schema):
+    id = fields.Integer(**always())
+    name = fields.String(**always())
+    dynasty = fields.String(**always(nullable=True))
+    country = fields.String(**always(nullable=True))
+    birth = fields.Nested(DateSchema, **always())
+    death = fields.Nested(DateSchema, **always())
+    native_place = fields.Nested(NativePlaceSchema, **always())
+    alternate_names = fields.List(fields.Nested(TypedNameSchema), **always())
+    identifiers = fields.List(fields.Nested(IdentifierSchema), **always())
+    match = fields.Nested(MatchSchema, **always("Null when no name was asked for.", nullable=True))
+
+
+class FacetValueSchema(Schema):
+    value = fields.String(**always("What to send to choose it."))
+    label = fields.String(**always())
+    count = fields.Integer(**always())
+    chosen = fields.Boolean(**always())
+
+
+FacetsSchema = Schema.from_dict(
+    {facet: fields.List(fields.Nested(FacetValueSchema), **always()) for facet in FACETS},
+    name="FacetsSchema",
+)
+
+
+class SuggestionsSchema(Schema):
+    hits = fields.List(fields.Nested(HitSchema), **always("Best first."))
+
+
+class ResultsSchema(SuggestionsSchema):
+    total = fields.Integer(**always("True matches; near misses only when there is none."))
+    near_misses_only = fields.Boolean(**always())
+    facets = fields.Nested(FacetsSchema, **always())
+    next_cursor = fields.String(**always("Null on the last page.", nullable=True))

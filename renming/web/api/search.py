@@ -1,0 +1,26 @@
+"""Finding people."""
+
+from flask import Response, jsonify
+
+from renming.service.search.request import SearchRequest, SearchSchema
+from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.schemas import ResultsSchema, SuggestionsSchema
+from renming.web.context import catalogue
+
+blueprint = ApiBlueprint("search_api", __name__, url_prefix="/api", description="Finding people")
+
+
+@blueprint.get("/persons")
+@blueprint.query(SearchSchema)
+@blueprint.response(200, ResultsSchema)
+def search(asked: SearchRequest) -> Response:
+    """Search by any spelling of a name, with facets and limits"""
+    return jsonify(catalogue.search.search(asked))
+
+
+@blueprint.get("/suggest")
+@blueprint.query(SearchSchema(only=["q"]))
+@blueprint.response(200, SuggestionsSchema)
+def suggest(asked: SearchRequest) -> Response:
+    """Suggest people for a name that is still being typed"""
+    return jsonify(catalogue.search.suggest(asked.q))
