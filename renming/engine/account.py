@@ -1,6 +1,7 @@
 """The system user that the node runs as. Elasticsearch refuses to run as root."""
 
 import os
+import shlex
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,9 +57,9 @@ class Account:
     def must_reach(self, folder: Path, setting: str) -> None:
         if obstacle := self.obstacle(folder):
             raise EngineError(
-                f"Elasticsearch does not run as root, so it runs as {self.name}, who cannot enter "
-                f"{obstacle}. Set {setting} to a folder that {self.name} can reach, such as a new "
-                f"one under /var/lib, or let other users pass through: chmod o+x {obstacle}"
+                f"Elasticsearch refuses to run as root, so it runs as the user {self.name!r}, who "
+                f"cannot enter {obstacle}. Set {setting} to a folder open to that user, such as a "
+                f"new one under /var/lib, or run: chmod o+x {shlex.quote(str(obstacle))}"
             )
 
 
