@@ -3,7 +3,7 @@
 from flask import Flask
 
 from renming.service.catalogue import Catalogue
-from renming.web import api, context, errors, headers, languages
+from renming.web import api, context, errors, headers, languages, pages
 from renming.web.converters import SerialConverter
 from renming.web.json_provider import JSONProvider
 
@@ -16,6 +16,7 @@ def create_app(catalogue: Catalogue) -> Flask:
     context.init_app(app, catalogue)
     languages.init_app(app)
     headers.init_app(app)
+    pages.init_app(app)
     api.init_app(app)
     errors.init_app(app)  # after the API, whose own handler it replaces
     return app

@@ -27,3 +27,9 @@ def own_site(catalogue):
     """The address of the test's own catalogue."""
     with serving(create_app(catalogue)) as address:
         yield address
+
+
+@pytest.fixture
+def plain_page(new_page):
+    """A browser with JavaScript off."""
+    return new_page(java_script_enabled=False)

@@ -1,0 +1,25 @@
+"""The pages. They are complete as the server sends them; scripts only add to them."""
+
+from flask import Flask
+
+from renming.web.pages import codes, dates, links, person, record_text, search
+
+BLUEPRINTS = (search.blueprint, person.blueprint)
+
+# Open to every template and macro, under their own names.
+FILTERS = (
+    codes.by_type,
+    record_text.recorded,
+    record_text.language_of,
+    dates.western_date,
+    links.web_address,
+)
+GLOBALS = (codes.code_label, codes.code_gloss, dates.lifespan, links.identifier_link)
+
+
+def init_app(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.filters.update({each.__name__: each for each in FILTERS})
+    app.jinja_env.globals.update({each.__name__: each for each in GLOBALS})
+    for blueprint in BLUEPRINTS:
+        app.register_blueprint(blueprint)

@@ -1,0 +1,60 @@
+"""Western dates, from EDTF into what a reader expects."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from babel.dates import get_month_names
+from flask_babel import get_locale, gettext
+
+_DATE = re.compile(r"(-?[\dX]{4})(?:-([\dX]{2}))?(?:-([\dX]{2}))?([~?%]?)")
+_FIRST_GREGORIAN_DAY = (1582, 10, 15)
+
+
+def western_date(edtf: str, *, years_only: bool = False) -> str:
+    """`1811-11-26` is 26 November 1811, and `[1662,1722]` is 1662 or 1722."""
+    choices = [_span(choice.strip(), years_only) for choice in edtf.strip("[]").split(",")]
+    return str(gettext(" or ")).join(dict.fromkeys(filter(None, choices)))
+
+
+def lifespan(person: Mapping[str, Any]) -> str:
+    """1811–1872, or as much of it as is known."""
+    born, died = (
+        western_date(person.get(event, {}).get("western", ""), years_only=True)
+        for event in ("birth", "death")
+    )
+    if born and died:
+        return f"{born}–{died}" if (born + died).isdigit() else f"{born} – {died}"
+    if born:
+        return str(gettext("b. %(year)s", year=born))
+    return str(gettext("d. %(year)s", year=died)) if died else ""
+
+
+def _span(text: str, years_only: bool) -> str:
+    ends = [_single(date, years_only) for date in _DATE.finditer(text)]
+    if len(ends) != 1:
+        return "/".join(dict.fromkeys(ends))
+    if text.startswith(("/", "..")):
+        return str(gettext("%(date)s or earlier", date=ends[0]))
+    if text.endswith(("/", "..")):
+        return str(gettext("%(date)s or later", date=ends[0]))
+    return ends[0]
+
+
+def _single(date: re.Match[str], years_only: bool) -> str:
+    digits, doubt = date[1], date[4]
+    month, day = (int(part) if part.isdigit() else 0 for part in date.groups("")[1:3])
+    text = re.sub(r"^(-?)0+(?=.)", r"\1", digits).replace("-", "−").replace("X", "?")
+    if 1 <= month <= 12 and not years_only:
+        # Not Babel's date patterns: a Julian 29 February or a negative year is no Python date.
+        name = get_month_names(locale=get_locale())[month]
+        parts = {"year": text, "month": name, "month_number": month, "day": day}
+        if not day:
+            text = gettext("%(month)s %(year)s", **parts)
+        elif (int(digits.replace("X", "9")), month, day) < _FIRST_GREGORIAN_DAY:
+            text = gettext("%(day)s %(month)s %(year)s (Julian)", **parts)
+        else:
+            text = gettext("%(day)s %(month)s %(year)s", **parts)
+    if doubt in ("~", "%"):
+        text = gettext("c. %(date)s", date=text)
+    return f"{text}?" if doubt in ("?", "%") else text

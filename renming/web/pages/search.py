@@ -1,0 +1,54 @@
+"""The search page."""
+
+from http import HTTPStatus
+from typing import Any
+
+from flask import Blueprint, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+
+from renming.service.errors import InvalidError
+from renming.service.search.request import FACETS, search_request
+from renming.web.context import catalogue
+from renming.web.pages import wording
+from renming.web.pages.paging import paging
+from renming.web.pages.search_address import LIMITS, SearchAddress
+
+blueprint = Blueprint("search", __name__)
+
+
+@blueprint.get("/")
+def index() -> ResponseReturnValue:
+    address = SearchAddress.read("search.index", request.args)
+    if all(name in request.args for name in LIMITS) and len(address.among(LIMITS)) < len(LIMITS):
+        return redirect(address.url())  # the form sends its empty boxes; nobody wants to share them
+
+    several = {facet: request.args.getlist(facet) for facet in FACETS}
+    try:
+        asked = search_request({**request.args.to_dict(), **several})
+    except InvalidError as error:
+        errors = {path.partition(".")[0]: messages for path, messages in error.fields.items()}
+        # The page has no box in which a bad size could be put right.
+        kept = address.without("size") if "size" in errors else address
+        return _page(kept, errors=errors), HTTPStatus.BAD_REQUEST
+
+    answer = catalogue.search.search(asked)
+    address = address.as_understood(answer["facets"])
+    return _page(
+        address,
+        errors={},
+        answer=answer,
+        offset=asked.offset,
+        paging=paging(address, asked, answer["total"], answer["next_cursor"]),
+        catalogue_is_empty=not answer["total"] and not catalogue.records.count(),
+    )
+
+
+def _page(address: SearchAddress, **context: Any) -> str:
+    return render_template(
+        "search/index.html",
+        address=address,
+        wording=wording,
+        facet_names=FACETS,
+        limit_names=LIMITS,
+        **context,
+    )

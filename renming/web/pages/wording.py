@@ -1,0 +1,41 @@
+"""The interface's words for the search's own terms."""
+
+from flask_babel import lazy_gettext as _
+
+from renming.indexer.names.ranking import How
+
+PARAMETERS = {
+    "q": _("Name"),
+    "dynasty": _("Dynasty"),
+    "country": _("Country"),
+    "place": _("Province"),
+    "source": _("Source"),
+    "born_from": _("Born from"),
+    "born_to": _("Born up to"),
+    "died_from": _("Died from"),
+    "died_to": _("Died up to"),
+    "native_place": _("Native place"),
+    "position": _("Post held"),
+    "work": _("Title of a work"),
+    "size": _("Results a page"),
+    "page": _("Page"),
+    "cursor": _("Place in the results"),
+}
+
+HOW = {
+    How.EXACT: _("exactly as typed"),
+    How.FOLDED: _("in another script or variant characters"),
+    How.UNKNOWN_CHARACTER: _("with the unknown character filled in"),
+    How.PINYIN: _("read in pinyin"),
+    How.WADE_GILES: _("read in Wade-Giles"),
+    How.BEGINNING: _("by its beginning"),
+    How.PART: _("in part"),
+    How.LOOSE: _("with a character that often stands in for the one typed"),
+    How.HOMOPHONE: _("by sound, in other characters"),
+    How.SWAPPED: _("with two characters swapped"),
+    How.MISSING: _("with one character more than typed"),
+    How.WRONG: _("except for one character"),
+    How.EXTRA: _("with one character fewer than typed"),
+    How.TYPO: _("allowing for a slip in the spelling"),
+    How.GUESS: _("if this is an older or dialect spelling of it"),
+}

@@ -1,0 +1,75 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import add
+
+
+def test_the_entry_reads_without_scripts(plain_page, site):
+    plain_page.goto(f"{site}/persons/43")
+    expect(plain_page).to_have_title("曾國藩 (1811–1872) · renming")
+    expect(plain_page.locator("h1")).to_have_attribute("lang", "zh-Hant")
+    for section, text in {
+        "Life": "嘉慶十六年十月十一日 26 November 1811",
+        "Names": "號 art name 滌生",
+        "Biography": "創建湘軍",
+        "Education": "進士 道光十八年",
+        "Posts": "直隸總督 同治七年-同治九年",
+        "Works": "曾文正公全集 傳忠書局本",
+    }.items():
+        region = plain_page.get_by_role("region", name=section)
+        expect(region).to_contain_text(text, use_inner_text=True)
+    plain_page.get_by_role("link", name="曾紀澤").click()
+    expect(plain_page.locator("h1")).to_have_text("曾紀澤")
+
+
+def test_notes_are_numbered_as_met_and_a_repeated_one_keeps_its_number(plain_page, site):
+    plain_page.goto(f"{site}/persons/43")
+    assert plain_page.locator("sup").all_inner_texts() == ["1", "2", "1", "1"]
+    plain_page.get_by_label("Note 2").click()
+    expect(plain_page.locator(":target")).to_contain_text("《中國人名大辭典》")
+
+
+@pytest.mark.parametrize("path", ["/persons/43", "/api/persons/43", "/?q=曾國藩", "/api/persons"])
+def test_staff_fields_are_not_shown(client, demo, path):
+    person, text = demo.records.get(43), client.get(path).text
+    assert "曾國藩" in text
+    assert person.record["uri"] not in text
+    assert person.record_number not in text
+
+
+def test_every_demo_person_has_a_page_with_no_gaps_showing(client, demo):
+    for id in range(1, demo.records.count() + 1):
+        response = client.get(f"/persons/{id}")
+        assert response.status_code == 200
+        assert "None" not in response.text
+
+
+def test_a_bare_name_has_no_empty_sections(plain_page, own_site, catalogue):
+    add(catalogue, {"name": "和珅", "birth": {}, "works": []})
+    plain_page.goto(f"{own_site}/persons/1")
+    assert plain_page.locator("h2").all_text_contents() == ["Life", "Names", "This record"]
+
+
+def test_only_web_addresses_and_well_formed_identifiers_link_out(plain_page, own_site, catalogue):
+    paths = ["https://example.org/a.jpg", "javascript:alert(1)", "//example.org", "C:\\a.jpg"]
+    identifiers = {"cbdb": "1", "wikidata": "Q2", "viaf": "../3", "lccn": "n  79021164", "x": "5"}
+    person = {
+        "name": "王一",
+        "biographies": [
+            {"content": "傳", "reference": {"title": "某書", "url": url}}
+            for url in ("http://example.org/b", "data:text/html,x")
+        ],
+        "media": [{"path": path, "name": "像"} for path in paths],
+        "identifiers": [{"scheme": key, "value": value} for key, value in identifiers.items()],
+    }
+    add(catalogue, person)
+    plain_page.goto(f"{own_site}/persons/1")
+    links = [each.get_attribute("href") for each in plain_page.locator("main a").all()]
+    assert [link for link in links if not link.startswith(("#", "/api/"))] == [
+        "https://example.org/a.jpg",
+        "http://example.org/b",
+        "https://cbdb.fas.harvard.edu/cbdbapi/person.php?id=1",
+        "https://www.wikidata.org/wiki/Q2",
+        "https://lccn.loc.gov/n79021164",
+    ]
+    expect(plain_page.locator("#media")).to_contain_text("C:\\a.jpg")

@@ -1,0 +1,81 @@
+from importlib.resources import files
+
+import pytest
+from babel.messages.extract import extract_from_dir
+from babel.messages.frontend import parse_mapping_cfg
+
+from renming.indexer.names.ranking import How
+from renming.service.search.request import SearchSchema
+from renming.web.pages import wording
+from renming.web.pages.dates import lifespan, western_date
+from renming.web.pages.record_text import language_of
+
+
+@pytest.fixture(autouse=True)
+def _in_a_request(app):
+    with app.test_request_context():
+        yield
+
+
+def test_every_parameter_and_every_kind_of_match_has_words():
+    assert wording.PARAMETERS.keys() == SearchSchema().fields.keys()
+    assert wording.HOW.keys() == set(How)
+
+
+def test_messages_can_be_extracted_from_code_and_templates():
+    package = files("renming.web")
+    with (package / "babel.cfg").open() as mapping:
+        found = [each[2] for each in extract_from_dir(str(package), *parse_mapping_cfg(mapping))]
+    assert "read in pinyin" in found
+    assert "Apply limits" in found
+
+
+@pytest.mark.parametrize(
+    ("edtf", "shown"),
+    [
+        ("1811-11", "November 1811"),
+        ("1811-XX-XX", "1811"),
+        ("1500-02-29", "29 February 1500 (Julian)"),
+        ("1582-10-15", "15 October 1582"),
+        ("0955~", "c. 955"),
+        ("1811?", "1811?"),
+        ("-0551", "−551"),
+        ("0000", "0"),
+        ("181X", "181?"),
+        ("1811/1813", "1811/1813"),
+        ("../1813", "1813 or earlier"),
+        ("[1811..]", "1811 or later"),
+        ("[1662,1722]", "1662 or 1722"),
+    ],
+)
+def test_western_dates_read_as_dates(edtf, shown):
+    assert western_date(edtf) == shown
+
+
+@pytest.mark.parametrize(
+    ("born", "died", "shown"),
+    [
+        ("1811-11-26", "1872", "1811–1872"),
+        ("1494~", "1552-01/1552-03", "c. 1494 – 1552"),
+        ("1811", "", "b. 1811"),
+        ("", "1872", "d. 1872"),
+        ("", "", ""),
+    ],
+)
+def test_a_lifespan_gives_what_is_known(born, died, shown):
+    assert lifespan({"birth": {"western": born}, "death": {"western": died}}) == shown
+
+
+@pytest.mark.parametrize(
+    ("text", "language"),
+    [
+        ("曾國藩", "zh-Hant"),
+        ("王安石", "zh-Hant"),
+        ("曾国藩", "zh-Hans"),
+        ("愛新覺羅・溥儀", "zh-Hant"),
+        ("学問のすゝめ", "ja"),
+        ("Sun Yat-sen", "und"),
+    ],
+)
+def test_the_script_decides_the_language(text, language):
+    assert language_of(text) == language
