@@ -39,7 +39,7 @@ class Server:
         self.log = self.folder / "logs" / "renming.log"
         self._console = self.folder / "console.log"
         # Both processes carry this on their command lines. Unlike a pid, it is never reused.
-        self._mark = f"node.attr.folder={hashlib.sha256(bytes(self.folder)).hexdigest()[:16]}"
+        self.mark = f"node.attr.folder={hashlib.sha256(bytes(self.folder)).hexdigest()[:16]}"
 
     def launch(
         self, runtime: Runtime, endpoint: Endpoint, options: Mapping[str, object]
@@ -49,7 +49,7 @@ class Server:
         write_private(self._console, "")
         with self._console.open("ab") as console:
             launcher = subprocess.Popen(
-                [runtime.distribution / LAUNCHER, f"-E{self._mark}"],
+                [runtime.distribution / LAUNCHER, f"-E{self.mark}"],
                 env={
                     "PATH": os.pathsep.join([os.defpath, os.environ.get("PATH", "")]),
                     "LC_ALL": "C.UTF-8",  # or Java cannot open a folder with a Chinese name
@@ -72,10 +72,10 @@ class Server:
 
     def has_process(self, pid: int | None) -> bool:
         try:
-            arguments = psutil.Process(pid).cmdline() if pid else []
+            arguments = _command_line(psutil.Process(pid)) if pid else []
         except psutil.Error:
             return False
-        return f"-E{self._mark}" in arguments or f"-D{self._mark}" in arguments
+        return f"-E{self.mark}" in arguments or f"-D{self.mark}" in arguments
 
     def stop(self) -> bool:
         """End the server's processes, even those that no state file knows. False if none ran."""
@@ -123,12 +123,23 @@ class Server:
         files = config_files(
             endpoint,
             {"path.data": str(data), "path.logs": str(logs), **options},
-            [stock, f"-Xms{runtime.heap}", f"-Xmx{runtime.heap}", f"-D{self._mark}"],
+            [stock, f"-Xms{runtime.heap}", f"-Xmx{runtime.heap}", f"-D{self.mark}"],
         )
         for name, text in files.items():
             write_private(config / name, text)
         for folder in (config, tmp, data, logs):
             runtime.account.take(folder)
+
+
+def _command_line(process: psutil.Process) -> list[str]:
+    # It reads as empty for a moment while the launcher changes from bash to Java.
+    # A kernel thread's is always empty, but that has no memory either.
+    deadline = time.monotonic() + 1
+    while not (arguments := process.cmdline()):
+        if not process.memory_info().vms or time.monotonic() > deadline:
+            break
+        time.sleep(0.001)
+    return arguments
 
 
 def _is_alive(process: psutil.Process) -> bool:
