@@ -92,7 +92,7 @@ def _plain_step(description: str, total_bytes: int | None = None) -> Iterator[Ad
         nonlocal received
         before, received = received, received + count
         if total_bytes and 4 * received // total_bytes > 4 * before // total_bytes:
-            click.echo(f"  {received / 1e6:.0f} of {total_bytes / 1e6:.0f} MB", err=True)
+            click.echo(f"  {received / 1e6:.1f} of {total_bytes / 1e6:.1f} MB", err=True)
 
     yield advance
 
