@@ -94,6 +94,6 @@ def _watched(path: Path) -> Iterator[io.BufferedReader]:
         return
     with (
         console_progress()(f"Loading {path.name}", size) as advance,
-        io.BufferedReader(_CountedFile(path, advance)) as counted,
+        _CountedFile(path, advance) as counted,
     ):
-        yield counted
+        yield io.BufferedReader(counted)

@@ -20,7 +20,7 @@ _THREADS = 8
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
 def serve(demo: bool, host: str, port: int) -> None:
     """Run the site."""
-    import waitress
+    from waitress.server import create_server
 
     from renming.engine import Node, supervised
     from renming.service.catalogue import open_catalogue
@@ -42,7 +42,7 @@ def serve(demo: bool, host: str, port: int) -> None:
                 if added
                 else "The catalogue is not empty, so the demo is not loaded."
             )
-        server = waitress.create_server(
+        server = create_server(
             create_app(catalogue), sockets=[listener], threads=_THREADS, ident="renming"
         )
         shown_host = f"[{host}]" if ":" in host else host

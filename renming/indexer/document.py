@@ -10,7 +10,8 @@ from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import keys_of
 from renming.indexer.provinces import province_of
 
-# Raise this with any change that gives an existing record other fields or keys.
+# Raise this with any change that gives an existing record other fields or keys, the surname
+# lists included. The tables below version themselves.
 _RULES_VERSION = 1
 _SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
 

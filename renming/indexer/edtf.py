@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 _DATE = re.compile(
-    r"(?P<sign>-?)(?P<year>[0-9]{1,4}|[0-9]{3}X|[0-9]{2}XX)"
+    r"(?P<sign>-?)(?P<year>[0-9]{2}XX|[0-9]{3}X|[0-9]{1,4})"
     r"(?:-(?P<month>[0-9]{2}|XX)(?:-(?P<day>[0-9]{2}|XX))?)?[~?%]?"
 )
 _SEASONS = range(21, 25)

@@ -36,7 +36,7 @@ class KeyPattern:
 
 @dataclass(frozen=True)
 class KeyWithTypo:
-    """A key with `tag`, and the rest at most `edits` insertions, deletions, changes or swaps away."""
+    """A key with `tag`, the rest at most `edits` insertions, deletions, changes or swaps away."""
 
     tag: str
     text: str

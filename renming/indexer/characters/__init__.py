@@ -1,6 +1,6 @@
 """Three ever more forgiving forms of a name: as spelled, folded and loose."""
 
 from renming.indexer.characters.cleaning import UNKNOWN, clean, is_han
-from renming.indexer.characters.folding import fold, loosen, tables_version
+from renming.indexer.characters.folding import fold, loosen, tables_version, variants
 
-__all__ = ["UNKNOWN", "clean", "fold", "is_han", "loosen", "tables_version"]
+__all__ = ["UNKNOWN", "clean", "fold", "is_han", "loosen", "tables_version", "variants"]

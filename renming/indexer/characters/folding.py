@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from renming.indexer.characters.cleaning import RADICALS, clean
-from renming.indexer.characters.tables import digest, translation
+from renming.indexer.characters.tables import digest, rows, translation
 
 FOLDED = Path(__file__).with_name("folded.tsv")
 LOOSE = Path(__file__).with_name("loose.tsv")
@@ -22,6 +22,16 @@ _table = cache(translation)
 def fold(text: str) -> str:
     """The clean text, with one form for traditional, simplified, Japanese and variant ones."""
     return clean(text).translate(_table(FOLDED))
+
+
+def variants(char: str) -> str:
+    """Every character that folds as this clean one does, itself among them."""
+    return _families().get(fold(char), char)
+
+
+@cache
+def _families() -> dict[str, str]:
+    return {head: head + forms for head, forms in rows(FOLDED)}
 
 
 def loosen(text: str) -> str:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from renming.indexer.characters import UNKNOWN, fold, loosen
+from renming.indexer.characters import UNKNOWN, fold, loosen, variants
 from renming.indexer.names import ranking
 from renming.indexer.names.forms import Role
-from renming.indexer.names.keys import LONGEST_SPELLED_OUT, MASK, Kind, key, masks, sounds
-from renming.indexer.names.ranking import Probe
+from renming.indexer.names.keys import LONGEST_SPELLED_OUT, MASK, Kind, key, masks, sounds, spelled
+from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.probes import AllOf, AnyKey, Containing, KeyPattern
 from renming.indexer.romanisation import rhymes
 from renming.indexer.splitting import surname_lengths
@@ -21,21 +21,24 @@ def any_key(kinds: Iterable[Kind], role: Role, texts: Iterable[str]) -> AnyKey:
     return AnyKey(tuple(dict.fromkeys(key(kind, role, text) for text in texts for kind in kinds)))
 
 
-def whole_name(text: str) -> Iterator[Probe]:
+def whole_name(text: str, exact: Tier, folded: Tier) -> Iterator[Probe]:
     for role in WHOLE:
-        yield Probe(ranking.EXACT, role, any_key([Kind.EXACT], role, [text]))
-        yield Probe(ranking.FOLDED, role, any_key([Kind.FOLDED], role, [fold(text)]))
+        yield Probe(exact, role, any_key([Kind.EXACT], role, [text]))
+        yield Probe(folded, role, any_key([Kind.FOLDED], role, [fold(text)]))
 
 
 def true_matches(text: str) -> Iterator[Probe]:
     folded = fold(text)
-    yield from whole_name(text)
+    yield from whole_name(text, ranking.EXACT, ranking.FOLDED)
     if not text.strip(UNKNOWN):
         return
     if UNKNOWN in text:
         for role in (*WHOLE, Role.FORENAME):
             pattern = KeyPattern(key(Kind.FOLDED, role, folded))
             yield Probe(ranking.UNKNOWN_CHARACTER, role, pattern)
+    if len(text) <= LONGEST_SPELLED_OUT:
+        respelled = any_key([Kind.EXACT], Role.HEADING, _with_one_variant(text))
+        yield Probe(ranking.FOLDED_ONCE, Role.HEADING, respelled)
     for role in HALVES:
         yield Probe(ranking.EXACT_HALF, role, any_key([Kind.EXACT], role, [text]))
         yield Probe(ranking.FOLDED_HALF, role, any_key([Kind.FOLDED], role, [folded]))
@@ -55,7 +58,7 @@ def near_misses(text: str) -> Iterator[Probe]:
     positions = range(len(folded))
     swapped = [folded[:i] + folded[i + 1] + folded[i] + folded[i + 2 :] for i in positions[:-1]]
     padded = [folded[:i] + MASK + folded[i:] for i in positions[1:]]
-    spoken = ["".join(sound) for sound in _sounds(text)]
+    spoken = list(map(spelled, _sounds(text)))
     for role in WHOLE:
         one_apart = any_key([Kind.MASKED], role, masks(folded))
         if spoken:
@@ -78,7 +81,7 @@ def last_resorts(text: str) -> Iterator[Probe]:
         return
     read = _sounds(text)
     rhyming = [
-        "".join((*sound[:at], rhyme, *sound[at + 1 :]))
+        spelled((*sound[:at], rhyme, *sound[at + 1 :]))
         for sound in read[:1]
         for at, syllable in enumerate(sound)
         for rhyme in sorted(rhymes(syllable))
@@ -87,9 +90,15 @@ def last_resorts(text: str) -> Iterator[Probe]:
         one_apart = any_key([Kind.MASKED], role, masks(fold(text)))
         yield Probe(ranking.WRONG, role, one_apart)
         if read:
+            yield Probe(ranking.SAME_SOUND, role, any_key(ANY_READING, role, map(spelled, read)))
+        if read and role is Role.HEADING:
             rhymed = any_key([Kind.PINYIN], role, rhyming)
             yield Probe(ranking.RHYMING, role, AllOf((one_apart, rhymed)))
-            yield Probe(ranking.SAME_SOUND, role, any_key(ANY_READING, role, map("".join, read)))
+
+
+def _with_one_variant(text: str) -> Iterator[str]:
+    for at, char in enumerate(text):
+        yield from (text[:at] + variant + text[at + 1 :] for variant in variants(char))
 
 
 def _sounds(text: str) -> list[tuple[str, ...]]:

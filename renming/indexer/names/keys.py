@@ -1,6 +1,7 @@
 """The keys of a name form. A key is a kind, a role and a text: `~H曾国藩`."""
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
 from itertools import islice, product
 
@@ -44,7 +45,10 @@ def keys_of(form: Form) -> set[str]:
     if role is Role.HEADING or (role is Role.ALTERNATE and len(text) > 2):
         keys.update(key(Kind.MASKED, role, masked) for masked in masks(folded))
     for rank, sound in enumerate(sounds(text, form.surname_length)):
-        keys.add(key(Kind.OTHER_PINYIN if rank else Kind.PINYIN, role, "".join(sound)))
+        pinyin = spelled(sound)
+        keys.add(key(Kind.OTHER_PINYIN if rank else Kind.PINYIN, role, pinyin))
+        if "'" in pinyin:
+            keys.add(key(Kind.OTHER_PINYIN, role, "".join(sound)))
     return keys
 
 
@@ -56,6 +60,12 @@ def masks(text: str) -> list[str]:
 def sounds(text: str, surname_length: int) -> list[tuple[str, ...]]:
     """The ways to read a Han name aloud, the likeliest first."""
     return list(islice(product(*readings(text, surname_length)), _MOST_READINGS))
+
+
+def spelled(syllables: Sequence[str]) -> str:
+    """Run together, with pinyin's own apostrophe to keep Yang An apart from Yan Gan."""
+    rest = ("'" + each if each[0] in "aeo" else each for each in syllables[1:])
+    return "".join((*syllables[:1], *rest))
 
 
 def words_of(text: str) -> list[str]:

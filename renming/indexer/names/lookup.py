@@ -2,7 +2,7 @@
 
 from renming.indexer.characters import UNKNOWN, clean, fold, is_han
 from renming.indexer.names import han_lookup, ranking, romanised_lookup
-from renming.indexer.names.forms import Role, is_romanised, without_qualifiers
+from renming.indexer.names.forms import is_romanised, without_qualifiers
 from renming.indexer.names.keys import Kind, key
 from renming.indexer.names.ranking import Lookup, Probe
 from renming.indexer.period import guesses
@@ -17,7 +17,9 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
     """The true matches and near misses of a query; `widely` adds the last resorts."""
     whole, bare = clean(query), without_qualifiers(query)
     name = _name_in(bare)
-    probes = [*han_lookup.whole_name(whole)] if whole != name else []
+    probes: list[Probe] = []
+    if whole != name:
+        probes += han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
     if is_romanised(name):
         probes += romanised_lookup.true_matches(bare)
         probes += romanised_lookup.near_misses(bare)
@@ -32,15 +34,17 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
 def look_ahead(typed: str) -> Lookup:
     """The true matches of a query that is still being typed, and the names that begin with it."""
     name = _name_in(typed)
+    kinds: tuple[Kind, ...]
     if is_romanised(name):
-        kind, beginnings = Kind.PINYIN, [name, *_pinyin_so_far(typed)]
+        kinds, beginnings = han_lookup.ANY_READING, [name, *_pinyin_so_far(typed)]
         beginnings = [text for text in dict.fromkeys(beginnings) if len(text) > 1]
     else:
-        kind, beginnings = Kind.FOLDED, [fold(name)] if name else []
+        kinds, beginnings = (Kind.FOLDED,), [fold(name)] if name else []
     ahead = [
         Probe(ranking.BEGINNING, role, KeyPrefix(key(kind, role, text)))
         for text in beginnings[:_MOST_BEGINNINGS]
-        for role in (Role.HEADING, Role.ALTERNATE)
+        for kind in kinds
+        for role in han_lookup.WHOLE
     ]
     return Lookup((*look_up(typed).true_probes, *ahead))
 

@@ -38,22 +38,27 @@ class Tier:
 
 _ROLE_BONUS = {Role.HEADING: 3, Role.ALTERNATE: 2, Role.FORENAME: 1, Role.SURNAME: 0}
 
-# True matches: a whole name.
+# True matches, in characters. A half is a forename or a surname alone.
+EXACT_QUALIFIED = Tier(How.EXACT, 1010)  # 李氏(王凝妻) before every other 李氏
+FOLDED_QUALIFIED = Tier(How.FOLDED, 1000)
 EXACT = Tier(How.EXACT, 990)  # 于謙 before 於謙, which folds alike
-FOLDED = Tier(How.FOLDED, 980)  # 曾国藩
-UNKNOWN_CHARACTER = Tier(How.UNKNOWN_CHARACTER, 970)  # 曾□藩
+EXACT_HALF = Tier(How.EXACT, 980)  # 國藩, 曾
+FOLDED_ONCE = Tier(How.FOLDED, 970)  # 刘德 is 劉德 before 劉悳, where two characters differ
+FOLDED = Tier(How.FOLDED, 960)  # 郑观应
+FOLDED_HALF = Tier(How.FOLDED, 950)  # 国藩
+UNKNOWN_CHARACTER = Tier(How.UNKNOWN_CHARACTER, 940)  # 曾□藩
+
+# True matches, romanised.
 PINYIN = Tier(How.PINYIN, 890)  # zeng guofan
 WADE_GILES = Tier(How.WADE_GILES, 880)  # Tseng Kuo-fan
 PINYIN_TURNED = Tier(How.PINYIN, 870)  # Guofan Zeng; but Li Yang is 李陽 before 楊禮
 WADE_GILES_TURNED = Tier(How.WADE_GILES, 860)  # Kuo-fan Tseng
-PINYIN_RELAXED = Tier(How.PINYIN, 850)  # Ceng Guofan, or Lu for Lü
+PINYIN_RELAXED = Tier(How.PINYIN, 850)  # Ceng Guofan, Lu for Lü, Changan for Chang'an
 WADE_GILES_RELAXED = Tier(How.WADE_GILES, 840)  # Chen Tu-hsiu, for Ch'en
-
-# True matches: some of a name.
-EXACT_HALF = Tier(How.EXACT, 790)  # 國藩, 曾
-FOLDED_HALF = Tier(How.FOLDED, 780)  # 国藩
 PINYIN_HALF = Tier(How.PINYIN, 770)  # guofan
 WADE_GILES_HALF = Tier(How.WADE_GILES, 760)  # Kuo-fan
+
+# True matches of some of a name.
 BEGINNING = Tier(How.BEGINNING, 750)  # 曾國, while typing
 PART = Tier(How.PART, 740)  # 東坡 in 東坡居士
 
@@ -71,6 +76,8 @@ SAME_SOUND = Tier(How.HOMOPHONE, 420)  # 增果凡
 # A guess scores its own 1 to 100 points, and from 70 up every syllable is well attested.
 # So Wong Ming is 黃明 before it is a slip for Song Ming.
 TYPO = Tier(How.TYPO, 65)
+# Weaker guesses are not worth showing to someone who has a true match.
+LEAST_SCORE_BESIDE_TRUE = TYPO.floor
 # Keeps a guess's score apart from every tier's, since the score is what says how a hit matched.
 GUESS_OFFSET = 0.5
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from renming.indexer.characters import UNKNOWN, clean
 from renming.indexer.names import ranking
 from renming.indexer.names.han_lookup import ANY_READING, HALVES, WHOLE, any_key
-from renming.indexer.names.keys import Kind, key, words_of
+from renming.indexer.names.keys import Kind, key, spelled, words_of
 from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.probes import AllOf, KeyPattern, KeyWithTypo
 from renming.indexer.romanisation import Parse, parse
@@ -55,7 +55,7 @@ def _readings(parses: list[Parse]) -> Iterator[Probe]:
     halves: dict[Tier, list[str]] = defaultdict(list)
     for reading in parses:
         straight, turned, relaxed, half = _TIERS[reading.system]
-        as_typed, surname_last = "".join(reading.syllables), _surname_moved_first(reading)
+        as_typed, surname_last = spelled(reading.syllables), _surname_moved_first(reading)
         if reading.strict:
             likeliest[straight].append(as_typed)
             likeliest[turned] += surname_last
@@ -77,7 +77,7 @@ def _surname_moved_first(reading: Parse) -> list[str]:
     syllables, words = reading.syllables, reading.words
     lengths = {words[-1], sum(words[-2:])} if len(words) > 1 else {1, 2}
     return [
-        "".join(syllables[-length:] + syllables[:-length])
+        spelled(syllables[-length:] + syllables[:-length])
         for length in sorted(lengths)
         if length <= 2 and length < len(syllables)
     ]

@@ -53,6 +53,7 @@ def _biography(record: Record, cell: str) -> None:
     record.setdefault("biographies", []).append({"content": cell})
 
 
+_OTHER_NAME_TYPES = ("別名", "別稱", "初名", "原名", "又名", "化名", "改名", "室名", "法名", "小名")
 _NAME_COLUMNS = {
     "姓名|人名|name|full name|chinese name|person name": _field("name"),
     "姓|姓氏|surname|family name|last name": _field("surname"),
@@ -69,7 +70,7 @@ _COLUMNS = _NAME_COLUMNS | {
     "字|表字|zi|courtesy name": _names("字"),
     "號|別號|hao|art name": _names("號"),
     "諡|謚|諡號|謚號|posthumous name": _names("謚"),
-    **{kind: _names(kind) for kind in ["別名", "別稱", "初名", "原名", "又名", "化名", "改名", "室名", "法名", "小名"]},
+    **{kind: _names(kind) for kind in _OTHER_NAME_TYPES},
     "筆名|pen name": _names("筆名"),
     "異名|alternate name|alternate names|other names": _names("異名"),
     "傳略|傳記|生平|biography": _biography,

@@ -31,7 +31,7 @@ def load(data: Any) -> Record:
     try:
         record: Record = _SCHEMA.load({k: v for k, v in data.items() if k not in _SYSTEM_KEYS})
     except ValidationError as error:
-        raise InvalidError(error.normalized_messages()) from None
+        raise InvalidError(error.messages_dict) from None
     return record
 
 

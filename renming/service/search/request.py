@@ -144,5 +144,5 @@ def search_request(parameters: Mapping[str, Any]) -> SearchRequest:
     try:
         request: SearchRequest = _SCHEMA.load(parameters)
     except ValidationError as error:
-        raise InvalidError(error.normalized_messages()) from None
+        raise InvalidError(error.messages_dict) from None
     return request

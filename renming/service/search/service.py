@@ -5,7 +5,7 @@ from typing import Any
 
 from renming.indexer.names.lookup import look_ahead, look_up
 from renming.indexer.names.matches import explain
-from renming.indexer.names.ranking import LEAST_TRUE_SCORE, Lookup
+from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE, LEAST_TRUE_SCORE, Lookup
 from renming.indexer.provinces import province_of
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
@@ -56,7 +56,8 @@ class Search:
 def _true_then_near(hits: list[Hit], lookup: Lookup | None) -> list[Hit]:
     """A few near misses fill the page on which the true matches end, and no other."""
     true = [hit for hit in hits if lookup is None or hit.score >= LEAST_TRUE_SCORE]
-    return hits[: len(true) + MOST_NEAR_MISSES] if true else []
+    near = [hit for hit in hits[len(true) :] if hit.score >= LEAST_SCORE_BESIDE_TRUE]
+    return true + near[:MOST_NEAR_MISSES] if true else []
 
 
 def _describe(hit: Hit, lookup: Lookup | None) -> dict[str, Any]:

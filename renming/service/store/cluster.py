@@ -89,7 +89,7 @@ def refusal(status: int, reason: str) -> UnavailableError:
             "Elasticsearch is read-only because its disk is full. Nothing was saved. "
             "Saving resumes when there is room."
         )
-    if status in (401, 403) and "security_exception" in reason:
+    if status == 401 or (status == 403 and "block" not in reason):
         return UnavailableError(
             "Elasticsearch refused the credentials. Check RENMING_ELASTICSEARCH_API_KEY, or "
             "RENMING_ELASTICSEARCH_USERNAME and RENMING_ELASTICSEARCH_PASSWORD."

@@ -5,13 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from renming.indexer.document import search_fields
 from renming.service.errors import NotFoundError
 from renming.service.records.person import Person, Stamp
-from renming.service.records.schema import RecordSchema
 from renming.service.store.index import Index, Source
 
 LIVE = {"term": {"status": "live"}}
-
-# Elasticsearch shuffles the keys of a source that it filters.
-_FIELD_ORDER = tuple(RecordSchema().fields)
 
 
 class People:
@@ -66,10 +62,9 @@ def to_source(person: Person) -> Source:
 
 
 def from_source(source: Source) -> Person:
-    record = source["record"]
     return Person(
         id=source["id"],
-        record={key: record[key] for key in _FIELD_ORDER if key in record} | record,
+        record=source["record"],
         record_number=source["record_number"],
         created=Stamp(**source["created"]),
         revision=source["revision"],

@@ -1,0 +1,1 @@
+"""How often the right answer is given."""

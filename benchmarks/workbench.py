@@ -1,0 +1,70 @@
+"""What every measurement needs: the data sets, a throw-away catalogue and a table to print."""
+
+import csv
+import gzip
+import io
+import json
+import secrets
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from renming.cli.engine import console_progress
+from renming.config.settings import load_settings
+from renming.service.catalogue import Catalogue, open_catalogue
+from renming.service.exchange.importing import ImportOptions
+
+CBDB = Path("people/cbdb-people.csv.gz")
+
+
+def read_csv(path: Path) -> list[dict[str, str]]:
+    opener = gzip.open if path.suffix == ".gz" else open
+    with opener(path, "rt", encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@contextmanager
+def scratch_catalogue() -> Iterator[Catalogue]:
+    """An empty catalogue on the configured engine, under a prefix of its own."""
+    settings = replace(load_settings(), index_prefix=f"benchmark-{secrets.token_hex(4)}")
+    with open_catalogue(settings, console_progress()) as catalogue:
+        try:
+            yield catalogue
+        finally:
+            for index in catalogue.store.indices:
+                index.drop()
+
+
+def load_file(catalogue: Catalogue, path: Path) -> None:
+    print(f"Loading {path.name}...", file=sys.stderr)
+    with path.open("rb") as file:
+        _load(catalogue, file)
+
+
+def load_records(catalogue: Catalogue, records: Iterable[dict[str, Any]]) -> None:
+    _load(catalogue, io.BufferedReader(io.BytesIO("\n".join(map(json.dumps, records)).encode())))
+
+
+def _load(catalogue: Catalogue, file: io.BufferedReader) -> None:
+    job = catalogue.start_import("benchmark", ImportOptions(add_codes=True))
+    refused = [remark for remark in job.run(file) if remark.kind == "refused"]
+    if refused:
+        raise SystemExit(f"{len(refused)} rows did not load, the first: {refused[0]}")
+
+
+def cbdb_id(hit: dict[str, Any]) -> str | None:
+    return next((each["value"] for each in hit["identifiers"] if each["scheme"] == "cbdb"), None)
+
+
+def share(outcomes: Sequence[bool]) -> str:
+    return f"{sum(outcomes) / len(outcomes):.1%}" if outcomes else "-"
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """As Markdown, ready for the docs."""
+    print(f"\n{title}\n")
+    for cells in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(map(str, cells)), "|", flush=True)

@@ -1,0 +1,132 @@
+import gzip
+import io
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from renming.service.errors import UnreadableFileError
+from tests.support import add, import_bytes, names, search
+
+
+def exported(catalogue, **options):
+    file = io.BytesIO()
+    catalogue.exports.write("jsonl", file, **options)
+    return file.getvalue()
+
+
+def records(catalogue, **options):
+    return [json.loads(line) for line in exported(catalogue, **options).splitlines()]
+
+
+CHINESE = "CBDB ID,姓名,朝代,生年,卒年,字,號\n3767,蘇軾,宋,1036,1101,子瞻、和仲,東坡居士\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CHINESE.encode(),
+        gzip.compress(CHINESE.encode()),
+        ("\ufeff\n" + CHINESE).replace("\n", "\r\n").encode(),
+        CHINESE.replace("號\n", "号\n").encode(),
+        CHINESE.replace(
+            "姓名,朝代,生年,卒年,字,號", "Name,Dynasty,birth_year,Died,zi,hao"
+        ).encode(),
+    ],
+)
+def test_a_table_is_read_by_its_headers(catalogue, content):
+    tally, remarks = import_bytes(catalogue, content)
+    assert (tally.added, tally.filled_in, remarks) == (1, {"native_place": 1}, [])
+    (record,) = records(catalogue)
+    assert (record["surname"], record["forename"], record["dynasty"]) == ("蘇", "軾", "宋")
+    assert (record["birth"]["western"], record["death"]["western"]) == ("1036", "1101")
+    assert record["native_place"]["original"] == "[不詳]"
+    assert record["identifiers"] == [{"scheme": "cbdb", "value": "3767"}]
+    assert [(each["type"], each["name"]) for each in record["alternate_names"]] == [
+        ("字", "子瞻"),
+        ("字", "和仲"),
+        ("號", "東坡居士"),
+    ]
+
+
+def test_a_bad_table_row_is_reported_by_line_and_the_others_load(catalogue):
+    lines = [
+        "姓名,朝代,傳略",
+        '王一,清,"兩\n行"',
+        ",清,",
+        "王二,火星,",
+        "王三,清,a,b",
+        '"王四,清,',
+        "王五,明,",
+    ]
+    tally, remarks = import_bytes(catalogue, "\n".join(lines).encode())
+    assert (tally.added, tally.refused) == (2, 4)
+    assert [remark.line for remark in remarks] == [4, 5, 6, 7]
+    assert "火星" in remarks[1].text
+    assert sorted(names(search(catalogue))) == ["王一", "王五"]
+
+
+def test_a_bad_json_line_is_reported_by_line_and_the_others_load(catalogue):
+    lines = [b'{"name": "\xff"}', b"", b"{", b"[1]", b"[" * 100_000, '{"name": "王一"}'.encode()]
+    tally, remarks = import_bytes(catalogue, b"\n".join(lines))
+    assert tally.added == 1
+    assert [remark.line for remark in remarks] == [1, 3, 4, 5]
+
+
+def test_an_unused_column_is_named(catalogue):
+    _, remarks = import_bytes(catalogue, "姓名,身高\n王一,170\n".encode())
+    assert "身高" in remarks[0].text
+
+
+def test_a_table_with_no_name_column_is_refused(catalogue):
+    with pytest.raises(UnreadableFileError, match="姓名"):
+        import_bytes(catalogue, b"a,b\n1,2\n")
+
+
+def test_a_gzip_file_cut_short_says_so(catalogue):
+    with pytest.raises(UnreadableFileError, match="cut short"):
+        import_bytes(catalogue, gzip.compress(CHINESE.encode())[:-12])
+
+
+def test_unknown_codes_are_added_only_when_asked_and_never_by_a_dry_run(catalogue):
+    content = "姓名,朝代\n金富軾,高麗\n".encode()
+    assert import_bytes(catalogue, content)[0].unknown_codes == 1
+    assert import_bytes(catalogue, content, add_codes=True, dry_run=True)[0].added == 1
+    assert catalogue.records.count() == 0
+    assert not catalogue.codes.current().get("dynasty", "高麗")
+
+    assert import_bytes(catalogue, content, add_codes=True)[0].new_codes == [("dynasty", "高麗")]
+    assert [record["id"] for record in records(catalogue)] == [1]
+
+
+def test_an_export_imports_as_the_same_records(demo, catalogue):
+    tally, remarks = import_bytes(catalogue, exported(demo, staff_fields=True))
+    assert (tally.added, remarks) == (demo.records.count(), [])
+    assert records(catalogue, staff_fields=True) == records(demo, staff_fields=True)
+
+
+def test_staff_fields_are_exported_only_when_asked(catalogue):
+    add(catalogue, {"name": "王一", "uri": "urn:kept", "sources": ["d", "1"]})
+    assert not {"uri", "record_number"} & records(catalogue)[0].keys()
+    (record,) = records(catalogue, staff_fields=True)
+    assert (record["uri"], record["record_number"]) == ("urn:kept", "0230-1-1d")
+
+
+def test_links_follow_their_people_to_new_serials(catalogue):
+    def linking(name, target, **more):
+        return json.dumps(
+            {"name": name, "relations": [{"name": "某", "person_id": target}], **more}
+        )
+
+    add(catalogue, "王一")
+    lines = [linking("王二", 9, id=1), linking("王三", 77, id=9), linking("王四", 1)]
+    _, remarks = import_bytes(catalogue, "\n".join(lines).encode())
+    links = [record["relations"][0].get("person_id") for record in records(catalogue)[1:]]
+    assert links == [3, None, 1]
+    assert [(remark.kind, remark.line) for remark in remarks] == [("note", 2)]
+
+
+def test_no_serial_is_given_twice(catalogue):
+    with ThreadPoolExecutor(8) as pool:
+        blocks = list(pool.map(catalogue.store.people.reserve_serials, [3] * 24))
+    assert sorted(serial for block in blocks for serial in block) == list(range(1, 73))
