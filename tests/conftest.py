@@ -12,7 +12,7 @@ import pytest
 
 from renming.config.settings import load_settings
 from renming.engine import Node
-from renming.service.catalogue import open_catalogue
+from renming.service.catalogue import Catalogue, open_catalogue
 from renming.service.demo import load_demo
 
 pytest_plugins = ["tests.browser"]
@@ -67,10 +67,23 @@ def new_catalogue(home):
     return opened
 
 
+@pytest.fixture(scope="session")
+def _reused(new_catalogue):
+    with new_catalogue() as catalogue:
+        yield catalogue
+
+
 @pytest.fixture
-def catalogue(new_catalogue):
-    with new_catalogue() as empty:
-        yield empty
+def catalogue(_reused):
+    """An empty catalogue. Emptying one is much quicker than making its indices."""
+    store = _reused.store
+    yield Catalogue(_reused.settings, store)
+    aliases = [index.alias for index in store.indices]
+    with store.cluster.client() as client:
+        client.indices.refresh(index=aliases)
+        while hits := client.search(index=aliases, size=10_000, source=False)["hits"]["hits"]:
+            deletions = [{"delete": {"_index": hit["_index"], "_id": hit["_id"]}} for hit in hits]
+            client.bulk(operations=deletions, refresh=True)
 
 
 @pytest.fixture(scope="session")

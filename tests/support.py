@@ -9,8 +9,18 @@ from click.testing import CliRunner
 from werkzeug.serving import make_server
 
 from renming.cli import main
+from renming.service.access import Identity, Role
 from renming.service.exchange.importing import ImportOptions
 from renming.service.search.request import search_request
+
+ADMIN = Identity("admin", "Admin", Role.ADMIN)
+CATALOGER = Identity("cataloger", "Cataloger", Role.CATALOGER)
+VIEWER = Identity("viewer", "Viewer", Role.VIEWER)
+
+
+def record(name, **more):
+    """The least that can be entered."""
+    return {"name": name, "native_place": {"original": "[不詳]"}, **more}
 
 
 def import_bytes(catalogue, content, **options):

@@ -31,7 +31,7 @@ def test_every_setting_is_documented(setting):
     assert f"`RENMING_{setting.upper()}`" in text("docs/settings.md")
 
 
-@pytest.mark.parametrize(("name", "command"), commands())
+@pytest.mark.parametrize(("name", "command"), list(commands()))
 def test_every_command_and_option_is_documented(name, command):
     page = text("docs/commands.md")
     options = [max(each.opts, key=len) for each in command.params if isinstance(each, click.Option)]

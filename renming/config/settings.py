@@ -45,6 +45,15 @@ def _matching(pattern: str, expected: str) -> Callable[[Any], str]:
     return parse
 
 
+def _count(value: Any) -> int:
+    return int(_matching(r"[0-9]{1,9}", "a whole number")(value))
+
+
+def _switch(value: Any) -> bool:
+    word = _matching(r"(?i)true|false|yes|no|on|off|1|0", "true or false")(value)
+    return word.lower() in ("true", "yes", "on", "1")
+
+
 def _url(value: Any) -> str:
     parts = urlsplit(str(value))
     # The value is not repeated: it may hold a password.
@@ -103,6 +112,10 @@ class Settings:
     required_fields: tuple[str, ...] = field(
         default=("surname", "native_place"), metadata=_read_by(_required_fields)
     )
+    review_minutes: int = field(default=10, metadata=_read_by(_count))
+    closed: bool = field(default=False, metadata=_read_by(_switch))
+    https: bool = field(default=False, metadata=_read_by(_switch))
+    session_hours: int = field(default=12, metadata=_read_by(_count))
     time_zone: ZoneInfo = field(
         default_factory=lambda: ZoneInfo("Asia/Taipei"), metadata=_read_by(_time_zone)
     )

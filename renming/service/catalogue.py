@@ -6,10 +6,16 @@ from contextlib import closing, contextmanager
 from renming.config.settings import Settings
 from renming.engine import Node, Progress
 from renming.service.codes.service import Codes
+from renming.service.duplicates.review import Review
+from renming.service.duplicates.service import Duplicates
 from renming.service.exchange.exporting import Exports
 from renming.service.exchange.importing import Import, ImportOptions
+from renming.service.merging.service import Merging
+from renming.service.records.editing import Editing
+from renming.service.records.history import History
 from renming.service.records.service import Records
 from renming.service.search.service import Search
+from renming.service.staff.service import Staff
 from renming.service.store import Store
 from renming.service.store.cluster import Cluster
 
@@ -21,7 +27,13 @@ class Catalogue:
         self.codes = Codes(store)
         self.records = Records(store)
         self.search = Search(store, self.codes)
-        self.exports = Exports(store)
+        self.duplicates = Duplicates(store, self.codes)
+        self.editing = Editing(settings, store, self.codes, self.records, self.duplicates)
+        self.history = History(settings, store, self.codes, self.records)
+        self.merging = Merging(store, self.codes, self.records)
+        self.review = Review(store, self.records, self.duplicates)
+        self.staff = Staff(settings, store)
+        self.exports = Exports(store, self.records)
 
     def start_import(self, by: str, options: ImportOptions) -> Import:
         return Import(self.settings, self.store, self.codes, by, options)

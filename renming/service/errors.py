@@ -1,7 +1,13 @@
 """What the service refuses, and why. Every message is fit to show."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from renming.message import Message
+
+if TYPE_CHECKING:
+    from renming.service.duplicates.candidate import Candidate
+    from renming.service.records.comparing import Difference
 
 
 class RenmingError(Exception):
@@ -26,6 +32,46 @@ class UnreadableFileError(RenmingError):
 
 
 class NotFoundError(RenmingError):
+    pass
+
+
+class DeletedError(RenmingError):
+    def __init__(self, id: int) -> None:
+        super().__init__(Message("Person {id} has been deleted.", id=id))
+        self.id = id
+
+
+class MergedError(RenmingError):
+    def __init__(self, id: int, into: int) -> None:
+        super().__init__(Message("Person {id} has been merged into {into}.", id=id, into=into))
+        self.id, self.into = id, into
+
+
+class ConflictError(RenmingError):
+    """It cannot be done as things stand."""
+
+
+class DuplicateError(ConflictError):
+    def __init__(self, candidates: "Sequence[Candidate]") -> None:
+        super().__init__(Message("This person is probably in the catalogue already."))
+        self.candidates = candidates
+
+
+class StaleError(RenmingError):
+    """The record has moved on. In each difference, `before` is stored and `after` was sent."""
+
+    def __init__(self, id: int, revision: int, differences: "Sequence[Difference]" = ()) -> None:
+        super().__init__(
+            Message("Someone has changed this record; it is now at revision {now}.", now=revision)
+        )
+        self.id, self.revision, self.differences = id, revision, differences
+
+
+class LoginRequiredError(RenmingError):
+    pass
+
+
+class ForbiddenError(RenmingError):
     pass
 
 

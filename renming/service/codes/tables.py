@@ -65,6 +65,11 @@ class CodeTables:
         """The code that `text` means: by value or label, in either script."""
         return self.get(table, text) or self._by_spelling.get((table, _spelling(text)))
 
+    def spelled(self, table: str, text: str) -> str:
+        """As the table writes it, if it is there."""
+        code = self.find(table, text)
+        return code.value if code else text
+
     def label(self, table: str, value: str) -> str:
         code = self.get(table, value)
         return (code and code.label) or value

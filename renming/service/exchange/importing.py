@@ -118,7 +118,7 @@ class Import:
             held = self._people.get_many(targets.values())
             links = {at: id for at, id in targets.items() if id in held and id != waiting.serial}
             if links:
-                self._people.change(waiting.serial, partial(_linked, links))
+                self._people.change(waiting.serial, partial(_linked, links), refresh=False)
             for at in sorted(waiting.targets.keys() - links.keys()):
                 lost = f"relations.{at}.person_id: no other person has the id {waiting.targets[at]}"
                 yield Remark("note", waiting.line, f"{lost}; the name is kept without a link.")

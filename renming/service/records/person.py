@@ -1,7 +1,8 @@
 """A catalogued person: the record, and what the system keeps around it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from enum import StrEnum
 from typing import Any
 
 Record = dict[str, Any]
@@ -9,10 +10,25 @@ Record = dict[str, Any]
 UNKNOWN = "[不詳]"
 
 
+class Status(StrEnum):
+    LIVE = "live"
+    DELETED = "deleted"
+    MERGED = "merged"
+
+
+class Action(StrEnum):
+    EDITED = "edited"
+    DELETED = "deleted"
+    RESTORED = "restored"
+    MERGED_AWAY = "merged_away"
+    ABSORBED = "absorbed"
+    UNMERGED = "unmerged"
+
+
 @dataclass(frozen=True)
 class Stamp:
-    by: str
-    at: str
+    by: str  # a login
+    at: str  # ISO 8601, in UTC
 
     @classmethod
     def now(cls, by: str) -> "Stamp":
@@ -20,24 +36,70 @@ class Stamp:
 
 
 @dataclass(frozen=True)
+class Update:
+    """Who made a revision, when and how."""
+
+    revision: int
+    action: Action
+    by: str
+    at: str
+    other: int | None = None  # the other person of a merge, or the revision restored
+
+
+@dataclass(frozen=True)
+class Absorption:
+    """What a merge did to the record that survived it, so that it can be undone."""
+
+    id: int
+    revision: int
+    gained: Record
+    replaced: Record
+
+
+@dataclass(frozen=True)
 class Person:
+    """Deleting and merging change the status and keep the record: nobody ever leaves the store."""
+
     id: int
     record: Record
     record_number: str
     created: Stamp
     revision: int = 1
-    status: str = "live"
+    status: Status = Status.LIVE
+    updates: tuple[Update, ...] = ()
+    merged_into: int | None = None  # the last merge's survivor, even once that merge is undone
+    absorbed: tuple[Absorption, ...] = ()
+    request_key: str | None = None  # names the request that created them, should it come again
+
+    @property
+    def is_live(self) -> bool:
+        return self.status is Status.LIVE
+
+    def revised(
+        self, action: Action, by: str, other: int | None = None, **changes: Any
+    ) -> "Person":
+        update = Update(self.revision + 1, action, by, Stamp.now(by).at, other)
+        return replace(self, revision=update.revision, updates=(*self.updates, update), **changes)
 
     def public_view(self) -> Record:
         return {"id": self.id} | {key: value for key, value in self.record.items() if key != "uri"}
 
     def staff_view(self) -> Record:
-        return {"id": self.id, "record_number": self.record_number} | self.record
+        history = {"created": vars(self.created), "updates": list(map(vars, self.updates))}
+        return (
+            {"id": self.id, "record_number": self.record_number, "revision": self.revision}
+            | self.record
+            | {"history": history}
+        )
 
 
 def record_number(institution: str, serial: int, record: Record) -> str:
     """`0230-56-1d`, or `0230-56` with no source."""
     return "-".join(filter(None, (institution, str(serial), "".join(record.get("sources", ())))))
+
+
+def linked_ids(record: Record) -> list[int]:
+    return [each["person_id"] for each in record.get("relations", ()) if "person_id" in each]
 
 
 def summary(id: int, record: Record) -> Record:

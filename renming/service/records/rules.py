@@ -5,6 +5,7 @@ from typing import Any
 
 from marshmallow import ValidationError
 
+from renming.message import Message
 from renming.service.citations import cite
 from renming.service.codes.tables import CodeTables, coded_fields
 from renming.service.errors import InvalidError
@@ -24,14 +25,33 @@ _REQUIRED_PARTS = {
 _SCHEMA = RecordSchema()
 
 
+def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
+    """The record, or every fault in it at once."""
+    try:
+        record = load(data)
+    except InvalidError as error:
+        # What could be read is checked too, so that a form does not show its faults in instalments.
+        cause = error.__cause__
+        readable = cause.valid_data if isinstance(cause, ValidationError) else None
+        if isinstance(readable, dict):
+            others = _problems(readable, tables, tuple(set(required) - {"surname"}))
+            # A list that lost an entry is numbered differently.
+            faulty = {path.partition(".")[0] for path in error.fields}
+            others = {k: v for k, v in others.items() if k.partition(".")[0] not in faulty}
+            raise InvalidError(error.fields | others) from None
+        raise
+    settle(record, tables, required)
+    return record
+
+
 def load(data: Any) -> Record:
     """Check the shape alone."""
     if not isinstance(data, Mapping):
-        raise InvalidError({"": "A record is a JSON object."})
+        raise InvalidError({"": Message("A record is a JSON object.")})
     try:
         record: Record = _SCHEMA.load({k: v for k, v in data.items() if k not in _SYSTEM_KEYS})
     except ValidationError as error:
-        raise InvalidError(error.messages_dict) from None
+        raise InvalidError(error.messages_dict) from error
     return record
 
 
@@ -53,20 +73,26 @@ def fill_unknown(record: Record, field: str) -> None:
 
 def settle(record: Record, tables: CodeTables, required: tuple[str, ...]) -> None:
     """Write each code as its table does and build the citations, or say all that is wrong."""
-    problems = {
-        ".".join((field, *_REQUIRED_PARTS.get(field, ())[:1])): f"Required; {UNKNOWN} will do."
-        for field in missing_fields(record, required)
-    }
-    for field in coded_fields(record):
-        if code := tables.find(field.table, field.value):
-            field.set(code.value)
-        else:
-            problems[field.path] = f"“{field.value}” is not in the {field.table} table."
-    if problems:
+    if problems := _problems(record, tables, required):
         raise InvalidError(problems)
+    for coded in coded_fields(record):
+        coded.set(tables.spelled(coded.table, coded.value))
     if record.get("sources"):
         record["sources"] = tables.in_order("source", record["sources"])
     _cite(record, tables)
+
+
+def _problems(record: Record, tables: CodeTables, required: tuple[str, ...]) -> dict[str, str]:
+    problems: dict[str, str] = {}
+    for field in missing_fields(record, required):
+        path = ".".join((field, *_REQUIRED_PARTS.get(field, ())[:1]))
+        problems[path] = Message("Required; {unknown} will do.", unknown=UNKNOWN)
+    for coded in coded_fields(record):
+        if not tables.find(coded.table, coded.value):
+            problems[coded.path] = Message(
+                "“{value}” is not in the {table} table.", value=coded.value, table=coded.table
+            )
+    return problems
 
 
 def _cite(record: Record, tables: CodeTables) -> None:

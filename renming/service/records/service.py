@@ -1,8 +1,20 @@
-"""Reading one person's record."""
+"""Reading one person's record, and following its links."""
 
-from renming.service.errors import NotFoundError
-from renming.service.records.person import Person
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from renming.service.errors import DeletedError, MergedError
+from renming.service.records.person import Person, Record, Status, linked_ids, summary
 from renming.service.store import Store
+
+
+@dataclass(frozen=True)
+class Relative:
+    """A link between two people, seen from one of them."""
+
+    person: Record  # the summary of the other
+    relation: Record  # the entry, as it stands in the record that holds it
+    reversed: bool  # the other's record holds it, so it says what this person is to them
 
 
 class Records:
@@ -10,10 +22,71 @@ class Records:
         self._people = store.people
 
     def get(self, id: int) -> Person:
-        person = self._people.get(id)
-        if person is None:
-            raise NotFoundError(f"There is no person {id}.")
-        return person
+        return self.with_links_followed(self.require_live(self._people.get(id)))
 
     def count(self) -> int:
         return self._people.count()
+
+    def require_live(self, person: Person) -> Person:
+        if person.status is Status.MERGED:
+            raise MergedError(person.id, self.survivors([person.id])[person.id].id)
+        if person.status is Status.DELETED:
+            raise DeletedError(person.id)
+        return person
+
+    def survivors(self, ids: Iterable[int]) -> dict[int, Person]:
+        """For each id that exists, the person it now means: the end of its chain of merges."""
+        found = self._people.get_many(ids)
+        while onward := {
+            id: person.merged_into
+            for id, person in found.items()
+            if person.status is Status.MERGED and person.merged_into
+        }:
+            reached = self._people.get_many(onward.values())
+            found |= {id: reached[into] for id, into in onward.items()}
+        return found
+
+    def with_links_followed(self, person: Person) -> Person:
+        """A link is stored as it was made and followed when read, so a merge rewrites nobody."""
+        survivors = self.survivors(linked_ids(person.record))
+        if not survivors:
+            return person
+
+        def followed(relation: Record) -> Record:
+            target = survivors.get(relation.get("person_id", 0))
+            if target and target.id != person.id:
+                return relation | {"person_id": target.id}
+            return {key: value for key, value in relation.items() if key != "person_id"}
+
+        relations = list(map(followed, person.record["relations"]))
+        return replace(person, record=person.record | {"relations": relations})
+
+    def relatives(self, person: Person) -> list[Relative]:
+        """Everyone this person links to, then everyone else who links to them."""
+        targets = self.survivors(linked_ids(person.record))
+        outward = [
+            Relative(summary(target.id, target.record), relation, reversed=False)
+            for relation in person.record.get("relations", ())
+            if (target := targets.get(relation.get("person_id", 0))) and target.is_live
+        ]
+        own_ids = self.ids_meaning(person)
+        named = own_ids | {relative.person["id"] for relative in outward}
+        return outward + [
+            Relative(summary(other.id, other.record), relation, reversed=True)
+            for other in self._people.linking_to(own_ids)
+            if other.id not in named
+            for relation in other.record["relations"]
+            if relation.get("person_id") in own_ids
+        ]
+
+    def ids_meaning(self, person: Person) -> set[int]:
+        """Their own id, and every id that redirects to it."""
+        ids, generation = {person.id}, [person]
+        while claimed := {each.id: into.id for into in generation for each in into.absorbed}:
+            generation = [
+                other
+                for other in self._people.get_many(claimed.keys() - ids).values()
+                if other.status is Status.MERGED and other.merged_into == claimed[other.id]
+            ]
+            ids |= {other.id for other in generation}
+        return ids

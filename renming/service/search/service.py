@@ -71,8 +71,7 @@ def _as_in_tables(request: SearchRequest, tables: CodeTables) -> dict[str, tuple
     def spelled(facet: str, value: str) -> str:
         if facet == "place":
             return province_of({"modern": value}) or value
-        code = tables.find(facet, value)
-        return code.value if code else value
+        return tables.spelled(facet, value)
 
     return {
         facet: tuple(dict.fromkeys(spelled(facet, value) for value in values))

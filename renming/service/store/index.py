@@ -10,6 +10,7 @@ from typing import Any
 import elasticsearch
 
 from renming.mappings import load_mapping
+from renming.message import Message
 from renming.service.errors import UnavailableError
 from renming.service.store.cluster import Cluster, refusal
 
@@ -31,6 +32,10 @@ class Version:
     index: str
     seq_no: int
     primary_term: int
+
+    def as_condition(self) -> dict[str, Any]:
+        # The index itself and not its alias: sequence numbers mean nothing in another index.
+        return {"index": self.index, "if_seq_no": self.seq_no, "if_primary_term": self.primary_term}
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,7 @@ class Index:
 
     def get_many(self, ids: Iterable[str]) -> dict[str, Stored]:
         """Reads the latest writes, whether or not a search would see them yet."""
-        wanted = list(ids)
+        wanted = list(dict.fromkeys(ids))
         if not wanted:
             return {}
         with self.cluster.client() as client:
@@ -75,23 +80,28 @@ class Index:
         for document in documents:
             if "error" in document:
                 raise refusal(503, document["error"]["reason"])
-        return {each["_id"]: _stored(each) for each in documents if each["found"]}
+        return {
+            each["_id"]: Stored(each["_source"], _version(each))
+            for each in documents
+            if each["found"]
+        }
 
-    def put(self, id: str, source: Source, replacing: Version | None, *, refresh: bool) -> None:
+    def put(self, id: str, source: Source, replacing: Version | None, *, refresh: bool) -> Version:
         """Write a document: a new one, or in place of exactly the version given."""
-        condition: dict[str, Any] = (
-            {"index": self.alias, "op_type": "create", "require_alias": True}
-            if replacing is None
-            else {
-                "index": replacing.index,
-                "if_seq_no": replacing.seq_no,
-                "if_primary_term": replacing.primary_term,
-            }
-        )
+        new = {"index": self.alias, "op_type": "create", "require_alias": True}
+        condition = replacing.as_condition() if replacing else new
         with self.cluster.client() as client:
             try:
-                client.index(id=id, document=source, refresh=refresh, **condition)
+                written = client.index(id=id, document=source, refresh=refresh, **condition)
             except elasticsearch.ConflictError:
+                raise OvertakenError(id) from None
+        return _version(written.body)
+
+    def delete(self, id: str, version: Version, *, refresh: bool) -> None:
+        with self.cluster.client() as client:
+            try:
+                client.delete(id=id, refresh=refresh, **version.as_condition())
+            except (elasticsearch.ConflictError, elasticsearch.NotFoundError):
                 raise OvertakenError(id) from None
 
     def change(
@@ -102,11 +112,13 @@ class Index:
         while time.monotonic() < deadline:
             stored = self.get(id)
             source = revise(stored.source if stored else None)
+            if stored and source is stored.source:
+                return source
             with suppress(OvertakenError):
                 self.put(id, source, stored.version if stored else None, refresh=refresh)
                 return source
             time.sleep(random.uniform(0, 0.02))
-        raise UnavailableError("Too many changes at once. Nothing was saved; try again.")
+        raise UnavailableError(Message("Too many changes at once. Nothing was saved; try again."))
 
     def create_many(self, sources: Mapping[str, Source]) -> None:
         operations = [
@@ -160,6 +172,5 @@ class Index:
             client.indices.delete(index=list(client.indices.get_alias(name=self.alias)))
 
 
-def _stored(document: Mapping[str, Any]) -> Stored:
-    version = Version(document["_index"], document["_seq_no"], document["_primary_term"])
-    return Stored(document["_source"], version)
+def _version(document: Mapping[str, Any]) -> Version:
+    return Version(document["_index"], document["_seq_no"], document["_primary_term"])

@@ -1,64 +1,132 @@
 """People as documents: the record, its history and its derived keys, written as one."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 
 from renming.indexer.document import search_fields
+from renming.message import Message
 from renming.service.errors import NotFoundError
-from renming.service.records.person import Person, Stamp
-from renming.service.store.index import Index, Source
+from renming.service.records.person import (
+    Absorption,
+    Action,
+    Person,
+    Record,
+    Stamp,
+    Status,
+    Update,
+    linked_ids,
+)
+from renming.service.store.index import Index, OvertakenError, Source
 
-LIVE = {"term": {"status": "live"}}
+LIVE = {"term": {"status": Status.LIVE}}
+
+_MOST_LINKING = 1000
 
 
 class People:
-    def __init__(self, index: Index, state: Index) -> None:
+    def __init__(self, index: Index, revisions: Index, state: Index) -> None:
         self.index = index
+        self.revisions = revisions
         self._state = state
 
     def reserve_serials(self, count: int) -> range:
         """Serials that nobody else will get. Those left unused stay unused."""
         counter = self._state.change(
-            "serial", lambda old: {"last": (old or {}).get("last", 0) + count}
+            "serial", lambda old: {"last": (old["last"] if old else 0) + count}
         )
         return range(counter["last"] - count + 1, counter["last"] + 1)
 
-    def get(self, id: int) -> Person | None:
-        return self.get_many([id]).get(id)
+    def get(self, id: int) -> Person:
+        """The person, whatever their status."""
+        stored = self.index.get(str(id))
+        return _existing(id, stored.source if stored else None)
 
     def get_many(self, ids: Iterable[int]) -> dict[int, Person]:
         found = self.index.get_many(map(str, ids))
         return {int(id): from_source(stored.source) for id, stored in found.items()}
 
+    def create(self, person: Person) -> None:
+        """They can be found by the time this returns."""
+        self.index.put(str(person.id), to_source(person), None, refresh=True)
+
     def create_many(self, people: Iterable[Person]) -> None:
         self.index.create_many({str(person.id): to_source(person) for person in people})
 
-    def change(self, id: int, revise: Callable[[Person], Person]) -> Person:
-        def revised(source: Source | None) -> Source:
-            if source is None:
-                raise NotFoundError(f"There is no person {id}.")
-            return to_source(revise(from_source(source)))
+    def change(
+        self, id: int, revise: Callable[[Person], Person], *, refresh: bool = True
+    ) -> Person:
+        """`revise` may run more than once. If it returns the person it got, nothing is written."""
 
-        return from_source(self.index.change(str(id), revised))
+        def revised(source: Source | None) -> Source:
+            old = _existing(id, source)
+            new = revise(old)
+            if source and new is old:
+                return source
+            # Kept first: a copy of what already stands is true even if the change then fails.
+            if new.revision != old.revision:
+                self._keep_revision(old)
+            return to_source(new)
+
+        return from_source(self.index.change(str(id), revised, refresh=refresh))
+
+    def earlier_record(self, id: int, revision: int) -> Record | None:
+        stored = self.revisions.get(f"{id}-{revision}")
+        return stored.source["record"] if stored else None
 
     def all(self) -> Iterator[Person]:
         """Everyone in the catalogue, by serial."""
-        return map(from_source, self.index.scan(LIVE, sort="id"))
+        return self.matching(LIVE)
+
+    def matching(self, query: Source) -> Iterator[Person]:
+        return map(from_source, self.index.scan(query, sort="id"))
 
     def count(self) -> int:
         answer = self.index.search({"query": LIVE, "size": 0, "track_total_hits": True})
         return int(answer["hits"]["total"]["value"])
 
+    def linking_to(self, ids: Iterable[int]) -> list[Person]:
+        query = {"bool": {"filter": [LIVE, {"terms": {"links": list(ids)}}]}}
+        return self._listed({"query": query, "sort": "id", "size": _MOST_LINKING})
+
+    def created_by_request(self, request_key: str) -> Person | None:
+        return next(iter(self._listed({"query": {"term": {"request_key": request_key}}})), None)
+
+    def deleted(self, offset: int, size: int) -> list[Person]:
+        """The most recently deleted first."""
+        query = {"term": {"status": Status.DELETED}}
+        order = [{"updates.at": "desc"}, "id"]
+        return self._listed({"query": query, "sort": order, "from": offset, "size": size})
+
+    def updated_before(self, moment: str, by: str | None) -> Iterator[Person]:
+        """May include people whose entries meet the two conditions only separately."""
+        filters: list[Source] = [{"range": {"updates.at": {"lt": moment}}}]
+        filters += [{"term": {"updates.by": by}}] if by else []
+        return self.matching({"bool": {"filter": filters}})
+
+    def _listed(self, body: Source) -> list[Person]:
+        return [from_source(hit["_source"]) for hit in self.index.search(body)["hits"]["hits"]]
+
+    def _keep_revision(self, person: Person) -> None:
+        kept = {"id": person.id, "revision": person.revision, "record": person.record}
+        with suppress(OvertakenError):  # kept already, by another writer or an earlier try
+            self.revisions.put(f"{person.id}-{person.revision}", kept, None, refresh=False)
+
 
 def to_source(person: Person) -> Source:
-    return {
+    source = {
         "id": person.id,
         "status": person.status,
         "revision": person.revision,
         "record": person.record,
         "record_number": person.record_number,
         "created": vars(person.created),
-        **search_fields(person.record),
+        "updates": list(map(vars, person.updates)),
+        "merged_into": person.merged_into,
+        "absorbed": list(map(vars, person.absorbed)),
+        "request_key": person.request_key,
+        "links": linked_ids(person.record),
     }
+    return {key: value for key, value in source.items() if value} | search_fields(person.record)
 
 
 def from_source(source: Source) -> Person:
@@ -68,5 +136,18 @@ def from_source(source: Source) -> Person:
         record_number=source["record_number"],
         created=Stamp(**source["created"]),
         revision=source["revision"],
-        status=source["status"],
+        status=Status(source["status"]),
+        updates=tuple(
+            Update(**each | {"action": Action(each["action"])})
+            for each in source.get("updates", ())
+        ),
+        merged_into=source.get("merged_into"),
+        absorbed=tuple(Absorption(**each) for each in source.get("absorbed", ())),
+        request_key=source.get("request_key"),
     )
+
+
+def _existing(id: int, source: Source | None) -> Person:
+    if source is None:
+        raise NotFoundError(Message("There is no person {id}.", id=id))
+    return from_source(source)

@@ -5,10 +5,28 @@ from importlib.metadata import version
 from flask import Flask
 from flask_smorest import Api
 
-from renming.web.api import health, persons, search
+from renming.web.api import (
+    code_tables,
+    duplicates,
+    health,
+    history,
+    merging,
+    persons,
+    search,
+    staff,
+)
 from renming.web.api.schemas import ErrorSchema
 
-BLUEPRINTS = (search.blueprint, persons.blueprint, health.blueprint)
+BLUEPRINTS = (
+    search.blueprint,
+    persons.blueprint,
+    history.blueprint,
+    merging.blueprint,
+    duplicates.blueprint,
+    code_tables.blueprint,
+    staff.blueprint,
+    health.blueprint,
+)
 
 
 class _Api(Api):  # type: ignore[misc]

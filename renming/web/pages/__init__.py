@@ -2,12 +2,38 @@
 
 from flask import Flask
 
-from renming.web.pages import codes, dates, links, person, record_text, search
+from renming.web.languages import translated
+from renming.web.pages import (
+    account,
+    code_tables,
+    codes,
+    dates,
+    editing,
+    history,
+    links,
+    merging,
+    person,
+    record_text,
+    review,
+    search,
+    staff,
+)
 
-BLUEPRINTS = (search.blueprint, person.blueprint)
+BLUEPRINTS = (
+    search.blueprint,
+    person.blueprint,
+    editing.blueprint,
+    history.blueprint,
+    merging.blueprint,
+    review.blueprint,
+    account.blueprint,
+    staff.blueprint,
+    code_tables.blueprint,
+)
 
 # Open to every template and macro, under their own names.
 FILTERS = (
+    translated,
     codes.by_type,
     record_text.recorded,
     record_text.language_of,

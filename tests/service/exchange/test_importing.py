@@ -102,7 +102,9 @@ def test_unknown_codes_are_added_only_when_asked_and_never_by_a_dry_run(catalogu
 def test_an_export_imports_as_the_same_records(demo, catalogue):
     tally, remarks = import_bytes(catalogue, exported(demo, staff_fields=True))
     assert (tally.added, remarks) == (demo.records.count(), [])
-    assert records(catalogue, staff_fields=True) == records(demo, staff_fields=True)
+    copies, originals = (records(each, staff_fields=True) for each in (catalogue, demo))
+    anew = {"history": None}
+    assert [each | anew for each in copies] == [each | anew for each in originals]
 
 
 def test_staff_fields_are_exported_only_when_asked(catalogue):

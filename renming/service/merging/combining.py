@@ -1,0 +1,97 @@
+"""What one record gains from another, and how to take that away again. Pure functions."""
+
+from collections.abc import Collection
+from typing import Any
+
+from renming.service.records.comparing import pruned, without
+from renming.service.records.person import UNKNOWN, Record
+
+# A record has one of each, so where two records disagree, one must give way.
+SINGLE_FIELDS = ("dynasty", "country", "birth", "death", "native_place", "uri")
+
+
+def gains(survivor: Record, other: Record, prefer: Collection[str] = ()) -> Record:
+    """All that `other` would add. In a disagreement the survivor wins, unless `prefer` names it."""
+    ours, theirs = pruned(survivor), facts_of(other)
+    gained = {}
+    for field, value in theirs.items():
+        if isinstance(value, list):
+            held = ours.get(field, [])
+            if field == "alternate_names":
+                held = [*held, {"name": ours["name"]}]
+            new = [each for each in value if not any(_within(each, entry) for entry in held)]
+            gained[field] = [each for at, each in enumerate(new) if each not in new[:at]]
+        elif value != ours.get(field) and (field in prefer or _says_more(value, ours.get(field))):
+            gained[field] = value
+    return {field: value for field, value in gained.items() if value}
+
+
+def disagreements(survivor: Record, other: Record) -> list[str]:
+    """The fields in which each record says something that the other does not."""
+    ours, theirs = pruned(survivor), pruned(other)
+    return [
+        field
+        for field in SINGLE_FIELDS
+        if not _within(_known(ours.get(field)), theirs.get(field))
+        and not _within(_known(theirs.get(field)), ours.get(field))
+    ]
+
+
+def facts_of(other: Record) -> Record:
+    """A record as it can be added to another: its heading becomes an alternate name."""
+    facts = pruned(other)
+    facts["alternate_names"] = [{"name": facts["name"]}, *facts.get("alternate_names", ())]
+    return {k: v for k, v in facts.items() if k not in ("name", "surname", "forename")}
+
+
+def adding(record: Record, gained: Record) -> Record:
+    return record | {
+        field: [*record.get(field, ()), *value] if isinstance(value, list) else value
+        for field, value in gained.items()
+    }
+
+
+def taking_back(record: Record, gained: Record, replaced: Record) -> Record:
+    """Whatever has been edited since it was gained is somebody's work, and stays."""
+    result = dict(record)
+    for field, value in gained.items():
+        if isinstance(value, list):
+            result[field] = [each for each in record.get(field, ()) if pruned(each) not in value]
+        elif pruned(record.get(field)) == value:
+            result[field] = replaced.get(field)
+        if not result.get(field):
+            result.pop(field, None)
+    return result
+
+
+def vouched_for(gained: Record, other: Record) -> tuple[Record, Record]:
+    """Splits what was gained into what `other` says as well, and the rest."""
+    theirs, shared, rest = facts_of(other), {}, {}
+    for field, value in gained.items():
+        if isinstance(value, list):
+            shared[field] = [
+                each for each in value if any(_within(one, each) for one in theirs.get(field, ()))
+            ]
+            rest[field] = without(value, shared[field])
+        elif _known(theirs.get(field)) and _within(_known(theirs[field]), value):
+            shared[field] = value
+        else:
+            rest[field] = value
+    return pruned(shared), pruned(rest)
+
+
+def _says_more(value: Any, held: Any) -> bool:
+    return not held or (_within(_known(held), value) and not _within(_known(value), held))
+
+
+def _within(part: Any, whole: Any) -> bool:
+    """Whether `whole` says everything that `part` does."""
+    if isinstance(part, dict) and isinstance(whole, dict):
+        return all(_within(value, whole.get(key)) for key, value in part.items())
+    return not part or bool(part == whole)
+
+
+def _known(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: each for key, each in value.items() if each != UNKNOWN}
+    return None if value == UNKNOWN else value

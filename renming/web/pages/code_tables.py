@@ -1,0 +1,3 @@
+from flask import Blueprint
+
+blueprint = Blueprint("code_tables", __name__)
