@@ -17,6 +17,7 @@ from renming.web.pages import (
     review,
     search,
     staff,
+    wording,
 )
 
 BLUEPRINTS = (
@@ -40,7 +41,14 @@ FILTERS = (
     dates.western_date,
     links.web_address,
 )
-GLOBALS = (codes.code_label, codes.code_gloss, dates.lifespan, links.identifier_link)
+GLOBALS = (
+    codes.code_label,
+    codes.code_gloss,
+    dates.lifespan,
+    links.identifier_link,
+    wording.field_name,
+    wording.verdict_name,
+)
 
 
 def init_app(app: Flask) -> None:

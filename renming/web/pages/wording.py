@@ -1,8 +1,9 @@
-"""The interface's words for the search's own terms."""
+"""The interface's words for the services' own terms."""
 
 from flask_babel import lazy_gettext as _
 
 from renming.indexer.names.ranking import How
+from renming.service.duplicates.candidate import Verdict
 
 PARAMETERS = {
     "q": _("Name"),
@@ -39,3 +40,39 @@ HOW = {
     How.TYPO: _("allowing for a slip in the spelling"),
     How.GUESS: _("if this is an older or dialect spelling of it"),
 }
+
+FIELDS = {
+    "name": _("Heading"),
+    "surname": _("Surname"),
+    "forename": _("Forename"),
+    "dynasty": _("Dynasty"),
+    "country": _("Country"),
+    "sources": _("Sources"),
+    "alternate_names": _("Alternate names"),
+    "birth": _("Born"),
+    "death": _("Died"),
+    "native_place": _("Native place"),
+    "biographies": _("Biography"),
+    "education": _("Education"),
+    "specialties": _("Specialties"),
+    "positions": _("Posts"),
+    "works": _("Works"),
+    "media": _("Media"),
+    "relations": _("Relations"),
+    "identifiers": _("Identifiers"),
+    "uri": _("URI"),
+}
+
+VERDICTS = {
+    Verdict.LIKELY: _("Likely the same person"),
+    Verdict.POSSIBLE: _("Possibly the same person"),
+    Verdict.NAMESAKE: _("A namesake"),
+}
+
+
+def field_name(field: str) -> str:
+    return str(FIELDS[field])
+
+
+def verdict_name(verdict: Verdict) -> str:
+    return str(VERDICTS[verdict])
