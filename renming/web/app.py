@@ -4,6 +4,7 @@ from flask import Flask
 
 from renming.service.catalogue import Catalogue
 from renming.web import api, context, errors, headers, languages, pages
+from renming.web.auth import guard
 from renming.web.converters import SerialConverter
 from renming.web.json_provider import JSONProvider
 
@@ -13,9 +14,12 @@ def create_app(catalogue: Catalogue) -> Flask:
     app.json = JSONProvider(app)
     app.url_map.converters["serial"] = SerialConverter
 
+    app.add_template_global(app.view_functions.__contains__, "has_page")
+
     context.init_app(app, catalogue)
     languages.init_app(app)
     headers.init_app(app)
+    guard.init_app(app, catalogue)
     pages.init_app(app)
     api.init_app(app)
     errors.init_app(app)  # after the API, whose own handler it replaces

@@ -1,6 +1,8 @@
 import pytest
 
+from renming.service.access import OPERATOR
 from renming.web import create_app
+from tests.staff import PASSWORD, cheap_hashes, enrol  # noqa: F401
 from tests.support import serving
 
 
@@ -23,9 +25,42 @@ def site(app):
 
 
 @pytest.fixture
-def own_site(catalogue):
+def own_app(catalogue):
+    return create_app(catalogue)
+
+
+@pytest.fixture
+def api_as(catalogue, own_app):
+    """`api_as("cataloger")` asks the test's own catalogue with a token; `api_as(None)` without."""
+
+    def client_of(role):
+        client = own_app.test_client()
+        if role:
+            token = catalogue.staff.tokens.issue(OPERATOR, enrol(catalogue, role))["token"]
+            client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {token}"
+        return client
+
+    return client_of
+
+
+@pytest.fixture
+def log_in(catalogue):
+    """`log_in(page, own_site, "cataloger")` goes through the login page. The login is the role."""
+
+    def through_the_page(page, address, role):
+        page.goto(f"{address}/login")
+        page.fill("#login", enrol(catalogue, role))
+        page.fill("#password", PASSWORD)
+        page.get_by_role("button", name="Log in").click()
+        page.get_by_role("button", name="Log out").wait_for()
+
+    return through_the_page
+
+
+@pytest.fixture
+def own_site(own_app):
     """The address of the test's own catalogue."""
-    with serving(create_app(catalogue)) as address:
+    with serving(own_app) as address:
         yield address
 
 

@@ -1,0 +1,84 @@
+"""A staff entry, and the credentials that stand for it."""
+
+import hashlib
+import hmac
+import secrets
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from renming.service.access import Identity, Permission, Role
+
+ENTRY_FIELDS = ("login", "name", "role", "group", "subgroup", "password_hint", "remarks")
+
+
+@dataclass(frozen=True)
+class Credential:
+    """A session or an API token. Only the digest of its secret is kept."""
+
+    id: str
+    digest: str
+    created: str  # ISO 8601, in UTC
+    label: str = ""
+
+    @classmethod
+    def issue(cls, login: str, label: str = "") -> tuple["Credential", str]:
+        """Also gives the secret, which begins with the key of its account."""
+        secret = f"{account_key(login)}.{secrets.token_hex(24)}"
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        return cls(secrets.token_hex(4), _digest(secret), now, label), secret
+
+    def view(self) -> dict[str, str]:
+        return {"id": self.id, "label": self.label, "created": self.created}
+
+
+@dataclass(frozen=True)
+class Account:
+    """Credentials live in the account: one read checks a request, and none outlives its owner."""
+
+    login: str
+    name: str
+    role: Role
+    password_hash: str
+    group: str = ""
+    subgroup: str = ""
+    password_hint: str = ""
+    remarks: str = ""
+    sessions: tuple[Credential, ...] = ()
+    tokens: tuple[Credential, ...] = ()
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(self.login, self.name, self.role)
+
+    def view(self) -> dict[str, Any]:
+        return {field: getattr(self, field) for field in ENTRY_FIELDS}
+
+
+def folded_login(login: str) -> str:
+    """Capitals, and the full-width letters of a Chinese input method, make no difference."""
+    return unicodedata.normalize("NFKC", login).strip().lower()
+
+
+def account_key(login: str) -> str:
+    return _digest(folded_login(login))[:24]
+
+
+def key_in(secret: str) -> str:
+    return secret[:24]
+
+
+def proven_by(secret: str, credentials: Iterable[Credential]) -> Credential | None:
+    digest = _digest(secret)
+    return next((each for each in credentials if hmac.compare_digest(each.digest, digest)), None)
+
+
+def require_owner_or_administrator(identity: Identity, login: str) -> None:
+    own = identity.login == folded_login(login)
+    identity.require(Permission.BROWSE if own else Permission.ADMINISTER)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()

@@ -1,0 +1,80 @@
+"""Logging in and out with a password."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.errors import InvalidError, LoginRequiredError
+from renming.service.staff import passwords
+from renming.service.staff.account import Account, Credential, account_key, key_in, proven_by
+from renming.service.staff.throttle import Throttle
+from renming.service.store.accounts import Accounts
+
+MOST_SESSIONS = 20  # of one account; a further login ends the oldest
+
+_WRONG = Message("The login or the password is wrong.")
+
+
+class Sessions:
+    def __init__(self, accounts: Accounts, throttle: Throttle, hours: int) -> None:
+        self._accounts, self._throttle, self._seconds = accounts, throttle, hours * 3600
+
+    def start(self, login: str, password: str, client: str) -> str:
+        """Gives the session's secret. `client` is the address that is asking."""
+        checked = self._verified(login, password, client)
+        if checked is None:
+            raise LoginRequiredError(_WRONG)
+        session, secret = Credential.issue(login)
+
+        def started(account: Account) -> Account:
+            if account.password_hash != checked.password_hash:  # changed while it was checked
+                raise LoginRequiredError(_WRONG)
+            return replace(account, sessions=(*self._live(account), session)[-MOST_SESSIONS:])
+
+        self._accounts.change(login, started)
+        return secret
+
+    def identify(self, secret: str) -> Identity | None:
+        account = self._accounts.by_key(key_in(secret))
+        return account.identity if account and proven_by(secret, self._live(account)) else None
+
+    def end(self, secret: str) -> None:
+        def ended(account: Account) -> Account:
+            session = proven_by(secret, account.sessions)
+            return replace(account, sessions=tuple(s for s in account.sessions if s != session))
+
+        if identity := self.identify(secret):
+            self._accounts.change(identity.login, ended)
+
+    def change_password(self, identity: Identity, current: str, new: str, client: str) -> None:
+        """One's own. Every session of the account ends."""
+        identity.require(Permission.BROWSE)
+        wrong = InvalidError({"current_password": [Message("This is not your password.")]})
+        checked = self._verified(identity.login, current, client)
+        if checked is None:
+            raise wrong
+        new_hash = passwords.hashed(new, "new_password")
+
+        def changed(account: Account) -> Account:
+            if account.password_hash != checked.password_hash:
+                raise wrong
+            return replace(account, password_hash=new_hash, sessions=())
+
+        self._accounts.change(identity.login, changed)
+
+    def _verified(self, login: str, password: str, client: str) -> Account | None:
+        self._throttle.admit(login, client)
+        account = self._accounts.by_key(account_key(login))
+        if not passwords.matches(password, account.password_hash if account else None):
+            return None
+        self._throttle.succeeded(login, client)
+        return account
+
+    def _live(self, account: Account) -> list[Credential]:
+        now = datetime.now(UTC)
+        return [
+            session
+            for session in account.sessions
+            if (now - datetime.fromisoformat(session.created)).total_seconds() < self._seconds
+        ]
