@@ -4,6 +4,8 @@ import calendar
 import re
 from typing import NamedTuple
 
+from renming.message import Message
+
 _DATE = re.compile(
     r"(?P<sign>-?)(?P<year>[0-9]{2}XX|[0-9]{3}X|[0-9]{1,4})"
     r"(?:-(?P<month>[0-9]{2}|XX)(?:-(?P<day>[0-9]{2}|XX))?)?[~?%]?"
@@ -34,22 +36,24 @@ def years(text: str) -> Years:
         dates = [date for date in text.split("/", 1) if date not in _OPEN]
     spans = [_single(date) for date in dates or [text]]
     if "/" in text and spans[0].first > spans[-1].last:
-        raise ValueError(f"{text} ends before it begins.")
+        raise ValueError(Message("{text} ends before it begins.", text=text))
     return Years(min(span.first for span in spans), max(span.last for span in spans))
 
 
 def _single(text: str) -> Years:
     date = _DATE.fullmatch(text)
     if not date:
-        raise ValueError(f"“{text}” is not a date. Write it like 1811, 1811-11-26 or 1811~.")
+        raise ValueError(
+            Message("“{text}” is not a date. Write it like 1811, 1811-11-26 or 1811~.", text=text)
+        )
     ends = sorted(int(date["sign"] + date["year"].replace("X", digit)) for digit in "09")
     month, day = (
         None if part in (None, "XX") else int(part) for part in date.group("month", "day")
     )
     if month is not None and not (1 <= month <= 12 or (month in _SEASONS and not date["day"])):
-        raise ValueError(f"{text} has no month {month}.")
+        raise ValueError(Message("{text} has no month {month}.", text=text, month=month))
     if day is not None and not 1 <= day <= _days_in(Years(*ends), month):
-        raise ValueError(f"{text} has no day {day}.")
+        raise ValueError(Message("{text} has no day {day}.", text=text, day=day))
     return Years(*ends)
 
 

@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager
 
 from renming.config.settings import Settings
 from renming.engine import Node, Progress
+from renming.service.codes.editing import CodeEditing
 from renming.service.codes.service import Codes
 from renming.service.duplicates.review import Review
 from renming.service.duplicates.service import Duplicates
@@ -25,6 +26,7 @@ class Catalogue:
         self.settings = settings
         self.store = store
         self.codes = Codes(store)
+        self.code_editing = CodeEditing(store, self.codes)
         self.records = Records(store)
         self.search = Search(store, self.codes)
         self.duplicates = Duplicates(store, self.codes)

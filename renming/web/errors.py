@@ -3,24 +3,49 @@
 from http import HTTPStatus
 from typing import Any
 
-from flask import Flask, Response, current_app, jsonify, make_response, render_template, request
+from flask import (
+    Flask,
+    Response,
+    current_app,
+    jsonify,
+    make_response,
+    render_template,
+    request,
+    url_for,
+)
 from werkzeug.exceptions import HTTPException
 
+from renming.message import message_of
 from renming.service.errors import (
+    ConflictError,
+    DeletedError,
+    DuplicateError,
+    ForbiddenError,
     InvalidError,
+    LoginRequiredError,
+    MergedError,
     NotFoundError,
     RenmingError,
+    StaleError,
     UnavailableError,
     UnreadableFileError,
 )
 from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
+from renming.web.auth import ask_to_log_in
+from renming.web.languages import translated
 
 # An error takes the status of its nearest class here. One that has none is a 500.
 STATUSES: dict[type[RenmingError], HTTPStatus] = {
     InvalidParametersError: HTTPStatus.BAD_REQUEST,
     InvalidError: HTTPStatus.UNPROCESSABLE_ENTITY,
     UnreadableFileError: HTTPStatus.UNPROCESSABLE_ENTITY,
+    LoginRequiredError: HTTPStatus.UNAUTHORIZED,
+    ForbiddenError: HTTPStatus.FORBIDDEN,
     NotFoundError: HTTPStatus.NOT_FOUND,
+    DeletedError: HTTPStatus.GONE,
+    MergedError: HTTPStatus.MOVED_PERMANENTLY,
+    ConflictError: HTTPStatus.CONFLICT,
+    StaleError: HTTPStatus.PRECONDITION_FAILED,
     UnavailableError: HTTPStatus.SERVICE_UNAVAILABLE,
 }
 
@@ -38,7 +63,9 @@ def error_response(status: HTTPStatus, message: str, **details: Any) -> Response
     error = {"code": status.value, "status": status.phrase, "message": message, **details}
     if wants_json():
         return make_response(jsonify(error), status)
-    return make_response(render_template("error.html", **error), status)
+    return make_response(
+        render_template("error.html", **error | {"message": translated(message)}), status
+    )
 
 
 def wants_json() -> bool:
@@ -47,15 +74,44 @@ def wants_json() -> bool:
 
 
 def _refused(error: RenmingError) -> Response:
-    status = next(STATUSES[kind] for kind in type(error).__mro__ if kind in STATUSES)
-    if status is HTTPStatus.UNPROCESSABLE_ENTITY and request.method in ("GET", "HEAD"):
-        status = HTTPStatus.BAD_REQUEST  # with no body, the fault is in the parameters
-    details = {"errors": error.fields} if isinstance(error, InvalidError) else {}
-    response = error_response(status, str(error), **details)
+    if isinstance(error, LoginRequiredError) and not wants_json():
+        return ask_to_log_in()
+    status = _status_of(error)
+    response = error_response(status, message_of(error), **_details(error))
     if status is HTTPStatus.SERVICE_UNAVAILABLE:
         current_app.logger.warning("%s", error)
         response.headers["Retry-After"] = str(RETRY_SECONDS)
+    elif status is HTTPStatus.UNAUTHORIZED:
+        response.headers["WWW-Authenticate"] = "Bearer"
+    elif isinstance(error, MergedError) and status is HTTPStatus.MOVED_PERMANENTLY:
+        to_survivor = (request.view_args or {}) | {"id": error.into}
+        response.location = url_for(str(request.endpoint), **to_survivor)
+    # Browsers keep a 301 or a 410 for good, but a merge and a deletion can be undone.
+    response.cache_control.no_store = True
     return response
+
+
+def _status_of(error: RenmingError) -> HTTPStatus:
+    status = next(STATUSES[kind] for kind in type(error).__mro__ if kind in STATUSES)
+    if status is HTTPStatus.UNPROCESSABLE_ENTITY and request.method in ("GET", "HEAD"):
+        return HTTPStatus.BAD_REQUEST  # with no body, the fault is in the parameters
+    if status is HTTPStatus.MOVED_PERMANENTLY and request.method == "POST":
+        return HTTPStatus.CONFLICT  # a client would follow with a GET, and take that for success
+    return status
+
+
+def _details(error: RenmingError) -> dict[str, Any]:
+    match error:
+        case InvalidError():
+            return {"errors": error.fields}
+        case DuplicateError():
+            return {"candidates": [each.as_json() for each in error.candidates]}
+        case StaleError():
+            return {"revision": error.revision, "differences": list(map(vars, error.differences))}
+        case MergedError():
+            return {"into": error.into}
+        case _:
+            return {}
 
 
 def _failed(error: HTTPException) -> Response:

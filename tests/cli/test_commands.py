@@ -1,11 +1,11 @@
 import json
-import os
 import re
 import subprocess
 import sys
 import urllib.request
 
-from tests.support import add, run, search, variables
+from tests.processes import server_process
+from tests.support import add, run, search
 
 
 def test_search_prints_the_same_answer_as_the_service(demo):
@@ -52,14 +52,8 @@ def test_help_loads_no_heavy_library():
 
 
 def test_serve_loads_the_demo_and_answers_until_it_is_told_to_stop(catalogue):
-    command = [sys.executable, "-m", "renming", "serve", "--demo", "--port", "0"]
-    environment = os.environ | variables(catalogue)
-    with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            serving = next(line for line in server.stderr if line.startswith("Serving"))
-            address = re.search(r"http://127\.0\.0\.1:\d+", serving)[0]
-            with urllib.request.urlopen(f"{address}/api/persons?q=Tseng+Kuo-fan") as response:
-                assert json.load(response)["hits"][0]["name"] == "曾國藩"
-        finally:
-            server.terminate()
-        assert server.wait(30) == 0
+    with (
+        server_process(catalogue, "--demo") as address,
+        urllib.request.urlopen(f"{address}/api/persons?q=Tseng+Kuo-fan") as response,
+    ):
+        assert json.load(response)["hits"][0]["name"] == "曾國藩"

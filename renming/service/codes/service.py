@@ -28,6 +28,10 @@ class Codes:
             return cached[1]
         return self.current()
 
+    def last_known(self) -> CodeTables:
+        """Never asks the engine, so a form can be shown again while that is down."""
+        return self._cached[1] if self._cached else CodeTables.defaults()
+
     def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
         source = self._state.change(
             _DOCUMENT, lambda old: {"tables": revise(_tables_in(old)).to_json()}

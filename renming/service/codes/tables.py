@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from renming.indexer.characters import fold
 from renming.service.records.person import Record
+from renming.service.records.schema import CITING_GROUPS
 
 TABLES = ("source", "name_type", "dynasty", "country", "relation", "bibliography")
 
@@ -18,6 +19,8 @@ class Code:
     value: str
     label: str = ""
     english: str = ""
+    # What it was called before. Old revisions, files and open forms may still say so.
+    formerly: Sequence[str] = ()
     # Dynasties: the Western years they span.
     start: int | None = None
     end: int | None = None
@@ -28,6 +31,11 @@ class Code:
     template: str = ""
     fields: Sequence[str] = ()
 
+    def to_json(self) -> dict[str, Any]:
+        return {
+            key: value for key, value in asdict(self).items() if value not in ("", None, (), [])
+        }
+
 
 class CodeTables:
     def __init__(self, tables: Mapping[str, Iterable[Code]]) -> None:
@@ -37,7 +45,7 @@ class CodeTables:
             (table, _spelling(text)): code
             for table in TABLES
             for code in reversed(self[table])
-            for text in (code.label, code.value)
+            for text in (*code.formerly, code.label, code.value)
             if text
         }
 
@@ -53,7 +61,7 @@ class CodeTables:
         return cls({table: [Code(**code) for code in codes] for table, codes in tables.items()})
 
     def to_json(self) -> dict[str, list[dict[str, Any]]]:
-        return {table: [_given(code) for code in self[table]] for table in TABLES}
+        return {table: [code.to_json() for code in self[table]] for table in TABLES}
 
     def __getitem__(self, table: str) -> tuple[Code, ...]:
         return self._tables[table]
@@ -118,13 +126,30 @@ def coded_fields(record: Record) -> Iterator[CodedField]:
                 yield CodedField(table, f"{group}.{at}.{key}", entry, key)
 
 
+def cited_titles(record: Record) -> Iterator[CodedField]:
+    for group in CITING_GROUPS:
+        for at, entry in enumerate(record.get(group, ())):
+            if entry.get("reference", {}).get("title"):
+                path = f"{group}.{at}.reference.title"
+                yield CodedField("bibliography", path, entry["reference"], "title")
+    for at, item in enumerate(record.get("media", ())):
+        if item.get("name"):
+            yield CodedField("bibliography", f"media.{at}.name", item, "name")
+
+
+def code_keys(record: Record) -> list[str]:
+    """What is indexed, so that the users of a code can be found."""
+    used = (*coded_fields(record), *cited_titles(record))
+    return list(dict.fromkeys(code_key(each.table, each.value) for each in used))
+
+
+def code_key(table: str, value: str) -> str:
+    return f"{table}:{value}"
+
+
 _DEFAULT_FILES = ("codes.toml", "bibliography.toml")
 _CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
 
 
 def _spelling(text: str) -> str:
     return fold(text) or text
-
-
-def _given(code: Code) -> dict[str, Any]:
-    return {key: value for key, value in asdict(code).items() if value not in ("", None, (), [])}

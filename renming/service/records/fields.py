@@ -8,6 +8,7 @@ import marshmallow
 from marshmallow import ValidationError, fields, validate
 
 from renming.indexer import edtf
+from renming.message import Message, message_of
 
 LARGEST_ID = 2**53 - 1  # the largest integer that every JSON reader keeps exact
 MOST_ENTRIES = 500
@@ -26,21 +27,37 @@ class Schema(marshmallow.Schema):
         return {key: value for key, value in data.items() if value is not None}
 
 
+class AtMost(validate.Length):
+    def __init__(self, longest: int) -> None:
+        super().__init__(max=longest)
+
+    def _format_error(self, value: Any, message: str) -> str:
+        return Message("Longer than {most} characters.", most=self.max)
+
+
 class Text(fields.String):
     """Trimmed text of at most `longest` characters. If required, it may not be empty."""
 
     def __init__(self, longest: int, **options: Any) -> None:
-        too_long = validate.Length(max=longest, error="Longer than {max} characters.")
-        super().__init__(validate=[too_long, *options.pop("validate", ())], **options)
+        super().__init__(validate=AtMost(longest), **options)
+
+    def make_error(self, key: str, **kwargs: Any) -> ValidationError:
+        if key == "required":
+            return ValidationError(Message("Required."))
+        return super().make_error(key, **kwargs)
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
         if type(value) is int:  # a year, a page or an identifier
             value = str(value)
         text = super()._deserialize(value, *args, **kwargs).strip()
         if found := _UNWRITABLE.search(text):
-            point = ord(found[0])
-            what = "text that is not valid Unicode" if point >= 0xD800 else "a control character"
-            raise ValidationError(f"Holds {what} (U+{point:04X}) at position {found.start() + 1}.")
+            raise ValidationError(
+                Message(
+                    "Character {at} is a control character or not valid Unicode (U+{point}).",
+                    at=found.start() + 1,
+                    point=f"{ord(found[0]):04X}",
+                )
+            )
         if self.required and not text:
             raise self.make_error("required")
         return text
@@ -52,7 +69,7 @@ class WesternDate(Text):
         try:
             return edtf.normalise(text) if text else text
         except ValueError as error:
-            raise ValidationError(str(error)) from None
+            raise ValidationError(message_of(error)) from None
 
 
 class Repeated(fields.List[Any]):
@@ -60,7 +77,7 @@ class Repeated(fields.List[Any]):
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
         if isinstance(value, list) and len(value) > MOST_ENTRIES:
-            raise ValidationError(f"More than {MOST_ENTRIES} entries.")
+            raise ValidationError(Message("More than {most} entries.", most=MOST_ENTRIES))
         return super()._deserialize(value, *args, **kwargs)
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
-from functools import partial
 
 from renming.config.settings import Settings
 from renming.message import Message
@@ -14,6 +13,7 @@ from renming.service.records.comparing import Difference, differences
 from renming.service.records.person import Action, Person, Record, Status
 from renming.service.records.service import Records
 from renming.service.store import Store
+from renming.service.store.people import updated_before
 
 
 @dataclass(frozen=True)
@@ -85,11 +85,15 @@ class History:
         identity.require(Permission.ADMINISTER)
         midnight = datetime.combine(before, time(), self._settings.time_zone)
         moment = midnight.astimezone(UTC).isoformat(timespec="milliseconds")
-        purged, purge = 0, partial(_purged, moment=moment, by=by)
-        for person in self._people.updated_before(moment, by):
-            purged += len(person.updates) - len(purge(person).updates)
-            self._people.change(person.id, purge, refresh=False)
-        self._people.index.refresh()
+        purged = 0
+
+        def purge(person: Person) -> Person:
+            nonlocal purged
+            kept = tuple(u for u in person.updates if u.at >= moment or by not in (None, u.by))
+            purged += len(person.updates) - len(kept)
+            return person if kept == person.updates else replace(person, updates=kept)
+
+        self._people.amend(updated_before(moment, by), purge)
         return purged
 
     def _record_at(self, person: Person, revision: int) -> Record:
@@ -100,8 +104,3 @@ class History:
         raise NotFoundError(
             Message("Person {id} has no revision {revision}.", id=person.id, revision=revision)
         )
-
-
-def _purged(person: Person, moment: str, by: str | None) -> Person:
-    kept = tuple(each for each in person.updates if each.at >= moment or by not in (None, each.by))
-    return person if kept == person.updates else replace(person, updates=kept)

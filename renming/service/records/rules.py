@@ -7,7 +7,7 @@ from marshmallow import ValidationError
 
 from renming.message import Message
 from renming.service.citations import cite
-from renming.service.codes.tables import CodeTables, coded_fields
+from renming.service.codes.tables import CodeTables, cited_titles, coded_fields
 from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.schema import CITING_GROUPS, RecordSchema
@@ -75,11 +75,11 @@ def settle(record: Record, tables: CodeTables, required: tuple[str, ...]) -> Non
     """Write each code as its table does and build the citations, or say all that is wrong."""
     if problems := _problems(record, tables, required):
         raise InvalidError(problems)
-    for coded in coded_fields(record):
+    for coded in (*coded_fields(record), *cited_titles(record)):
         coded.set(tables.spelled(coded.table, coded.value))
     if record.get("sources"):
         record["sources"] = tables.in_order("source", record["sources"])
-    _cite(record, tables)
+    build_citations(record, tables)
 
 
 def _problems(record: Record, tables: CodeTables, required: tuple[str, ...]) -> dict[str, str]:
@@ -95,13 +95,17 @@ def _problems(record: Record, tables: CodeTables, required: tuple[str, ...]) -> 
     return problems
 
 
-def _cite(record: Record, tables: CodeTables) -> None:
+def build_citations(record: Record, tables: CodeTables) -> None:
     for group in CITING_GROUPS:
         for entry in record.get(group, ()):
             reference = entry.get("reference", {})
             parts = {part: text for part, text in reference.items() if text and part != "citation"}
+            reference.pop("citation", None)
             if parts:
-                reference["citation"] = cite(parts, tables.template(parts.get("title", "")))
+                reference["citation"] = cite(
+                    parts, tables.template(parts.get("title") or parts.get("url", ""))
+                )
     for item in record.get("media", ()):
+        item.pop("citation", None)
         if template := tables.template(item.get("name", "")):
             item["citation"] = cite({"title": item["name"], "type": item.get("type", "")}, template)

@@ -6,6 +6,7 @@ from marshmallow import ValidationError, fields, post_load
 
 from renming.indexer.characters import clean
 from renming.indexer.splitting import split_name
+from renming.message import Message
 from renming.service.records.fields import Repeated, Schema, Text, WesternDate, serial
 from renming.service.records.person import Record
 
@@ -110,19 +111,27 @@ class RecordSchema(Schema):
     def complete_name(self, record: Record, **_: Any) -> Record:
         name, surname, forename = (record.pop(key, "") for key in ("name", "surname", "forename"))
         if not (name or surname or forename):
-            raise ValidationError("A name is required.", "surname")
+            raise ValidationError(Message("A name is required."), "surname")
         if name and not (surname or forename):
             surname, forename = split_name(name)
             if max(len(surname), len(forename)) > NAME:
-                raise ValidationError(f"Longer than {NAME} characters.", "name")
+                raise ValidationError(Message("Longer than {most} characters.", most=NAME), "name")
         elif name and not forename and name.startswith(surname):
             forename = name.removeprefix(surname).strip(" ,，\u3000")
         name = name or whole_name(surname, forename)
         if not clean(name):
-            raise ValidationError(f"“{name}” has no character that a name is made of.", "surname")
+            raise ValidationError(
+                Message("“{name}” has no character that a name is made of.", name=name), "surname"
+            )
         if clean(name) not in (clean(surname + forename), clean(forename + surname)):
             raise ValidationError(
-                f"“{name}” is not the surname “{surname}” with the forename “{forename}”.", "name"
+                Message(
+                    "“{name}” is not the surname “{surname}” with the forename “{forename}”.",
+                    name=name,
+                    surname=surname,
+                    forename=forename,
+                ),
+                "name",
             )
         return {"name": name, "surname": surname, "forename": forename} | record
 

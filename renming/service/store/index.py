@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from http import HTTPStatus
 from typing import Any
 
 import elasticsearch
@@ -120,22 +121,45 @@ class Index:
             time.sleep(random.uniform(0, 0.02))
         raise UnavailableError(Message("Too many changes at once. Nothing was saved; try again."))
 
+    def change_all(self, query: Mapping[str, Any], revise: Callable[[Source], Source]) -> None:
+        """Like `change`, for every matching document, in bulk."""
+        self.refresh()
+        for page in self._pages(query, "_shard_doc"):
+            operations: list[Source] = []
+            for hit in page:
+                if (new := revise(hit["_source"])) is not hit["_source"]:
+                    condition = {
+                        "if_seq_no": hit["_seq_no"],
+                        "if_primary_term": hit["_primary_term"],
+                    }
+                    target = {"_index": hit["_index"], "_id": hit["_id"], **condition}
+                    operations += ({"index": target}, new)
+            for id in self._bulk(operations):
+                self.change(id, lambda source: revise(source or {}))
+        self.refresh()
+
     def create_many(self, sources: Mapping[str, Source]) -> None:
+        target = {"_index": self.alias, "require_alias": True}
         operations = [
-            line for id, new in sources.items() for line in ({"create": {"_id": id}}, new)
+            line for id, new in sources.items() for line in ({"create": {"_id": id, **target}}, new)
         ]
+        if taken := self._bulk(operations):
+            raise OvertakenError(*taken)
+
+    def _bulk(self, operations: list[Source]) -> list[str]:
+        """Returns the ids that another writer got to first."""
         if not operations:
-            return
+            return []
         with self.cluster.client() as client:
             answer = client.options(request_timeout=_SLOW_SECONDS).bulk(
-                index=self.alias,
                 operations=operations,
-                require_alias=True,
-                filter_path=["items.*.error", "items.*.status"],
+                filter_path=["items.*._id", "items.*.status", "items.*.error"],
             )
-        for item in answer["items"]:
-            if error := item["create"].get("error"):
-                raise refusal(item["create"]["status"], error["reason"])
+        failed = [each for item in answer["items"] for each in item.values() if "error" in each]
+        for failure in failed:
+            if failure["status"] != HTTPStatus.CONFLICT:
+                raise refusal(failure["status"], failure["error"]["reason"])
+        return [failure["_id"] for failure in failed]
 
     def search(self, body: Mapping[str, Any]) -> Source:
         with self.cluster.client() as client:
@@ -146,16 +170,20 @@ class Index:
 
     def scan(self, query: Mapping[str, Any], sort: str = "_shard_doc") -> Iterator[Source]:
         """Every matching document as it stood when the scan began, a page in memory at a time."""
+        return (hit["_source"] for page in self._pages(query, sort) for hit in page)
+
+    def _pages(self, query: Mapping[str, Any], sort: str) -> Iterator[list[Source]]:
         with self.cluster.client() as client:
             client = client.options(request_timeout=_SLOW_SECONDS)
             point = {"id": client.open_point_in_time(index=self.alias, keep_alive="10m")["id"]}
             body = {"query": query, "sort": sort, "size": _SCAN_PAGE, "track_total_hits": False}
+            body["seq_no_primary_term"] = True
             try:
                 while True:
                     body["pit"] = point | {"keep_alive": "10m"}
                     page = client.search(body=body, allow_partial_search_results=False)
                     point["id"], hits = page["pit_id"], page["hits"]["hits"]
-                    yield from (hit["_source"] for hit in hits)
+                    yield hits
                     if len(hits) < _SCAN_PAGE:
                         return
                     body["search_after"] = hits[-1]["sort"]

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from renming.indexer.document import search_fields
 from renming.message import Message
+from renming.service.codes.tables import code_key, code_keys
 from renming.service.errors import NotFoundError
 from renming.service.records.person import (
     Absorption,
@@ -97,11 +98,22 @@ class People:
         order = [{"updates.at": "desc"}, "id"]
         return self._listed({"query": query, "sort": order, "from": offset, "size": size})
 
-    def updated_before(self, moment: str, by: str | None) -> Iterator[Person]:
-        """May include people whose entries meet the two conditions only separately."""
-        filters: list[Source] = [{"range": {"updates.at": {"lt": moment}}}]
-        filters += [{"term": {"updates.by": by}}] if by else []
-        return self.matching({"bool": {"filter": filters}})
+    def code_usage(self, table: str, values: Iterable[str]) -> dict[str, int]:
+        """How many records use each code, deleted and merged ones included."""
+        keys = {code_key(table, value): value for value in values}
+        used = {"terms": {"field": "codes", "include": list(keys), "size": len(keys) or 1}}
+        buckets = self.index.search({"size": 0, "aggs": {"used": used}})["aggregations"]["used"]
+        return {keys[each["key"]]: each["doc_count"] for each in buckets["buckets"] if keys}
+
+    def amend(self, query: Source, amended: Callable[[Person], Person]) -> None:
+        """Rewrite many people without making revisions: for upkeep, not for cataloguing."""
+
+        def rewritten(source: Source) -> Source:
+            old = from_source(source)
+            new = amended(old)
+            return source if new is old else to_source(new)
+
+        self.index.change_all(query, rewritten)
 
     def _listed(self, body: Source) -> list[Person]:
         return [from_source(hit["_source"]) for hit in self.index.search(body)["hits"]["hits"]]
@@ -110,6 +122,17 @@ class People:
         kept = {"id": person.id, "revision": person.revision, "record": person.record}
         with suppress(OvertakenError):  # kept already, by another writer or an earlier try
             self.revisions.put(f"{person.id}-{person.revision}", kept, None, refresh=False)
+
+
+def using_codes(keys: Iterable[str]) -> Source:
+    return {"terms": {"codes": list(keys)}}
+
+
+def updated_before(moment: str, by: str | None) -> Source:
+    """Also meets people whose entries meet the two conditions only separately."""
+    filters: list[Source] = [{"range": {"updates.at": {"lt": moment}}}]
+    filters += [{"term": {"updates.by": by}}] if by else []
+    return {"bool": {"filter": filters}}
 
 
 def to_source(person: Person) -> Source:
@@ -125,6 +148,7 @@ def to_source(person: Person) -> Source:
         "absorbed": list(map(vars, person.absorbed)),
         "request_key": person.request_key,
         "links": linked_ids(person.record),
+        "codes": code_keys(person.record),
     }
     return {key: value for key, value in source.items() if value} | search_fields(person.record)
 

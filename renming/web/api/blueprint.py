@@ -6,6 +6,7 @@ look-up the cost. The tests hold such answers to their schemas instead.
 """
 
 from collections.abc import Callable
+from http import HTTPStatus
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeVar
 
 import flask
@@ -51,3 +52,17 @@ class ApiBlueprint(Blueprint):
     def query(self, schema: Any) -> Decorator:
         """Passes the view its query string, loaded by `schema`."""
         return self.arguments(schema, location="query", error_status_code=400)
+
+    def body(self, schema: Any, **operation: Any) -> Decorator:
+        """Documents a body that the view reads itself, once it knows who is asking."""
+        return self.doc(
+            requestBody={"content": {"application/json": {"schema": schema}}}, **operation
+        )
+
+    def refusals(self, *statuses: int) -> Decorator:
+        def document(view: View) -> View:
+            for status in statuses:
+                view = self.alt_response(status, HTTPStatus(status).name)(view)
+            return view
+
+        return document

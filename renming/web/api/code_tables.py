@@ -1,3 +1,72 @@
-from renming.web.api.blueprint import ApiBlueprint
+"""The code tables."""
 
-blueprint = ApiBlueprint("code_tables_api", __name__, url_prefix="/api")
+from typing import Any
+
+from flask import Response, jsonify
+from marshmallow import Schema, fields
+
+from renming.service.access import Permission
+from renming.service.codes.schema import CodeSchema
+from renming.service.codes.tables import TABLES
+from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.requests import json_body
+from renming.web.auth import identity
+from renming.web.context import catalogue
+
+blueprint = ApiBlueprint("code_tables_api", __name__, url_prefix="/api/codes", description="Codes")
+
+
+class StoredCodeSchema(CodeSchema):
+    formerly = fields.List(fields.String(), metadata={"description": "Its earlier values."})
+
+
+class WhichCodeSchema(Schema):
+    # Not in the path, since a title may hold slashes.
+    value = fields.String(required=True, metadata={"description": "The code's present value."})
+
+
+class DeletionSchema(WhichCodeSchema):
+    replacement = fields.String(metadata={"description": "The code that its records get instead."})
+
+
+TablesSchema = Schema.from_dict(
+    {table: fields.List(fields.Nested(StoredCodeSchema)) for table in TABLES}, name="TablesSchema"
+)
+
+
+@blueprint.get("")
+@blueprint.response(200, TablesSchema)
+def tables() -> Response:
+    """Read every table"""
+    return jsonify(catalogue.codes.current().to_json())
+
+
+@blueprint.post("/<table>")
+@blueprint.body(CodeSchema)
+@blueprint.response(201, StoredCodeSchema)
+@blueprint.refusals(401, 403, 404, 422)
+def add(table: str) -> tuple[Response, int]:
+    """Add a code"""
+    identity.require(Permission.ADMINISTER)
+    return jsonify(catalogue.code_editing.add(identity, table, json_body()).to_json()), 201
+
+
+@blueprint.put("/<table>")
+@blueprint.query(WhichCodeSchema)
+@blueprint.body(CodeSchema)
+@blueprint.response(200, StoredCodeSchema)
+@blueprint.refusals(401, 403, 404, 409, 422)
+def change(which: dict[str, Any], table: str) -> Response:
+    """Change a code. A new value renames it in every record."""
+    identity.require(Permission.ADMINISTER)
+    code = catalogue.code_editing.change(identity, table, which["value"], json_body())
+    return jsonify(code.to_json())
+
+
+@blueprint.delete("/<table>")
+@blueprint.query(DeletionSchema)
+@blueprint.response(204)
+@blueprint.refusals(401, 403, 404, 409, 422)
+def delete(which: dict[str, Any], table: str) -> None:
+    """Delete a code. One that is in use needs a replacement."""
+    catalogue.code_editing.delete(identity, table, **which)

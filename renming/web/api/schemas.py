@@ -20,6 +20,20 @@ def always(description: str = "", *, nullable: bool = False) -> dict[str, Any]:
     return {"required": True, "allow_none": nullable, "metadata": metadata}
 
 
+def list_of(key: str, entry: type[Schema]) -> type[Schema]:
+    """An answer that is one list under one key."""
+    listed = {key: fields.List(fields.Nested(entry), **always())}
+    return Schema.from_dict(dict(listed), name=f"{key.title()}ListSchema")
+
+
+class DifferenceSchema(Schema):
+    field = fields.String(**always())
+    before = fields.Raw(
+        **always("Of a list, only the entries that the other lacks.", nullable=True)
+    )
+    after = fields.Raw(**always(nullable=True))
+
+
 class ErrorSchema(Schema):
     code = fields.Integer(**always("The HTTP status."))
     status = fields.String(**always("Its name."))
@@ -29,6 +43,15 @@ class ErrorSchema(Schema):
         fields.List(fields.String()),
         metadata={"description": "For bad input, the messages by field path."},
     )
+    candidates = fields.List(
+        fields.Dict(), metadata={"description": "For a likely duplicate, as /api/duplicates gives."}
+    )
+    differences = fields.List(
+        fields.Nested(DifferenceSchema),
+        metadata={"description": "For a stale write: `before` is stored, `after` was sent."},
+    )
+    revision = fields.Integer(metadata={"description": "For a stale write, the current one."})
+    into = fields.Integer(metadata={"description": "For a merged record, the survivor."})
 
 
 class HealthSchema(Schema):
@@ -36,10 +59,10 @@ class HealthSchema(Schema):
 
 
 class PersonSchema(RecordSchema):
-    class Meta:
-        exclude = ("uri",)
-
     id = fields.Integer(**always())
+    record_number = fields.String(metadata={"description": "Shown to staff only."})
+    revision = fields.Integer(metadata={"description": "Shown to staff only."})
+    history = fields.Dict(metadata={"description": "`created` and `updates`. Shown to staff only."})
 
 
 class MatchSchema(Schema):
@@ -57,7 +80,7 @@ class TypedNameSchema(Schema):
     name = fields.String(**always())
 
 
-class HitSchema(Schema):
+class SummarySchema(Schema):
     id = fields.Integer(**always())
     name = fields.String(**always())
     dynasty = fields.String(**always(nullable=True))
@@ -67,6 +90,9 @@ class HitSchema(Schema):
     native_place = fields.Nested(NativePlaceSchema, **always())
     alternate_names = fields.List(fields.Nested(TypedNameSchema), **always())
     identifiers = fields.List(fields.Nested(IdentifierSchema), **always())
+
+
+class HitSchema(SummarySchema):
     match = fields.Nested(MatchSchema, **always("Null when no name was asked for.", nullable=True))
 
 

@@ -1,3 +1,113 @@
-from flask import Blueprint
+"""The administrator's pages for the code tables."""
 
-blueprint = Blueprint("code_tables", __name__)
+from collections.abc import Callable, Mapping
+from http import HTTPStatus
+from typing import Any
+
+from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext
+from flask_babel import lazy_gettext as _
+
+from renming.message import message_of
+from renming.service.codes.schema import PARTS
+from renming.service.errors import ConflictError, InvalidError
+from renming.web.auth import identity
+from renming.web.context import catalogue
+
+blueprint = Blueprint("code_tables", __name__, url_prefix="/codes")
+
+TABLE_NAMES = {
+    "source": _("Sources"),
+    "name_type": _("Types of name"),
+    "dynasty": _("Dynasties"),
+    "country": _("Countries"),
+    "relation": _("Relations"),
+    "bibliography": _("Bibliography"),
+}
+
+
+@blueprint.get("", defaults={"table": "source"})
+@blueprint.get("/<table>")
+def index(table: str) -> str:
+    usage = catalogue.code_editing.usage(identity, table)
+    return render_template("code_tables/index.html", table=table, tables=TABLE_NAMES, usage=usage)
+
+
+@blueprint.route("/<table>/code", methods=["GET", "POST"])
+def edit(table: str) -> ResponseReturnValue:
+    """The code that `value` names, or a new one."""
+    value, editing = request.args.get("value"), catalogue.code_editing
+    if request.method == "GET":
+        return _form(table, value)
+
+    def save() -> None:
+        typed = {part: each for part, each in _typed(table).items() if each}
+        if value is None:
+            editing.add(identity, table, typed)
+        else:
+            editing.change(identity, table, value, typed)
+        flash(gettext("The code is saved."))
+
+    return _attempt(save, table, value, _typed(table))
+
+
+@blueprint.post("/<table>/delete")
+def delete(table: str) -> ResponseReturnValue:
+    value = request.args.get("value", "")
+
+    def remove() -> None:
+        catalogue.code_editing.delete(identity, table, value, request.form.get("replacement", ""))
+        flash(gettext("The code is deleted."))
+
+    return _attempt(remove, table, value, None)
+
+
+@blueprint.post("/<table>/move")
+def move(table: str) -> ResponseReturnValue:
+    position = request.form.get("position", 0, type=int)
+    catalogue.code_editing.move(identity, table, request.args.get("value", ""), position)
+    return redirect(url_for(".index", table=table, _anchor=f"code-{position}"), 303)
+
+
+def _typed(table: str) -> dict[str, Any]:
+    return {
+        part: request.form.getlist(part) if part == "fields" else request.form.get(part, "")
+        for part in ("value", *PARTS.get(table, ()))
+    }
+
+
+def _attempt(
+    change: Callable[[], None], table: str, value: str | None, typed: Mapping[str, Any] | None
+) -> ResponseReturnValue:
+    try:
+        change()
+    except InvalidError as error:
+        return _form(table, value, typed, error.fields), HTTPStatus.UNPROCESSABLE_ENTITY
+    except ConflictError as error:
+        beside = "value" if typed else "replacement"
+        return _form(table, value, typed, {beside: [message_of(error)]}), HTTPStatus.CONFLICT
+    return redirect(url_for(".index", table=table), 303)
+
+
+def _form(
+    table: str,
+    value: str | None,
+    typed: Mapping[str, Any] | None = None,
+    errors: Mapping[str, list[str]] | None = None,
+) -> str:
+    usage = {code.value: (code, n) for code, n in catalogue.code_editing.usage(identity, table)}
+    if value is not None and value not in usage:
+        abort(HTTPStatus.NOT_FOUND)
+    code, used = usage[value] if value is not None else (None, 0)
+    return render_template(
+        "code_tables/edit.html",
+        table=table,
+        tables=TABLE_NAMES,
+        parts=PARTS[table],
+        value=value,
+        used=used,
+        others=[(other, other) for other in usage if other != value],
+        typed=typed or (code.to_json() if code else {}),
+        errors=errors or {},
+    )

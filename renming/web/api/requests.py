@@ -1,0 +1,63 @@
+"""Reads the body and the precondition of an API request."""
+
+import json
+import re
+from typing import Any
+
+from flask import request
+from marshmallow import Schema, ValidationError
+from werkzeug.exceptions import BadRequest, PreconditionRequired
+
+from renming.service.errors import InvalidError
+
+IF_MATCH = {
+    "name": "If-Match",
+    "in": "header",
+    "description": "The ETag of the revision that this change is made to.",
+    "schema": {"type": "string"},
+}
+
+_NO_REVISION = 0
+
+
+def json_body() -> Any:
+    """Whatever the Content-Type: `curl -d` calls everything a form. No body is an empty object."""
+    try:
+        return json.loads(request.get_data() or b"{}")
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise BadRequest(f"The body is not valid JSON: {error.msg} at {place}.") from None
+    except UnicodeDecodeError as error:
+        raise BadRequest(f"The body is not UTF-8 at byte {error.start + 1}.") from None
+    except (RecursionError, ValueError):
+        raise BadRequest("The body is nested too deeply, or holds a number too long.") from None
+
+
+def loaded_body(schema: Schema) -> dict[str, Any]:
+    try:
+        loaded: dict[str, Any] = schema.load(json_body())
+    except ValidationError as error:
+        raise InvalidError(error.messages_dict) from None
+    return loaded
+
+
+def etag(id: int, revision: int) -> str:
+    """With the id, so that a write which follows a merge's redirect cannot match the survivor."""
+    return f"{id}-{revision}"
+
+
+def given_revision(id: int) -> int | None:
+    """A proxy that compresses may weaken the tag, and a person may leave off the quotes."""
+    tag = request.headers.get("If-Match", "").strip().removeprefix("W/").strip('"')
+    if tag in ("", "*"):
+        return None
+    ours = re.fullmatch(f"{id}-([0-9]{{1,9}})", tag)
+    return int(ours[1]) if ours else _NO_REVISION
+
+
+def required_revision(id: int) -> int:
+    if (revision := given_revision(id)) is None:
+        raise PreconditionRequired(
+            "Send the record's ETag as If-Match, so no change is overwritten."
+        )
+    return revision
