@@ -4,11 +4,12 @@ from pathlib import Path
 
 import click
 
+from benchmarks.scorecards.duplicates import score_duplicates
 from benchmarks.scorecards.lookups import score_lookups
 from benchmarks.scorecards.period_spellings import score_period_spellings
 from benchmarks.workbench import CBDB, load_file, scratch_catalogue
 
-AGAINST_CBDB = {"lookups": score_lookups}
+AGAINST_CBDB = {"lookups": score_lookups, "duplicates": score_duplicates}
 STANDING_ALONE = {"period-spellings": score_period_spellings}
 PARTS = (*AGAINST_CBDB, *STANDING_ALONE)
 

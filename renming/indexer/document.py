@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from renming.indexer import characters, edtf, period, romanisation
+from renming.indexer import characters, edtf, likeness, period, romanisation
 from renming.indexer.characters import fold
 from renming.indexer.names.forms import Role, forms_of, is_romanised
 from renming.indexer.names.han_lookup import TEXT_FIELDS
@@ -12,7 +12,7 @@ from renming.indexer.provinces import province_of
 
 # Raise this with any change that gives an existing record other fields or keys, the surname
 # lists included. The tables below version themselves.
-_RULES_VERSION = 1
+_RULES_VERSION = 2
 _SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
 
 
@@ -53,7 +53,8 @@ def spaced(text: str) -> str:
 
 def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
     forms = list(forms_of(record))
-    keys = set().union(*map(keys_of, forms))
+    keys = {likeness.fingerprint_key(record), *likeness.degrees(record)}
+    keys.update(*map(keys_of, forms))
     if forms and forms[0].role is Role.HEADING:
         keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
     han = [form for form in forms if not is_romanised(form.text)]

@@ -19,6 +19,7 @@ class Candidate:
     verdict: Verdict
     reasons_for: tuple[Message, ...]
     reasons_against: tuple[Message, ...]
+    bits: float = 0  # the weight of the evidence; see weights.py
 
     @property
     def id(self) -> int:

@@ -1,0 +1,102 @@
+"""Weighs two records against each other. Nothing here asks the store anything."""
+
+from collections.abc import Iterable, Iterator
+
+from renming.message import Message
+from renming.service.codes.tables import CodeTables
+from renming.service.duplicates import lives, names, weights
+from renming.service.duplicates.candidate import Candidate, Verdict
+from renming.service.duplicates.names import Likeness
+from renming.service.duplicates.places import compare_places
+from renming.service.duplicates.profile import Profile
+from renming.service.duplicates.rarity import Bearers
+from renming.service.duplicates.weights import Evidence
+from renming.service.records.person import Record, summary
+
+_ORDER = list(Verdict)
+
+
+def ranked(
+    ours: Profile, people: Iterable[tuple[int, Record]], bearers: Bearers, tables: CodeTables
+) -> list[Candidate]:
+    """Best first. Among equals, the order given stands."""
+    weighed = (weigh(ours, id, Profile(record), bearers, tables) for id, record in people)
+    return sorted(filter(None, weighed), key=lambda each: (_ORDER.index(each.verdict), -each.bits))
+
+
+def likely(
+    ours: Profile, people: Iterable[tuple[int, Record]], bearers: Bearers, tables: CodeTables
+) -> list[Candidate]:
+    in_question = [each for each in people if not _conflicting_schemes(ours, Profile(each[1]))]
+    return [each for each in ranked(ours, in_question, bearers, tables) if each.is_likely]
+
+
+def weigh(
+    ours: Profile, id: int, theirs: Profile, bearers: Bearers, tables: CodeTables
+) -> Candidate | None:
+    """None for someone who is neither a namesake nor possibly the same person."""
+    link = names.link_between(ours, theirs, bearers)
+    personal = [*names.compare_alternates(ours, theirs, link, bearers), *_identifiers(ours, theirs)]
+    dates = [*lives.compare_births(ours, theirs), *lives.compare_deaths(ours, theirs)]
+    background = [*compare_places(ours.place, theirs.place), *lives.compare_degrees(ours, theirs)]
+    if link.likeness is Likeness.KIN:  # brothers share a home, and may pass in one year
+        background = [each for each in background if each.bits < 0]
+    evidence = [
+        *personal,
+        *dates,
+        *background,
+        *lives.compare_periods(ours, theirs, tables),
+        *names.caveats(ours, theirs, link, bearers),
+    ]
+    bits = link.evidence.bits + sum(each.bits for each in evidence)
+
+    # Different names need something that twins and classmates do not share.
+    corroborated = (
+        link.likeness is Likeness.SAME
+        or any(each.bits > weights.SHARED_TITLE for each in personal)
+        or sum(each.bits > 0 for each in dates) == 2
+    )
+    if ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint:
+        evidence.append(Evidence(weights.LIKELY, Message("Nothing tells the two records apart.")))
+        verdict, bits = Verdict.LIKELY, max(bits, 0) + weights.LIKELY
+    elif bits >= weights.LIKELY and corroborated and not _conflicting_schemes(ours, theirs):
+        verdict = Verdict.LIKELY
+    elif bits >= weights.POSSIBLE:
+        verdict = Verdict.POSSIBLE
+    elif link.likeness is Likeness.SAME:
+        verdict = Verdict.NAMESAKE
+    else:
+        return None
+
+    evidence.sort(key=lambda each: -abs(each.bits))
+    reasons_for = [each.reason for each in evidence if each.bits > 0]
+    against = [each.reason for each in evidence if each.bits <= 0]
+    alike = link.likeness in (Likeness.SAME, Likeness.NEAR)
+    (reasons_for if alike else against).insert(0, link.evidence.reason)
+    return Candidate(summary(id, theirs.record), verdict, tuple(reasons_for), tuple(against), bits)
+
+
+def _identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    for scheme in sorted(ours.identifiers.keys() & theirs.identifiers.keys()):
+        a, b = ours.identifiers[scheme], theirs.identifiers[scheme]
+        if a & b:
+            reason = Message(
+                "Both have the {scheme} identifier {value}.", scheme=scheme, value=min(a & b)
+            )
+            yield Evidence(weights.SAME_IDENTIFIER, reason)
+        else:
+            reason = Message(
+                "The {scheme} identifiers differ: {ours} and {theirs}.",
+                scheme=scheme,
+                ours=min(a),
+                theirs=min(b),
+            )
+            yield Evidence(weights.OTHER_IDENTIFIER, reason)
+
+
+def _conflicting_schemes(ours: Profile, theirs: Profile) -> bool:
+    """Another authority file holds them to be two people."""
+    return any(
+        values.isdisjoint(theirs.identifiers.get(scheme, values))
+        for scheme, values in ours.identifiers.items()
+    )

@@ -1,0 +1,80 @@
+"""Pairs of people: those found to be likely duplicates, and those that staff hold to be two."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from renming.service.records.person import Stamp
+from renming.service.store.clauses import Query, all_of
+from renming.service.store.cluster import refusal
+from renming.service.store.index import Index, Source
+
+_FOUND, _DISMISSED = "found", "dismissed"
+
+
+class Ids(NamedTuple):
+    first: int
+    second: int
+
+
+class Pairs:
+    """A pair is the same either way round. Every write is visible when it returns."""
+
+    def __init__(self, index: Index) -> None:
+        self._index = index
+
+    def queue(self, found: Iterable[tuple[Ids, float]]) -> None:
+        self._bulk(line for ids, bits in found for line in _put(_FOUND, ids, {"bits": bits}))
+
+    def unqueue(self, pairs: Iterable[Ids]) -> None:
+        self._bulk({"delete": {"_id": _id(_FOUND, ids)}} for ids in pairs)
+
+    def queued(self, offset: int, size: int) -> tuple[int, list[Ids]]:
+        """The total, and a page with the strongest first."""
+        order = [{"bits": "desc"}, {"people": "asc"}, {"people": "desc"}]
+        body = {"query": _kind(_FOUND), "sort": order, "from": offset, "size": size}
+        hits = self._index.search(body | {"track_total_hits": True})["hits"]
+        return hits["total"]["value"], [Ids(*hit["_source"]["people"]) for hit in hits["hits"]]
+
+    def queued_with(self, people: Iterable[int]) -> list[Ids]:
+        return list(self._with(_FOUND, people))
+
+    def dismiss(self, ids: Ids, stamp: Stamp) -> None:
+        self._bulk([*_put(_DISMISSED, ids, vars(stamp)), {"delete": {"_id": _id(_FOUND, ids)}}])
+
+    def undismiss(self, pairs: Iterable[Ids]) -> None:
+        self._bulk({"delete": {"_id": _id(_DISMISSED, ids)}} for ids in pairs)
+
+    def dismissed_with(self, people: Iterable[int]) -> list[Ids]:
+        return list(self._with(_DISMISSED, people))
+
+    def _with(self, kind: str, people: Iterable[int]) -> Iterator[Ids]:
+        query = all_of([_kind(kind), {"terms": {"people": list(people)}}])
+        # There are seldom many, and a scan takes three requests.
+        hits = self._index.search({"query": query, "size": 100})["hits"]
+        whole = len(hits["hits"]) == hits["total"]["value"]
+        sources = (hit["_source"] for hit in hits["hits"]) if whole else self._index.scan(query)
+        return (Ids(*source["people"]) for source in sources)
+
+    def _bulk(self, lines: Iterable[Source]) -> None:
+        if not (operations := list(lines)):
+            return
+        with self._index.cluster.client() as client:
+            answer = client.bulk(
+                index=self._index.alias, operations=operations, require_alias=True, refresh=True
+            )
+        for item in answer["items"]:
+            (outcome,) = item.values()
+            if error := outcome.get("error"):
+                raise refusal(outcome["status"], error["reason"])
+
+
+def _put(kind: str, ids: Ids, more: Source) -> list[Source]:
+    return [{"index": {"_id": _id(kind, ids)}}, {"kind": kind, "people": list(ids), **more}]
+
+
+def _id(kind: str, ids: Ids) -> str:
+    return f"{kind}:{min(ids)}-{max(ids)}"
+
+
+def _kind(kind: str) -> Query:
+    return {"term": {"kind": kind}}

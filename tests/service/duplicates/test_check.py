@@ -1,0 +1,115 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from renming.service.errors import ForbiddenError, InvalidError
+from tests.support import CATALOGER, VIEWER, add
+
+
+def zi(name, type="字"):
+    return {"alternate_names": [{"type": type, "name": name}]}
+
+
+def born(year):
+    return {"birth": {"western": str(year)}}
+
+
+def native(place):
+    return {"native_place": {"original": place}}
+
+
+def check(catalogue, name, *parts, **fields):
+    for part in parts:
+        fields |= part
+    return catalogue.duplicates.check(CATALOGER, {"name": name, **fields})
+
+
+@pytest.mark.parametrize(
+    "more", [{"dynasty": "清"} | native("湖南湘鄉"), zi("伯涵"), born(1811), native("湘乡县")]
+)
+def test_a_rare_name_and_one_more_fact_is_likely(demo, more):
+    first = check(demo, "曾国藩", more)[0]
+    assert (first.person["name"], first.verdict) == ("曾國藩", "likely")
+    assert len(first.reasons_for) > 1
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"),
+    [
+        ("曾国藩", "曾國藩"),
+        ("曾伯涵", "曾國藩"),
+        ("曾子城", "曾國藩"),
+        ("曾國蕃", "曾國藩"),
+        ("曾□藩", "曾國藩"),
+        ("Zeng Guofan", "曾國藩"),
+    ],
+)
+def test_a_name_alone_is_only_possible(demo, name, heading):
+    first = check(demo, name)[0]
+    assert (first.person["name"], first.verdict) == (heading, "possible")
+
+
+def test_no_two_people_of_the_demo_are_likely(demo):
+    verdicts = {
+        (person.record["name"], each.verdict)
+        for person in demo.store.people.all()
+        for each in demo.duplicates.candidates(person.record, person.id)
+    }
+    assert {("陳誠", "namesake"), ("于成龍", "namesake")} <= verdicts
+    assert "likely" not in {verdict for _, verdict in verdicts}
+
+
+@pytest.mark.parametrize(
+    "fact",
+    [
+        zi("夢麟"),
+        born(1500),
+        {"death": {"western": "1570"}},
+        native("浙江餘姚"),
+        {"education": [{"period": "嘉靖二年", "degree": "進士"}]},
+        {"identifiers": [{"scheme": "cbdb", "value": "7"}]},
+        {"specialties": ["水利"]},
+    ],
+)
+def test_the_right_one_is_fetched_among_hundreds_of_namesakes(catalogue, fact):
+    crowd = [{"name": "王偉", "works": [{"title": f"文集{n}"}]} for n in range(200)]
+    add(catalogue, *crowd, {"name": "王偉", **fact})
+    found = check(catalogue, "王偉", fact)
+    assert (found[0].id, found[0].verdict, len(found)) == (201, "likely", 10)
+    assert "201 people in the catalogue bear this name." in found[1].reasons_against
+
+
+def test_what_is_half_typed_is_ignored(demo):
+    names = [{"type": "字"}, {"name": ""}, {"type": "??", "name": "伯涵"}, None, 3]
+    found = check(demo, "曾国藩", born("18-"), dynasty="火", alternate_names=names, height=1)
+    assert (found[0].verdict, found[0].reasons_against) == ("likely", ())
+
+
+@pytest.mark.parametrize("data", [{}, {"name": " "}, {"name": "()"}, {"name": []}, born(1811)])
+def test_no_name_has_no_candidates(demo, data):
+    assert demo.duplicates.check(CATALOGER, data) == []
+
+
+FIELDS = st.sampled_from(
+    ["birth", "western", "alternate_names", "type", "education", "period", "degree", "identifiers"]
+    + ["value", "native_place", "original", "relations", "dynasty", "sources", "_schema", "name"]
+)
+ANYTHING = st.recursive(
+    st.none() | st.integers() | st.text(max_size=4),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(FIELDS, inner, max_size=3),
+    max_leaves=6,
+)
+
+
+@settings(max_examples=60)
+@given(st.dictionaries(FIELDS.filter(lambda key: key != "_schema"), ANYTHING, max_size=4))
+def test_nothing_typed_beside_the_name_hides_its_bearer(demo, junk):
+    found = demo.duplicates.check(CATALOGER, junk | {"name": "曾國藩"})
+    assert "曾國藩" in [each.person["name"] for each in found]
+
+
+def test_the_check_is_for_catalogers_and_takes_an_object(demo):
+    with pytest.raises(ForbiddenError):
+        demo.duplicates.check(VIEWER, {"name": "曾國藩"})
+    with pytest.raises(InvalidError):
+        demo.duplicates.check(CATALOGER, [])
