@@ -84,7 +84,7 @@ def _refused(error: RenmingError) -> Response:
     elif status is HTTPStatus.UNAUTHORIZED:
         response.headers["WWW-Authenticate"] = "Bearer"
     elif isinstance(error, MergedError) and status is HTTPStatus.MOVED_PERMANENTLY:
-        to_survivor = (request.view_args or {}) | {"id": error.into}
+        to_survivor: dict[str, Any] = {**(request.view_args or {}), "id": error.into}
         response.location = url_for(str(request.endpoint), **to_survivor)
     # Browsers keep a 301 or a 410 for good, but a merge and a deletion can be undone.
     response.cache_control.no_store = True

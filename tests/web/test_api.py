@@ -78,7 +78,7 @@ def test_a_record_is_readable_json_in_its_own_order(client):
 
 def test_an_unchanged_record_is_not_sent_again(client):
     etag = client.get("/api/persons/43").headers["ETag"]
-    assert etag == '"1"'
+    assert etag.startswith('"43-1-')
     assert client.get("/api/persons/43", headers={"If-None-Match": etag}).status_code == 304
     assert client.get("/api/persons/43", headers={"If-None-Match": '"0"'}).status_code == 200
 

@@ -67,6 +67,7 @@ def change(which: dict[str, Any], table: str) -> Response:
 @blueprint.query(DeletionSchema)
 @blueprint.response(204)
 @blueprint.refusals(401, 403, 404, 409, 422)
-def delete(which: dict[str, Any], table: str) -> None:
+def delete(which: dict[str, Any], table: str) -> Response:
     """Delete a code. One that is in use needs a replacement."""
     catalogue.code_editing.delete(identity, table, **which)
+    return Response(status=204)

@@ -38,11 +38,8 @@ class ConfirmSchema(Schema):
 @blueprint.refusals(404, 410)
 def read(id: int) -> Response:
     """Read a person's record"""
-    person = catalogue.records.get(id)
-    response = person_response(person)
-    # Following a merge changes a link without making a revision.
-    if not person.record.get("relations"):
-        response.make_conditional(request)
+    response = person_response(catalogue.records.get(id))
+    response.make_conditional(request)
     return response
 
 
@@ -77,15 +74,16 @@ def replace(options: dict[str, Any], id: int) -> Response:
 @blueprint.doc(parameters=[IF_MATCH])
 @blueprint.response(204)
 @blueprint.refusals(401, 403, 404, 410, 412, 428)
-def delete(id: int) -> None:
+def delete(id: int) -> Response:
     """Delete a record. It can be restored."""
     identity.require(Permission.CATALOGUE)
     catalogue.editing.delete(identity, id, required_revision(id))
+    return Response(status=204)
 
 
 def person_response(person: Person) -> Response:
     is_staff = identity.may(Permission.CATALOGUE)
     response = jsonify(person.staff_view() if is_staff else person.public_view())
-    response.set_etag(etag(person.id, person.revision))
+    response.set_etag(etag(person.id, person.revision, response.data))
     response.cache_control.no_cache = True
     return response

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zlib
 from typing import Any
 
 from flask import request
@@ -41,9 +42,12 @@ def loaded_body(schema: Schema) -> dict[str, Any]:
     return loaded
 
 
-def etag(id: int, revision: int) -> str:
-    """With the id, so that a write which follows a merge's redirect cannot match the survivor."""
-    return f"{id}-{revision}"
+def etag(id: int, revision: int, body: bytes) -> str:
+    """The id keeps a write that follows a merge's redirect from matching the survivor.
+
+    The checksum is for caches alone: a renamed code or a followed link makes no revision.
+    """
+    return f"{id}-{revision}-{zlib.crc32(body):08x}"
 
 
 def given_revision(id: int) -> int | None:
@@ -51,7 +55,7 @@ def given_revision(id: int) -> int | None:
     tag = request.headers.get("If-Match", "").strip().removeprefix("W/").strip('"')
     if tag in ("", "*"):
         return None
-    ours = re.fullmatch(f"{id}-([0-9]{{1,9}})", tag)
+    ours = re.fullmatch(f"{id}-([0-9]{{1,9}})-[0-9a-f]{{8}}", tag)
     return int(ours[1]) if ours else _NO_REVISION
 
 
