@@ -1,10 +1,13 @@
 import socket
+import ssl
 
 import pytest
+import trustme
 
 from renming.config.settings import SettingsError
 from renming.engine import Node
 from renming.service.errors import UnavailableError
+from tests.relay import relaying
 from tests.support import add, names, search
 
 
@@ -51,3 +54,30 @@ def test_a_missing_ca_file_is_named(new_catalogue, cluster, tmp_path):
         new_catalogue(**cluster, RENMING_ELASTICSEARCH_CA_FILE=str(tmp_path / "ca.pem")),
     ):
         pass
+
+
+@pytest.fixture
+def behind_tls(cluster, tmp_path):
+    authority, tls = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    with relaying(cluster["RENMING_ELASTICSEARCH_URL"], tls) as relay:
+        yield relay, cluster | {"RENMING_ELASTICSEARCH_URL": relay.url}
+
+
+def test_a_cluster_is_trusted_by_its_ca_file_and_not_without(new_catalogue, behind_tls, tmp_path):
+    _, variables = behind_tls
+    with pytest.raises(UnavailableError, match="CA_FILE"), new_catalogue(**variables):
+        pass
+    with new_catalogue(**variables, RENMING_ELASTICSEARCH_CA_FILE=str(tmp_path / "ca.pem")) as own:
+        assert own.records.count() == 0
+
+
+def test_an_api_key_is_sent_in_place_of_the_password(new_catalogue, cluster):
+    """The private node's build has no API keys, so it can only refuse one."""
+    with relaying(cluster["RENMING_ELASTICSEARCH_URL"]) as relay:
+        keyed = {"RENMING_ELASTICSEARCH_URL": relay.url, "RENMING_ELASTICSEARCH_API_KEY": "a2V5"}
+        with pytest.raises(UnavailableError), new_catalogue(**cluster | keyed):
+            pass
+    assert b"ApiKey a2V5" in relay.requests
+    assert b"Basic" not in relay.requests
