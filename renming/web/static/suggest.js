@@ -94,13 +94,12 @@ export function addSuggestions(input) {
 }
 
 function option(hit, id, words) {
-  const [born, died] = [hit.birth, hit.death].map(years);
   const place = hit.native_place.original;
   const parts = [
     hit.name,
     hit.match.name !== hit.name && hit.match.name,
     hit.dynasty,
-    (born || died) && `${born}–${died}`,
+    lifespan(hit),
     place !== "[不詳]" && place,
   ];
   const item = element("li", { id, role: "option" });
@@ -113,6 +112,11 @@ function option(hit, id, words) {
     item.append(element("span", { className: "badge", textContent }));
   }
   return item;
+}
+
+export function lifespan(hit) {
+  const [born, died] = [hit.birth, hit.death].map(years);
+  return born || died ? `${born}–${died}` : "";
 }
 
 function years({ western = "" }) {

@@ -1,0 +1,26 @@
+"""Answers for a cataloger who is still typing."""
+
+from flask import Response, jsonify, render_template, request
+
+from renming.service.duplicates.candidate import Candidate
+from renming.web.auth import identity
+from renming.web.context import catalogue
+from renming.web.pages.editing.draft import Draft, citation_of, serial_in
+from renming.web.pages.editing.layout import GROUPS
+
+
+def candidates() -> str:
+    found = candidates_for(Draft.posted(request.form), serial_in(request.args.get("own", "")))
+    return render_template("editing/_candidates.html", candidates=found)
+
+
+def citation() -> Response:
+    """Takes the boxes of one row."""
+    tables, rows = catalogue.codes.recent(), Draft.posted(request.form).rows
+    cited = (citation_of(GROUPS[name], row, tables) for name in GROUPS for row in rows[name])
+    return jsonify(citation=next(cited, ""))
+
+
+def candidates_for(draft: Draft, own_id: int | None) -> list[Candidate] | None:
+    """None until there is a name to check."""
+    return catalogue.duplicates.check(identity, draft.record(), own_id) if draft.heading else None

@@ -1,0 +1,175 @@
+"""Every box of the form, and where in the record its text goes."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from flask_babel import lazy_gettext as _
+
+
+class Kind(StrEnum):
+    TEXT = auto()
+    PROSE = auto()
+    CODE = auto()  # one value of `table`
+    TITLE = auto()  # any text, with the bibliography's titles on offer
+    PERSON = auto()  # a name that can be looked up
+    LINK = auto()  # the serial of the person chosen
+    CITATION = auto()  # has a box only if it came ready-made, with no parts to build it from
+
+
+@dataclass(frozen=True)
+class Box:
+    path: str  # in the record, or in a group's entry; empty if the entry is the text itself
+    label: str
+    kind: Kind = Kind.TEXT
+    table: str = ""
+    required: bool = False
+    short: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    """A list in the record: a row of boxes for each entry."""
+
+    name: str
+    label: str
+    entry: str
+    adding: str
+    own: tuple[Box, ...]
+    reference: tuple[Box, ...] = ()
+
+    @property
+    def boxes(self) -> tuple[Box, ...]:
+        return self.own + self.reference
+
+    @property
+    def cites(self) -> bool:
+        return any(box.kind is Kind.TITLE for box in self.boxes)
+
+    def path(self, row: int | str, box: Box) -> str:
+        """The box's name in the form, which is also the path that the rules give its errors."""
+        return f"{self.name}.{row}.{box.path}".rstrip(".")
+
+    def paths(self, row: int | str, boxes: tuple[Box, ...]) -> list[str]:
+        return [self.path(row, box) for box in boxes]
+
+
+SOURCES = Box("sources", _("Sources"), table="source")
+
+BOXES = {
+    box.path: box
+    for box in (
+        Box("surname", _("Surname")),
+        Box("forename", _("Forename")),
+        Box("name", _("Whole heading")),
+        Box("dynasty", _("Dynasty"), Kind.CODE, "dynasty"),
+        Box("country", _("Country"), Kind.CODE, "country"),
+        Box("birth.chinese", _("Born, Chinese date")),
+        Box("birth.western", _("Born, Western date")),
+        Box("death.chinese", _("Died, Chinese date")),
+        Box("death.western", _("Died, Western date")),
+        Box("native_place.original", _("Native place, as then named")),
+        Box("native_place.modern", _("Native place, as named today")),
+        Box("uri", _("URI (staff only)")),
+    )
+}
+
+_REFERENCE = (
+    Box("reference.title", _("Title cited"), Kind.TITLE),
+    Box("reference.number", _("File number"), short=True),
+    Box("reference.volume", _("Volume"), short=True),
+    Box("reference.pages", _("Pages"), short=True),
+    Box("reference.url", _("Web address")),
+    Box("reference.citation", _("Citation as given"), Kind.CITATION),
+)
+
+GROUPS = {
+    group.name: group
+    for group in (
+        Group(
+            "alternate_names",
+            _("Alternate names"),
+            _("Alternate name"),
+            _("Add an alternate name"),
+            (
+                Box("type", _("Type"), Kind.CODE, "name_type", short=True),
+                Box("name", _("Name"), required=True),
+            ),
+            _REFERENCE,
+        ),
+        Group(
+            "biographies",
+            _("Biographies"),
+            _("Biography"),
+            _("Add a biography"),
+            (Box("content", _("Text"), Kind.PROSE, required=True),),
+            _REFERENCE,
+        ),
+        Group(
+            "education",
+            _("Education"),
+            _("Education"),
+            _("Add a degree or school"),
+            (
+                Box("period", _("Period"), short=True),
+                Box("degree", _("Degree or school"), short=True),
+                Box("remarks", _("Remarks")),
+            ),
+        ),
+        Group(
+            "specialties",
+            _("Specialties"),
+            _("Specialty"),
+            _("Add a specialty"),
+            (Box("", _("Specialty")),),
+        ),
+        Group(
+            "positions",
+            _("Posts"),
+            _("Post"),
+            _("Add a post"),
+            (Box("title", _("Title"), required=True), Box("tenure", _("Tenure"))),
+            _REFERENCE,
+        ),
+        Group(
+            "works",
+            _("Works"),
+            _("Work"),
+            _("Add a work"),
+            (Box("title", _("Title"), required=True), Box("version", _("Edition"))),
+        ),
+        Group(
+            "relations",
+            _("Relations"),
+            _("Relation"),
+            _("Add a relation"),
+            (
+                Box("relation", _("Is this person’s"), Kind.CODE, "relation", short=True),
+                Box("name", _("Name"), Kind.PERSON, required=True),
+                Box("person_id", _("Linked record"), Kind.LINK),
+            ),
+            _REFERENCE,
+        ),
+        Group(
+            "media",
+            _("Media"),
+            _("Media item"),
+            _("Add a media item"),
+            (
+                Box("path", _("Path or web address")),
+                Box("name", _("Collection"), Kind.TITLE),
+                Box("type", _("Format"), short=True),
+                Box("citation", _("Citation as given"), Kind.CITATION),
+            ),
+        ),
+        Group(
+            "identifiers",
+            _("Other identifiers"),
+            _("Identifier"),
+            _("Add an identifier"),
+            (
+                Box("scheme", _("Scheme"), required=True, short=True),
+                Box("value", _("Value"), required=True),
+            ),
+        ),
+    )
+}

@@ -1,0 +1,84 @@
+"""Renders a draft as the form, with whatever stood in the way of saving it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from flask import render_template, request
+from flask_babel import get_locale, gettext
+
+from renming.service.codes.tables import CodeTables
+from renming.service.records.fields import MOST_ENTRIES
+from renming.service.records.person import Person
+from renming.web.context import catalogue
+from renming.web.pages.editing import layout
+from renming.web.pages.editing.draft import Draft, blank_row, citation_of, serial_in
+from renming.web.pages.editing.rows import Outcome
+
+
+def form_page(draft: Draft, id: int | None, **context: Any) -> str:
+    serials = {row["person_id"]: serial_in(row["person_id"]) for row in draft.rows["relations"]}
+    people = catalogue.records.survivors(filter(None, serials.values()))
+    linked = {text: people[serial] for text, serial in serials.items() if serial in people}
+    return offline_page(draft, id, catalogue.codes.recent(), linked, **context)
+
+
+def offline_page(
+    draft: Draft,
+    id: int | None,
+    tables: CodeTables,
+    linked: Mapping[str, Person],
+    errors: Mapping[str, list[str]] | None = None,
+    outcome: Outcome | None = None,
+    **context: Any,
+) -> str:
+    """Asks the catalogue nothing."""
+    placed, labels = _placed(errors or {}, draft)
+    return render_template(
+        "editing/form.html",
+        draft=draft,
+        id=id,
+        tables=tables,
+        linked=linked,
+        errors=placed,
+        labels=labels,
+        outcome=outcome or Outcome(),
+        layout=layout,
+        required=catalogue.settings.required_fields,
+        unsaved=request.method == "POST",
+        most_entries=MOST_ENTRIES,
+        choices=_choices,
+        blank_row=blank_row,
+        citation_of=citation_of,
+        **context,
+    )
+
+
+def _choices(tables: CodeTables, table: str, chosen: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each code with its words. One that has left the table stays for as long as it is chosen."""
+    glossed = get_locale().language == "en"
+    for code in tables[table]:
+        yield code.value, f"{code.label or code.value} {code.english if glossed else ''}".strip()
+    for value in chosen:
+        if value and not tables.get(table, value):
+            yield value, gettext("%(code)s (no longer in the table)", code=value)
+
+
+def _placed(
+    errors: Mapping[str, list[str]], draft: Draft
+) -> tuple[dict[str, list[str]], dict[str, str]]:
+    """Each error under the nearest path that the form shows, and the labels of those paths."""
+    if not errors:
+        return {}, {}
+    labels = {box.path: str(box.label) for box in (*layout.BOXES.values(), layout.SOURCES)}
+    for name, group in layout.GROUPS.items():
+        labels[name] = str(group.label)
+        for at in range(len(draft.rows[name])):
+            for box in group.boxes:
+                part = f", {box.label}" if box.path else ""
+                labels[group.path(at, box)] = f"{group.entry} {at + 1}{part}"
+    placed: dict[str, list[str]] = {}
+    for path, messages in errors.items():
+        while path and path not in labels:
+            path = path.rpartition(".")[0]
+        placed.setdefault(path, []).extend(messages)
+    return placed, labels

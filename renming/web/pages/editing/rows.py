@@ -1,0 +1,73 @@
+"""What the buttons beside the rows do when no script does it in place."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from werkzeug.exceptions import BadRequest
+
+from renming.service.errors import InvalidError
+from renming.service.records.fields import MOST_ENTRIES
+from renming.service.records.person import Record
+from renming.service.search.request import search_request
+from renming.web.context import catalogue
+from renming.web.pages.editing.draft import Draft, blank_row, serial_in
+from renming.web.pages.editing.layout import GROUPS, Group
+
+_MOST_OFFERED = 10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    focus: str = ""  # the id of the place where the cataloger carries on
+    offered: dict[int, list[Record]] = field(default_factory=dict)  # people, by relation row
+
+
+def press(button: str, draft: Draft) -> Outcome:
+    """A button's value is a verb and what it acts on: `add works`, `up works 2`."""
+    match button.split():
+        case ["check"]:
+            return Outcome("candidates")
+        case ["add", name] if name in GROUPS:
+            rows = draft.rows[name]
+            if len(rows) < MOST_ENTRIES:
+                rows.append(blank_row(GROUPS[name]))
+            return _at(GROUPS[name], len(rows) - 1)
+        case [verb, name, row, *more] if name in GROUPS:
+            at = serial_in(row)
+            if at is not None and at < len(draft.rows[name]):
+                return _press_in_row([verb, *more], GROUPS[name], at, draft)
+    raise BadRequest
+
+
+def _press_in_row(words: list[str], group: Group, at: int, draft: Draft) -> Outcome:
+    rows = draft.rows[group.name]
+    row, links = rows[at], "person_id" in rows[at]
+    match words:
+        case ["remove"]:
+            del rows[at]
+            return Outcome(f"{group.name}-add")
+        case ["up" | "down" as way]:
+            to = max(at - 1, 0) if way == "up" else min(at + 1, len(rows) - 1)
+            rows.insert(to, rows.pop(at))
+            return _at(group, to)
+        case ["find"] if links:
+            return Outcome(offered={at: _people_named(row["name"])})
+        case ["link", serial, *name] if links:
+            row.update(person_id=serial, name=" ".join(name))
+        case ["unlink"] if links:
+            row["person_id"] = ""
+        case _:
+            raise BadRequest
+    return _at(group, at)
+
+
+def _at(group: Group, row: int) -> Outcome:
+    return Outcome(group.path(row, group.own[0]))
+
+
+def _people_named(name: str) -> list[Record]:
+    with suppress(InvalidError):
+        if name.strip():
+            asked = search_request({"q": name, "size": _MOST_OFFERED})
+            return list(catalogue.search.search(asked)["hits"])
+    return []

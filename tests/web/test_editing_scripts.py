@@ -1,0 +1,153 @@
+"""What scripts add to the form."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import add, record
+
+LONGER_THAN_THE_PAUSE = 600
+
+
+@pytest.fixture(autouse=True)
+def _in_a_new_form(page, own_site, log_in, catalogue):
+    add(catalogue, record("曾國藩", birth={"western": "1811"}), record("左宗棠"))
+    log_in(page, own_site, "cataloger")
+    page.goto(f"{own_site}/persons/new")
+    page.get_by_label("as then named").fill("湖南")
+
+
+def button(within, words):
+    return within.get_by_role("button", name=words, exact=True)
+
+
+def saved(page, catalogue):
+    page.get_by_label("Surname").fill("王")
+    page.keyboard.press("Control+Enter")
+    expect(page.get_by_role("status")).to_have_text("Saved 王.")
+    return catalogue.records.get(3).record
+
+
+def test_rows_are_added_moved_removed_and_put_back_in_place(page, catalogue):
+    loads = []
+    page.on("load", lambda loaded: loads.append(loaded))
+    for title in "甲乙丙丁":
+        button(page, "Add a work").click()
+        page.keyboard.insert_text(title)
+    works = page.locator("#works")
+    button(works, "Move up").nth(2).click()
+    page.keyboard.press("Enter")  # the focus has moved with the row
+    button(works, "Remove").nth(1).click()
+    button(works, "Put it back").click()
+    button(works, "Remove").last.click()
+    assert not loads
+    assert [work["title"] for work in saved(page, catalogue)["works"]] == list("丙甲乙")
+
+
+def test_the_preview_is_the_citation_that_is_saved(page, catalogue):
+    button(page, "Add a post").click()
+    page.keyboard.insert_text("巡撫")
+    posts = page.locator("#positions")
+    posts.locator("summary").click()
+    posts.get_by_label("Title cited").fill("明史")
+    posts.get_by_label("Pages").fill("<b>12")
+    citation = "張廷玉等，《明史》，頁<b>12。"
+    expect(posts.locator(".preview")).to_have_text(citation)
+    assert saved(page, catalogue)["positions"][0]["reference"]["citation"] == citation
+
+
+def test_titles_are_offered_where_they_may_be_cited(page):
+    offers = page.locator('datalist:has([value="民國人物大辭典"])')
+    expect(offers).to_have_id("alternate_names-titles")
+
+
+@pytest.mark.parametrize("unlink", [False, True])
+def test_a_relation_is_linked_by_choosing_a_suggestion(page, catalogue, unlink):
+    button(page, "Add a relation").click()
+    relations = page.locator("#relations")
+    name = relations.get_by_label("Name")
+    name.fill("曾国")
+    expect(name).to_have_attribute("aria-expanded", "true")
+    for key in ("Enter", "ArrowDown", "Enter"):  # the first chooses nobody, and saves nothing
+        name.press(key)
+    expect(relations.get_by_role("link", name="曾國藩 1811")).to_have_attribute(
+        "href", "/persons/1"
+    )
+    if unlink:
+        button(relations, "Unlink").click()
+    link = {} if unlink else {"person_id": 1}
+    assert saved(page, catalogue)["relations"] == [{"name": "曾國藩"} | link]
+
+
+def test_candidates_appear_while_typing_and_go_again(page):
+    page.get_by_label("Surname").fill("曾")
+    page.get_by_label("Forename").fill("国藩")
+    expect(page.locator("#candidates").get_by_role("link")).to_have_text("曾國藩")
+    page.get_by_label("Forename").fill("鞏")
+    expect(page.locator("#candidates")).to_contain_text("Nobody like this")
+
+
+def test_nothing_is_asked_while_an_input_method_composes(page):
+    page.wait_for_timeout(LONGER_THAN_THE_PAUSE)
+    asked = []
+    page.on("request", lambda request: asked.append(request.post_data_json["name"]))
+    page.get_by_label("Whole heading").focus()
+    keyboard = page.context.new_cdp_session(page)
+    keyboard.send(
+        "Input.imeSetComposition", {"text": "zuo", "selectionStart": 3, "selectionEnd": 3}
+    )
+    page.wait_for_timeout(LONGER_THAN_THE_PAUSE)
+    keyboard.send("Input.insertText", {"text": "左宗棠"})
+    expect(page.locator("#candidates").get_by_role("link")).to_have_text("左宗棠")
+    assert asked == ["左宗棠"]
+
+
+def test_a_late_answer_is_dropped(page):
+    page.wait_for_timeout(LONGER_THAN_THE_PAUSE)
+    held = []
+    page.route("**/candidates", lambda route: held.append(route), times=1)
+    with page.expect_request("**/candidates"):
+        page.get_by_label("Whole heading").fill("曾國藩")
+    page.get_by_label("Whole heading").fill("左宗棠")
+    expect(page.locator("#candidates").get_by_role("link")).to_have_text("左宗棠")
+    held[0].continue_()
+    page.wait_for_timeout(LONGER_THAN_THE_PAUSE)
+    expect(page.locator("#candidates").get_by_role("link")).to_have_text("左宗棠")
+
+
+def test_a_check_that_cannot_run_says_so(page, page_problems):
+    page.wait_for_timeout(LONGER_THAN_THE_PAUSE)
+    page.context.clear_cookies()
+    page.get_by_label("Whole heading").fill("曾國藩")
+    expect(page.locator("#candidates")).to_contain_text("cannot run just now")
+    assert all("401" in problem for problem in page_problems)
+    page_problems.clear()
+
+
+def test_leaving_is_questioned_only_while_there_is_unsaved_work(page):
+    asked = []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+    cancel = page.get_by_role("link", name="Cancel")
+    cancel.click()
+    assert asked == ["beforeunload"]
+
+    button(page, "Save").click()
+    expect(page.get_by_role("alert")).to_contain_text("Not saved")
+    page.wait_for_load_state()
+    cancel.click()
+    assert len(asked) == 2
+
+    page.get_by_label("Surname").fill("王")
+    button(page, "Save and add another").click()
+    expect(page.get_by_role("status")).to_have_text("Saved 王.")
+    cancel.click()
+    expect(page.get_by_role("search")).to_be_visible()
+    assert len(asked) == 2
+
+
+def test_the_form_fits_a_phone_with_the_check_under_the_name(page):
+    page.set_viewport_size({"width": 360, "height": 700})
+    for adding in page.locator(".add").all():
+        adding.click()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    tops = [page.locator(each).bounding_box()["y"] for each in ("#name", "#candidates", "#dynasty")]
+    assert tops == sorted(tops)
