@@ -49,7 +49,7 @@ def load_records(catalogue: Catalogue, records: Iterable[dict[str, Any]]) -> Non
 
 
 def _load(catalogue: Catalogue, file: io.BufferedReader) -> None:
-    job = catalogue.start_import("benchmark", ImportOptions(add_codes=True))
+    job = catalogue.start_import("benchmark", ImportOptions(add_codes=True, on_duplicate="add"))
     refused = [remark for remark in job.run(file) if remark.kind == "refused"]
     if refused:
         raise SystemExit(f"{len(refused)} rows did not load, the first: {refused[0]}")

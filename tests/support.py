@@ -31,9 +31,10 @@ def import_bytes(catalogue, content, **options):
 
 
 def add(catalogue, *people):
-    """Import records, or bare names. They get serials in order."""
+    """Import records, or bare names, duplicates too. They get serials in order."""
     records = [{"name": each} if isinstance(each, str) else each for each in people]
-    tally, remarks = import_bytes(catalogue, "\n".join(map(json.dumps, records)).encode())
+    content = "\n".join(map(json.dumps, records)).encode()
+    tally, remarks = import_bytes(catalogue, content, on_duplicate="add")
     assert tally.added == len(people), remarks
 
 

@@ -6,20 +6,22 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import click
 
 from renming.cli.engine import console_progress
 from renming.cli.opening import opened_catalogue
 from renming.cli.output import people, printable, say
+from renming.service.access import OPERATOR
 from renming.service.errors import UnreadableFileError
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
 
     from renming.engine.progress import Advance
-    from renming.service.exchange.importing import Import, Tally
+    from renming.service.exchange.importing import Import, ImportOptions
+    from renming.service.exchange.report import Tally
 
 _WORTH_A_PROGRESS_BAR = 200_000  # bytes
 
@@ -30,22 +32,37 @@ _WORTH_A_PROGRESS_BAR = 200_000  # bytes
 )
 @click.option("--dry-run", is_flag=True, help="Check the files and save nothing.")
 @click.option("--add-codes", is_flag=True, help="Add unknown dynasties and other codes.")
-def import_(files: tuple[Path, ...], dry_run: bool, add_codes: bool) -> None:
+@click.option(
+    "--on-duplicate",
+    type=click.Choice(["report", "skip", "add"]),
+    default="report",
+    show_default=True,
+    help="Hold likely duplicates back and list them, only count them, or add them unchecked.",
+)
+def import_(
+    files: tuple[Path, ...],
+    dry_run: bool,
+    add_codes: bool,
+    on_duplicate: Literal["report", "skip", "add"],
+) -> None:
     """Load people from JSON Lines or CSV files, gzipped or not.
 
     A bad row is reported and the others load; the exit status is then 1.
+    A likely duplicate is not a bad row.
     """
     from renming.service.exchange.importing import ImportOptions
 
-    options = ImportOptions(dry_run=dry_run, add_codes=add_codes)
+    options = ImportOptions(dry_run=dry_run, add_codes=add_codes, on_duplicate=on_duplicate)
     with opened_catalogue() as catalogue:
-        whole = [_load(path, catalogue.start_import("import", options), dry_run) for path in files]
+        whole = [
+            _load(path, catalogue.start_import(OPERATOR.login, options), options) for path in files
+        ]
     if not all(whole):
         raise SystemExit(1)
 
 
-def _load(path: Path, job: Import, dry_run: bool) -> bool:
-    """Returns whether every row was taken."""
+def _load(path: Path, job: Import, options: ImportOptions) -> bool:
+    """Returns whether the file and all its rows could be read."""
     try:
         with _watched(path) as file:
             for remark in job.run(file):
@@ -58,14 +75,17 @@ def _load(path: Path, job: Import, dry_run: bool) -> bool:
         say(f"{path}: {error}")
         return False
     finally:
-        for line in _summary(job.tally, dry_run):
+        for line in _summary(job.tally, options):
             click.echo(printable(f"{path}: {line}"))
     return not job.tally.refused
 
 
-def _summary(tally: Tally, dry_run: bool) -> Iterator[str]:
-    added = "would add" if dry_run else "added"
+def _summary(tally: Tally, options: ImportOptions) -> Iterator[str]:
+    added = "would add" if options.dry_run else "added"
     yield f"{added} {people(tally.added)}; {tally.refused:,} refused."
+    if tally.duplicates:
+        fate = "held back" if options.on_duplicate == "report" else "skipped"
+        yield f"likely duplicates {fate}: {tally.duplicates:,}. --on-duplicate add takes all."
     for field, count in tally.filled_in.items():
         yield f"{field} was empty for {people(count)} and is [不詳]."
     if tally.new_codes:

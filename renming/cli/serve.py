@@ -25,6 +25,8 @@ def serve(demo: bool, host: str, port: int) -> None:
     from renming.engine import Node, supervised
     from renming.service.catalogue import open_catalogue
     from renming.service.demo import load_demo
+    from renming.service.jobs.scheduling import scheduled
+    from renming.service.jobs.upkeep import upkeep_jobs
     from renming.web import create_app
 
     settings = load_settings()
@@ -42,6 +44,7 @@ def serve(demo: bool, host: str, port: int) -> None:
                 if added
                 else "The catalogue is not empty, so the demo is not loaded."
             )
+        running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
         server = create_server(
             create_app(catalogue), sockets=[listener], threads=_THREADS, ident="renming"
         )

@@ -38,7 +38,7 @@ class Catalogue:
         self.exports = Exports(store, self.records)
 
     def start_import(self, by: str, options: ImportOptions) -> Import:
-        return Import(self.settings, self.store, self.codes, by, options)
+        return Import(self.settings, self.store, self.codes, self.duplicates, by, options)
 
 
 @contextmanager

@@ -58,13 +58,11 @@ def caveats(ours: Profile, theirs: Profile, link: Link, bearers: Bearers) -> Ite
 def compare_alternates(
     ours: Profile, theirs: Profile, link: Link, bearers: Bearers
 ) -> Iterator[Evidence]:
-    theirs_by_bare = {each.bare: each for each in theirs.alternates}
     shared = {
-        each.bare: _shared_alternate(each, match, (ours.heading, theirs.heading), bearers)
-        for each in ours.alternates
-        if (match := theirs_by_bare.get(each.bare))
+        match.bare: _shared_alternate(each, match, ours, theirs, bearers)
+        for each, match in _matching_alternates(ours, theirs)
         # The name that links two different headings is not counted again.
-        and (ours.heading == theirs.heading or link.name not in (each.text, each.full))
+        if ours.heading == theirs.heading or link.name not in (each.text, each.full)
     }
     best_first = sorted(shared.values(), reverse=True)
     for share, (bits, reason) in zip((1, weights.FURTHER_ALTERNATE), best_first, strict=False):
@@ -80,15 +78,45 @@ def compare_alternates(
         yield Evidence(weights.OTHER_COURTESY_NAME, reason)
 
 
+def _matching_alternates(ours: Profile, theirs: Profile) -> Iterator[tuple[Alternate, Alternate]]:
+    """One match at most for each of ours, and a whole one if there is one."""
+    by_bare = {each.bare: each for each in theirs.alternates}
+    damaged = [bare for bare in by_bare if UNKNOWN in bare]
+    for each in ours.alternates:
+        options = by_bare if UNKNOWN in each.bare else damaged
+        fitting = (bare for bare in options if _fits(each.bare, bare))
+        if match := by_bare.get(each.bare) or by_bare.get(next(fitting, "")):
+            yield each, match
+
+
+def _fits(a: str, b: str) -> bool:
+    if len(a) != len(b):
+        return False
+    legible = [x == y for x, y in zip(a, b, strict=True) if UNKNOWN not in (x, y)]
+    return bool(legible) and all(legible)
+
+
 def _shared_alternate(
-    ours: Alternate, theirs: Alternate, headings: tuple[str, str], bearers: Bearers
+    our_name: Alternate, their_name: Alternate, ours: Profile, theirs: Profile, bearers: Bearers
 ) -> Evidence:
-    bits = weights.ALTERNATE - log2(rarity.strangers_also_called(ours.text, bearers))
-    if ours.is_title or theirs.is_title or len(ours.bare) == 1 or rarity.is_no_name(ours.text):
+    bits = weights.ALTERNATE - log2(rarity.strangers_also_called(our_name.text, bearers))
+    if our_name.is_title or their_name.is_title or len(our_name.bare) == 1:
         bits = weights.SHARED_TITLE
-    elif ours.full in headings:
+    elif UNKNOWN in our_name.bare + their_name.bare:
+        reason = Message(
+            "{ours} and {theirs} may be one name.", ours=our_name.entered, theirs=their_name.entered
+        )
+        same = ours.heading == theirs.heading
+        return Evidence(weights.HALF_LOST_ALTERNATE if same else weights.SHARED_TITLE, reason)
+    elif rarity.is_no_name(our_name.text):
+        bits = weights.SHARED_TITLE
+    elif our_name.full in (ours.heading, theirs.heading):
         bits = weights.FORENAME_AS_ALTERNATE
-    return Evidence(bits, Message("Both are also called {name}.", name=theirs.entered))
+    elif (
+        their_name.type == "字" and ours.forename == theirs.forename and ours.loose != theirs.loose
+    ):
+        bits = min(bits, weights.ALTERNATE_FROM_FORENAME)
+    return Evidence(bits, Message("Both are also called {name}.", name=their_name.entered))
 
 
 def _shared_names(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:

@@ -40,6 +40,7 @@ class Profile:
         self.heading = fold(self.spelling)
         surname = fold(without_qualifiers(record["surname"]))
         self.surname = surname if surname != self.heading else ""
+        self.forename = self.heading.removeprefix(self.surname)
 
     @cached_property
     def loose(self) -> str:
@@ -98,7 +99,7 @@ class Profile:
     def _alternates(self) -> Iterator[Alternate]:
         for each in self.record.get("alternate_names", ()):
             text = likeness.known(without_qualifiers(each["name"]))
-            if not text or UNKNOWN in text or text in (self.heading, self.surname):
+            if not text.strip(UNKNOWN) or text in (self.heading, self.surname):
                 continue
             whole = is_romanised(text) or (len(text) > 2 and text.startswith(self.surname))
             bare, full = (

@@ -16,7 +16,7 @@ _STOCK_CHARACTERS = frozenset(
 )
 # What stands in for a forename that was never recorded: 王氏, 張某, 李三娘, 陳夫人.
 _NO_FORENAME = re.compile(
-    ".*[氏某妻]|.{1,2}(?:公|君|母|女|姬|夫人|[大二三四五六七八九十]+[娘郎姐])|[佚闕阙无失]名"
+    ".*(?:[氏某妻]|[氏之]女)|.[公君母女姬]|.{1,2}(?:夫人|[大二三四五六七八九十]+[娘郎姐])|[佚闕阙无失]名"
 )
 
 
@@ -34,7 +34,9 @@ def strangers_named(name: str, bearers: Bearers) -> float:
         expected = weights.STRANGERS_WITH_SHORT_NAME
     else:
         expected = weights.STRANGERS_WITH_LONG_NAME
-    return expected + others_named(name, bearers)
+    # The mean of a gamma-Poisson posterior: a second 曾國藩 may be chance, or a duplicate.
+    trust = expected / (expected + weights.PRIOR_SHAPE)
+    return expected + trust * others_named(name, bearers)
 
 
 def strangers_also_called(name: str, bearers: Bearers) -> float:

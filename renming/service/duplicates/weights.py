@@ -23,6 +23,7 @@ STRANGERS_WITH_LONG_NAME = 1 / 16  # 曾國藩
 STRANGERS_WITH_SHORT_NAME = 1 / 2  # 蘇軾
 STRANGERS_WITH_COMMON_NAME = 1  # 王偉
 STRANGERS_WITH_NO_NAME = 256  # 王氏, 張某, 李□
+PRIOR_SHAPE = 0.5  # the larger, the more namesakes it takes to overturn that expectation
 
 # Added to that, when the name is not the same heading letter for letter.
 FOLDED = -0.5  # 曾国藩; but 于 and 於 fold alike too
@@ -48,12 +49,14 @@ STRANGERS_WITH_ALTERNATE = 4
 STRANGERS_WITH_STOCK_ALTERNATE = 64  # 子文, 敬齋
 FURTHER_ALTERNATE = 0.5  # the share that the second best counts for
 FORENAME_AS_ALTERNATE = 5  # 字 and forename are one, so the heading has said most of it
+ALTERNATE_FROM_FORENAME = 6  # a 字 plays on the forename, so those called 錦 are often 尚絅
+HALF_LOST_ALTERNATE = 7  # □卿 and 安卿
 SHARED_TITLE = 2  # 文忠 went to dozens, and brothers share a hall
 OTHER_COURTESY_NAME = -4  # many had two, and sources give one
 
 # By the most years between the two dates. Examination candidates often took up to fifteen years
 # off their age (官年), so sources differ more on a birth than on a death.
-BIRTH_YEARS_APART = ((0, 7), (1, 3), (4, 0.5), (15, -1.5), (40, -8))
+BIRTH_YEARS_APART = ((0, 7), (1, 3), (4, 0.5), (15, -0.5), (40, -8))
 DEATH_YEARS_APART = ((0, 7), (1, 3), (4, -2), (15, -6))
 SAME_DAY = 4
 OTHER_LIFETIME = -14

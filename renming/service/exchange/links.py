@@ -27,12 +27,17 @@ class FileLinks:
         self._waiting: list[Unlinked] = []
         self._to_catalogue: set[int] = set()
 
-    def detach(self, line: int, file_id: Any, serial: int, record: Record) -> None:
-        """Take the links out of a record, since their targets may be further down the file."""
+    def identify(self, file_id: Any, serial: int) -> bool:
+        """Say whom an id of the file means. False if it is no id."""
         has_id = type(file_id) is int and 0 < file_id <= LARGEST_ID
         if has_id:
             self._file_ids.append(file_id)
             self._serials.append(serial)
+        return has_id
+
+    def detach(self, line: int, file_id: Any, serial: int, record: Record) -> None:
+        """Take the links out of a record, since their targets may be further down the file."""
+        has_id = self.identify(file_id, serial)
         relations = enumerate(record.get("relations", ()))
         if targets := {at: each.pop("person_id") for at, each in relations if "person_id" in each}:
             self._waiting.append(Unlinked(line, serial, targets))

@@ -90,10 +90,9 @@ def test_no_name_has_no_candidates(demo, data):
     assert demo.duplicates.check(CATALOGER, data) == []
 
 
-FIELDS = st.sampled_from(
-    ["birth", "western", "alternate_names", "type", "education", "period", "degree", "identifiers"]
-    + ["value", "native_place", "original", "relations", "dynasty", "sources", "_schema", "name"]
-)
+KEYS = """birth western alternate_names type education period degree identifiers value
+native_place original relations dynasty sources name"""
+FIELDS = st.sampled_from(KEYS.split())
 ANYTHING = st.recursive(
     st.none() | st.integers() | st.text(max_size=4),
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(FIELDS, inner, max_size=3),
@@ -102,7 +101,7 @@ ANYTHING = st.recursive(
 
 
 @settings(max_examples=60)
-@given(st.dictionaries(FIELDS.filter(lambda key: key != "_schema"), ANYTHING, max_size=4))
+@given(st.dictionaries(FIELDS, ANYTHING, max_size=4))
 def test_nothing_typed_beside_the_name_hides_its_bearer(demo, junk):
     found = demo.duplicates.check(CATALOGER, junk | {"name": "曾國藩"})
     assert "曾國藩" in [each.person["name"] for each in found]

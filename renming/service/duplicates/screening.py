@@ -1,0 +1,61 @@
+"""The duplicate check for a file: against the catalogue, and against its own earlier rows."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from renming.service.codes.tables import CodeTables
+from renming.service.duplicates import weighing
+from renming.service.duplicates.candidate import Candidate
+from renming.service.duplicates.newcomers import Newcomers
+from renming.service.duplicates.profile import Profile
+from renming.service.duplicates.service import Duplicates
+from renming.service.records.person import Record
+
+
+class Original(NamedTuple):
+    """Whom a row duplicates."""
+
+    candidate: Candidate  # until they are saved, their id is the negative of their line
+    line: int | None  # if they are from this file
+
+
+class Screening:
+    def __init__(self, duplicates: Duplicates) -> None:
+        self._duplicates = duplicates
+        self._unsaved = Newcomers()
+        self._serials, self._lines = array("q"), array("q")
+
+    def originals(
+        self, batch: Sequence[tuple[int, Record]], tables: CodeTables
+    ) -> list[Original | None]:
+        """For each line and record, whom it likely duplicates. The others count from now on."""
+        people = [Profile(record) for _, record in batch]
+        shortlists = self._duplicates.shortlists(people, tables)
+        originals: list[Original | None] = []
+        for (line, _), person, found in zip(batch, people, shortlists, strict=True):
+            others = found.people + [(-at, each) for at, each in self._unsaved.resembling(person)]
+            counts = found.bearers.items() if others else ()
+            bearers = {name: count + self._unsaved.bearers(name) for name, count in counts}
+            if likely := weighing.likely(person, others, bearers, tables):
+                originals.append(Original(likely[0], self._line_of(likely[0].id)))
+            else:
+                originals.append(None)
+                self._unsaved.add(line, person)
+        return originals
+
+    def saved(self, serials_by_line: dict[int, int]) -> None:
+        """Everyone so far can now be found in the catalogue."""
+        self._lines.extend(serials_by_line)
+        self._serials.extend(serials_by_line.values())
+        self._unsaved.clear()
+
+    def close(self) -> None:
+        self._unsaved.close()
+
+    def _line_of(self, id: int) -> int | None:
+        if id < 0:
+            return -id
+        at = bisect_left(self._serials, id)
+        return self._lines[at] if at < len(self._serials) and self._serials[at] == id else None

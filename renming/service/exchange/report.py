@@ -1,0 +1,47 @@
+"""What an import says about a file."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from renming.message import Message
+from renming.service.duplicates.screening import Original
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A line of an import's report."""
+
+    kind: str  # refused, duplicate or note
+    line: int | None
+    text: str
+
+
+@dataclass
+class Tally:
+    added: int = 0
+    refused: int = 0
+    duplicates: int = 0  # held back or skipped
+    filled_in: Counter[str] = field(default_factory=Counter)  # required fields made [不詳]
+    new_codes: list[tuple[str, str]] = field(default_factory=list)
+    unknown_codes: int = 0  # rows refused that add_codes would let in
+
+
+def held_back(line: int, name: str, original: Original) -> Remark:
+    candidate = original.candidate
+    other = candidate.person["name"]
+    if original.line:
+        verdict = Message(
+            "{name} is held back as a likely duplicate of {other} on line {line}.",
+            name=name,
+            other=other,
+            line=original.line,
+        )
+    else:
+        verdict = Message(
+            "{name} is held back as a likely duplicate of {other}, person {id}.",
+            name=name,
+            other=other,
+            id=candidate.id,
+        )
+    against = ("Against:", *candidate.reasons_against) if candidate.reasons_against else ()
+    return Remark("duplicate", line, " ".join((verdict, *candidate.reasons_for, *against)))

@@ -1,0 +1,1 @@
+"""Work that is done at intervals, once however many processes serve."""

@@ -1,0 +1,106 @@
+"""Runs a job when it is due, unless another process does, and remembers how it went."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
+
+from renming.service.errors import RenmingError, UnavailableError
+from renming.service.store import Store
+from renming.service.store.leases import Lease
+
+_LEASE_SECONDS = 60
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    interval: timedelta
+    # Returns a sentence on what it did. Long work ends early once the event is set.
+    work: Callable[[threading.Event], str]
+
+
+class Outcome(StrEnum):
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True)
+class Run:
+    started: datetime
+    seconds: float
+    outcome: Outcome
+    message: str
+
+
+def last_runs(store: Store, names: Iterable[str]) -> dict[str, Run]:
+    """For each of these jobs that has ever run, whichever process ran it."""
+    ids = {_id(name): name for name in names}
+    sources = {ids[id]: stored.source for id, stored in store.state.get_many(ids).items()}
+    return {
+        name: Run(
+            datetime.fromisoformat(run["started"]),
+            run["seconds"],
+            Outcome(run["outcome"]),
+            run["message"],
+        )
+        for name, run in sources.items()
+    }
+
+
+def run_if_due(store: Store, job: Job, stopping: threading.Event) -> None:
+    """A run that an outage cuts off is not recorded, and so is still due."""
+    lease = store.lease(_id(job.name), _LEASE_SECONDS)
+    if not (_is_due(store, job) and lease.try_take()):
+        return
+    with _kept(lease):
+        if _is_due(store, job):  # another process may have finished it just now
+            run = _run(job, stopping)
+            source = vars(run) | {"started": run.started.isoformat()}
+            store.state.change(_id(job.name), lambda _: source)
+
+
+def _is_due(store: Store, job: Job) -> bool:
+    last = last_runs(store, [job.name]).get(job.name)
+    # The distance either way, so that a clock that was once wrong stops nothing for good.
+    return last is None or abs(datetime.now(UTC) - last.started) >= job.interval
+
+
+def _run(job: Job, stopping: threading.Event) -> Run:
+    started, clock = datetime.now(UTC), time.monotonic()
+    try:
+        outcome, message = Outcome.SUCCEEDED, job.work(stopping)
+    except Exception as error:
+        expected = isinstance(error, RenmingError | OSError)
+        _log.error("The %s job failed: %s", job.name, error, exc_info=not expected)
+        outcome, message = Outcome.FAILED, str(error) or type(error).__name__
+    return Run(started, round(time.monotonic() - clock, 3), outcome, str(message))
+
+
+@contextmanager
+def _kept(lease: Lease) -> Iterator[None]:
+    """Renews the lease, so that a job may be long and a dead process still holds nobody up."""
+    done = threading.Event()
+
+    def renew() -> None:
+        while not done.wait(_LEASE_SECONDS / 4):
+            with suppress(UnavailableError):
+                lease.renew()
+
+    renewing = threading.Thread(target=renew, daemon=True)
+    renewing.start()
+    try:
+        yield
+    finally:
+        done.set()
+        renewing.join()
+        lease.release()
+
+
+def _id(name: str) -> str:
+    return f"job:{name}"

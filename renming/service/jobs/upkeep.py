@@ -1,0 +1,23 @@
+"""The jobs that a serving catalogue runs."""
+
+import threading
+from collections.abc import Iterator
+from datetime import timedelta
+
+from renming.service.catalogue import Catalogue
+from renming.service.jobs.runs import Job
+
+REVIEW = "review"
+
+# After a large import there is much to check, and people are searching meanwhile.
+_REST_BETWEEN_BATCHES_SECONDS = 1.0
+
+
+def upkeep_jobs(catalogue: Catalogue) -> Iterator[Job]:
+    def review(stopping: threading.Event) -> str:
+        return catalogue.review.refresh(
+            lambda: not stopping.wait(_REST_BETWEEN_BATCHES_SECONDS)
+        ).message
+
+    if minutes := catalogue.settings.review_minutes:
+        yield Job(REVIEW, timedelta(minutes=minutes), review)
