@@ -9,6 +9,7 @@ from renming.cli.exporting import export
 from renming.cli.importing import import_
 from renming.cli.search import search
 from renming.cli.serve import serve
+from renming.cli.staff import staff
 from renming.config.settings import SettingsError
 from renming.engine.errors import EngineError
 from renming.service.errors import RenmingError
@@ -22,7 +23,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, commands=[serve, search, import_, export, engine])
+@click.group(cls=_Commands, commands=[serve, search, import_, export, staff, engine])
 @click.version_option(package_name="renming")
 def main() -> None:
     """An authority file for Chinese personal names."""

@@ -51,4 +51,4 @@ def load(schema: Schema, data: Any) -> dict[str, Any]:
     try:
         return dict(schema.load(data))
     except ValidationError as error:
-        raise InvalidError(error.normalized_messages()) from None
+        raise InvalidError(error.messages_dict) from None

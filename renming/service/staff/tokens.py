@@ -30,7 +30,8 @@ class Tokens:
     def issue(self, identity: Identity, login: str, data: Any = None) -> dict[str, str]:
         """The answer's `token` is the only copy of the secret."""
         require_owner_or_administrator(identity, login)
-        token, secret = Credential.issue(login, load(NewTokenSchema(), data or {})["label"])
+        label = load(NewTokenSchema(), {} if data is None else data)["label"]
+        token, secret = Credential.issue(login, label)
 
         def issued(account: Account) -> Account:
             if len(account.tokens) >= MOST_TOKENS:

@@ -1,7 +1,9 @@
 """The JSON API, and the OpenAPI document that is drawn from it."""
 
 from importlib.metadata import version
+from typing import Any
 
+from apispec import BasePlugin
 from flask import Flask
 from flask_smorest import Api
 
@@ -33,6 +35,17 @@ class _Api(Api):  # type: ignore[misc]
     ERROR_SCHEMA = ErrorSchema
 
 
+class _BearerSecurity(BasePlugin):
+    """Marks as needing a token every operation that documents a 401."""
+
+    def operation_helper(
+        self, path: str | None = None, operations: dict[str, Any] | None = None, **_: Any
+    ) -> None:
+        for operation in (operations or {}).values():
+            if "401" in map(str, operation.get("responses", ())):
+                operation["security"] = [{"bearer": []}]
+
+
 def init_app(app: Flask) -> None:
     app.config.update(
         API_TITLE="renming",
@@ -40,6 +53,11 @@ def init_app(app: Flask) -> None:
         OPENAPI_VERSION="3.1.0",
         OPENAPI_URL_PREFIX="/api",
     )
-    api = _Api(app)
+    optional: list[dict[str, list[str]]] = [{}, {"bearer": []}]
+    api = _Api(app, spec_kwargs={"extra_plugins": [_BearerSecurity()], "security": optional})
+    api.spec.components.security_scheme(
+        "bearer",
+        {"type": "http", "scheme": "bearer", "description": "From `renming staff token LOGIN`."},
+    )
     for blueprint in BLUEPRINTS:
         api.register_blueprint(blueprint)

@@ -17,6 +17,7 @@ from renming.web.errors import error_response, wants_json
 
 _SAME_FOR_EVERYONE = ("static", "health.health")
 _LOGIN = "account.login"  # checks its own CSRF token, since the public must have one too
+_LOGOUT = "account.logout"  # nobody should have to log in to log out
 
 
 class _CookieSessions(SecureCookieSessionInterface):
@@ -46,7 +47,7 @@ def _admit() -> Response | None:
     identify()
     if request.endpoint == _LOGIN:
         return None
-    if catalogue.settings.closed:
+    if catalogue.settings.closed and request.endpoint != _LOGOUT:
         identity.require(Permission.BROWSE)
     rides_on_cookie = identity.role is not None and bearer_token() is None
     is_unsafe = request.endpoint is not None and request.method not in SAFE_METHODS

@@ -1,0 +1,1 @@
+from tests.staff import cheap_hashes  # noqa: F401
