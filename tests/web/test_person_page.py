@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import add
+from tests.support import CATALOGER, add, record
 
 
 def test_the_entry_reads_without_scripts(plain_page, site):
@@ -73,3 +73,31 @@ def test_only_web_addresses_and_well_formed_identifiers_link_out(plain_page, own
         "https://lccn.loc.gov/n79021164",
     ]
     expect(plain_page.locator("#media")).to_contain_text("C:\\a.jpg")
+
+
+def test_a_relation_shows_from_the_other_side_too(plain_page, own_site, catalogue):
+    catalogue.codes.change(lambda tables: tables.adding("relation", "同年"))
+    add(catalogue, "曾紀澤")
+    for name, relation in {"曾國藩": "子", "郭嵩燾": "同年"}.items():
+        link = {"name": "曾紀澤", "relation": relation, "person_id": 1}
+        catalogue.editing.create(CATALOGER, record(name, relations=[link]))
+    plain_page.goto(f"{own_site}/persons/1")
+    expect(plain_page.locator("#relations dl > div")).to_have_text(
+        ["父母 parent 曾國藩", "Related 郭嵩燾 whose record has this person as 同年"],
+        use_inner_text=True,
+    )
+    plain_page.get_by_role("link", name="曾國藩").click()
+    expect(plain_page.locator("#relations a")).to_have_text(["曾紀澤"])
+
+    catalogue.editing.delete(CATALOGER, 1, 1)
+    plain_page.reload()
+    expect(plain_page.locator("#relations")).to_contain_text("曾紀澤")
+    expect(plain_page.locator("#relations a")).to_have_count(0)
+
+
+@pytest.mark.parametrize("role", [None, "viewer", "cataloger", "admin"])
+def test_only_catalogers_get_the_tools_and_the_staff_fields(catalogue, api_as, role):
+    add(catalogue, {"name": "曾國藩", "uri": "urn:x:1"})
+    text = api_as(role).get("/persons/1").text
+    shown = {part in text for part in ("urn:x:1", "0230-1", "<time", "/persons/1/history")}
+    assert shown == {role in ("cataloger", "admin")}

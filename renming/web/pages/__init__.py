@@ -17,6 +17,7 @@ from renming.web.pages import (
     review,
     search,
     staff,
+    stamps,
     wording,
 )
 
@@ -40,10 +41,13 @@ FILTERS = (
     record_text.language_of,
     dates.western_date,
     links.web_address,
+    stamps.local_time,
+    stamps.staff_name,
 )
 GLOBALS = (
     codes.code_label,
     codes.code_gloss,
+    codes.code_inverse,
     dates.lifespan,
     links.identifier_link,
     wording.field_name,

@@ -18,6 +18,14 @@ def code_gloss(table: str, value: str) -> str:
     return code.english if code and get_locale().language == "en" else ""
 
 
+def code_inverse(relation: str) -> tuple[str, str]:
+    """A relation from the other side, and its gloss."""
+    code = catalogue.codes.recent().get("relation", relation)
+    if not code:
+        return "", ""
+    return code.inverse, code.inverse_english if get_locale().language == "en" else ""
+
+
 def by_type(names: Iterable[Record]) -> list[tuple[str, list[Record]]]:
     """Alternate names grouped in the order of the code table, those with no type last."""
     groups: dict[str, list[Record]] = {c.value: [] for c in catalogue.codes.recent()["name_type"]}

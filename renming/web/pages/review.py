@@ -1,3 +1,63 @@
-from flask import Blueprint
+"""The queue of pairs that are likely one person."""
 
-blueprint = Blueprint("review", __name__)
+import math
+from http import HTTPStatus
+
+from flask import Blueprint, flash, redirect, render_template, session, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext
+
+from renming.service.errors import DeletedError, InvalidError
+from renming.web.auth import identity
+from renming.web.context import catalogue
+from renming.web.languages import translated
+from renming.web.pages.listing import SIZE, Listing
+from renming.web.pages.wording import reason_for
+
+blueprint = Blueprint("review", __name__, url_prefix="/review")
+
+# Like a flashed message, but the page makes a button of it.
+_JUST_DISMISSED = "just_dismissed"
+
+
+@blueprint.get("")
+def index() -> ResponseReturnValue:
+    listing = Listing.asked()
+    total, pairs = catalogue.review.pairs(identity, listing.offset, SIZE)
+    if listing.page > (last := max(1, math.ceil(total / SIZE))):
+        return redirect(listing.url(last))  # the queue shrinks as it is worked through
+    dismissed = [catalogue.history.person(identity, id) for id in session.pop(_JUST_DISMISSED, ())]
+    return render_template(
+        "review/index.html", total=total, pairs=pairs, listing=listing, dismissed=dismissed
+    )
+
+
+@blueprint.post("/<serial:id>/<serial:other>/dismiss")
+def dismiss(id: int, other: int) -> ResponseReturnValue:
+    try:
+        catalogue.review.dismiss(identity, id, other)
+        session[_JUST_DISMISSED] = [id, other]
+    except (DeletedError, InvalidError) as error:
+        flash(reason_for(error), "error")
+    return _back_to_the_queue()
+
+
+@blueprint.post("/<serial:id>/<serial:other>/undismiss")
+def undismiss(id: int, other: int) -> ResponseReturnValue:
+    try:
+        catalogue.review.undismiss(identity, id, other)
+        flash(gettext("The pair is no longer marked as two people."))
+    except (DeletedError, InvalidError) as error:
+        flash(reason_for(error), "error")
+    return _back_to_the_queue()
+
+
+@blueprint.post("/refresh")
+def refresh() -> ResponseReturnValue:
+    flash(translated(catalogue.review.refresh_now(identity).message))
+    return _back_to_the_queue()
+
+
+def _back_to_the_queue() -> ResponseReturnValue:
+    page = Listing.asked().page
+    return redirect(url_for(".index", page=page if page > 1 else None), HTTPStatus.SEE_OTHER)

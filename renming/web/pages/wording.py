@@ -3,7 +3,10 @@
 from flask_babel import lazy_gettext as _
 
 from renming.indexer.names.ranking import How
+from renming.message import message_of
 from renming.service.duplicates.candidate import Verdict
+from renming.service.errors import InvalidError, RenmingError
+from renming.web.languages import translated
 
 PARAMETERS = {
     "q": _("Name"),
@@ -76,3 +79,10 @@ def field_name(field: str) -> str:
 
 def verdict_name(verdict: Verdict) -> str:
     return str(VERDICTS[verdict])
+
+
+def reason_for(error: RenmingError) -> str:
+    """A refusal as sentences, for a page with no field to put them beside."""
+    if not isinstance(error, InvalidError):
+        return translated(message_of(error))
+    return " ".join(dict.fromkeys(translated(m) for said in error.fields.values() for m in said))

@@ -1,0 +1,38 @@
+"""One page of a staff list, chosen by `?page=`."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from flask import request, url_for
+
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.search.request import DEEPEST_PAGED_HIT
+
+SIZE = 20
+# One short, since a list with no total looks past its page to see whether it goes on.
+LAST_PAGE = DEEPEST_PAGED_HIT // SIZE - 1
+
+
+@dataclass(frozen=True)
+class Listing:
+    page: int
+
+    @classmethod
+    def asked(cls) -> Self:
+        page = request.args.get("page", type=int) if "page" in request.args else 1
+        if page is None or not 1 <= page <= LAST_PAGE:
+            raise InvalidError({"page": Message("Give a page from 1 to {last}.", last=LAST_PAGE)})
+        return cls(page)
+
+    @property
+    def offset(self) -> int:
+        return (self.page - 1) * SIZE
+
+    def goes_on(self, total: int) -> bool:
+        return self.page < LAST_PAGE and self.offset + SIZE < total
+
+    def url(self, page: int) -> str:
+        """Another page of the list being shown."""
+        values: dict[str, Any] = request.view_args or {}
+        return url_for(request.endpoint or "", **values, page=page if page > 1 else None)
