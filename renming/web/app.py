@@ -14,8 +14,6 @@ def create_app(catalogue: Catalogue) -> Flask:
     app.json = JSONProvider(app)
     app.url_map.converters["serial"] = SerialConverter
 
-    app.add_template_global(app.view_functions.__contains__, "has_page")
-
     context.init_app(app, catalogue)
     languages.init_app(app)
     headers.init_app(app)

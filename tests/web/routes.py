@@ -1,0 +1,37 @@
+"""The routes of an app, and addresses that reach them."""
+
+import re
+
+# A value for each variable part of an address. The tests see to it that these things exist.
+PARTS = {
+    "id": 1,
+    "into": 2,
+    "other": 2,
+    "number": 1,
+    "revision": 1,
+    "before": 1,
+    "after": 1,
+    "table": "dynasty",
+    "login": "colleague",
+    "filename": "base.css",
+}
+# For the routes that answer nothing without a query string.
+QUERIES = {
+    "GET /persons/<id>/history/compare": "?before=1&after=1",
+    "PUT /api/codes/<table>": "?value=秦",
+    "DELETE /api/codes/<table>": "?value=秦",
+}
+
+
+def routes(app):
+    """Such as `GET /persons/<id>`. Flask answers HEAD through GET, and OPTIONS by itself."""
+    return [
+        f"{method} {re.sub(r'<[^>]*:', '<', rule.rule)}"
+        for rule in app.url_map.iter_rules()
+        for method in sorted(rule.methods - {"HEAD", "OPTIONS"})
+    ]
+
+
+def address(route, **parts):
+    path = re.sub(r"<(\w+)>", lambda found: str((PARTS | parts)[found[1]]), route.split()[1])
+    return path + QUERIES.get(route, "")
