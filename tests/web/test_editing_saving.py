@@ -87,11 +87,19 @@ def test_a_relation_is_linked_by_look_up_and_unlinked(page, own_site, catalogue)
     assert catalogue.records.get(1).record["relations"] == [{"name": "曾紀澤"}]
 
 
-def test_no_demo_record_is_changed_by_opening_and_saving_it(page, own_site, catalogue):
-    count = load_demo(catalogue)
+def test_no_demo_record_is_changed_by_saving_it_as_opened(new_page, own_site, log_in, catalogue):
+    # The browser reads each form without drawing it, which would take several times as long.
+    send_as_opened = """async (address) => {
+        const html = await (await fetch(address)).text();
+        const form = new DOMParser().parseFromString(html, "text/html").forms.record;
+        const body = new URLSearchParams(new FormData(form));
+        return (await fetch(address, { method: "POST", body })).text();
+    }"""
+    count, page = load_demo(catalogue), new_page()
+    log_in(page, own_site, "cataloger")
     assert count > 100
     for id in range(1, count + 1):
-        resave(page, own_site, id)
+        assert "Nothing had changed." in page.evaluate(send_as_opened, f"/persons/{id}/edit"), id
 
 
 def test_nor_is_an_awkward_record(page, own_site, catalogue):

@@ -120,7 +120,8 @@ def _write(draft: Draft, id: int | None, *, confirm: bool) -> Person:
 def _confirmation(draft: Draft, error: DuplicateError) -> str:
     """Holds for this heading against these people, and for no warning that has not been seen."""
     likely = sorted(candidate.id for candidate in error.candidates if candidate.is_likely)
-    return hashlib.sha256(ascii((draft.heading, likely)).encode()).hexdigest()
+    names = [draft.boxes[part] for part in ("name", "surname", "forename")]
+    return hashlib.sha256(ascii((names, likely)).encode()).hexdigest()
 
 
 def _stored(id: int) -> Draft:
