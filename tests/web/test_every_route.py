@@ -29,7 +29,6 @@ LEAST = {
     "GET /api/suggest": PUBLIC,
     "GET /api/persons/<id>": PUBLIC,
     "GET /api/codes": PUBLIC,
-    "POST /api/duplicates": PUBLIC,
     "GET /account": VIEWER,
     "POST /account/password": VIEWER,
     "POST /account/hint": VIEWER,
@@ -68,6 +67,7 @@ LEAST = {
     "GET /api/deleted": CATALOGER,
     "POST /api/persons/<id>/merge": CATALOGER,
     "POST /api/persons/<id>/unmerge": CATALOGER,
+    "POST /api/duplicates": CATALOGER,
     "GET /api/review": CATALOGER,
     "POST /api/review/refresh": CATALOGER,
     "PUT /api/review/dismissals/<id>/<other>": CATALOGER,
@@ -171,6 +171,7 @@ def test_the_table_has_every_route_and_no_other(app):
 def test_a_route_refuses_lesser_roles_and_admits_the_rest(walked, route):
     methods = [route.split()[0]] if route in UNSAFE else ["GET", "HEAD"]
     path = walked.address(route)
+    body = {"json": {}} if route in UNSAFE and path.startswith("/api/") else {}
     refused, admitted = [], []
     for closed in (False, True):
         least = 0 if LEAST[route] == ALWAYS else max(ROLES.index(LEAST[route]), int(closed))
@@ -180,12 +181,12 @@ def test_a_route_refuses_lesser_roles_and_admits_the_rest(walked, route):
 
     before = walked.writes()
     for method, role, closed, client in refused:
-        response = client.open(path, method=method, buffered=True)
+        response = client.open(path, method=method, buffered=True, **body)
         assert refusal(response) == (403 if role else 401), (method, role, closed)
     assert walked.writes() == before
 
     for method, role, closed, client in admitted:
-        response = client.open(path, method=method, buffered=True)
+        response = client.open(path, method=method, buffered=True, **body)
         assert refusal(response) is None, (method, role, closed)
         assert response.status_code < (500 if route in UNSAFE else 400), (method, role, closed)
     if route not in UNSAFE:

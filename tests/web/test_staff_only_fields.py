@@ -88,12 +88,6 @@ def test_no_search_finds_by_them(client_as, role):
             assert client.get("/api/persons", query_string={field: value}).json["hits"] == []
 
 
-def test_the_duplicate_check_does_not_show_them(client_as):
-    answer = client_as(None).post("/api/duplicates", json={"name": "曾國藩"})
-    assert answer.json["candidates"]
-    assert marks_in(answer.text) == set()
-
-
 def test_an_export_has_them_only_when_asked(marked):
     plain = run(marked, "export").stdout
     assert "曾國藩" in plain
