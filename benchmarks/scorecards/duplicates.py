@@ -34,9 +34,8 @@ def score_duplicates(cbdb: Catalogue, data: Path) -> None:
     cases = read_csv(data / "checks/duplicates.csv")
     methods = {
         "renming": renming(),
-        "renming, no place or degree": renming("native_place", "jinshi_year"),
         "renming, 字 withheld": renming("zi"),
-        "renming, 字 withheld, no place or degree": renming("zi", "native_place", "jinshi_year"),
+        "renming, no place or degree": renming("native_place", "jinshi_year"),
         **_simple_rules(read_csv(data / CBDB)),
     }
     print_table(

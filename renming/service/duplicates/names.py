@@ -1,4 +1,4 @@
-"""What two people's names say about whether they are one."""
+"""What two people's headings say about whether they are one."""
 
 from collections.abc import Iterator
 from enum import Enum, auto
@@ -9,7 +9,7 @@ from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.names.forms import is_romanised
 from renming.message import Message
 from renming.service.duplicates import rarity, weights
-from renming.service.duplicates.profile import Alternate, Profile
+from renming.service.duplicates.profile import Profile
 from renming.service.duplicates.rarity import Bearers
 from renming.service.duplicates.weights import Evidence
 
@@ -53,70 +53,6 @@ def caveats(ours: Profile, theirs: Profile, link: Link, bearers: Bearers) -> Ite
             )
             yield Evidence(weights.NAMED_AS_RELATIVE, reason)
             return
-
-
-def compare_alternates(
-    ours: Profile, theirs: Profile, link: Link, bearers: Bearers
-) -> Iterator[Evidence]:
-    shared = {
-        match.bare: _shared_alternate(each, match, ours, theirs, bearers)
-        for each, match in _matching_alternates(ours, theirs)
-        # The name that links two different headings is not counted again.
-        if ours.heading == theirs.heading or link.name not in (each.text, each.full)
-    }
-    best_first = sorted(shared.values(), reverse=True)
-    for share, (bits, reason) in zip((1, weights.FURTHER_ALTERNATE), best_first, strict=False):
-        yield Evidence(share * bits, reason)
-
-    our_zi, their_zi = ([a for a in each.alternates if a.type == "字"] for each in (ours, theirs))
-    if our_zi and their_zi and not any(each.bare in shared for each in (*our_zi, *their_zi)):
-        reason = Message(
-            "The courtesy names differ: {ours} and {theirs}.",
-            ours=our_zi[0].entered,
-            theirs=their_zi[0].entered,
-        )
-        yield Evidence(weights.OTHER_COURTESY_NAME, reason)
-
-
-def _matching_alternates(ours: Profile, theirs: Profile) -> Iterator[tuple[Alternate, Alternate]]:
-    """One match at most for each of ours, and a whole one if there is one."""
-    by_bare = {each.bare: each for each in theirs.alternates}
-    damaged = [bare for bare in by_bare if UNKNOWN in bare]
-    for each in ours.alternates:
-        options = by_bare if UNKNOWN in each.bare else damaged
-        fitting = (bare for bare in options if _fits(each.bare, bare))
-        if match := by_bare.get(each.bare) or by_bare.get(next(fitting, "")):
-            yield each, match
-
-
-def _fits(a: str, b: str) -> bool:
-    if len(a) != len(b):
-        return False
-    legible = [x == y for x, y in zip(a, b, strict=True) if UNKNOWN not in (x, y)]
-    return bool(legible) and all(legible)
-
-
-def _shared_alternate(
-    our_name: Alternate, their_name: Alternate, ours: Profile, theirs: Profile, bearers: Bearers
-) -> Evidence:
-    bits = weights.ALTERNATE - log2(rarity.strangers_also_called(our_name.text, bearers))
-    if our_name.is_title or their_name.is_title or len(our_name.bare) == 1:
-        bits = weights.SHARED_TITLE
-    elif UNKNOWN in our_name.bare + their_name.bare:
-        reason = Message(
-            "{ours} and {theirs} may be one name.", ours=our_name.entered, theirs=their_name.entered
-        )
-        same = ours.heading == theirs.heading
-        return Evidence(weights.HALF_LOST_ALTERNATE if same else weights.SHARED_TITLE, reason)
-    elif rarity.is_no_name(our_name.text):
-        bits = weights.SHARED_TITLE
-    elif our_name.full in (ours.heading, theirs.heading):
-        bits = weights.FORENAME_AS_ALTERNATE
-    elif (
-        their_name.type == "字" and ours.forename == theirs.forename and ours.loose != theirs.loose
-    ):
-        bits = min(bits, weights.ALTERNATE_FROM_FORENAME)
-    return Evidence(bits, Message("Both are also called {name}.", name=their_name.entered))
 
 
 def _shared_names(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:
@@ -169,10 +105,12 @@ def _differing_names(ours: Profile, theirs: Profile) -> Link:
     apart = [x + y for x, y in zip(a, b, strict=True) if x != y] if len(a) == len(b) > 1 else []
     if len(apart) == 1 and not (rarity.is_no_name(a) and rarity.is_no_name(b)):
         bits = weights.ONE_OFF_LONG if len(a) > 2 else weights.ONE_OFF_SHORT
-        slip = UNKNOWN in apart[0] or bool(ours.readings & theirs.readings)
         reason = Message("The names differ in one character.")
-        likeness = Likeness.KIN if same_surname and not slip else Likeness.NEAR
-        return Link(likeness, Evidence(bits + slip * weights.PLAUSIBLE_SLIP, reason))
+        if UNKNOWN in apart[0] or ours.readings & theirs.readings:
+            return Link(Likeness.NEAR, Evidence(bits + weights.PLAUSIBLE_SLIP, reason))
+        if same_surname and not rarity.is_common_surname(ours.surname):
+            bits += weights.UNCOMMON_SURNAME
+        return Link(Likeness.KIN if same_surname else Likeness.NEAR, Evidence(bits, reason))
     if same_surname:
         return Link(Likeness.KIN, Evidence(weights.SURNAME_ONLY, Message("The forenames differ.")))
     return Link(Likeness.NONE, Evidence(weights.UNRELATED_NAMES, Message("The names differ.")))

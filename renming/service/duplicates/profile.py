@@ -98,8 +98,9 @@ class Profile:
 
     def _alternates(self) -> Iterator[Alternate]:
         for each in self.record.get("alternate_names", ()):
-            text = likeness.known(without_qualifiers(each["name"]))
-            if not text.strip(UNKNOWN) or text in (self.heading, self.surname):
+            name = without_qualifiers(each["name"])
+            text = UNKNOWN if name == UNKNOWN else likeness.known(name)
+            if not text or text in (self.heading, self.surname):
                 continue
             whole = is_romanised(text) or (len(text) > 2 and text.startswith(self.surname))
             bare, full = (

@@ -24,11 +24,20 @@ def is_no_name(name: str) -> bool:
     return len(name.replace(UNKNOWN, "")) < 2 or bool(_NO_FORENAME.fullmatch(name))
 
 
+def is_common_surname(surname: str) -> bool:
+    return surname in _COMMON_SURNAMES
+
+
+def is_stock(name: str) -> bool:
+    """Made of the characters that every other 字 or 號 is made of."""
+    return _STOCK_CHARACTERS.issuperset(name.replace(UNKNOWN, ""))
+
+
 def strangers_named(name: str, bearers: Bearers) -> float:
     expected: float
     if is_no_name(name):
         expected = weights.STRANGERS_WITH_NO_NAME
-    elif UNKNOWN in name or (len(name) == 2 and name[0] in _COMMON_SURNAMES):
+    elif UNKNOWN in name or (len(name) == 2 and is_common_surname(name[0])):
         expected = weights.STRANGERS_WITH_COMMON_NAME
     elif len(name) == 2:
         expected = weights.STRANGERS_WITH_SHORT_NAME
@@ -40,7 +49,7 @@ def strangers_named(name: str, bearers: Bearers) -> float:
 
 
 def strangers_also_called(name: str, bearers: Bearers) -> float:
-    stock = len(name) == 1 or _STOCK_CHARACTERS.issuperset(name)
+    stock = is_stock(name)
     expected = weights.STRANGERS_WITH_STOCK_ALTERNATE if stock else weights.STRANGERS_WITH_ALTERNATE
     return max(expected, others_named(name, bearers))
 

@@ -17,8 +17,10 @@ from renming.service.duplicates.profile import Profile
 from renming.service.records.person import Person, Record
 from renming.service.records.service import Records
 from renming.service.store import Store
-from renming.service.store.namesakes import Shortlist, Sought, shortlist, shortlists
+from renming.service.store.namesakes import Shortlist, shortlist
 from renming.service.store.pairs import Pairs
+from renming.service.store.sifting import shortlists
+from renming.service.store.sought import Sought
 
 MOST_CANDIDATES = 10
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.duplicates import lives, names, weights
+from renming.service.duplicates.alternates import compare_alternates
 from renming.service.duplicates.candidate import Candidate, Verdict
 from renming.service.duplicates.names import Likeness
 from renming.service.duplicates.places import compare_places
@@ -36,7 +37,7 @@ def weigh(
 ) -> Candidate | None:
     """None for someone who is neither a namesake nor possibly the same person."""
     link = names.link_between(ours, theirs, bearers)
-    personal = [*names.compare_alternates(ours, theirs, link, bearers), *_identifiers(ours, theirs)]
+    personal = [*compare_alternates(ours, theirs, link, bearers), *_identifiers(ours, theirs)]
     dates = [*lives.compare_births(ours, theirs), *lives.compare_deaths(ours, theirs)]
     background = [*compare_places(ours.place, theirs.place), *lives.compare_degrees(ours, theirs)]
     if link.likeness is Likeness.KIN:  # brothers share a home, and may pass in one year
@@ -56,10 +57,14 @@ def weigh(
         or any(each.bits > weights.SHARED_TITLE for each in personal)
         or sum(each.bits > 0 for each in dates) == 2
     )
+    identified = any(each.bits == weights.SAME_IDENTIFIER for each in personal)
+    # Official ages excuse a discrepancy in the dates only where the heading is not in doubt too.
+    doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
+    barred = not corroborated or (doubted and not identified) or _conflicting_schemes(ours, theirs)
     if ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint:
         evidence.append(Evidence(weights.LIKELY, Message("Nothing tells the two records apart.")))
         verdict, bits = Verdict.LIKELY, max(bits, 0) + weights.LIKELY
-    elif bits >= weights.LIKELY and corroborated and not _conflicting_schemes(ours, theirs):
+    elif bits >= weights.LIKELY and not barred:
         verdict = Verdict.LIKELY
     elif bits >= weights.POSSIBLE:
         verdict = Verdict.POSSIBLE

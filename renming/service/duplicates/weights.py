@@ -36,21 +36,23 @@ OTHER_QUALIFIER = -6  # 李氏(王凝妻) and 李氏(趙明誠母)
 
 # In its place, when the names differ.
 ROMANISED = 0  # Zeng Guofan
-ONE_OFF_LONG = -3  # 曾國荃
-ONE_OFF_SHORT = -5.5  # 王偉 has a thousand such neighbours
-PLAUSIBLE_SLIP = 3  # added if the character sounds the same, or is lost
-SURNAME_ONLY = -9
-UNRELATED_NAMES = -14
+ONE_OFF_LONG = -5.5  # 曾國荃
+ONE_OFF_SHORT = -10  # 王偉 has a thousand such neighbours
+PLAUSIBLE_SLIP = 5.5  # added if the character sounds the same, or is lost
+UNCOMMON_SURNAME = 3  # added otherwise, if they share a surname that narrows the field
+SURNAME_ONLY = -12
+UNRELATED_NAMES = -16
 NAMED_AS_RELATIVE = -8
 
 # A shared alternate name is worth this, less the logarithm of its other bearers.
-ALTERNATE = 14
+ALTERNATE = 16
 STRANGERS_WITH_ALTERNATE = 4
 STRANGERS_WITH_STOCK_ALTERNATE = 64  # 子文, 敬齋
 FURTHER_ALTERNATE = 0.5  # the share that the second best counts for
 FORENAME_AS_ALTERNATE = 5  # 字 and forename are one, so the heading has said most of it
-ALTERNATE_FROM_FORENAME = 6  # a 字 plays on the forename, so those called 錦 are often 尚絅
-HALF_LOST_ALTERNATE = 7  # □卿 and 安卿
+ALTERNATE_FROM_FORENAME = 9  # a 字 plays on the forename, so those called 錦 are often 尚絅
+HALF_LOST_ALTERNATE = 9  # 素□ and 素彬, unless what is left is a stock character
+SAME_LACUNA = 3  # □□ in both suggests one damaged source
 SHARED_TITLE = 2  # 文忠 went to dozens, and brothers share a hall
 OTHER_COURTESY_NAME = -4  # many had two, and sources give one
 
@@ -75,5 +77,5 @@ OTHER_PROVINCE = -3  # families moved, and registered away from home
 SAME_DEGREE = 6  # in the same year
 OTHER_DEGREE_YEAR = -4
 
-SAME_IDENTIFIER = 26  # outweighs unrelated names, but not those and another lifetime
+SAME_IDENTIFIER = 28  # outweighs unrelated names, but not those and another lifetime
 OTHER_IDENTIFIER = -10

@@ -10,19 +10,14 @@ from renming.service.duplicates.review import LARGEST_PAGE
 from renming.service.records.fields import LARGEST_ID
 from renming.service.records.schema import RecordSchema
 from renming.web.api.blueprint import ApiBlueprint
-from renming.web.api.schemas import HitSchema, always
+from renming.web.api.schemas import SummarySchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
 blueprint = ApiBlueprint("duplicates_api", __name__, url_prefix="/api", description="Duplicates")
 
 
-class PersonSummarySchema(HitSchema):
-    class Meta:
-        exclude = ("match",)
-
-
-class CandidateSchema(PersonSummarySchema):
+class CandidateSchema(SummarySchema):
     verdict = fields.Enum(Verdict, by_value=fields.String, **always())
     reasons = fields.List(fields.String(), **always("Those for, then those against."))
     reasons_for = fields.List(fields.String(), **always())
@@ -34,7 +29,7 @@ class CandidatesSchema(Schema):
 
 
 class PairSchema(Schema):
-    first = fields.Nested(PersonSummarySchema, **always())
+    first = fields.Nested(SummarySchema, **always())
     second = fields.Nested(CandidateSchema, **always())
 
 
@@ -99,14 +94,16 @@ def refresh() -> Response:
 @blueprint.put("/review/dismissals/<serial:id>/<serial:other>")
 @blueprint.response(204)
 @blueprint.alt_response(404, "NOT_FOUND")
-def dismiss(id: int, other: int) -> None:
+def dismiss(id: int, other: int) -> Response:
     """Record that two records are not the same person"""
     catalogue.review.dismiss(identity, id, other)
+    return Response(status=204)
 
 
 @blueprint.delete("/review/dismissals/<serial:id>/<serial:other>")
 @blueprint.response(204)
 @blueprint.alt_response(404, "NOT_FOUND")
-def undismiss(id: int, other: int) -> None:
+def undismiss(id: int, other: int) -> Response:
     """Take that back"""
     catalogue.review.undismiss(identity, id, other)
+    return Response(status=204)

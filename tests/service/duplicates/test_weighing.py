@@ -41,6 +41,7 @@ SAME = {
         person("徐容", "明", 1436, 字="式齋"),
         person("陸容", "明", 1436, 號="式齋"),
     ),
+    "half-lost 字": (person("柯挺", 字="以□"), person("柯挺", 字="以拔")),
     "official age": (person("柯挺", born=1548, 字="以拔"), person("柯挺", born=1537, 字="以拔")),
     "filed under the next dynasty": (person("錢謙益", "明", 1582), person("錢謙益", "清", 1582)),
 }
@@ -48,6 +49,7 @@ NOT_LIKELY = {
     "folded key alone": (person("于謙"), person("於謙")),
     "name and dynasty": (person("曾國藩", "清"), person("曾國藩", "清", 1811)),
     "common name": (person("王偉", "清", place="湖南湘鄉"), person("王偉", "清", 1800, "湖南湘鄉")),
+    "forename and its usual 字": (person("李錦", "明", 字="尚絅"), person("黃錦", "明", 字="尚絅")),
     "no forename": (person("王氏", "清", 1800), person("王氏", "清", 1800, more=WRITER)),
     "某": (person("張某", "唐", 700), person("張某", "唐", 700, more=WRITER)),
     "lost character": (person("李□", "唐", 700), person("李□", "唐", 700, more=WRITER)),

@@ -73,3 +73,19 @@ def test_the_command_succeeds_with_rows_held_back(zeng, tmp_path):
     assert "held back: 3" in result.stdout
     assert "line 2: 曾国藩 is held back" in result.stderr
     assert zeng.records.get(2).created.by == "(command line)"
+
+
+@pytest.mark.parametrize("catalogued", [False, True])
+def test_an_original_is_found_in_a_crowd_or_under_another_heading(catalogue, catalogued):
+    def life(name, born, died=None, zi=None):
+        alternates = [{"type": "號", "name": zi}] if zi else []
+        dates = {"birth": {"western": born}, "death": {"western": died}}
+        return json.dumps({"name": name, "dynasty": "明", "alternate_names": alternates, **dates})
+
+    crowd = [life("王偉", 1000 + 20 * n, 1050 + 20 * n) for n in range(30)]
+    originals = [*crowd, life("龔大器", 1514, 1596), life("陸容", 1436, zi="式齋")]
+    copies = [life("王伟", 1560, 1610), life("襲大器", 1514, 1596), life("陸文量", 1436, zi="式齋")]
+    if catalogued:
+        add(catalogue, *map(json.loads, originals))
+    lines = copies if catalogued else originals + copies
+    assert import_bytes(catalogue, "\n".join(lines).encode())[0].duplicates == 3

@@ -1,0 +1,107 @@
+"""Shortlists for many people at once.
+
+A search apiece would cost several times as much as loading them. So one search fetches everyone
+who bears any of their names, and these are dealt out here. Only those who have a crowd of
+namesakes get a search of their own, in a second request.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from renming.service.store.clauses import NOTHING, Query, all_of, any_of
+from renming.service.store.cluster import refusal
+from renming.service.store.index import Index, Source
+from renming.service.store.namesakes import MOST_FETCHED, Shortlist, read_shortlist, shortlist_body
+from renming.service.store.people import LIVE
+from renming.service.store.sought import Sought, any_key, during
+
+# These three keep a search within the engine's limits on clauses, terms and hits.
+_GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
+_SECONDS = 120
+_CONCURRENCY = 2  # leaves the engine's other threads to people who are searching
+
+
+def shortlists(index: Index, batch: Sequence[Sought]) -> list[Shortlist]:
+    """Without the near misses that could not be likely duplicates."""
+    groups = [batch[at : at + _GROUP] for at in range(0, len(batch), _GROUP)]
+    dealt: dict[Sought, Shortlist] = {}
+    for group, answer in zip(groups, _search(index, map(_body, groups)), strict=True):
+        hits = answer["hits"]["hits"]
+        if len(hits) < _MOST_HITS and len(_name_keys(group)) <= _MOST_TERMS:
+            pool = _Pool([hit["_source"] for hit in hits], group)
+            dealt |= {each: found for each in group if (found := pool.shortlist(each))}
+    crowded = [each for each in batch if each not in dealt]
+    answers = _search(index, (shortlist_body(each, widely=False) for each in crowded))
+    dealt |= {each: read_shortlist(it, each) for each, it in zip(crowded, answers, strict=True)}
+    return [dealt[each] for each in batch]
+
+
+class _Pool:
+    def __init__(self, sources: list[Source], group: Sequence[Sought]) -> None:
+        self._sources = {source["id"]: source for source in sources}
+        self._bearers: dict[str, set[int]] = defaultdict(set)
+        asked = _name_keys(group).union(*(each.one_off + each.identifiers for each in group))
+        for source in sources:
+            for key in asked.intersection(source["keys"] + source.get("identifiers", [])):
+                self._bearers[key].add(source["id"])
+
+    def shortlist(self, sought: Sought) -> Shortlist | None:
+        """None if there are too many to weigh."""
+
+        def having(keys: Iterable[str]) -> set[int]:
+            return {id for key in keys for id in self._bearers.get(key, ()) if id != sought.own_id}
+
+        alternate, one_off = having(sought.alternates), having(sought.one_off)
+        wanted = having([sought.heading, *sought.shared_names, *sought.identifiers])
+        wanted |= alternate & one_off
+        wanted |= {id for id in alternate if self._years_agreeing(id, sought)}
+        if len(sought.years) == 2:
+            wanted |= {id for id in one_off if self._years_agreeing(id, sought) == 2}
+        if len(wanted) > MOST_FETCHED:
+            return None
+        return Shortlist(
+            [(id, self._sources[id]["record"]) for id in sorted(wanted)],
+            {name: len(having(keys)) for name, keys in sought.counted.items()},
+        )
+
+    def _years_agreeing(self, id: int, sought: Sought) -> int:
+        theirs = self._sources[id]
+        return sum(
+            field in theirs
+            and theirs[field]["gte"] - 1 <= span.last
+            and span.first <= theirs[field]["lte"] + 1
+            for field, span in sought.years.items()
+        )
+
+
+def _name_keys(group: Sequence[Sought]) -> set[str]:
+    return {key for each in group for key in (each.heading, *each.shared_names, *each.alternates)}
+
+
+def _body(group: Sequence[Sought]) -> Query:
+    keys = _name_keys(group)
+    wanted = [
+        any_key(keys),
+        {"terms": {"identifiers": [key for each in group for key in each.identifiers]}},
+        *(
+            all_of([any_key(each.one_off), *(during(*it, slack=1) for it in each.years.items())])
+            for each in group
+            if each.one_off and len(each.years) == 2
+        ),
+    ]
+    query = all_of([LIVE, any_of(wanted)]) if len(keys) <= _MOST_TERMS else NOTHING
+    return {"query": query, "size": _MOST_HITS, "sort": "_doc"}
+
+
+def _search(index: Index, bodies: Iterable[Query]) -> list[Source]:
+    searches = [line for body in bodies for line in ({}, body)]
+    if not searches:
+        return []
+    with index.cluster.client() as client:
+        answers: list[Source] = client.options(request_timeout=_SECONDS).msearch(
+            index=index.alias, searches=searches, max_concurrent_searches=_CONCURRENCY
+        )["responses"]
+    for answer in answers:
+        if "error" in answer or answer["timed_out"] or answer["_shards"]["failed"]:
+            raise refusal(answer["status"], str(answer.get("error", "a search was cut short")))
+    return answers
