@@ -44,6 +44,8 @@ def serve(demo: bool, host: str, port: int) -> None:
                 if added
                 else "The catalogue is not empty, so the demo is not loaded."
             )
+        if not catalogue.staff.has_administrator():
+            say("To edit, first make an administrator: renming staff add LOGIN --role admin")
         running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
         server = create_server(
             create_app(catalogue), sockets=[listener], threads=_THREADS, ident="renming"

@@ -46,7 +46,11 @@ def _matching(pattern: str, expected: str) -> Callable[[Any], str]:
 
 
 def _count(value: Any) -> int:
-    return int(_matching(r"[0-9]{1,9}", "a whole number")(value))
+    return int(_matching(r"[0-9]{1,7}", "a whole number of up to seven digits")(value))
+
+
+def _positive(value: Any) -> int:
+    return int(_matching(r"[1-9][0-9]{0,5}", "a whole number from 1 to 999999")(value))
 
 
 def _switch(value: Any) -> bool:
@@ -115,7 +119,7 @@ class Settings:
     review_minutes: int = field(default=10, metadata=_read_by(_count))
     closed: bool = field(default=False, metadata=_read_by(_switch))
     https: bool = field(default=False, metadata=_read_by(_switch))
-    session_hours: int = field(default=12, metadata=_read_by(_count))
+    session_hours: int = field(default=12, metadata=_read_by(_positive))
     time_zone: ZoneInfo = field(
         default_factory=lambda: ZoneInfo("Asia/Taipei"), metadata=_read_by(_time_zone)
     )

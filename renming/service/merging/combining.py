@@ -87,7 +87,13 @@ def _says_more(value: Any, held: Any) -> bool:
 def _within(part: Any, whole: Any) -> bool:
     """Whether `whole` says everything that `part` does."""
     if isinstance(part, dict) and isinstance(whole, dict):
-        return all(_within(value, whole.get(key)) for key, value in part.items())
+        return all(
+            # 1872-03-12 says all that 1872 does, and 同治十一年二月 all that 同治十一年 does.
+            whole.get(key, "").startswith(value)
+            if key in ("western", "chinese")
+            else _within(value, whole.get(key))
+            for key, value in part.items()
+        )
     return not part or bool(part == whole)
 
 

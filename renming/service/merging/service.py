@@ -55,8 +55,12 @@ class Merging:
         *,
         prefer: Collection[str] = (),
         revision: int | None = None,
+        into_revision: int | None = None,
     ) -> Person:
-        """Merge `id` into `into`, and return the survivor. `prefer` names fields that `id` wins."""
+        """Merge `id` into `into`, and return the survivor. `prefer` names fields that `id` wins.
+
+        With the revisions that the cataloger saw, it is refused if either record has moved on.
+        """
         identity.require(Permission.CATALOGUE)
         for _ in range(_TRIES):
             person, survivor = self._people.get(id), self._survivor(id, into)
@@ -70,8 +74,15 @@ class Merging:
                 )
             if revision not in (None, self._records.require_live(person).revision):
                 raise StaleError(id, person.revision)
+            as_seen = into_revision is None or (survivor.id, survivor.revision) == (
+                into,
+                into_revision,
+            )
+            if not (as_seen or _has_absorbed(survivor, person)):
+                raise StaleError(survivor.id, survivor.revision)
             with suppress(StaleError):
-                self._people.change(survivor.id, partial(self._absorb, identity, person, prefer))
+                absorb = partial(self._absorb, identity, person, prefer, survivor.revision)
+                self._people.change(survivor.id, absorb)
                 self._people.change(id, partial(_redirect, identity, person.revision, survivor.id))
                 return self._records.get(survivor.id)
             time.sleep(random.uniform(0, 0.1))
@@ -108,13 +119,16 @@ class Merging:
         return survivor
 
     def _absorb(
-        self, identity: Identity, person: Person, prefer: Collection[str], survivor: Person
+        self,
+        identity: Identity,
+        person: Person,
+        prefer: Collection[str],
+        revision: int,
+        survivor: Person,
     ) -> Person:
-        if not survivor.is_live:
+        if survivor.revision != revision:
             raise StaleError(survivor.id, survivor.revision)
-        if any(
-            (each.id, each.revision) == (person.id, person.revision) for each in survivor.absorbed
-        ):
+        if _has_absorbed(survivor, person):
             return survivor
         tables = self._codes.current()
         gained = combining.gains(survivor.record, rules.checked(person.record, tables, ()), prefer)
@@ -152,6 +166,12 @@ class Merging:
         return survivor.revised(
             Action.UNMERGED, identity.login, id, record=record, absorbed=tuple(staying)
         )
+
+
+def _has_absorbed(survivor: Person, person: Person) -> bool:
+    return any(
+        (each.id, each.revision) == (person.id, person.revision) for each in survivor.absorbed
+    )
 
 
 def _redirect(identity: Identity, absorbed_revision: int, into: int, person: Person) -> Person:

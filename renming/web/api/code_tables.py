@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Response, jsonify
+from flask import Response, jsonify, request
 from marshmallow import Schema, fields
 
 from renming.service.access import Permission
@@ -34,6 +34,13 @@ TablesSchema = Schema.from_dict(
 )
 
 
+@blueprint.before_request
+def _administrators_alone_write() -> None:
+    """So that nobody else is told what is wrong with a request they may not make."""
+    if request.method in ("POST", "PUT", "DELETE"):
+        identity.require(Permission.ADMINISTER)
+
+
 @blueprint.get("")
 @blueprint.response(200, TablesSchema)
 def tables() -> Response:
@@ -47,7 +54,6 @@ def tables() -> Response:
 @blueprint.refusals(401, 403, 404, 422)
 def add(table: str) -> tuple[Response, int]:
     """Add a code"""
-    identity.require(Permission.ADMINISTER)
     return jsonify(catalogue.code_editing.add(identity, table, json_body()).to_json()), 201
 
 
@@ -58,7 +64,6 @@ def add(table: str) -> tuple[Response, int]:
 @blueprint.refusals(401, 403, 404, 409, 422)
 def change(which: dict[str, Any], table: str) -> Response:
     """Change a code. A new value renames it in every record."""
-    identity.require(Permission.ADMINISTER)
     code = catalogue.code_editing.change(identity, table, which["value"], json_body())
     return jsonify(code.to_json())
 

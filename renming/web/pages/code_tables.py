@@ -38,7 +38,7 @@ def index(table: str) -> str:
 def edit(table: str) -> ResponseReturnValue:
     """The code that `value` names, or a new one."""
     value, editing = request.args.get("value"), catalogue.code_editing
-    if request.method == "GET":
+    if request.method != "POST":
         return _form(table, value)
 
     def save() -> None:

@@ -60,11 +60,9 @@ def merge(id: int, into: int) -> ResponseReturnValue:
     revision, into_revision = (number_in(request.form, n) for n in ("revision", "into_revision"))
     prefer = [field for field in SINGLE_FIELDS if request.form.get(field) == "prefer"]
     try:
-        with suppress(MergedError):  # a form sent twice is for the merge itself to judge
-            now = catalogue.merging.preview(identity, id, into).survivor
-            if (now.id, now.revision) != (into, into_revision):
-                raise StaleError(now.id, now.revision)
-        survivor = catalogue.merging.merge(identity, id, into, prefer=prefer, revision=revision)
+        survivor = catalogue.merging.merge(
+            identity, id, into, prefer=prefer, revision=revision, into_revision=into_revision
+        )
     except StaleError:
         return _side_by_side(id, into, changed=True)
     except _REFUSALS as error:

@@ -51,3 +51,9 @@ def test_merging_again_adds_nothing(survivor, other, prefer):
 def test_taking_back_undoes_adding(survivor, other, prefer):
     gained = gains(survivor, other, prefer)
     assert pruned(taking_back(adding(survivor, gained), gained, survivor)) == pruned(survivor)
+
+
+def test_the_more_exact_of_two_agreeing_dates_is_kept():
+    year, day = ({"name": "甲", "death": {"western": each}} for each in ("1872", "1872-03-12"))
+    assert gains(year, day) == {"death": day["death"]}
+    assert gains(day, year) == {}
