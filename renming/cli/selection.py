@@ -19,6 +19,7 @@ _OPTIONS = (
     click.option("--born-to", type=int, metavar="YEAR", help="Born in or before."),
     click.option("--died-from", type=int, metavar="YEAR", help="Died in or after."),
     click.option("--died-to", type=int, metavar="YEAR", help="Died in or before."),
+    click.option("--in-office", type=int, metavar="YEAR", help="Held a position in."),
 )
 
 

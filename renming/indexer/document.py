@@ -1,10 +1,11 @@
 """The searchable fields of a record."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from renming.indexer import characters, edtf, likeness, period, romanisation
 from renming.indexer.characters import fold
+from renming.indexer.dates import Hints, tenure_years
 from renming.indexer.names.forms import Role, forms_of, is_romanised
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import keys_of
@@ -12,7 +13,7 @@ from renming.indexer.provinces import province_of
 
 # Raise this with any change that gives an existing record other fields or keys, the surname
 # lists included. The tables below version themselves.
-_RULES_VERSION = 2
+_RULES_VERSION = 3
 _SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
 
 
@@ -35,6 +36,7 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         "native_place_text": _spaced((place.get("original"), place.get("modern"))),
         "position_text": _spaced(post["title"] for post in record.get("positions", ())),
         "work_text": _spaced(work["title"] for work in record.get("works", ())),
+        "tenures": list(_tenures(record)),
         "identifiers": [identifier_key(each) for each in record.get("identifiers", ())],
     }
     # Among namesakes, the one of whom most is known is likeliest to be the one sought.
@@ -62,6 +64,19 @@ def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         field: _spaced(form.text for form in han if form.role is role)
         for role, field in TEXT_FIELDS.items()
     }
+
+
+def _tenures(record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    life = [
+        record[end]["western"] for end in ("birth", "death") if record.get(end, {}).get("western")
+    ]
+    for post in record.get("positions", ()):
+        hints = Hints(
+            record.get("dynasty", ""), record.get("country", ""), tuple(map(edtf.years, life))
+        )
+        if terms := tenure_years(post.get("tenure", ""), hints):
+            years = [{"gte": first, "lte": last} for first, last in terms]
+            yield {"position_text": spaced(post["title"]), "years": years}
 
 
 def _spaced(texts: Iterable[str | None]) -> list[str]:

@@ -40,6 +40,23 @@ def years(text: str) -> Years:
     return Years(min(span.first for span in spans), max(span.last for span in spans))
 
 
+def parts(text: str) -> tuple[int, int | None, int | None] | None:
+    """The year, month and day of a valid date, as far as they are given; None if no one year."""
+    date = _DATE.fullmatch(text)
+    if not date or "X" in date["year"]:
+        return None
+    month, day = _month_and_day(date)
+    year = int(date["sign"] + date["year"])
+    return (year, month, day) if month and month <= 12 else (year, None, None)
+
+
+def _month_and_day(date: re.Match[str]) -> tuple[int | None, int | None]:
+    month, day = (
+        None if part in (None, "XX") else int(part) for part in date.group("month", "day")
+    )
+    return month, day
+
+
 def _single(text: str) -> Years:
     date = _DATE.fullmatch(text)
     if not date:
@@ -47,12 +64,11 @@ def _single(text: str) -> Years:
             Message("“{text}” is not a date. Write it like 1811, 1811-11-26 or 1811~.", text=text)
         )
     ends = sorted(int(date["sign"] + date["year"].replace("X", digit)) for digit in "09")
-    month, day = (
-        None if part in (None, "XX") else int(part) for part in date.group("month", "day")
-    )
+    month, day = _month_and_day(date)
     if month is not None and not (1 <= month <= 12 or (month in _SEASONS and not date["day"])):
         raise ValueError(Message("{text} has no month {month}.", text=text, month=month))
-    if day is not None and not 1 <= day <= _days_in(Years(*ends), month):
+    skipped = (*ends, month) == (1582, 1582, 10) and day in range(5, 15)  # by the Gregorian reform
+    if day is not None and (skipped or not 1 <= day <= _days_in(Years(*ends), month)):
         raise ValueError(Message("{text} has no day {day}.", text=text, day=day))
     return Years(*ends)
 

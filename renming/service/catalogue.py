@@ -7,6 +7,7 @@ from renming.config.settings import Settings
 from renming.engine import Node, Progress
 from renming.service.codes.editing import CodeEditing
 from renming.service.codes.service import Codes
+from renming.service.dates import Dates
 from renming.service.duplicates.review import Review
 from renming.service.duplicates.service import Duplicates
 from renming.service.exchange.exporting import Exports
@@ -17,6 +18,8 @@ from renming.service.records.history import History
 from renming.service.records.service import Records
 from renming.service.search.service import Search
 from renming.service.staff.service import Staff
+from renming.service.statistics.reports import Reports
+from renming.service.statistics.service import Statistics
 from renming.service.store import Store
 from renming.service.store.cluster import Cluster
 
@@ -35,6 +38,9 @@ class Catalogue:
         self.merging = Merging(store, self.codes, self.records)
         self.review = Review(store, self.records, self.duplicates)
         self.staff = Staff(settings, store)
+        self.dates = Dates(self.codes)
+        self.statistics = Statistics(store, self.codes)
+        self.reports = Reports(settings, store, self.records)
         self.exports = Exports(store, self.records)
 
     def start_import(self, by: str, options: ImportOptions) -> Import:

@@ -18,7 +18,7 @@ from renming.service.exchange.links import FileLinks
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally, held_back
 from renming.service.exchange.rows import BadRow, Notice, Row
-from renming.service.records import rules
+from renming.service.records import dating, rules
 from renming.service.records.person import Person, Record, Stamp, record_number
 from renming.service.store import Store
 
@@ -64,17 +64,22 @@ class Import:
                 for read in read_people(file):
                     if isinstance(read, Notice):
                         yield Remark("note", None, read.text)
-                    elif cause := read.cause if isinstance(read, BadRow) else self._take(read):
-                        self.tally.refused += 1
-                        yield Remark("refused", read.line, cause)
-                    elif len(self._batch) == BATCH:
+                    elif isinstance(read, BadRow):
+                        yield self._refusal(read.line, read.cause)
+                    else:
+                        yield from self._take(read)
+                    if len(self._batch) == BATCH:
                         yield from self._load_batch(screening)
             except UnreadableFileError:
                 yield from self._finish(screening)
                 raise
             yield from self._finish(screening)
 
-    def _take(self, row: Row) -> str | None:
+    def _refusal(self, line: int, cause: str) -> Remark:
+        self.tally.refused += 1
+        return Remark("refused", line, cause)
+
+    def _take(self, row: Row) -> Iterator[Remark]:
         """Queue the row for saving, or say why not."""
         required = self._settings.required_fields
         try:
@@ -85,9 +90,11 @@ class Import:
             self._learn_codes(record)
             rules.settle(record, self._tables, required)
         except InvalidError as error:
-            return str(error)
+            yield self._refusal(row.line, str(error))
+            return
+        for path, problem in dating.fill_western(record, self._tables).items():
+            yield Remark("note", row.line, f"{path}: {problem}")
         self._batch.append(_Taken(row, record, missing))
-        return None
 
     def _learn_codes(self, record: Record) -> None:
         for coded in coded_fields(record):

@@ -12,7 +12,7 @@ from renming.service.access import Identity, Permission
 from renming.service.codes.service import Codes
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import DuplicateError, InvalidError, StaleError
-from renming.service.records import rules
+from renming.service.records import dating, rules
 from renming.service.records.comparing import differences
 from renming.service.records.person import (
     Action,
@@ -48,7 +48,7 @@ class Editing:
         """A request that comes again with the same key and record gets the same person."""
         identity.require(Permission.CATALOGUE)
         record = self.checked(data)
-        self._check_links(record, None)
+        self._complete(record, None)
         key = _fingerprint(identity, request_key, record) if request_key else None
         # One at a time for a name, so that the second of two finds the first.
         name = loosen(without_qualifiers(record["name"]))
@@ -76,7 +76,7 @@ class Editing:
                 raise StaleError(id, person.revision, differences(shown.record, record))
             if not differences(shown.record, record):
                 return person
-            self._check_links(record, person)
+            self._complete(record, person)
             if not confirm:
                 self._refuse_duplicates(record, person)
             return person.revised(Action.EDITED, identity.login, record=record)
@@ -96,12 +96,18 @@ class Editing:
     def checked(self, data: Any) -> Record:
         return rules.checked(data, self._codes.current(), self._settings.required_fields)
 
-    def _check_links(self, record: Record, person: Person | None) -> None:
+    def _complete(self, record: Record, person: Person | None) -> None:
+        before = person.record if person else {}
+        problems = dating.fill_both_ways(record, before, self._codes.recent())
+        if problems := problems | self._check_links(record, person):
+            raise InvalidError(problems)
+
+    def _check_links(self, record: Record, person: Person | None) -> dict[str, str]:
         """A link that was there before may stay, even to someone since deleted."""
         before = linked_ids(person.record) if person else []
         targets = self._records.survivors([*linked_ids(record), *before])
         standing = {targets[id].id: id for id in before if id in targets}
-        problems = {}
+        problems: dict[str, str] = {}
         for at, relation in enumerate(record.get("relations", ())):
             if "person_id" not in relation:
                 continue
@@ -114,8 +120,7 @@ class Editing:
                     relation["person_id"] = standing[target.id]
             elif not (target and target.is_live):
                 problems[path] = Message("There is no person {id}.", id=relation["person_id"])
-        if problems:
-            raise InvalidError(problems)
+        return problems
 
     def _refuse_duplicates(self, record: Record, person: Person | None) -> None:
         """An edit is stopped only by a likeness that the edit itself brings about."""

@@ -14,7 +14,7 @@ from renming.service.records.fields import LARGEST_ID, Repeated
 
 FACETS = ("dynasty", "country", "place", "source")
 TEXT_LIMITS = ("native_place", "position", "work")
-YEAR_LIMITS = ("born_from", "born_to", "died_from", "died_to")
+YEAR_LIMITS = ("born_from", "born_to", "died_from", "died_to", "in_office")
 
 LONGEST_QUERY = 200
 DEFAULT_SIZE = 20
@@ -101,6 +101,7 @@ class SelectionSchema(Schema):
     born_to = _year("Born in or before this year.")
     died_from = _year("Died in or after this year.")
     died_to = _year("Died in or before this year.")
+    in_office = _year("Held a position, or the one that `position` names, in this year.")
 
     @pre_load
     def drop_blanks(self, data: Mapping[str, Any], **_: Any) -> dict[str, Any]:

@@ -81,6 +81,11 @@ def limit_filters(limits: Mapping[str, Any]) -> Iterator[Query]:
         bounds = {"gte": limits.get(f"{verb}_from"), "lte": limits.get(f"{verb}_to")}
         if given := {side: year for side, year in bounds.items() if year is not None}:
             yield {"range": {field: given}}
+    if "in_office" in limits:
+        post: list[Query] = [{"term": {"tenures.years": limits["in_office"]}}]
+        if "position" in limits:
+            post.append(matching(Containing("tenures.position_text", limits["position"])))
+        yield {"nested": {"path": "tenures", "query": all_of(post)}}
 
 
 def _hits_body(request: SearchRequest, lookup: Lookup | None) -> Query:

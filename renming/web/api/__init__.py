@@ -9,13 +9,16 @@ from flask_smorest import Api
 
 from renming.web.api import (
     code_tables,
+    dates,
     duplicates,
     health,
     history,
     merging,
     persons,
+    places,
     search,
     staff,
+    stats,
 )
 from renming.web.api.schemas import ErrorSchema
 
@@ -25,6 +28,9 @@ BLUEPRINTS = (
     history.blueprint,
     merging.blueprint,
     duplicates.blueprint,
+    dates.blueprint,
+    places.blueprint,
+    stats.blueprint,
     code_tables.blueprint,
     staff.blueprint,
     health.blueprint,

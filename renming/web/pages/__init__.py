@@ -5,6 +5,7 @@ from flask import Flask
 from renming.web.languages import translated
 from renming.web.pages import (
     account,
+    bibliography,
     code_tables,
     codes,
     dates,
@@ -13,11 +14,14 @@ from renming.web.pages import (
     links,
     merging,
     person,
+    places,
     record_text,
+    reports,
     review,
     search,
     staff,
     stamps,
+    stats,
     wording,
 )
 
@@ -31,6 +35,10 @@ BLUEPRINTS = (
     account.blueprint,
     staff.blueprint,
     code_tables.blueprint,
+    stats.blueprint,
+    reports.blueprint,
+    bibliography.blueprint,
+    places.blueprint,
 )
 
 # Open to every template and macro, under their own names.

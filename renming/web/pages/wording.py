@@ -20,6 +20,7 @@ PARAMETERS = {
     "died_to": _("Died up to"),
     "native_place": _("Native place"),
     "position": _("Post held"),
+    "in_office": _("In office in the year"),
     "work": _("Title of a work"),
     "size": _("Results a page"),
     "page": _("Page"),

@@ -1,0 +1,114 @@
+"""Reads the parts of a date as sources write it, without yet asking whether there was such a day."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+
+from renming.indexer.characters import is_han
+from renming.indexer.dates.eras import Era, eras_by_spelling, spelling
+from renming.indexer.dates.numerals import CYCLIC, NUMBER, read_number
+
+LAST_DAY = -1
+
+# The patterns are written in folded characters, as the text is by the time it meets them.
+_NAMED = {
+    **dict.fromkeys(("元", "正", "朔", "元旦"), 1),
+    "冬": 11,
+    "腊": 12,
+    "望": 15,
+    "晦": LAST_DAY,
+}
+_ABOUT = r"(?:[生卒]于?)?(?P<about>大?约于?|circa|ca?\.?)?"
+_STATE = r"(?P<state>[大前]?[北南东西后]?[隋唐周梁晋汉宋辽金夏元明清吴蜀闽]|吴越|武周|满清|日本|满洲国)[朝代]?"
+_RULER = r".{1,2}[宗祖帝]"
+_MONTH_AND_DAY = (
+    rf"(?:[春夏秋冬](?!月)[季天]?)?(?P<lunar>[农阴旧夏][历])?"
+    rf"(?:(?P<leap>闰)?(?P<month>{NUMBER}|[元正冬腊])月"
+    rf"(?:(?P<first_ten>初)?(?P<day>{NUMBER}|[朔望晦])[日号]?)?(?P<cyclic_day>{CYCLIC})?[日朔]?"
+    rf"(?:[子丑寅卯辰巳午未申酉戌亥]时)?)?"
+)
+_OR_SO = r"[生卒]?(?P<or_so>左右|前后|顷|\?)?"
+_WESTERN = re.compile(
+    rf"{_ABOUT}(?:公元|西元|西历|公历)?(?P<before>前)?(?P<year>{NUMBER})年?{_MONTH_AND_DAY}{_OR_SO}"
+)
+_NO_ERA = re.compile(rf"{_ABOUT}(?:{CYCLIC}年?|元年)?{_MONTH_AND_DAY}{_OR_SO}")
+_NUMERIC = re.compile(r"(\d+)([./-])(\d{1,2})(?:\2(\d{1,2}))?(?![\d./-])")
+_ASIDE = re.compile(r"\([^()]*\)|[\s,、。]")
+
+
+@dataclass(frozen=True)
+class Written:
+    eras: tuple[Era, ...] = ()  # none for a Western date
+    before: bool = False  # 民國前, 公元前
+    year: int | None = None
+    cyclic_year: str | None = None
+    month: int | None = None
+    leap: bool = False
+    day: int | None = None
+    cyclic_day: str | None = None
+    lunar: bool = False  # says that it is, where that is not a matter of course
+    approximate: bool = False
+
+
+def read(text: str) -> Written | None:
+    plain = _plain(text)
+    if found := _reign_date().fullmatch(plain):
+        eras = eras_by_spelling()[found["era"]]
+        named = [era for era in eras if _is_state(found["state"] or "", era)]
+        return _written(found, tuple(named or eras))
+    if found := _WESTERN.fullmatch(plain):
+        written = _written(found, ())
+        # 五年 is some reign's year, and not the year 5.
+        is_western = written and (written.before or (written.year or 0) >= 100 or "元" in plain[:3])
+        return written if is_western else None
+    return None
+
+
+def lacks_era(text: str) -> bool:
+    """Whether it would be a date, but for its reign era or year."""
+    plain = _plain(text)
+    return bool(plain and (_NO_ERA.fullmatch(plain) or _WESTERN.fullmatch(plain)))
+
+
+def _plain(text: str) -> str:
+    text = _ASIDE.sub("", unicodedata.normalize("NFKC", text).lower()).replace("○", "〇")
+    text = "".join(spelling(char) if is_han(char) and char != "〇" else char for char in text)
+    return _NUMERIC.sub(lambda n: f"{n[1]}年{n[3]}月" + (f"{n[4]}日" if n[4] else ""), text)
+
+
+@cache
+def _reign_date() -> re.Pattern[str]:
+    eras = "|".join(sorted(eras_by_spelling(), key=len, reverse=True))
+    year = rf"(?:(?P<year>{NUMBER}|元)[年载]?)?(?:(?:岁次)?(?P<cyclic_year>{CYCLIC})[年岁]?)?"
+    return re.compile(
+        rf"{_ABOUT}(?:{_STATE})??(?:{_RULER})??(?P<era>{eras})(?P<before>前)?"
+        rf"(?:年间|[间中朝]|[初末]年?|{year}{_MONTH_AND_DAY}){_OR_SO}"
+    )
+
+
+def _is_state(written: str, era: Era) -> bool:
+    return bool(written) and written.endswith(spelling(era.state))
+
+
+def _written(found: re.Match[str], eras: tuple[Era, ...]) -> Written | None:
+    parts = found.groupdict()
+    texts = {name: parts[name] for name in ("year", "month", "day") if parts[name]}
+    numbers = {name: _NAMED.get(text) or read_number(text) for name, text in texts.items()}
+    has_year = "year" in numbers or parts.get("cyclic_year")
+    if None in numbers.values() or ("month" in numbers and not has_year):
+        return None
+    lunar_words = ("lunar", "leap", "first_ten", "cyclic_day")
+    return Written(
+        eras=eras,
+        before=bool(parts["before"]),
+        year=numbers.get("year"),
+        cyclic_year=parts.get("cyclic_year"),
+        month=numbers.get("month"),
+        leap=bool(parts["leap"]),
+        day=numbers.get("day"),
+        cyclic_day=parts["cyclic_day"],
+        lunar=any(map(parts.get, lunar_words))
+        or any(texts.get(part, "-") in "正冬腊朔望晦" for part in ("month", "day")),
+        approximate=bool(parts["about"] or parts["or_so"]),
+    )

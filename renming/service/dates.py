@@ -1,0 +1,44 @@
+"""Date conversion, for someone who is typing one."""
+
+from typing import Any
+
+from renming.indexer.dates import Conversion, Dated, Outcome, convert, tenure_years
+from renming.service.codes.service import Codes
+from renming.service.records.dating import hints_for, western_of
+from renming.service.records.person import Record
+
+
+class Dates:
+    def __init__(self, codes: Codes) -> None:
+        self._codes = codes
+
+    def convert(self, text: str, person: Record) -> tuple[Conversion, str]:
+        """The readings, and the Western date that saving `person` would fill in."""
+        hints = hints_for(person, self._codes.recent())
+        conversion = convert(text, hints)
+        return conversion, western_of(conversion, hints) if conversion.candidates else ""
+
+    def describe(self, text: str, person: Record) -> dict[str, Any]:
+        hints = hints_for(person, self._codes.recent())
+        conversion, terms = convert(text, hints), tenure_years(text, hints)
+        if conversion.outcome is Outcome.UNREADABLE and len(terms) == 1:
+            span = "/".join(f"{year:04}" for year in terms[0])
+            conversion = Conversion(Outcome.CONVERTED, (Dated(span, text),))
+        return {
+            "outcome": conversion.outcome,
+            "candidates": list(map(_described, conversion.candidates)),
+            "reason": conversion.reason,
+            "tenure": list(map(list, terms)),
+        }
+
+
+def _described(dated: Dated) -> dict[str, Any]:
+    return {
+        "western": dated.western,
+        "chinese": dated.chinese,
+        "era": dated.era and dated.era.name,
+        "dynasty": dated.era and dated.era.state,
+        "first_year": dated.years.first,
+        "last_year": dated.years.last,
+        "approximate": dated.approximate,
+    }

@@ -1,0 +1,117 @@
+"""Fills in each date of a record from its twin in the other calendar."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from renming.indexer import edtf
+from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert
+from renming.message import Message
+from renming.service.codes.tables import CodeTables
+from renming.service.records.person import UNKNOWN, Record
+
+LIFE = ("birth", "death")
+
+
+def hints_for(record: Record, tables: CodeTables) -> Hints:
+    dynasty = tables.find("dynasty", record.get("dynasty", ""))
+    spans = []
+    if dynasty and (ends := [year for year in (dynasty.start, dynasty.end) if year is not None]):
+        spans.append(edtf.Years(ends[0], ends[-1]))
+    for end in LIFE:
+        with suppress(ValueError):
+            spans.append(edtf.years(record.get(end, {}).get("western", "")))
+    country = tables.spelled("country", record.get("country", ""))
+    return Hints(
+        dynasty.value if dynasty else "", "" if country == UNKNOWN else country, tuple(spans)
+    )
+
+
+def fill_western(
+    record: Record, tables: CodeTables, ends: tuple[str, ...] = LIFE
+) -> dict[str, str]:
+    """Returns what is wrong with the dates, by field. The record is fit to keep either way."""
+    problems = {}
+    waiting = [
+        end for end in ends if record.get(end, {}).get("chinese") and not record[end].get("western")
+    ]
+    # A date that has one reading goes first, to help choose between the readings of the other.
+    for end in sorted(waiting, key=lambda end: len(convert(record[end]["chinese"]).candidates)):
+        hints = hints_for(record, tables)
+        conversion = convert(record[end]["chinese"], hints)
+        if conversion.candidates:
+            record[end] = record[end] | {"western": western_of(conversion, hints)}
+        elif conversion.outcome is Outcome.IMPOSSIBLE and conversion.reason:
+            problems[f"{end}.chinese"] = conversion.reason
+    if ends and _dies_before_birth(record):
+        problems["death.western"] = Message("The death is before the birth.")
+    return problems
+
+
+def fill_both_ways(record: Record, before: Record, tables: CodeTables) -> dict[str, str]:
+    """For a cataloger's save. Dates that the save leaves alone are not touched or judged."""
+    changed = tuple(end for end in LIFE if _given(record.get(end)) != _given(before.get(end)))
+    for end in changed:
+        if end in record:
+            record[end] = _without_outdated_half(record[end], before.get(end, {}))
+    problems = fill_western(record, tables, changed)
+    for end in changed:
+        date = record.get(end, {})
+        cleared = date.get("western") == before.get(end, {}).get("western")
+        if date.get("western") and not date.get("chinese") and not cleared:
+            (best, *_) = convert(date["western"], hints_for(record, tables)).candidates
+            record[end] = date | {"chinese": best.chinese} if best.chinese else date
+    return problems
+
+
+def western_of(conversion: Conversion, hints: Hints) -> str:
+    """The one reading that fits the person; else all that do, as a choice of years."""
+    fitting = [
+        each
+        for each in conversion.candidates
+        if hints.misfit(each) == hints.misfit(conversion.candidates[0])
+    ]
+    named = [each for each in fitting if hints.names_state(each)]
+    readings = named or fitting
+    return readings[0].western if len(readings) == 1 else _one_of(readings)
+
+
+def _one_of(readings: list[Dated]) -> str:
+    members = sorted(each.western.replace("/..", "..").replace("/", "..") for each in readings)
+    return f"[{','.join(members)}]"
+
+
+def _without_outdated_half(date: Record, before: Mapping[str, str]) -> Record:
+    """When one half is corrected, the other goes if it was only the old half's conversion."""
+    for edited, other in (("chinese", "western"), ("western", "chinese")):
+        if (
+            date.get(edited)
+            and date[edited] != before.get(edited)
+            and date.get(other) == before.get(other)
+            and _agree(before)
+            and not _agree(date)
+        ):
+            return {edited: date[edited]} if convert(date[edited]).candidates else date
+    return date
+
+
+def _agree(date: Mapping[str, str]) -> bool:
+    chinese, western = date.get("chinese", ""), date.get("western", "")
+    if not (chinese and western):
+        return False
+    readings = [each.western for each in convert(chinese).candidates]
+    writings = [each.chinese for each in convert(western).candidates]
+    return chinese in writings or any(each in western or western in each for each in readings)
+
+
+def _dies_before_birth(record: Record) -> bool:
+    born, died = (record.get(end, {}).get("western") for end in LIFE)
+    if not (born and died):
+        return False
+    if edtf.years(died).last != edtf.years(born).first:
+        return edtf.years(died).last < edtf.years(born).first
+    parts = zip(edtf.parts(born) or (), edtf.parts(died) or (), strict=False)
+    return next((last < first for first, last in parts if first and last and first != last), False)
+
+
+def _given(date: Mapping[str, str] | None) -> dict[str, str]:
+    return {half: text for half, text in (date or {}).items() if text}

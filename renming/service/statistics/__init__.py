@@ -1,0 +1,1 @@
+"""Counts of people, and of the work done on them."""

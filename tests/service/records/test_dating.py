@@ -1,0 +1,76 @@
+import json
+
+import pytest
+
+from renming.service.errors import InvalidError
+from tests.support import CATALOGER, add, import_bytes, names, record, search
+
+
+def saved(catalogue, **fields):
+    return catalogue.editing.create(CATALOGER, record("王一", **fields)).record
+
+
+def test_each_calendar_is_filled_in_from_the_other(catalogue):
+    person = saved(
+        catalogue, birth={"chinese": "康熙五十年八月十三日"}, death={"western": "1799-02-07"}
+    )
+    assert person["birth"]["western"] == "1711-09-25"
+    assert person["death"]["chinese"] == "嘉慶四年正月初三日"
+
+
+@pytest.mark.parametrize(
+    ("fields", "western"),
+    [
+        ({"birth": {"chinese": "康熙壬寅"}}, "[1662,1722]"),
+        ({"birth": {"chinese": "康熙壬寅"}, "death": {"chinese": "乾隆五十年"}}, "1722"),
+        ({"birth": {"chinese": "正德五年"}, "dynasty": "明"}, "1510"),
+        ({"birth": {"chinese": "正德五年"}, "country": "日本"}, "1715"),
+        ({"birth": {"chinese": "明末某年"}}, None),
+        ({"birth": {"chinese": "乾隆元年閏四月", "western": "1736"}}, "1736"),
+    ],
+)
+def test_a_date_is_kept_as_typed_and_only_evidence_settles_a_doubt(catalogue, fields, western):
+    birth = saved(catalogue, **fields)["birth"]
+    assert (birth["chinese"], birth.get("western")) == (fields["birth"]["chinese"], western)
+
+
+@pytest.mark.parametrize(
+    ("fields", "path"),
+    [
+        ({"birth": {"chinese": "乾隆元年閏四月"}}, "birth.chinese"),
+        ({"birth": {"western": "1811"}, "death": {"chinese": "乾隆元年"}}, "death.western"),
+        ({"birth": {"western": "1811-05-02"}, "death": {"western": "1811-05-01"}}, "death.western"),
+    ],
+)
+def test_what_cannot_be_is_refused_on_entry_and_reported_on_import(catalogue, fields, path):
+    with pytest.raises(InvalidError) as refused:
+        saved(catalogue, **fields)
+    assert list(refused.value.fields) == [path]
+
+    tally, (remark,) = import_bytes(catalogue, json.dumps({"name": "王一", **fields}).encode())
+    assert (tally.added, remark.line) == (1, 1)
+    assert path in remark.text
+    person = catalogue.records.get(1)
+    assert catalogue.editing.update(CATALOGER, 1, person.record | {"uri": "urn:1"}, 1).revision == 2
+
+
+def test_correcting_one_half_corrects_its_conversion(catalogue):
+    person = saved(catalogue, birth={"chinese": "康熙五十年"})
+    corrected = person | {"birth": person["birth"] | {"chinese": "康熙五十一年"}}
+    assert catalogue.editing.update(CATALOGER, 1, corrected, 1).record["birth"]["western"] == "1712"
+
+
+def test_who_held_a_post_in_a_year(catalogue):
+    def holding(name, **tenures):
+        return {
+            "name": name,
+            "positions": [{"title": t, "tenure": years} for t, years in tenures.items()],
+        }
+
+    add(
+        catalogue,
+        holding("王一", 刑部尚書="順治十一年-康熙五年"),
+        holding("王二", 刑部尚書="康熙六年-十年", 侍郎="順治十一年-康熙五年"),
+    )
+    assert names(search(catalogue, position="刑部尚书", in_office=1660)) == ["王一"]
+    assert search(catalogue, in_office=1660)["total"] == 2
