@@ -4,7 +4,7 @@ from typing import Any
 
 from renming.indexer.dates import Conversion, Dated, Outcome, convert, tenure_years
 from renming.service.codes.service import Codes
-from renming.service.records.dating import hints_for, western_of
+from renming.service.records.dating import best_readings, hints_for
 from renming.service.records.person import Record
 
 
@@ -12,11 +12,13 @@ class Dates:
     def __init__(self, codes: Codes) -> None:
         self._codes = codes
 
-    def convert(self, text: str, person: Record) -> tuple[Conversion, str]:
-        """The readings, and the Western date that saving `person` would fill in."""
+    def convert(self, text: str, person: Record) -> tuple[Conversion, Dated | None]:
+        """The readings, and the one that fits `person`, unless that is in doubt."""
         hints = hints_for(person, self._codes.recent())
         conversion = convert(text, hints)
-        return conversion, western_of(conversion, hints) if conversion.candidates else ""
+        fitting = best_readings(conversion, hints)
+        in_doubt = len({each.western for each in fitting}) != 1
+        return conversion, None if in_doubt else fitting[0]
 
     def describe(self, text: str, person: Record) -> dict[str, Any]:
         hints = hints_for(person, self._codes.recent())

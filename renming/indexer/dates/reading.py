@@ -1,4 +1,4 @@
-"""Reads the parts of a date as sources write it, without yet asking whether there was such a day."""
+"""Reads the parts of a date as sources write it, not yet asking whether there was such a day."""
 
 import re
 import unicodedata
@@ -20,7 +20,10 @@ _NAMED = {
     "晦": LAST_DAY,
 }
 _ABOUT = r"(?:[生卒]于?)?(?P<about>大?约于?|circa|ca?\.?)?"
-_STATE = r"(?P<state>[大前]?[北南东西后]?[隋唐周梁晋汉宋辽金夏元明清吴蜀闽]|吴越|武周|满清|日本|满洲国)[朝代]?"
+_STATE = (
+    r"(?P<state>[大前]?[北南东西后]?[隋唐周梁晋汉宋辽金夏元明清吴蜀闽]"
+    r"|吴越|武周|满清|日本|满洲国)[朝代]?"
+)
 _RULER = r".{1,2}[宗祖帝]"
 _MONTH_AND_DAY = (
     rf"(?:[春夏秋冬](?!月)[季天]?)?(?P<lunar>[农阴旧夏][历])?"

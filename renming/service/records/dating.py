@@ -39,7 +39,7 @@ def fill_western(
         hints = hints_for(record, tables)
         conversion = convert(record[end]["chinese"], hints)
         if conversion.candidates:
-            record[end] = record[end] | {"western": western_of(conversion, hints)}
+            record[end] = record[end] | {"western": _one_of(best_readings(conversion, hints))}
         elif conversion.outcome is Outcome.IMPOSSIBLE and conversion.reason:
             problems[f"{end}.chinese"] = conversion.reason
     if ends and _dies_before_birth(record):
@@ -63,20 +63,17 @@ def fill_both_ways(record: Record, before: Record, tables: CodeTables) -> dict[s
     return problems
 
 
-def western_of(conversion: Conversion, hints: Hints) -> str:
-    """The one reading that fits the person; else all that do, as a choice of years."""
-    fitting = [
-        each
-        for each in conversion.candidates
-        if hints.misfit(each) == hints.misfit(conversion.candidates[0])
-    ]
-    named = [each for each in fitting if hints.names_state(each)]
-    readings = named or fitting
-    return readings[0].western if len(readings) == 1 else _one_of(readings)
+def best_readings(conversion: Conversion, hints: Hints) -> list[Dated]:
+    """The readings that fit the person best, and that nothing known tells apart."""
+    least = min(map(hints.misfit, conversion.candidates), default=0)
+    fitting = [each for each in conversion.candidates if hints.misfit(each) == least]
+    return [each for each in fitting if hints.names_state(each)] or fitting
 
 
 def _one_of(readings: list[Dated]) -> str:
-    members = sorted(each.western.replace("/..", "..").replace("/", "..") for each in readings)
+    if len(readings) == 1:
+        return readings[0].western
+    members = sorted({each.western.replace("/..", "..").replace("/", "..") for each in readings})
     return f"[{','.join(members)}]"
 
 

@@ -55,7 +55,7 @@ class Text(fields.String):
                 Message(
                     "Character {at} is a control character or not valid Unicode (U+{point}).",
                     at=found.start() + 1,
-                    point=f"{ord(found[0]):04X}",
+                    point=format(ord(found[0]), "04X"),
                 )
             )
         if self.required and not text:

@@ -137,7 +137,10 @@ def test_every_day_from_the_ming_on_converts_there_and_back(number):
     assert day in western(convert(day).candidates[0].chinese)
 
 
-PIECES = "康熙 民國 正德 至元 昭和 永曆 前 元 十 廿 0 7 9999 年 閏 月 初 日 晦 甲子 農曆 約 - / ~ ? [ ] X .. , 至"
+PIECES = (
+    "康熙 民國 正德 至元 昭和 永曆 前 元 十 廿 0 7 9999 年 閏 月 初 日 晦 甲子 農曆 約 "
+    "- / ~ ? [ ] X .. , 至"
+)
 
 
 @settings(max_examples=1000)

@@ -14,6 +14,7 @@ blueprint.add_url_rule("/<serial:id>/edit", view_func=saving.edit, methods=["GET
 blueprint.add_url_rule("/<serial:id>/delete", view_func=deleting.delete, methods=["GET", "POST"])
 blueprint.add_url_rule("/form/candidates", view_func=assisting.candidates, methods=["POST"])
 blueprint.add_url_rule("/form/citation", view_func=assisting.citation, methods=["POST"])
+blueprint.add_url_rule("/form/date", view_func=assisting.date, methods=["POST"])
 
 # A handler, since finding out who is asking needs the engine too.
 blueprint.register_error_handler(UnavailableError, saving.unavailable)

@@ -21,6 +21,20 @@ def citation() -> Response:
     return jsonify(citation=next(cited, ""))
 
 
+def date() -> str:
+    """Takes the whole form, since dynasty, country and the other date all help."""
+    event, _, typed = request.args.get("box", "").partition(".")
+    person, text = Draft.posted(request.form).record(), request.form.get(f"{event}.{typed}", "")
+    if not text.strip():
+        return ""
+    half = "western" if typed == "chinese" else "chinese"
+    conversion, sure = catalogue.dates.convert(text, person | {event: {}})
+    fill = getattr(sure, half) if sure else ""
+    return render_template(
+        "editing/_date_reading.html", conversion=conversion, half=half, fill=fill
+    )
+
+
 def candidates_for(draft: Draft, own_id: int | None) -> list[Candidate] | None:
     """None until there is a name to check."""
     return catalogue.duplicates.check(identity, draft.record(), own_id) if draft.heading else None

@@ -27,14 +27,14 @@ export function previewCitations(form) {
 }
 
 // What an input method is still composing is not yet text.
-function onTyping(form, listener) {
-  form.addEventListener("input", (event) => event.isComposing || listener(event.target));
-  form.addEventListener("compositionend", (event) => listener(event.target));
+export function onTyping(within, listener) {
+  within.addEventListener("input", (event) => event.isComposing || listener(event.target, event));
+  within.addEventListener("compositionend", (event) => listener(event.target, event));
 }
 
 // Returns a function that posts the boxes inside an element, once the typing pauses.
 // `show` gets the answer to the latest question only, or null if there is none.
-function latestAnswer(form, address, show) {
+export function latestAnswer(form, address, show) {
   let timer;
   let request;
 

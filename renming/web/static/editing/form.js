@@ -1,6 +1,7 @@
 // The cataloguing form works without this. With it, nothing but saving leaves the page.
 
 import { previewCitations, warnOfDuplicates } from "./assisting.js";
+import { convertDates } from "./dating.js";
 import { guardUnsavedWork } from "./leaving.js";
 import { pickPeople } from "./linking.js";
 import { editRowsInPlace } from "./rows.js";
@@ -11,6 +12,7 @@ form.classList.add("scripted");
 editRowsInPlace(form);
 pickPeople(form);
 previewCitations(form);
+convertDates(form);
 warnOfDuplicates(form, document.getElementById("candidates"));
 guardUnsavedWork(form);
 

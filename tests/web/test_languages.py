@@ -1,0 +1,60 @@
+import re
+
+import pytest
+
+from scripts.update_translations import read, sentences, simplified
+
+PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|\{\w+(?::[^{}]*)?\}|</?\w+")
+
+
+def texts(each):
+    return [each] if isinstance(each, str) else list(each)
+
+
+@pytest.fixture(scope="module")
+def source():
+    return [message for message in sentences() if message.id]
+
+
+def test_every_sentence_is_translated_with_its_placeholders(source):
+    traditional, faults = read("zh_Hant"), []
+    for message in source:
+        found = traditional.get(message.id, message.context)
+        text = texts(found.string)[0] if found else ""
+        if not text or set(PLACEHOLDER.findall(text)) != set(
+            PLACEHOLDER.findall(texts(message.id)[-1])
+        ):
+            faults.append(message.id)
+    assert faults == [], "Run scripts/update_translations.py, and translate these."
+
+
+def test_the_simplified_catalog_is_in_step():
+    made = {each.id: simplified(texts(each.string)[0]) for each in read("zh_Hant") if each.id}
+    assert {each.id: texts(each.string)[0] for each in read("zh_Hans") if each.id} == made
+
+
+@pytest.mark.parametrize(
+    ("accepted", "language", "word"),
+    [
+        ("zh-TW,zh;q=0.9,en;q=0.8", "zh-Hant", "搜尋"),
+        ("zh-HK", "zh-Hant", "搜尋"),
+        ("ja,zh-Hans-HK;q=0.5", "zh-Hans", "搜索"),
+        ("zh-CN,zh;q=0.9", "zh-Hans", "搜索"),
+        ("en-GB,zh-TW;q=0.5", "en", "Search"),
+        ("", "en", "Search"),
+    ],
+)
+def test_the_browser_chooses_the_interface_and_records_stay_as_they_are(
+    client, accepted, language, word
+):
+    response = client.get("/?q=曾国藩", headers={"Accept-Language": accepted})
+    assert f'<html lang="{language}">' in response.text
+    assert word in response.text
+    assert "曾國藩" in response.text
+    assert "Accept-Language" in response.vary
+
+
+def test_a_reader_can_choose_and_is_remembered(client):
+    client.get("/?lang=zh-Hans")
+    missing = client.get("/persons/99999", headers={"Accept-Language": "en"})
+    assert '<html lang="zh-Hans">' in missing.text
