@@ -9,7 +9,7 @@ from renming.indexer.dates import Hints, tenure_years
 from renming.indexer.names.forms import Role, forms_of, is_romanised
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import keys_of
-from renming.indexer.provinces import province_of
+from renming.indexer.places import province_of
 
 # Raise this with any change that gives an existing record other fields or keys, the surname
 # lists included. The tables below version themselves.

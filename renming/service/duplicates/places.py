@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.likeness import known
-from renming.indexer.provinces import province_of
+from renming.indexer.places import province_of
 from renming.message import Message
 from renming.service.duplicates import weights
 from renming.service.duplicates.weights import Evidence

@@ -6,11 +6,11 @@ from typing import Any
 from renming.indexer.names.lookup import look_ahead, look_up
 from renming.indexer.names.matches import explain
 from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE, LEAST_TRUE_SCORE, Lookup
-from renming.indexer.provinces import province_of
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import summary
 from renming.service.search.request import FACETS, Cursor, SearchRequest
+from renming.service.search.spelling import as_catalogued, label_of
 from renming.service.store import Store, people_search
 from renming.service.store.people_search import Found, Hit
 
@@ -26,7 +26,7 @@ class Search:
     def search(self, request: SearchRequest) -> dict[str, Any]:
         """The total and the facets count true matches; near misses only when there is none."""
         tables = self._codes.recent()
-        request = replace(request, chosen=_as_in_tables(request, tables))
+        request = replace(request, chosen=as_catalogued(request.chosen, tables))
         lookup = look_up(request.q) if request.q else None
         found = people_search.find(self._index, request, lookup, count_all=False)
         near_misses_only = lookup is not None and found.total_before_facets == 0
@@ -65,28 +65,14 @@ def _describe(hit: Hit, lookup: Lookup | None) -> dict[str, Any]:
     return summary(hit.id, hit.record) | {"match": match}
 
 
-def _as_in_tables(request: SearchRequest, tables: CodeTables) -> dict[str, tuple[str, ...]]:
-    """民国 chooses 民國, and 湖南省 chooses 湖南."""
-
-    def spelled(facet: str, value: str) -> str:
-        if facet == "place":
-            return province_of({"modern": value}) or value
-        return tables.spelled(facet, value)
-
-    return {
-        facet: tuple(dict.fromkeys(spelled(facet, value) for value in values))
-        for facet, values in request.chosen.items()
-    }
-
-
 def _facets(found: Found, request: SearchRequest, tables: CodeTables) -> dict[str, Any]:
     def entries(facet: str) -> list[dict[str, Any]]:
-        counts, chosen = found.facets[facet], request.chosen.get(facet, ())
+        counts, chosen = found.facets.get(facet, {}), request.chosen.get(facet, ())
         # A chosen value is listed even with nobody under it, or it could not be unchosen.
         return [
             {
                 "value": value,
-                "label": tables.label(facet, value),
+                "label": label_of(facet, value, tables),
                 "count": counts.get(value, 0),
                 "chosen": value in chosen,
             }

@@ -1,0 +1,145 @@
+"""From a native place as written to where it is."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import lru_cache
+
+from renming.indexer.places.gazetteer import Entry, Region, gazetteer
+from renming.indexer.places.place import Field, Place
+from renming.indexer.places.spelling import clauses
+from renming.indexer.places.units import Unit, split
+
+_FIELDS: tuple[Field, ...] = ("modern", "original")
+_REACH_KM = 320  # of a prefecture: 府谷 lay 300 km from 延安
+_SAME_TOWN_KM = 40
+_JAPANESE = re.compile("(日本国?)?(北海道|神奈川|和歌山|鹿儿岛|..)(.?)")
+
+
+def resolve(native_place: Mapping[str, str]) -> Place | None:
+    """From the modern name, else from the original.
+
+    A modern name that gives only the province lets the original supply a county in it.
+    """
+    modern, original = (_read(native_place.get(field) or "", field) for field in _FIELDS)
+    if modern and original and not modern.county and original.county:
+        return original if original.province == modern.province else modern
+    return modern or original
+
+
+def province_of(native_place: Mapping[str, str]) -> str | None:
+    place = resolve(native_place)
+    return place.province if place else None
+
+
+def smallest_unit(name: str) -> str | None:
+    """The folded name of the county, or else of the prefecture, whether known or not."""
+    _, units = split(next(clauses(name), ""))
+    counties = [unit for unit in units if unit.rank == "县"]
+    return (counties or units)[-1].stem if units else None
+
+
+@lru_cache(maxsize=16384)
+def _read(name: str, field: Field) -> Place | None:
+    for clause in clauses(name):
+        if place := _in_japan(clause) or _in_china(clause, field):
+            return replace(place, from_field=field)
+    return None
+
+
+def _in_japan(address: str) -> Place | None:
+    """Only where the text says so, or the name cannot be Chinese: 河內 and 山城 are both."""
+    if not (match := _JAPANESE.match(address)):
+        return None
+    country, name, rank = match.groups()
+    certain = country or rank == "国" or name not in gazetteer().by_stem
+    whole = country or rank in ("", "国", "县", "府", "都", "市")
+    return gazetteer().japan.get(name) if certain and whole else None
+
+
+def _in_china(address: str, field: Field) -> Place | None:
+    region, units = split(address)
+    found = region.place if region else None
+    near = None
+    for number, unit in enumerate(units):
+        below = units[number + 1 :]
+        entries = _candidates(unit, region, near)
+        if not (region or near):
+            if number and not unit.rank and not units[0].rank:
+                break
+            entries = _safe_alone(unit, entries, below)
+        place = _choose(entries, unit, near, field)
+        if place and place.precision == "prefecture":
+            found = near = place
+        elif place and unit.rank != "县" and any(each.rank == "县" for each in below):
+            # A 州 over a county says where to look, but is not the answer.
+            near = near or place
+            found = found or gazetteer().by_key[place.province].place
+        elif place:
+            return place
+        if unit.rank == "县" and field == "original":  # what follows is a village
+            break
+    return found
+
+
+def _candidates(unit: Unit, region: Region | None, near: Place | None) -> list[Entry]:
+    entries = gazetteer().by_stem.get(unit.stem, [])
+    if unit.is_garrison:  # often far from the county that shares its name
+        listed = gazetteer().by_stem.get(unit.stem + unit.rank[-1], [])
+        entries = listed or [each for each in entries if each.place.precision == "prefecture"]
+    elif unit.rank.endswith(("府", "郡")):
+        entries = [each for each in entries if each.place.precision == "prefecture"]
+    return [
+        entry
+        for entry in entries
+        if (not region or region.holds(entry))
+        and (not near or near.kilometres_to(entry.place) <= _REACH_KM)
+    ]
+
+
+def _safe_alone(unit: Unit, entries: list[Entry], below: list[Unit]) -> list[Entry]:
+    """With no province to go by, a name must have meant one town only, then and now."""
+    if unit.rank == "郡" or (unit.stem in gazetteer().japan and not unit.rank):
+        return []
+    if not unit.rank and below and below[0].stem not in gazetteer().by_stem and not below[0].rank:
+        return []  # the start of some other word
+    entries = _prefer(entries, lambda each: each.kind != "minor")
+    if unit.rank in ("府", "市", "区"):
+        entries = _prefer(entries, lambda each: each.name == unit.stem + unit.rank)
+    elif unit.rank == "县":
+        entries = _prefer(entries, lambda each: not each.name.endswith("府"))
+    if any(each.place.province != entries[0].place.province for each in entries):
+        return []
+    # City districts and townships often bear old names that belonged elsewhere.
+    telling = any(
+        each.kind != "minor" and (unit.rank or not each.name.endswith("区")) for each in entries
+    )
+    return entries if telling else []
+
+
+def _choose(entries: list[Entry], unit: Unit, near: Place | None, field: Field) -> Place | None:
+    """The one place that the unit means, if there is one."""
+    entries = _prefer(entries, lambda each: each.kind != "minor")
+    if field == "modern":
+        entries = _prefer(entries, lambda each: each.kind == "modern")
+    if unit.rank:
+        entries = _prefer(entries, lambda each: each.name.endswith(unit.rank[-1]))
+    # 浙江紹興 claims no more than the prefecture; in 紹興府山陰 the second name is a county.
+    wanted = "county" if near or unit.rank == "县" else "prefecture"
+    entries = _prefer(entries, lambda each: each.place.precision == wanted)
+    if not entries:
+        return None
+    if near:
+        entries = _prefer(entries, lambda each: each.prefecture == near.county)
+        nearest = min((each.place for each in entries), key=near.kilometres_to)
+        entries = [each for each in entries if each.place.kilometres_to(nearest) < _SAME_TOWN_KM]
+    # Where a name has moved, the table of former names has it as the sources meant it.
+    moved = {each.place.province for each in entries if each.kind == "former"}
+    first, *others = (
+        each.place for each in entries if each.kind == "former" or each.place.province not in moved
+    )
+    return first if all(first.kilometres_to(each) < _SAME_TOWN_KM for each in others) else None
+
+
+def _prefer(entries: list[Entry], test: Callable[[Entry], bool]) -> list[Entry]:
+    return list(filter(test, entries)) or entries

@@ -1,0 +1,15 @@
+"""The base map of East Asia, which templates draw with `base_map` in macros/maps.html."""
+
+import json
+from functools import cache
+from importlib.resources import files
+
+from renming.web.maps.projection import HEIGHT, WIDTH, View, project, view
+
+__all__ = ["HEIGHT", "WIDTH", "View", "outline", "project", "view"]
+
+
+@cache
+def outline() -> dict[str, str]:
+    """SVG path data for `land` and `rivers`."""
+    return dict(json.loads(files(__name__).joinpath("outline.json").read_bytes()))
