@@ -1,0 +1,97 @@
+"""The workload report: what may be asked of it, and how work is counted."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.store.work import Window
+
+KINDS = ("both", "created", "updated")
+PERIODS = ("", "month", "day")
+
+_YEARS = range(1900, 3000)
+
+
+@dataclass(frozen=True)
+class Conditions:
+    kind: str = "both"
+    first: date | None = None
+    last: date | None = None  # included
+    by: str | None = None
+    period: str = ""
+
+    @classmethod
+    def read(cls, given: Mapping[str, str]) -> Self:
+        kind, period = given.get("kind") or "both", given.get("period", "")
+        problems = {
+            name: Message("Choose one from the list.")
+            for name, known in (("kind", kind in KINDS), ("period", period in PERIODS))
+            if not known
+        }
+        days = {end: _day(text) for end in ("first", "last") if (text := given.get(end, ""))}
+        problems |= {
+            end: Message("Give a day, such as 2001-10-31.") for end in days if not days[end]
+        }
+        first, last = days.get("first"), days.get("last")
+        if first and last and last < first:
+            problems["last"] = Message("The range ends before it begins.")
+        if problems:
+            raise InvalidError(problems)
+        return cls(kind, first, last, given.get("by") or None, period)
+
+    def window(self, zone: ZoneInfo) -> Window:
+        days = (self.first, self.last and self.last + timedelta(days=1))
+        start, end = (datetime.combine(day, time(), zone) if day else None for day in days)
+        return Window(start, end, self.by)
+
+    def period_of(self, day: date) -> str:
+        """`2001-10-31`, `2001-10`, or nothing where the report is not broken down."""
+        return {"day": day.isoformat(), "month": day.isoformat()[:7]}.get(self.period, "")
+
+
+@dataclass
+class Work:
+    created: int = 0
+    updated: int = 0  # records, however often each was edited
+    edits: int = 0
+
+
+class Workload:
+    """A record counts once in each line that it belongs to, so `updated` need not add up."""
+
+    def __init__(self, conditions: Conditions) -> None:
+        self.conditions = conditions
+        self.total = Work()
+        self.catalogers: dict[str, Work] = defaultdict(Work)
+        self.periods: dict[str, dict[str, Work]] = defaultdict(lambda: defaultdict(Work))
+
+    def add_created(self, by: str, day: date, count: int) -> None:
+        for line in self._lines(by, day):
+            line.created += count
+
+    def add_updated(self, edits: Iterable[tuple[str, date]]) -> None:
+        """The edits of one record."""
+        touched = {}
+        for by, day in edits:
+            for line in self._lines(by, day):
+                line.edits += 1
+                touched[id(line)] = line
+        for line in touched.values():
+            line.updated += 1
+
+    def _lines(self, by: str, day: date) -> list[Work]:
+        period = self.conditions.period_of(day)
+        return [self.total, self.catalogers[by], *([self.periods[by][period]] if period else [])]
+
+
+def _day(text: str) -> date | None:
+    try:
+        day = date.fromisoformat(text.strip())
+    except ValueError:
+        return None
+    return day if day.year in _YEARS else None
