@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -65,7 +67,7 @@ def test_only_web_addresses_and_well_formed_identifiers_link_out(plain_page, own
     add(catalogue, person)
     plain_page.goto(f"{own_site}/persons/1")
     links = [each.get_attribute("href") for each in plain_page.locator("main a").all()]
-    assert [link for link in links if not link.startswith(("#", "/api/"))] == [
+    assert [link for link in links if not link.startswith(("#", "/api/", "/bibliography#"))] == [
         "https://example.org/a.jpg",
         "http://example.org/b",
         "https://cbdb.fas.harvard.edu/cbdbapi/person.php?id=1",
@@ -87,7 +89,7 @@ def test_a_relation_shows_from_the_other_side_too(plain_page, own_site, catalogu
         use_inner_text=True,
     )
     plain_page.get_by_role("link", name="曾國藩").click()
-    expect(plain_page.locator("#relations a")).to_have_text(["曾紀澤"])
+    expect(plain_page.locator("#relations dl a")).to_have_text(["曾紀澤"])
 
     catalogue.editing.delete(CATALOGER, 1, 1)
     plain_page.reload()
@@ -101,3 +103,45 @@ def test_only_catalogers_get_the_tools_and_the_staff_fields(catalogue, api_as, r
     text = api_as(role).get("/persons/1").text
     shown = {part in text for part in ("urn:x:1", "0230-1", "<time", "/persons/1/history")}
     assert shown == {role in ("cataloger", "admin")}
+
+
+def test_a_note_leads_to_its_title_in_the_bibliography(plain_page, site):
+    plain_page.goto(f"{site}/persons/43")
+    plain_page.locator("#note-2").get_by_role("link", name="Bibliography").click()
+    expect(plain_page.locator(":target dt")).to_have_text("中國人名大辭典")
+
+
+@pytest.mark.parametrize("text", ["曾文正公全集", "湖南湘鄉"])
+def test_works_and_the_native_place_lead_to_searches(plain_page, site, text):
+    plain_page.goto(f"{site}/persons/43")
+    plain_page.get_by_role("link", name=text).first.click()
+    expect(plain_page.get_by_role("link", name="曾國藩").first).to_be_visible()
+
+
+def test_the_record_is_cited_by_its_address(plain_page, site):
+    plain_page.goto(f"{site}/persons/43?from=elsewhere")
+    form = r"“曾國藩 \(1811–1872\)\.” renming\. Accessed \w+ \d+, \d{4}\. "
+    citation = re.compile(form + re.escape(f"{site}/persons/43.") + "$")
+    expect(plain_page.locator(".self-citation")).to_have_text(citation)
+
+
+def test_a_parent_is_drawn_above_from_either_side(plain_page, own_site, catalogue):
+    add(catalogue, "曾紀澤")
+    son = {"name": "曾紀澤", "relation": "子", "person_id": 1}
+    catalogue.editing.create(CATALOGER, record("曾國藩", relations=[son]))
+    plain_page.goto(f"{own_site}/persons/1")
+    for _ in range(2):
+        boxes = plain_page.locator(".kinship g")
+        father, child = (boxes.filter(has_text=n).bounding_box() for n in ("曾國藩", "曾紀澤"))
+        assert father["y"] < child["y"]
+        with plain_page.expect_navigation():
+            plain_page.locator(".kinship a").click()
+
+
+def test_the_map_says_how_precise_it_is(catalogue, api_as):
+    places = ["湖南湘鄉", "湖南", "[不詳]"]
+    add(catalogue, *(record("王一", native_place={"original": each}) for each in places))
+    county, province, unknown = (api_as(None).get(f"/persons/{id}").text for id in (1, 2, 3))
+    assert "Placed to the county" in county
+    assert "Placed only to the province" in province
+    assert "native-map" not in unknown

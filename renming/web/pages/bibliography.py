@@ -1,3 +1,31 @@
-from flask import Blueprint
+"""The bibliography: the titles that records cite."""
+
+import re
+
+from flask import Blueprint, render_template, url_for
+
+from renming.service.citations import cite
+from renming.web.context import catalogue
 
 blueprint = Blueprint("bibliography", __name__)
+
+
+@blueprint.get("/bibliography")
+def index() -> str:
+    titles = [
+        (_anchor(code.value), code, cite({"title": code.value}, code.template))
+        for code in catalogue.codes.recent()["bibliography"]
+    ]
+    return render_template("bibliography/index.html", titles=titles)
+
+
+@blueprint.app_template_global()
+def bibliography_address(title: str) -> str | None:
+    """A record may cite a title that the bibliography lacks, or has renamed since."""
+    code = catalogue.codes.recent().find("bibliography", title) if title else None
+    return url_for("bibliography.index", _anchor=_anchor(code.value)) if code else None
+
+
+def _anchor(title: str) -> str:
+    """Readable, and different for every title."""
+    return "title-" + re.sub(r"[\W_]", lambda mark: f"_{ord(mark[0]):x}_", title)

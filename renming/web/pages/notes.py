@@ -10,6 +10,7 @@ from renming.web.pages.links import web_address
 class Note:
     number: int
     citation: str
+    title: str  # as the bibliography may know it
     address: str | None
     times_cited: int = 0
 
@@ -24,7 +25,8 @@ class Notes:
         if not reference or not (citation := reference.get("citation")):
             return None
         address = web_address(reference.get("url")) or web_address(reference.get("title"))
-        note = self._by_citation.setdefault(citation, Note(len(self) + 1, citation, address))
+        title = reference.get("title") or reference.get("name", "")  # media have a name
+        note = self._by_citation.setdefault(citation, Note(len(self) + 1, citation, title, address))
         note.times_cited += 1
         return note
 

@@ -7,11 +7,24 @@ from flask.typing import ResponseReturnValue
 
 from renming.service.access import Permission
 from renming.service.errors import DeletedError
+from renming.service.records.person import UNKNOWN
+from renming.service.search.request import LONGEST_QUERY
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.pages import figures, kinship
 from renming.web.pages.entry import entry_context, merged_into
+from renming.web.pages.romanised import romanised
 
 blueprint = Blueprint("person", __name__, url_prefix="/persons")
+
+for helper in (figures.timeline_of, figures.place_of, figures.kinship_of, figures.today, romanised):
+    blueprint.add_app_template_global(helper)
+blueprint.add_app_template_filter(kinship.shortened)
+
+
+@blueprint.app_template_test()
+def searchable(text: str) -> bool:
+    return bool(text) and text != UNKNOWN and len(text) <= LONGEST_QUERY
 
 
 @blueprint.get("/<serial:id>")
