@@ -3,23 +3,24 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from renming.indexer import characters, edtf, likeness, period, romanisation
+from renming.indexer import characters, edtf, likeness, period, places, romanisation
+from renming.indexer.birth_spans import birth_fields
 from renming.indexer.characters import fold
 from renming.indexer.dates import Hints, tenure_years
 from renming.indexer.names.forms import Role, forms_of, is_romanised
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import keys_of
-from renming.indexer.places import province_of
+from renming.indexer.surname_keys import known_surname, surname_key
 
 # Raise this with any change that gives an existing record other fields or keys, the surname
 # lists included. The tables below version themselves.
-_RULES_VERSION = 3
+_RULES_VERSION = 4
 _SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
 
 
 def keys_version() -> str:
     """Names the rules and tables that keys are made with. It is stored with the index."""
-    tables = (module.tables_version() for module in (characters, romanisation, period))
+    tables = (module.tables_version() for module in (characters, romanisation, period, places))
     return "/".join((str(_RULES_VERSION), *tables))
 
 
@@ -30,7 +31,9 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         "dynasty": record.get("dynasty"),
         "country": record.get("country"),
         "source": record.get("sources"),
-        "place": province_of(place),
+        **_place_fields(place),
+        **_surname_fields(record),
+        **birth_fields(record.get("birth", {}).get("western", "")),
         "birth_years": _years(record.get("birth", {})),
         "death_years": _years(record.get("death", {})),
         "native_place_text": _spaced((place.get("original"), place.get("modern"))),
@@ -64,6 +67,16 @@ def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         field: _spaced(form.text for form in han if form.role is role)
         for role, field in TEXT_FIELDS.items()
     }
+
+
+def _place_fields(native_place: Mapping[str, str]) -> dict[str, Any]:
+    place = places.resolve(native_place)
+    return {"place": place.province, "county": place.county and place.key} if place else {}
+
+
+def _surname_fields(record: Mapping[str, Any]) -> dict[str, Any]:
+    surname = known_surname(record)
+    return {"surname": surname_key(surname), "surname_spelling": surname} if surname else {}
 
 
 def _tenures(record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:

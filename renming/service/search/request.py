@@ -4,15 +4,21 @@ import base64
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, post_load, pre_load, validate
 
+from renming.indexer.birth_spans import PERIOD_WIDTHS, read_span
+from renming.message import Message
 from renming.service.errors import InvalidError
 from renming.service.records.fields import LARGEST_ID, Repeated
 
-FACETS = ("dynasty", "country", "place", "source")
+FACETS = ("dynasty", "country", "place", "county", "source")
+REPEATED = (*FACETS, "also_source", "surname", "unknown")
+# A choice picks among the people that the name and the limits find.
+CHOICES = (*REPEATED, "born_within", "born_vaguer_than")
+MAY_BE_UNKNOWN = (*FACETS, "surname", "birth")
 TEXT_LIMITS = ("native_place", "position", "work")
 YEAR_LIMITS = ("born_from", "born_to", "died_from", "died_to", "in_office")
 
@@ -20,6 +26,10 @@ LONGEST_QUERY = 200
 DEFAULT_SIZE = 20
 LARGEST_SIZE = 1000
 DEEPEST_PAGED_HIT = 10_000  # Elasticsearch's own limit on paging by offset
+
+_NOT_A_FIELD = f"Must be one of: {', '.join(MAY_BE_UNKNOWN)}."
+
+Chosen = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -48,7 +58,7 @@ class Cursor:
 @dataclass(frozen=True)
 class SearchRequest:
     q: str = ""
-    chosen: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by facet
+    chosen: Chosen = field(default_factory=dict)
     limits: Mapping[str, Any] = field(default_factory=dict)
     size: int = DEFAULT_SIZE
     page: int = 1
@@ -83,6 +93,13 @@ def _year(description: str) -> fields.Integer:
     )
 
 
+def _period(text: str) -> None:
+    try:
+        read_span(text)
+    except ValueError:
+        raise ValidationError(Message("Give a first and a last year, like 1810/1819.")) from None
+
+
 class SelectionSchema(Schema):
     """Which people: all of a search but its paging."""
 
@@ -93,7 +110,25 @@ class SelectionSchema(Schema):
     dynasty = _facet("A dynasty.")
     country = _facet("A country.")
     place = _facet("The province of the native place.")
+    county = _facet(
+        "The county of the native place, as 湖南/雙峰縣, or by name beside its `place`."
+    )
     source = _facet("The code of a main source.")
+    also_source = Repeated(
+        _QueryText(), metadata={"description": "A source they must have too. Repeat for all."}
+    )
+    surname = _facet("A surname, in either script.")
+    unknown = Repeated(  # type: ignore[assignment]  # fields leave the class, so Meta's stands
+        fields.String(validate=validate.OneOf(("", *MAY_BE_UNKNOWN), error=_NOT_A_FIELD)),
+        metadata={"description": "What is missing or [不詳]. Repeat for all of several."},
+    )
+    born_within = fields.String(
+        validate=_period, metadata={"description": "Surely born in these years: 1810/1819."}
+    )
+    born_vaguer_than = fields.Integer(
+        validate=validate.OneOf(PERIOD_WIDTHS),
+        metadata={"description": "The date of birth fits no one period of this many years."},
+    )
     native_place = _QueryText("Part of the native place, original or modern.")
     position = _QueryText("Part of the title of a position.")
     work = _QueryText("Part of the title of a work.")
@@ -110,15 +145,8 @@ class SelectionSchema(Schema):
 
     @post_load
     def to_request(self, data: dict[str, Any], **_: Any) -> SearchRequest:
-        for first, last in (("born_from", "born_to"), ("died_from", "died_to")):
-            if data.get(first, -math.inf) > data.get(last, math.inf):
-                raise ValidationError(
-                    f"The range ends before {data[first]}, where it begins.", last
-                )
-        request = SearchRequest(
-            q=data.get("q", ""),
-            chosen={f: values for f in FACETS if (values := tuple(filter(None, data.get(f, ()))))},
-            limits={n: data[n] for n in (*TEXT_LIMITS, *YEAR_LIMITS) if data.get(n, "") != ""},
+        request = replace(
+            selection_of(data),
             size=data.get("size", DEFAULT_SIZE),
             page=data.get("page", 1),
             cursor=Cursor.parse(data["cursor"]) if "cursor" in data else None,
@@ -130,6 +158,18 @@ class SelectionSchema(Schema):
                 "page",
             )
         return request
+
+
+def selection_of(data: Mapping[str, Any]) -> SearchRequest:
+    for first, last in (("born_from", "born_to"), ("died_from", "died_to")):
+        if data.get(first, -math.inf) > data.get(last, math.inf):
+            raise ValidationError(f"The range ends before {data[first]}, where it begins.", last)
+    given = {n: data[n] if n in REPEATED else [str(data[n])] for n in CHOICES if n in data}
+    return SearchRequest(
+        q=data.get("q", ""),
+        chosen={name: values for name in given if (values := tuple(filter(None, given[name])))},
+        limits={n: data[n] for n in (*TEXT_LIMITS, *YEAR_LIMITS) if data.get(n, "") != ""},
+    )
 
 
 class SearchSchema(SelectionSchema):

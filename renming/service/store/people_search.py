@@ -7,7 +7,8 @@ from typing import Any
 from renming.indexer.names.ranking import Lookup
 from renming.indexer.probes import Containing
 from renming.service.records.person import Record
-from renming.service.search.request import FACETS, TEXT_LIMITS, SearchRequest
+from renming.service.search.request import FACETS, TEXT_LIMITS, Chosen, SearchRequest
+from renming.service.store.choices import chosen_filters
 from renming.service.store.clauses import (
     EVERYTHING,
     Query,
@@ -20,6 +21,7 @@ from renming.service.store.index import Index
 from renming.service.store.people import LIVE
 
 _MOST_FACET_VALUES = 1000
+_PLACES = {"place", "county"}
 _BEST_FIRST = ["_score", {"fullness": "desc"}, {"id": "asc"}]
 
 
@@ -41,13 +43,13 @@ class Found:
 
 def find(index: Index, request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Found:
     answer = index.search(search_body(request, lookup, count_all=count_all))
-    counted = answer["aggregations"]["counted"]
-    buckets = {facet: counted[facet].get("values", counted[facet])["buckets"] for facet in FACETS}
+    counts = answer["aggregations"]["counted"]
+    buckets = {f: counts[f].get("values", counts[f])["buckets"] for f in _open_facets(request)}
     return Found(
         hits=_hits(answer),
-        total=counted.get("chosen", counted)["doc_count"],
-        total_before_facets=counted["doc_count"],
-        facets={f: {each["key"]: each["doc_count"] for each in buckets[f]} for f in FACETS},
+        total=counts.get("chosen", counts)["doc_count"],
+        total_before_facets=counts["doc_count"],
+        facets={f: {each["key"]: each["doc_count"] for each in buckets[f]} for f in buckets},
     )
 
 
@@ -57,20 +59,20 @@ def best(index: Index, lookup: Lookup, size: int) -> list[Hit]:
 
 
 def search_body(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Query:
-    """Near misses are always ranked, but are counted only with `count_all`."""
-    counted = EVERYTHING
-    if lookup and not count_all:
-        counted = any_of(matching(probe.clause) for probe in lookup.true_probes)
-    counts = {facet: _facet_counts(facet, request.chosen) for facet in FACETS}
+    counts = {facet: _facet_counts(facet, request.chosen) for facet in _open_facets(request)}
     body = _hits_body(request, lookup)
     if request.chosen:
         body["post_filter"] = all_of(chosen_filters(request.chosen))
         counts["chosen"] = {"filter": body["post_filter"]}
-    return body | {"aggs": {"counted": {"filter": counted, "aggs": counts}}}
+    counting = {"filter": counted(lookup, count_all=count_all), "aggs": counts}
+    return body | {"aggs": {"counted": counting}}
 
 
-def chosen_filters(chosen: Mapping[str, tuple[str, ...]]) -> list[Query]:
-    return [{"terms": {facet: values}} for facet, values in chosen.items()]
+def counted(lookup: Lookup | None, *, count_all: bool) -> Query:
+    """Near misses are always ranked, but are counted only with `count_all`."""
+    if lookup and not count_all:
+        return any_of(matching(probe.clause) for probe in lookup.true_probes)
+    return EVERYTHING
 
 
 def limit_filters(limits: Mapping[str, Any]) -> Iterator[Query]:
@@ -101,10 +103,16 @@ def _hits_body(request: SearchRequest, lookup: Lookup | None) -> Query:
     }
 
 
-def _facet_counts(facet: str, chosen: Mapping[str, tuple[str, ...]]) -> Query:
+def _open_facets(request: SearchRequest) -> list[str]:
+    """Counties are counted only once a province is chosen."""
+    return [facet for facet in FACETS if facet != "county" or request.chosen.keys() & _PLACES]
+
+
+def _facet_counts(facet: str, chosen: Chosen) -> Query:
     """A facet is narrowed by every choice but its own, so its other values keep their counts."""
     values = {"terms": {"field": facet, "size": _MOST_FACET_VALUES}}
-    others = chosen_filters({other: each for other, each in chosen.items() if other != facet})
+    own = _PLACES if facet == "place" else {facet}
+    others = chosen_filters({other: each for other, each in chosen.items() if other not in own})
     return {"filter": all_of(others), "aggs": {"values": values}} if others else values
 
 

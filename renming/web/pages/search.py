@@ -7,24 +7,23 @@ from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from renming.service.errors import InvalidError
-from renming.service.search.request import FACETS, search_request
+from renming.service.search.request import search_request
 from renming.web.context import catalogue
 from renming.web.pages import wording
 from renming.web.pages.paging import paging
-from renming.web.pages.search_address import LIMITS, SearchAddress
+from renming.web.pages.search_address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
 
 blueprint = Blueprint("search", __name__)
 
 
 @blueprint.get("/")
 def index() -> ResponseReturnValue:
-    address = SearchAddress.read("search.index", request.args)
-    if all(name in request.args for name in LIMITS) and len(address.among(LIMITS)) < len(LIMITS):
-        return redirect(address.url())  # the form sends its empty boxes; nobody wants to share them
+    address = SearchAddress.read("search.index", request.args, "size")
+    if has_empty_boxes(request.args):
+        return redirect(address.url())
 
-    several = {facet: request.args.getlist(facet) for facet in FACETS}
     try:
-        asked = search_request({**request.args.to_dict(), **several})
+        asked = search_request(as_parameters(request.args))
     except InvalidError as error:
         errors = {path.partition(".")[0]: messages for path, messages in error.fields.items()}
         # The page has no box in which a bad size could be put right.
@@ -48,7 +47,6 @@ def _page(address: SearchAddress, **context: Any) -> str:
         "search/index.html",
         address=address,
         wording=wording,
-        facet_names=FACETS,
         limit_names=LIMITS,
         **context,
     )

@@ -7,12 +7,22 @@ from typing import Any, Self
 from flask import url_for
 from werkzeug.datastructures import MultiDict
 
-from renming.service.search.request import FACETS, TEXT_LIMITS, YEAR_LIMITS
+from renming.service.search.request import CHOICES, REPEATED, TEXT_LIMITS, YEAR_LIMITS
 
 LIMITS = (*YEAR_LIMITS, *TEXT_LIMITS)
-FILTERS = (*FACETS, *LIMITS)
+FILTERS = (*CHOICES, *LIMITS)
 
 Pair = tuple[str, str]
+
+
+def as_parameters(given: MultiDict[str, str]) -> dict[str, Any]:
+    """A query string as the services read it."""
+    return {**given.to_dict(), **{name: given.getlist(name) for name in REPEATED}}
+
+
+def has_empty_boxes(given: MultiDict[str, str]) -> bool:
+    """The form sends them, and nobody wants them in an address to share."""
+    return all(name in given for name in LIMITS) and not all(given[n].strip() for n in LIMITS)
 
 
 @dataclass(frozen=True)
@@ -23,12 +33,12 @@ class SearchAddress:
     pairs: tuple[Pair, ...]
 
     @classmethod
-    def read(cls, endpoint: str, parameters: MultiDict[str, str]) -> Self:
-        """As typed, valid or not."""
+    def read(cls, endpoint: str, parameters: MultiDict[str, str], *own: str) -> Self:
+        """As typed, valid or not. `own` names the page's parameters beside the search's."""
         pairs = (
             (name, value)
-            for name in ("q", *FILTERS, "size")
-            for value in parameters.getlist(name)[: None if name in FACETS else 1]
+            for name in ("q", *FILTERS, *own)
+            for value in parameters.getlist(name)[: None if name in REPEATED else 1]
             if value.strip()
         )
         return cls(endpoint, tuple(dict.fromkeys(pairs)))
@@ -49,8 +59,18 @@ class SearchAddress:
         return self.among(FILTERS)
 
     def toggling(self, name: str, value: str) -> Self:
-        others = tuple(pair for pair in self.pairs if pair != (name, value))
-        return replace(self, pairs=(*others, (name, value)) if others == self.pairs else others)
+        """A change of provinces lets go of the counties, which would otherwise hide it."""
+        pairs = self.without("county").pairs if name == "place" else self.pairs
+        others = tuple(pair for pair in pairs if pair != (name, value))
+        return replace(self, pairs=(*others, (name, value)) if others == pairs else others)
+
+    def setting(self, parameters: Mapping[str, str | list[str]]) -> Self:
+        given = MultiDict(parameters).items(multi=True)
+        return replace(self, pairs=(*self.without(*parameters).pairs, *given))
+
+    def at(self, endpoint: str) -> Self:
+        """The same people on another page."""
+        return replace(self, endpoint=endpoint, pairs=tuple(self.among(("q", *FILTERS))))
 
     def without(self, *names: str) -> Self:
         return replace(self, pairs=tuple(pair for pair in self.pairs if pair[0] not in names))
@@ -59,5 +79,8 @@ class SearchAddress:
         return self.without(*FILTERS)
 
     def url(self, **paging: Any) -> str:
+        return self.url_of(self.endpoint, **paging)
+
+    def url_of(self, endpoint: str, **more: Any) -> str:
         parameters: dict[str, Any] = MultiDict(self.pairs).to_dict(flat=False)
-        return url_for(self.endpoint, **parameters, **paging)
+        return url_for(endpoint, **parameters, **more)

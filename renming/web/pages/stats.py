@@ -1,3 +1,64 @@
-from flask import Blueprint
+"""The dashboard, and its charts as CSV files."""
+
+import io
+from http import HTTPStatus
+from typing import Any
+
+from flask import Blueprint, Response, abort, redirect, render_template, request, send_file
+from flask.typing import ResponseReturnValue
+
+from renming.service.errors import InvalidError
+from renming.service.records.person import UNKNOWN
+from renming.service.statistics.request import AXES, DIMENSIONS, statistics_request
+from renming.service.statistics.spreadsheets import CHARTS, as_csv
+from renming.web.context import catalogue
+from renming.web.pages import charts, wording
+from renming.web.pages.search_address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
 
 blueprint = Blueprint("stats", __name__)
+
+
+@blueprint.get("/stats")
+def index() -> ResponseReturnValue:
+    address = SearchAddress.read("stats.index", request.args, *AXES)
+    if has_empty_boxes(request.args):
+        return redirect(address.url())
+
+    errors = {}
+    try:
+        asked = statistics_request(as_parameters(request.args))
+    except InvalidError as error:
+        errors = {path.partition(".")[0]: messages for path, messages in error.fields.items()}
+        if errors.keys() - set(AXES):
+            return _page(address, errors=errors), HTTPStatus.BAD_REQUEST
+        # The form that chooses the axes stands among the figures, so they are shown still.
+        address = address.without(*AXES)
+        asked = statistics_request(as_parameters(request.args) | dict.fromkeys(AXES))
+
+    answer = catalogue.statistics.count(asked)
+    address = address.setting(answer["chosen"])
+    page = _page(address, errors=errors, answer=answer)
+    return page, HTTPStatus.BAD_REQUEST if errors else HTTPStatus.OK
+
+
+@blueprint.get("/stats.csv")
+def download() -> Response:
+    chart = request.args.get("chart", CHARTS[0])
+    if chart not in CHARTS:
+        abort(HTTPStatus.NOT_FOUND)
+    answer = catalogue.statistics.count(statistics_request(as_parameters(request.args)))
+    file = io.BytesIO(as_csv(chart, answer))
+    return send_file(file, "text/csv", as_attachment=True, download_name=f"renming-{chart}.csv")
+
+
+def _page(address: SearchAddress, **context: Any) -> str:
+    return render_template(
+        "stats/index.html",
+        address=address,
+        wording=wording,
+        charts=charts,
+        limit_names=LIMITS,
+        dimensions=DIMENSIONS,
+        UNKNOWN=UNKNOWN,
+        **context,
+    )

@@ -13,7 +13,13 @@ PARAMETERS = {
     "dynasty": _("Dynasty"),
     "country": _("Country"),
     "place": _("Province"),
+    "county": _("County"),
     "source": _("Source"),
+    "also_source": _("Also in the source"),
+    "surname": _("Surname"),
+    "unknown": _("Unknown"),
+    "born_within": _("Born within"),
+    "born_vaguer_than": _("Birth too vague for periods of"),
     "born_from": _("Born from"),
     "born_to": _("Born up to"),
     "died_from": _("Died from"),
@@ -26,6 +32,9 @@ PARAMETERS = {
     "page": _("Page"),
     "cursor": _("Place in the results"),
 }
+
+AXES = {"rows": _("Rows"), "columns": _("Columns")}
+UNKNOWNS = {**PARAMETERS, "birth": _("Year of birth")}
 
 HOW = {
     How.EXACT: _("exactly as typed"),
