@@ -74,7 +74,7 @@ def _shared_alternate(
             our_name.bare == their_name.bare or not rarity.is_stock(damaged)
         )
         return Evidence(weights.HALF_LOST_ALTERNATE if telling else weights.SHARED_TITLE, reason)
-    elif rarity.is_no_name(our_name.text):
+    elif our_name.type != "字" and rarity.is_no_name(our_name.text):  # 王公 is no name; 子公 is
         bits = weights.SHARED_TITLE
     elif our_name.full in (ours.heading, theirs.heading):
         bits = weights.FORENAME_AS_ALTERNATE

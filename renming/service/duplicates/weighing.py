@@ -42,22 +42,27 @@ def weigh(
     background = [*compare_places(ours.place, theirs.place), *lives.compare_degrees(ours, theirs)]
     if link.likeness is Likeness.KIN:  # brothers share a home, and may pass in one year
         background = [each for each in background if each.bits < 0]
+    periods = list(lives.compare_periods(ours, theirs, tables))
+    if ours.heading == theirs.heading and any(each.bits >= weights.LIKELY for each in personal):
+        periods = list(map(_as_misfiled, periods))
     evidence = [
         *personal,
         *dates,
         *background,
-        *lives.compare_periods(ours, theirs, tables),
+        *periods,
         *names.caveats(ours, theirs, link, bearers),
     ]
     bits = link.evidence.bits + sum(each.bits for each in evidence)
 
-    # Different names need something that twins and classmates do not share.
-    corroborated = (
-        link.likeness is Likeness.SAME
-        or any(each.bits > weights.SHARED_TITLE for each in personal)
-        or sum(each.bits > 0 for each in dates) == 2
+    # Different names need two things in common, since like forenames draw the same 字.
+    # Twins and classmates share a background, so that counts only beside a name.
+    shared, same_dates, same_background = (
+        sum(each.bits > weights.SHARED_TITLE for each in kind)
+        for kind in (personal, dates, background)
     )
+    agreements = shared + same_dates + bool(shared and same_background)
     identified = any(each.bits == weights.SAME_IDENTIFIER for each in personal)
+    corroborated = link.likeness is Likeness.SAME or identified or agreements >= 2
     # Official ages excuse a discrepancy in the dates only where the heading is not in doubt too.
     doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
     barred = not corroborated or (doubted and not identified) or _conflicting_schemes(ours, theirs)
@@ -79,6 +84,12 @@ def weigh(
     alike = link.likeness in (Likeness.SAME, Likeness.NEAR)
     (reasons_for if alike else against).insert(0, link.evidence.reason)
     return Candidate(summary(id, theirs.record), verdict, tuple(reasons_for), tuple(against), bits)
+
+
+def _as_misfiled(period: Evidence) -> Evidence:
+    """Where name and 字 both agree, another dynasty is more often a slip than a stranger."""
+    is_dynasty = period.bits == weights.DISTANT_DYNASTY
+    return period._replace(bits=weights.NEXT_DYNASTY) if is_dynasty else period
 
 
 def _identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:

@@ -44,8 +44,17 @@ SAME = {
     "half-lost 字": (person("柯挺", 字="以□"), person("柯挺", 字="以拔")),
     "official age": (person("柯挺", born=1548, 字="以拔"), person("柯挺", born=1537, 字="以拔")),
     "filed under the next dynasty": (person("錢謙益", "明", 1582), person("錢謙益", "清", 1582)),
+    "a 字 that ends like a title": (person("林霽", "明", 字="子公"), person("林霽", 字="子公")),
+    "misfiled by a dynasty or two": (
+        person("王偉", "明", 字="立夫"),
+        person("王偉", "宋", 字="立夫"),
+    ),
 }
 NOT_LIKELY = {
+    "like forenames and one 字": (
+        person("李士實", "明", 字="若虛"),
+        person("李萬實", "明", 字="若虛"),
+    ),
     "folded key alone": (person("于謙"), person("於謙")),
     "name and dynasty": (person("曾國藩", "清"), person("曾國藩", "清", 1811)),
     "common name": (person("王偉", "清", place="湖南湘鄉"), person("王偉", "清", 1800, "湖南湘鄉")),
