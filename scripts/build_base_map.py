@@ -61,5 +61,9 @@ def rivers(packages: Path) -> Iterator[BaseGeometry]:
 
 if __name__ == "__main__":
     packages = Path(sys.argv[1])
-    outline = {"credit": CREDIT, "land": path(land(packages), "z"), "rivers": path(rivers(packages))}
+    outline = {
+        "credit": CREDIT,
+        "land": path(land(packages), "z"),
+        "rivers": path(rivers(packages)),
+    }
     OUTLINE.write_text(json.dumps(outline, indent=1) + "\n")

@@ -28,7 +28,15 @@ HEADINGS = re.compile("^(市辖区|县|城区|郊区|矿区)$|直辖")  # rows t
 # Where OpenCC picks the wrong one of the characters that a simplified one stands for.
 MISCONVERTED = {"臺": "台", "幹": "干", "裡": "里", "範": "范", "鬥": "斗", "嶽": "岳", "穀": "谷"}
 MISCONVERTED |= {"鹹": "咸", "鬱": "郁", "徵": "征", "樑": "梁", "鬆": "松", "曆": "歷", "佈": "布"}
+MISCONVERTED |= {"谿": "溪", "云": "雲"}
 RESPELLED = {"台灣": "臺灣", "於都": "于都", "於田": "于田", "於洪": "于洪", "鐘祥": "鍾祥"}
+RESPELLED |= {"儀征": "儀徵", "江乾": "江干", "新余": "新餘", "大余": "大餘", "陽谷": "陽穀"}
+RESPELLED |= {"谷城": "穀城", "南岳": "南嶽", "岳麓": "嶽麓", "岱岳": "岱嶽", "鐘山": "鍾山"}
+# Two cities directly under their province for which cpca has no point. These are model-written.
+ADDED = [
+    ("county", "河北", "", "定州市", "38.52", "114.99", ""),
+    ("county", "河北", "", "辛集市", "37.94", "115.22", ""),
+]
 convert = opencc.OpenCC("s2tw").convert
 
 Row = tuple[str, str, str, str, str, str, str]
@@ -80,5 +88,5 @@ def taiwan(packages: Path) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    rows = [*mainland(), *sorted(taiwan(Path(sys.argv[1])))]
+    rows = [*mainland(), *ADDED, *sorted(taiwan(Path(sys.argv[1])))]
     TABLE.write_text(CREDIT + "".join("\t".join(row).rstrip() + "\n" for row in rows), "utf-8")

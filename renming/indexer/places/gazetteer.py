@@ -1,7 +1,7 @@
 """The tables of modern and former names, read once and indexed by name."""
 
 import tomllib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import cache
 from hashlib import sha256
@@ -12,7 +12,7 @@ from renming.indexer.places.place import Place, Precision
 from renming.indexer.places.spelling import folded, stem
 
 # Raise this with any change to the code that resolves a name differently.
-_RULES_VERSION = 1
+_RULES_VERSION = 2
 _TABLES = ("modern.tsv", "former.toml", "provinces.toml")
 
 
@@ -55,14 +55,13 @@ class Gazetteer:
             self.by_stem[short[0] + "县"].append(entry._replace(kind="minor"))
 
     def _read_modern(self) -> None:
-        for line in _text("modern.tsv").splitlines():
-            if line.startswith("#"):
-                continue
-            cells = line.replace(" ", "\t").split("\t")
-            precision, province, prefecture, name, north, east, *townships = cells
+        lines = _text("modern.tsv").replace(" ", "\t").splitlines()
+        rows = [line.split("\t") for line in lines if not line.startswith("#")]
+        bearers = Counter((row[1], row[3]) for row in rows)
+        for precision, province, prefecture, name, north, east, *townships in rows:
             county = None if precision == "province" else name
             place = Place(province, county, float(north), float(east), cast(Precision, precision))
-            if place.key in self.by_key:  # 江蘇 has a 鼓樓區 in two cities
+            if bearers[province, name] > 1:  # 江蘇 has a 鼓樓區 in two cities
                 place = replace(place, county=prefecture + name)
             entry = self.by_key[place.key] = Entry(folded(name), place, prefecture, "modern")
             if county:

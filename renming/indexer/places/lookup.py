@@ -1,5 +1,7 @@
 """Finds places by their key, or by part of their name."""
 
+from heapq import nsmallest
+
 from renming.indexer.places.gazetteer import gazetteer
 from renming.indexer.places.place import Place
 from renming.indexer.places.spelling import clauses, folded
@@ -16,6 +18,13 @@ def spans(province: str) -> frozenset[str]:
     region = gazetteer().regions.get(folded(province))
     areas = region.areas if region else ()
     return frozenset({province, *(area for area in areas if "/" not in area)})
+
+
+def counties_near(place: Place, limit: int = 12) -> list[Place]:
+    """The nearest first. Old counties were often divided, so a correction is usually next door."""
+    known = (entry.place for entry in gazetteer().by_key.values())
+    counties = (each for each in known if each.precision == "county" and each.key != place.key)
+    return nsmallest(limit, counties, key=place.kilometres_to)
 
 
 def counties_matching(text: str, limit: int = 12) -> list[Place]:

@@ -1,7 +1,7 @@
 """From a native place as written to where it is."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -13,6 +13,8 @@ from renming.indexer.places.units import Unit, split
 _FIELDS: tuple[Field, ...] = ("modern", "original")
 _REACH_KM = 320  # of a prefecture: 府谷 lay 300 km from 延安
 _SAME_TOWN_KM = 40
+# Their prefectures and counties have Chinese names, many of them borne in China too.
+_ABROAD = re.compile("交[阯趾]|安南|越南|朝鲜|高丽|韩国|琉球|日本")
 _JAPANESE = re.compile("(日本国?)?(北海道|神奈川|和歌山|鹿儿岛|..)(.?)")
 
 
@@ -21,10 +23,7 @@ def resolve(native_place: Mapping[str, str]) -> Place | None:
 
     A modern name that gives only the province lets the original supply a county in it.
     """
-    modern, original = (_read(native_place.get(field) or "", field) for field in _FIELDS)
-    if modern and original and not modern.county and original.county:
-        return original if original.province == modern.province else modern
-    return modern or original
+    return _best(_read(native_place.get(field) or "", field) for field in _FIELDS)
 
 
 def province_of(native_place: Mapping[str, str]) -> str | None:
@@ -35,16 +34,23 @@ def province_of(native_place: Mapping[str, str]) -> str | None:
 def smallest_unit(name: str) -> str | None:
     """The folded name of the county, or else of the prefecture, whether known or not."""
     _, units = split(next(clauses(name), ""))
-    counties = [unit for unit in units if unit.rank == "县"]
-    return (counties or units)[-1].stem if units else None
+    named = [unit for unit in units if len(unit.stem) > 1]
+    if counties := [unit for unit in named if unit.rank == "县"]:
+        return counties[0].stem
+    return named[-1].stem if named else None
 
 
 @lru_cache(maxsize=16384)
 def _read(name: str, field: Field) -> Place | None:
-    for clause in clauses(name):
-        if place := _in_japan(clause) or _in_china(clause, field):
-            return replace(place, from_field=field)
-    return None
+    place = _best(_in_japan(clause) or _in_china(clause, field) for clause in clauses(name))
+    return replace(place, from_field=field) if place else None
+
+
+def _best(readings: Iterable[Place | None]) -> Place | None:
+    """The first, unless it is a bare province and a later one says where in that province."""
+    places = [place for place in readings if place]
+    closer = (each for each in places if each.county and each.province == places[0].province)
+    return next(closer, places[0]) if places else None
 
 
 def _in_japan(address: str) -> Place | None:
@@ -52,12 +58,17 @@ def _in_japan(address: str) -> Place | None:
     if not (match := _JAPANESE.match(address)):
         return None
     country, name, rank = match.groups()
-    certain = country or rank == "国" or name not in gazetteer().by_stem
+    namesakes = gazetteer().by_stem.get(name, [])
+    if rank == "县":  # Taiwan has townships named 三重 and 岡山, but no such counties
+        namesakes = [each for each in namesakes if each.kind != "minor"]
+    certain = country or rank == "国" or not namesakes
     whole = country or rank in ("", "国", "县", "府", "都", "市")
     return gazetteer().japan.get(name) if certain and whole else None
 
 
 def _in_china(address: str, field: Field) -> Place | None:
+    if _ABROAD.match(address):
+        return None
     region, units = split(address)
     found = region.place if region else None
     near = None
@@ -65,13 +76,13 @@ def _in_china(address: str, field: Field) -> Place | None:
         below = units[number + 1 :]
         entries = _candidates(unit, region, near)
         if not (region or near):
-            if number and not unit.rank and not units[0].rank:
-                break
+            if number and units[0].stem not in gazetteer().by_stem and unit.rank != "府":
+                break  # under an unknown heading, a county could be anyone's namesake
             entries = _safe_alone(unit, entries, below)
         place = _choose(entries, unit, near, field)
         if place and place.precision == "prefecture":
             found = near = place
-        elif place and unit.rank != "县" and any(each.rank == "县" for each in below):
+        elif place and _is_over_a_county(unit, below):
             # A 州 over a county says where to look, but is not the answer.
             near = near or place
             found = found or gazetteer().by_key[place.province].place
@@ -80,6 +91,13 @@ def _in_china(address: str, field: Field) -> Place | None:
         if unit.rank == "县" and field == "original":  # what follows is a village
             break
     return found
+
+
+def _is_over_a_county(unit: Unit, below: list[Unit]) -> bool:
+    if unit.rank == "县" or not below:
+        return False
+    is_zhou = (unit.stem + unit.rank).endswith("州")
+    return below[0].rank == "县" or (is_zhou and below[0].stem in gazetteer().by_stem)
 
 
 def _candidates(unit: Unit, region: Region | None, near: Place | None) -> list[Entry]:
@@ -112,7 +130,9 @@ def _safe_alone(unit: Unit, entries: list[Entry], below: list[Unit]) -> list[Ent
         return []
     # City districts and townships often bear old names that belonged elsewhere.
     telling = any(
-        each.kind != "minor" and (unit.rank or not each.name.endswith("区")) for each in entries
+        unit.stem.endswith("县")
+        or (each.kind != "minor" and (unit.rank or not each.name.endswith("区")))
+        for each in entries
     )
     return entries if telling else []
 
@@ -120,10 +140,10 @@ def _safe_alone(unit: Unit, entries: list[Entry], below: list[Unit]) -> list[Ent
 def _choose(entries: list[Entry], unit: Unit, near: Place | None, field: Field) -> Place | None:
     """The one place that the unit means, if there is one."""
     entries = _prefer(entries, lambda each: each.kind != "minor")
-    if field == "modern":
-        entries = _prefer(entries, lambda each: each.kind == "modern")
     if unit.rank:
         entries = _prefer(entries, lambda each: each.name.endswith(unit.rank[-1]))
+    if field == "modern":
+        entries = _prefer(entries, lambda each: each.kind == "modern")
     # 浙江紹興 claims no more than the prefecture; in 紹興府山陰 the second name is a county.
     wanted = "county" if near or unit.rank == "县" else "prefecture"
     entries = _prefer(entries, lambda each: each.place.precision == wanted)

@@ -7,12 +7,16 @@ from collections.abc import Iterator
 from renming.indexer.characters import fold
 
 # Characters that place names interchange, though personal names do not.
-_INTERCHANGED = str.maketrans("谿豀崐崑隂羗陜霑甯邱滙鉅濬雒", "溪溪昆昆阴羌陕沾宁丘汇巨浚洛")
+_INTERCHANGED = str.maketrans(
+    "谿豀崐崑隂羗陜霑甯邱滙鉅濬雒颖壼豊壁", "溪溪昆昆阴羌陕沾宁丘汇巨浚洛颍壶丰璧"
+)
 _PEOPLES = (
     "(?:(?:土家|蒙古|朝鲜|布依|哈尼|傈僳|拉祜|纳西|景颇|布朗|仫佬|毛南|仡佬|撒拉|东乡|保安|裕固|普米|"
     "独龙|锡伯|达斡尔|哈萨克|塔吉克|柯尔克孜|[满回苗瑶侗壮彝藏羌黎畲傣白佤水土怒各])族?)*"
 )
-_RANK = re.compile(f"(?<=..){_PEOPLES}自治[县州旗]$|(?<=..)(?:地区|林区|特区|[府州县市区厅盟镇乡])$")
+_RANK = re.compile(
+    f"(?<=..){_PEOPLES}自治[县州旗]$|(?<=..)(?:地区|林区|特区|[府州县市区厅盟镇乡])$"
+)
 RANK_WORD = re.compile(
     f"{_PEOPLES}自治[县州旗]|(?:军民|直隶)?[府州厅]|地区|[县市区郡盟]"
     "|[左右中前后]?[屯护]?卫|(?:守御)?(?:千户)?所"

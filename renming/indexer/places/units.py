@@ -8,10 +8,13 @@ from renming.indexer.places.gazetteer import Region, gazetteer
 from renming.indexer.places.spelling import RANK_WORD
 
 _PROVINCE_WORD = re.compile(
-    "(?:壮族|回族|维吾尔)?自治区|特别行政区|行?省|[市府]|(?:承宣)?布政使?司|行?都司|"
+    "(?:壮族|回族|维吾尔)?自治区|特别行政区|行?省|[市府]|(?:承宣)?布政使?司|行?都司"
 )
-_UNKNOWN_UNIT = re.compile("(.{2,4}?|.(?=县))([府县市区郡厅卫所]|州(?![府县市]))")
-_BELOW_COUNTY = re.compile("[乡镇村里山寺江河湖岛]$")
+_UNKNOWN_UNIT = re.compile(
+    "(.州(?![府县市卫])|..(?=..县))"  # of four characters before 縣, two are the unit above
+    "|(.{2,4}?|.(?=县))([府县市区郡厅所]|[左右中前后]?卫|州(?![府县市]))"
+)
+_BELOW_COUNTY = re.compile("[乡镇村里山寺江河湖岛]")
 _LONGEST_STEM = 9
 
 
@@ -25,9 +28,16 @@ class Unit(NamedTuple):
 
 
 def split(address: str) -> tuple[Region | None, list[Unit]]:
-    for length in (3, 2):
-        if region := gazetteer().regions.get(address[:length]):
-            rest = _PROVINCE_WORD.sub("", address[length:], count=1)
+    for length in (4, 3, 2):
+        region, rest = gazetteer().regions.get(address[:length]), address[length:]
+        if region and not rest.startswith(("县", "郡")):  # 上海縣 is a county
+            if rest.startswith("府") and _word(_PROVINCE_WORD, rest):  # and 河南府 a prefecture
+                return region, list(_units(address))
+            rest = rest.removeprefix(_word(_PROVINCE_WORD, rest))
+            if address.startswith("山东") and rest.startswith(
+                "辽东"
+            ):  # the Ming counted it under 山東
+                return split(rest)
             return region, list(_units(rest))
     return None, list(_units(address))
 
@@ -43,15 +53,29 @@ def _first_unit(text: str) -> tuple[Unit, int]:
     known = gazetteer().by_stem
     for length in range(min(len(text), _LONGEST_STEM), 1, -1):
         name, rest = text[:length], text[length:]
-        if name in known and not _BELOW_COUNTY.match(rest):
-            word = RANK_WORD.match(rest)
-            rank = word[0] if word else ""
+        if name in known and not _is_a_feature(name, rest):
+            rank = _word(RANK_WORD, rest)
+            if name.endswith("府") and not rank and name[:-1] in known:
+                continue  # 東昌府, not today's 東昌府區
             if name.endswith("县") and not rank:
                 return Unit(name, "县"), length
             return Unit(name, rank), length + len(rank)
     if unknown := _UNKNOWN_UNIT.match(text):
-        name, rank = unknown.groups()
+        name, rank = unknown[1] or unknown[2], unknown[3] or ""
         return Unit(name if len(name) > 1 else name + rank, rank), unknown.end()
-    if text[1:2] == "州":
-        return Unit(text[:2], ""), 2
     return Unit(text, ""), len(text)
+
+
+def _is_a_feature(name: str, rest: str) -> bool:
+    """Whether the name is some village's or hill's: 太平鄉, but not 紹興山陰 or 鹿港鎮."""
+    if not _BELOW_COUNTY.match(rest) or rest[:2] in gazetteer().by_stem:
+        return False
+    return all(entry.name != name + rest[0] for entry in gazetteer().by_stem[name])
+
+
+def _word(pattern: re.Pattern[str], text: str) -> str:
+    """The word for a rank that the text starts with, unless it starts a name such as 府谷."""
+    known = gazetteer().by_stem
+    starts_a_name = text[:2] in known and (text[1:3] not in known or text[2:3] == "区")
+    word = pattern.match(text)
+    return word[0] if word and not (starts_a_name and len(word[0]) == 1) else ""
