@@ -74,7 +74,7 @@ def count(
 
 
 def _aggregations(request: StatisticsRequest, surnames: int) -> Query:
-    dimensions = {dimension: _every(dimension) | {"aggs": {}} for dimension in DIMENSIONS}
+    dimensions: Query = {dimension: _every(dimension) | {"aggs": {}} for dimension in DIMENSIONS}
     dimensions[request.rows]["aggs"]["columns"] = _every(request.columns)
     dimensions["place"]["aggs"]["counties"] = _every("county")
     spelling = {"spelling": _commonest("surname_spelling", 1)}

@@ -43,13 +43,13 @@ class BirthsSchema(Schema):
     width = fields.Integer(**always("Years in a period."))
     periods = fields.List(fields.Nested(PeriodSchema), **always())
     vague = fields.Nested(FigureSchema, **always("Dates that fit no one period."))
-    unknown = fields.Nested(FigureSchema, **always())
+    not_known = fields.Nested(FigureSchema, data_key="unknown", **always())
 
 
 class SurnamesSchema(Schema):
     top = fields.List(fields.Nested(FigureSchema), **always())
     others = fields.Integer(**always("People with any other surname."))
-    unknown = fields.Nested(FigureSchema, **always())
+    not_known = fields.Nested(FigureSchema, data_key="unknown", **always())
 
 
 class MapPointSchema(FigureSchema):
@@ -60,7 +60,7 @@ class MapPointSchema(FigureSchema):
 
 class NativePlacesMapSchema(Schema):
     points = fields.List(fields.Nested(MapPointSchema), **always("The largest first."))
-    unknown = fields.Nested(FigureSchema, **always())
+    not_known = fields.Nested(FigureSchema, data_key="unknown", **always())
 
 
 DimensionsSchema = Schema.from_dict(

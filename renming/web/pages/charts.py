@@ -4,7 +4,7 @@ import math
 
 SHADES = 4
 _LEAST_PERCENT = 1  # one person among thousands must still show
-_LEAST_RADIUS = 3.5
+_LEAST_RADIUS = 4.5
 _GREATEST_RADIUS = 26
 _MOST_TICKS = 5
 
