@@ -13,6 +13,7 @@ from renming.service.duplicates.service import Duplicates
 from renming.service.exchange.exporting import Exports
 from renming.service.exchange.importing import Import, ImportOptions
 from renming.service.merging.service import Merging
+from renming.service.reconciliation.service import Reconciliation
 from renming.service.records.editing import Editing
 from renming.service.records.history import History
 from renming.service.records.service import Records
@@ -41,6 +42,7 @@ class Catalogue:
         self.dates = Dates(self.codes)
         self.statistics = Statistics(store, self.codes)
         self.reports = Reports(settings, store, self.records)
+        self.reconciliation = Reconciliation(store, self.codes, self.records)
         self.exports = Exports(store, self.records)
 
     def start_import(self, by: str, options: ImportOptions) -> Import:

@@ -3,7 +3,7 @@
 from flask import Flask
 
 from renming.service.catalogue import Catalogue
-from renming.web import api, context, errors, headers, languages, pages
+from renming.web import api, context, errors, headers, languages, pages, reconcile
 from renming.web.auth import guard
 from renming.web.converters import SerialConverter
 from renming.web.json_provider import JSONProvider
@@ -20,5 +20,6 @@ def create_app(catalogue: Catalogue) -> Flask:
     guard.init_app(app, catalogue)
     pages.init_app(app)
     api.init_app(app)
+    reconcile.init_app(app)
     errors.init_app(app)  # after the API, whose own handler it replaces
     return app

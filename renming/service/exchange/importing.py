@@ -17,7 +17,7 @@ from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange.links import FileLinks
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally, held_back
-from renming.service.exchange.rows import BadRow, Notice, Row
+from renming.service.exchange.rows import BadRow, Notice, ReadOptions, Row
 from renming.service.records import dating, rules
 from renming.service.records.person import Person, Record, Stamp, record_number
 from renming.service.store import Store
@@ -61,12 +61,12 @@ class Import:
     def run(self, file: io.BufferedReader) -> Iterator[Remark]:
         with closing(Screening(self._duplicates)) as screening:
             try:
-                for read in read_people(file):
+                for read in read_people(file, ReadOptions()):
                     if isinstance(read, Notice):
                         yield Remark("note", None, read.text)
                     elif isinstance(read, BadRow):
                         yield self._refusal(read.line, read.cause)
-                    else:
+                    elif isinstance(read, Row):
                         yield from self._take(read)
                     if len(self._batch) == BATCH:
                         yield from self._load_batch(screening)

@@ -11,13 +11,13 @@ from renming.service.errors import UnreadableFileError
 from renming.service.exchange.columns import read_table
 from renming.service.exchange.delimited import read_cells
 from renming.service.exchange.json_lines import read_json_lines
-from renming.service.exchange.rows import Read
+from renming.service.exchange.rows import Read, ReadOptions
 
 LONGEST_LINE = 16_000_000
 _GZIP = b"\x1f\x8b"
 
 
-def read_people(file: io.BufferedReader) -> Iterator[Read]:
+def read_people(file: io.BufferedReader, options: ReadOptions) -> Iterator[Read]:
     try:
         raw = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
         # Bytes that are not UTF-8 are kept as they are, to cost their own row and no other.

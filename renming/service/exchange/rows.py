@@ -1,12 +1,37 @@
-"""What every reader yields."""
+"""What every reader is told, and what it yields."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
+
+LARGEST_UNPACKED = 16 * 2**30
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the file's owner says about it. Whatever is left out is told from the content."""
+
+    encoding: str = ""
+    sheet: str = ""
+    mapping: Mapping[str, str] = field(default_factory=dict)  # header -> field, or "" for none
+    largest_unpacked: int = LARGEST_UNPACKED  # bytes
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How the file was understood. It comes before any row."""
+
+    format: str
+    unit: str = "line"  # what a row's number counts: line, row or record
+    encoding: str = ""
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+    columns: tuple[tuple[str, str], ...] = ()  # each header with its field, or "" if unused
 
 
 @dataclass(frozen=True)
 class Row:
-    """One person's data, not yet validated."""
+    """One person's data, not yet validated. No two rows of a file have one number."""
 
     line: int
     data: Any
@@ -19,10 +44,18 @@ class BadRow:
 
 
 @dataclass(frozen=True)
+class Skipped:
+    """A sound entry that is not a person. These are counted by kind, and not listed."""
+
+    kind: str
+
+
+@dataclass(frozen=True)
 class Notice:
     """Something about the file that its owner should know."""
 
     text: str
+    line: int | None = None
 
 
-Read = Row | BadRow | Notice
+Read = Layout | Row | BadRow | Skipped | Notice

@@ -5,11 +5,13 @@ from flask import Flask
 from renming.web.languages import translated
 from renming.web.pages import (
     account,
+    api_docs,
     bibliography,
     code_tables,
     codes,
     dates,
     editing,
+    exchange,
     history,
     links,
     merging,
@@ -35,6 +37,8 @@ BLUEPRINTS = (
     account.blueprint,
     staff.blueprint,
     code_tables.blueprint,
+    exchange.blueprint,
+    api_docs.blueprint,
     stats.blueprint,
     reports.blueprint,
     bibliography.blueprint,

@@ -1,0 +1,1 @@
+"""Matching other systems' names to the catalogue."""

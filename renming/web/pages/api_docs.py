@@ -1,0 +1,3 @@
+from flask import Blueprint
+
+blueprint = Blueprint("api_docs", __name__)
