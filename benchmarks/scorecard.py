@@ -8,10 +8,15 @@ from benchmarks.scorecards.calendar import score_calendar
 from benchmarks.scorecards.duplicates import score_duplicates
 from benchmarks.scorecards.lookups import score_lookups
 from benchmarks.scorecards.period_spellings import score_period_spellings
+from benchmarks.scorecards.places import score_places
 from benchmarks.workbench import CBDB, load_file, scratch_catalogue
 
 AGAINST_CBDB = {"lookups": score_lookups, "duplicates": score_duplicates}
-STANDING_ALONE = {"period-spellings": score_period_spellings, "calendar": score_calendar}
+STANDING_ALONE = {
+    "period-spellings": score_period_spellings,
+    "calendar": score_calendar,
+    "places": score_places,
+}
 PARTS = (*AGAINST_CBDB, *STANDING_ALONE)
 
 

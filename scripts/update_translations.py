@@ -26,6 +26,7 @@ msgstr ""
 # change words that are right as they are, such as 檔案 for an archive's files.
 MAINLAND_WORDS = {
     "搜尋": "搜索",
+    "儲存格": "單元格",
     "儲存": "保存",
     "登入": "登錄",
     "登出": "退出",

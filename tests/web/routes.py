@@ -17,6 +17,9 @@ PARTS = {
 }
 # For the routes that answer nothing without a query string.
 QUERIES = {
+    "GET /api/dates": "?text=1811",
+    "GET /api/places": "?q=湘",
+    "GET /reports/proofs": "?from=1&to=2",
     "GET /persons/<id>/history/compare": "?before=1&after=1",
     "PUT /api/codes/<table>": "?value=秦",
     "DELETE /api/codes/<table>": "?value=秦",

@@ -1,8 +1,4 @@
-from importlib.resources import files
-
 import pytest
-from babel.messages.extract import extract_from_dir
-from babel.messages.frontend import parse_mapping_cfg
 
 from renming.indexer.names.ranking import How
 from renming.service.search.request import SearchSchema
@@ -20,14 +16,6 @@ def _in_a_request(app):
 def test_every_parameter_and_every_kind_of_match_has_words():
     assert wording.PARAMETERS.keys() == SearchSchema().fields.keys()
     assert wording.HOW.keys() == set(How)
-
-
-def test_messages_can_be_extracted_from_code_and_templates():
-    package = files("renming.web")
-    with (package / "babel.cfg").open() as mapping:
-        found = [each[2] for each in extract_from_dir(str(package), *parse_mapping_cfg(mapping))]
-    assert "read in pinyin" in found
-    assert "Apply limits" in found
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,65 @@
+"""axe-core on each kind of page. Its fixture also fails on any request that leaves the site."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from renming.service.demo import load_demo
+from renming.web import create_app
+from tests.staff import PASSWORD, enrol
+from tests.support import CATALOGER, serving
+
+PAGES = [
+    "/?q=曾國藩&place=湖南",
+    "/persons/43",
+    "/stats",
+    "/bibliography",
+    "/persons/43/edit",
+    "/persons/43/history",
+    "/persons/43/merge/44",
+    "/review",
+    "/reports",
+    "/reports/workload",
+    "/reports/proofs?from=43&to=44",
+    "/codes/dynasty/code?value=清",
+    "/staff",
+    "/account",
+    "/persons/9999",
+]
+
+
+@pytest.fixture(scope="module")
+def staffed_site(new_catalogue):
+    with new_catalogue() as catalogue:
+        load_demo(catalogue)
+        catalogue.editing.create(CATALOGER, catalogue.records.get(43).record, confirm=True)
+        catalogue.review.refresh()
+        enrol(catalogue, "admin")
+        with serving(create_app(catalogue)) as address:
+            yield address
+
+
+@pytest.mark.parametrize(
+    ("locale", "scheme", "width"), [("en", "light", 1200), ("zh-TW", "dark", 360)]
+)
+def test_no_page_has_a_serious_finding_or_overflows(staffed_site, new_page, locale, scheme, width):
+    page = new_page(locale=locale, color_scheme=scheme, viewport={"width": width, "height": 800})
+    findings = []
+
+    def examine():
+        options = {"resultTypes": ["violations"], "preload": False}
+        for violation in Axe().run(page, options=options).response["violations"]:
+            if violation["impact"] in ("serious", "critical"):
+                findings.append((page.url, violation["id"], violation["nodes"][0]["html"]))
+        if page.evaluate("document.documentElement.scrollWidth") > width:
+            findings.append((page.url, "wider than the screen"))
+
+    page.goto(f"{staffed_site}/login")
+    examine()
+    page.fill("#login", "admin")
+    page.fill("#password", PASSWORD)
+    page.press("#password", "Enter")
+    page.wait_for_url(f"{staffed_site}/")
+    for path in PAGES:
+        page.goto(staffed_site + path)
+        examine()
+    assert findings == []
