@@ -1,0 +1,56 @@
+"""Building fields, and the conventions that the writers share with the readers."""
+
+import re
+from collections.abc import Mapping
+
+from pymarc import Field, Indicators, Subfield
+
+# The 884 of our own records, whose text is then read exactly as it stands.
+PROCESS = {"marc21": "renming marc21", "specification": "renming specification"}
+
+DYNASTY, EDUCATION, MODERN_PLACE, URI = "朝代:", "學歷:", "今名:", "一致性資源識別號"
+
+
+class BrokenRecordError(ValueError):
+    """One record cannot be read. Those after it may be."""
+
+
+def field(tag: str, indicators: str = "  ", /, *pairs: tuple[str, str | None]) -> Field:
+    """A data field, less the subfields that have no text."""
+    subfields = [Subfield(code, text) for code, text in pairs if text]
+    return Field(tag, Indicators(*indicators), subfields)
+
+
+def first(source: Field, code: str) -> str:
+    return source.get(code) or ""
+
+
+class Labels:
+    """Several values in one subfield: `姓：曾；名：國藩`. A value's own `；` is doubled."""
+
+    def __init__(self, **labels: str) -> None:
+        self._labels = labels
+        self._keys = {label: key for key, label in labels.items()}
+        self._part = re.compile(f"({'|'.join(self._keys)})：((?:[^；]|；；)+)(?:；|\\Z)")
+
+    def join(self, values: Mapping[str, str]) -> str:
+        return "；".join(
+            f"{label}：{values[key].replace('；', '；；')}"
+            for key, label in self._labels.items()
+            if values.get(key)
+        )
+
+    def split(self, text: str) -> dict[str, str]:
+        """Empty for text that `join` did not write."""
+        values, at = {}, 0
+        while part := self._part.match(text, at):
+            values[self._keys[part[1]]] = part[2].replace("；；", "；")
+            at = part.end()
+        return values if at == len(text) else {}
+
+
+NAME_PARTS = Labels(surname="姓", forename="名")
+CHINESE_DATES = Labels(birth="生", death="卒")
+REFERENCE_PARTS = Labels(title="書目", number="檔號", volume="卷冊", pages="頁次")
+SOURCE = Labels(code="主要資料來源")
+STAFF = Labels(created="建檔者", updated="更新者")

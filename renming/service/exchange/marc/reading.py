@@ -1,0 +1,117 @@
+"""Opens a MARC file of any form, and says what each record in it is."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO
+
+from pymarc import Record
+
+from renming.message import Message
+from renming.service.exchange.marc import decoding
+from renming.service.exchange.marc.continuing import join_records
+from renming.service.exchange.marc.fields import BrokenRecordError
+from renming.service.exchange.marc.iso2709 import OPENING, read_iso2709, split_records
+from renming.service.exchange.marc.marc_json import read_marc_json
+from renming.service.exchange.marc.marcxml import read_marcxml
+from renming.service.exchange.marc.source import Source
+from renming.service.exchange.marc.specification_reader import read_specification
+from renming.service.exchange.marc.standard_reader import read_standard
+from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
+
+_BLOCK = 2**16
+_MOST_NAMED = 200
+_XML = re.compile(r"<(?:\?xml|!--|!DOCTYPE|[A-Za-z_][\w.:-]*(?:\s+[\w.:-]+\s*=|\s*/?>\s*(?:<|$)))")
+_JSON_KEY = re.compile(r'[{,]\s*"(?:leader"\s*:\s*"|fields"\s*:\s*\[\s*\{\s*"\d{3}")')
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+# A declaration that could be read as ASCII is wrong if it names one of these.
+_NOT_DECLARABLE = ("utf-16", "utf-32", decoding.MARC8)
+_KINDS = {"110": "corporate body", "111": "meeting", "130": "work", "151": "place"}
+
+
+def is_marc(head: bytes) -> bool:
+    """Any XML counts, so that the reader can say what is wrong with it."""
+    return bool(_form(head))
+
+
+def read_marc(file: IO[bytes], options: ReadOptions) -> Iterator[Read]:
+    head = b""
+    while len(head) < _BLOCK and (block := file.read(_BLOCK)):
+        head += block
+    layout, records = _open(head, chain([head], iter(lambda: file.read(_BLOCK), b"")), options)
+    yield layout
+    untaken: Counter[str] = Counter()
+    for number, record in join_records(records):
+        if isinstance(record, BrokenRecordError):
+            yield BadRow(number, record.args[0])
+            continue
+        source = Source(record)
+        if kind := _other_kind(source):
+            yield Skipped(kind)
+        elif not source.headings:
+            yield BadRow(number, Message("The record has no heading (field 100)."))
+        else:
+            read = read_specification if source.follows_specification else read_standard
+            yield Row(number, read(source))
+            untaken.update(
+                n for n in source.untaken() if n in untaken or len(untaken) < _MOST_NAMED
+            )
+    if untaken:
+        named = ", ".join(f"{name} ({count})" for name, count in sorted(untaken.items()))
+        yield Notice(
+            Message("MARC fields not taken, and in how many records: {named}.", named=named)
+        )
+
+
+def _form(head: bytes) -> str:
+    text = head.decode(decoding.marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
+    if _XML.match(text):
+        return "MARCXML"
+    if text.startswith(("{", "[")) and _JSON_KEY.search(text):
+        return "MARC-in-JSON"
+    return "ISO 2709" if b"\x1e" in head and OPENING.search(head) else ""
+
+
+def _open(
+    head: bytes, blocks: Iterator[bytes], options: ReadOptions
+) -> tuple[Layout, Iterator[Record | BrokenRecordError]]:
+    form = _form(head) or "ISO 2709"
+    named = options.encoding and decoding.known_encoding(options.encoding)
+    if form == "ISO 2709":
+        guesser = decoding.Guesser()
+        seen = [guesser.encoding_of(each) for each in split_records([head])]
+        guess = next((each for each in reversed(seen) if each != decoding.UTF8), decoding.UTF8)
+        return Layout(form, "record", named or guess), read_iso2709(blocks, named, guesser)
+    if named == decoding.MARC8:  # which neither XML nor JSON can hold
+        named = ""
+    declared = _DECLARED.match(head)
+    encoding = (
+        named
+        or decoding.marked_encoding(head)
+        or decoding.known_encoding(declared[1].decode() if declared else decoding.UTF8)
+    )
+    if not named and not decoding.marked_encoding(head) and encoding.startswith(_NOT_DECLARABLE):
+        encoding = decoding.UTF8
+    read = read_marcxml if form == "MARCXML" else read_marc_json
+    return Layout(form, "record", encoding), read(decoding.as_text(blocks, encoding))
+
+
+def _other_kind(source: Source) -> str:
+    """What a record is, if not a living heading for a person."""
+    status, kind = source.leader[5], source.leader[6]
+    if kind not in "z ":
+        return "holdings record" if kind in "uvxy" else "bibliographic record"
+    if status in "dsx":
+        return "deleted record"
+    if not source.headings:
+        tag = next((tag for tag in source.tags if tag.startswith("1")), "")
+        return tag and _KINDS.get(tag, "subject")
+    if source.follows_specification:
+        return ""
+    heading = source.headings[0]
+    if heading.get_subfields("t", "k"):
+        return "work"
+    if heading.get_subfields("v", "x", "y", "z"):
+        return "subject"
+    return "family" if heading.indicator1 == "3" else ""

@@ -1,0 +1,95 @@
+"""A record being read: its text made plain, its citations at hand, and what was left unread."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from pymarc import Field, Record, Subfield
+
+from renming.service.exchange.marc.continuing import join_fields
+from renming.service.exchange.marc.escaping import normalise, unescape
+from renming.service.exchange.marc.fields import PROCESS, SOURCE, first
+
+_HOUSEKEEPING = frozenset({"001", "003", "005", "008", "040", "884"})
+_SERIAL = re.compile(r"(?:\(.*\))?([0-9]{1,16})")
+
+
+class Source:
+    def __init__(self, record: Record) -> None:
+        self.leader = str(record.leader)
+        stamps = [each for each in record.get_fields("884") if first(each, "a") in PROCESS.values()]
+        self.is_ours = bool(stamps)
+        self.id = serial(first(stamps[0], "k")) if stamps else None
+        self._fields = join_fields(record.fields) if stamps else record.fields
+        plain = unescape if stamps else normalise
+        for each in self._fields:
+            each.subfields = [Subfield(code, plain(text)) for code, text in each.subfields]
+        self.tags = [each.tag for each in self._fields]
+        self._taken = set(_HOUSEKEEPING)
+        self._left: set[str] = set()
+        self.headings = self.take("100")
+        self.follows_specification = (
+            first(stamps[0], "a") == PROCESS["specification"] if stamps else self._breaks_marc21()
+        )
+        self._uncited = self.take("670")
+        self._citations = {link(each): each for each in reversed(self._uncited) if link(each)}
+
+    def take(self, tag: str) -> list[Field]:
+        self._taken.add(tag)
+        return [each for each in self._fields if each.tag == tag]
+
+    def control(self, tag: str) -> str:
+        return next(((each.data or "").strip() for each in self.take(tag)), "")
+
+    def leave(self, what: str) -> None:
+        self._left.add(what)
+
+    def untaken(self) -> set[str]:
+        return self._left | (set(self.tags) - self._taken)
+
+    def reference(self, fact: Field, read: Callable[[Field], dict[str, str]]) -> dict[str, str]:
+        citation = self._citations.get(link(fact))
+        if citation is None:
+            return {"title": first(fact, "v")} if fact.tag == "374" else {}
+        self._uncited = [each for each in self._uncited if each is not citation]
+        return read(citation)
+
+    def main_sources(self) -> list[str]:
+        codes = [SOURCE.split(first(each, "a")) if not link(each) else {} for each in self._uncited]
+        self._uncited = [each for each, code in zip(self._uncited, codes, strict=True) if not code]
+        return [code["code"] for code in codes if code]
+
+    def source_notes(self, longest_title: int) -> Iterator[dict[str, Any]]:
+        """The 670s that no fact has claimed, as biographies: what was found, and where."""
+        for each in self._uncited:
+            title, found = first(each, "a").rstrip(" :"), " ".join(each.get_subfields("b"))
+            url = first(each, "u")
+            if len(title) > longest_title:
+                title, found = "", f"{title} {found}"
+            yield {"content": found or title or url, "reference": {"title": title, "url": url}}
+
+    def person_id(self, tracing: Field) -> int | None:
+        return serial(first(tracing, "0")) if self.is_ours else None
+
+    def _breaks_marc21(self) -> bool:
+        """Only the specifications repeat 100, or its $a, $d or $t."""
+        repeats = (len(each.get_subfields(code)) > 1 for each in self.headings for code in "adt")
+        return len(self.headings) > 1 or any(repeats)
+
+
+def link(each: Field) -> str:
+    return re.split(r"[.\\]", first(each, "8"))[0]
+
+
+def serial(text: str) -> int | None:
+    found = _SERIAL.fullmatch(text)
+    return int(found[1]) if found else None
+
+
+def pruned(value: Any) -> Any:
+    """Without the parts that hold nothing."""
+    if isinstance(value, dict):
+        return {key: kept for key, each in value.items() if (kept := pruned(each))}
+    if isinstance(value, list):
+        return [kept for each in value if (kept := pruned(each))]
+    return value

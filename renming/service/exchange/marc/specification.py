@@ -1,0 +1,75 @@
+"""A person's facts as the mapping tables of the two specifications place them: mostly in 100s."""
+
+from collections.abc import Iterator
+
+from pymarc import Field
+
+from renming.service.exchange.marc.fields import field
+from renming.service.exchange.marc.options import MarcOptions
+from renming.service.exchange.marc.standard import Citations, name_indicators, source_fields
+from renming.service.records.person import Person, Record
+
+REFERENCE_ORDER = ("title", "number", "volume", "pages", "url")
+EDUCATION_ORDER = ("degree", "period", "remarks")
+
+
+def specification_fields(person: Person, options: MarcOptions) -> Iterator[Field]:
+    record, citations = person.record, Citations(_source)
+    indicators = name_indicators(record)
+
+    def heading(*pairs: tuple[str, str | None]) -> Field:
+        return field("100", indicators, *pairs)
+
+    yield field("100", "1 ", ("a", record.get("surname")))
+    yield field("100", "0 ", ("a", record.get("forename")))
+    yield field("100", "3 ", ("a", record.get("dynasty")))
+    yield heading(("d", _span(record, "chinese")), ("d", _span(record, "western")))
+    yield heading(("z", record.get("country")))
+    yield heading(("z", _place(record.get("native_place", {}))))
+    yield from source_fields(record)
+    for each in record.get("education", ()):
+        yield heading(("c", _listed(each, EDUCATION_ORDER)))
+    for specialty in record.get("specialties", ()):
+        yield heading(("g", specialty))
+    for each in record.get("positions", ()):
+        post = heading(("c", _listed(each, ("title", "tenure"))))
+        # Posts share $c with degrees, so a post has its $8 even when it cites nothing.
+        yield from citations.cited(post, each, always_link=True)
+    for each in record.get("works", ()):
+        yield heading(("t", each["title"]), ("s", each.get("version")))
+    for each in record.get("alternate_names", ()):
+        tracing = field("400", "0 ", ("a", each["name"]), ("e", each.get("type")))
+        yield from citations.cited(tracing, each)
+    for each in record.get("relations", ()):
+        tracing = field("500", "1 ", ("a", each["name"]), ("j", each.get("relation")))
+        if "person_id" in each:
+            tracing.add_subfield("0", f"({options.institution}){each['person_id']}")
+        yield from citations.cited(tracing, each)
+    for each in record.get("biographies", ()):
+        yield from citations.cited(field("678", "  ", ("a", each["content"])), each)
+    for each in record.get("media", ()):
+        parts = ("d", each.get("path")), ("f", each.get("name")), ("q", each.get("type"))
+        yield field("856", "  ", *parts)
+    if options.staff_fields:
+        yield field("856", "  ", ("u", record.get("uri")))
+
+
+def _source(reference: Record) -> Field:
+    return field("670", "  ", ("a", _listed(reference, REFERENCE_ORDER)))
+
+
+def _listed(entry: Record, order: tuple[str, ...]) -> str:
+    """A part is known by its place in the list, so its own commas become ASCII ones."""
+    return "，".join(entry.get(key, "").replace("，", ",") for key in order).rstrip("，")
+
+
+def _span(record: Record, calendar: str) -> str:
+    born, died = (record.get(end, {}).get(calendar, "") for end in ("birth", "death"))
+    return (" - " if "-" in born + died else "-").join((born, died)) if born or died else ""
+
+
+def _place(place: Record) -> str:
+    """The brackets are there even when empty: they tell a native place from a country."""
+    original, modern = place.get("original", ""), place.get("modern", "")
+    modern = modern.replace("(", "（").replace(")", "）")
+    return f"{original}({modern})" if original or modern else ""

@@ -1,0 +1,138 @@
+"""A person's facts as valid MARC 21 Authority fields."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+
+from pymarc import Field, Subfield
+
+from renming.indexer import edtf
+from renming.service.citations import cite
+from renming.service.exchange.marc import fields as marc
+from renming.service.exchange.marc.fields import field
+from renming.service.exchange.marc.options import MarcOptions
+from renming.service.records.person import Person, Record
+
+
+class Citations:
+    """Gives a fact and the 670 of its source the same $8."""
+
+    def __init__(self, source_field: Callable[[Record], Field]) -> None:
+        self._source_field, self._links = source_field, count(1)
+
+    def cited(self, fact: Field, entry: Record, always_link: bool = False) -> list[Field]:
+        reference = entry.get("reference", {})
+        fields = [fact, self._source_field(reference)] if any(reference.values()) else [fact]
+        if always_link or len(fields) > 1:
+            link = Subfield("8", f"{next(self._links)}\\u")
+            for each in fields:
+                each.subfields.insert(0, link)
+        return fields
+
+
+def name_indicators(record: Record) -> str:
+    return "1 " if record.get("surname") and record.get("forename") else "0 "
+
+
+def source_fields(record: Record) -> Iterator[Field]:
+    for code in record.get("sources", ()):
+        yield field("670", "  ", ("a", marc.SOURCE.join({"code": code})))
+
+
+def standard_fields(person: Person, options: MarcOptions) -> Iterator[Field]:
+    record, citations = person.record, Citations(_source)
+    yield from _identity(record)
+    yield from source_fields(record)
+    for each in record.get("education", ()):
+        degree, period, remarks = (each.get(key) for key in ("degree", "period", "remarks"))
+        if degree or period or remarks:
+            parts = ("d", degree), ("s", period), ("c", remarks)
+            yield field("368", "  ", ("i", marc.EDUCATION), *parts)
+    for specialty in record.get("specialties", ()):
+        yield field("372", "  ", ("a", specialty))
+    for each in record.get("positions", ()):
+        start, end = _ends(each.get("tenure", ""))
+        source = each.get("reference", {}).get("citation")
+        post = field("374", "  ", ("a", each["title"]), ("s", start), ("t", end), ("v", source))
+        yield from citations.cited(post, each)
+    for each in record.get("alternate_names", ()):
+        yield from citations.cited(_tracing("400", "i", each.get("type"), each["name"]), each)
+    for each in record.get("relations", ()):
+        tracing = _tracing("500", "r", each.get("relation"), each["name"])
+        if "person_id" in each:
+            tracing.add_subfield("0", f"({options.institution}){each['person_id']}")
+        yield from citations.cited(tracing, each)
+    for each in record.get("works", ()):
+        yield field("672", " 0", ("a", each["title"]), ("b", each.get("version")))
+    for each in record.get("biographies", ()):
+        yield from citations.cited(field("678", "0 ", ("a", each["content"])), each)
+    yield from map(_media, record.get("media", ()))
+    if options.staff_fields:
+        yield from _staff_fields(person, options.institution)
+
+
+def _identity(record: Record) -> Iterator[Field]:
+    for each in record.get("identifiers", ()):
+        yield field("024", "7 ", ("a", each["value"]), ("2", each["scheme"]))
+    birth, death = record.get("birth", {}), record.get("death", {})
+    born, died = birth.get("western", ""), death.get("western", "")
+    chinese = marc.CHINESE_DATES.join(
+        {"birth": birth.get("chinese", ""), "death": death.get("chinese", "")}
+    )
+    scheme = "edtf" if born or died else ""
+    yield field("046", "  ", ("f", born), ("g", died), ("z", chinese), ("2", scheme))
+    years = f"{_year(born)}-{_year(died)}"
+    dates = "" if years == "-" else years
+    yield field("100", name_indicators(record), ("a", record["name"]), ("d", dates))
+    yield field("667", "  ", ("a", marc.NAME_PARTS.join(record)))
+    if record.get("dynasty"):
+        yield field("368", "  ", ("i", marc.DYNASTY), ("c", record["dynasty"]))
+    place = record.get("native_place", {})
+    yield field("370", "  ", ("c", record.get("country")), ("f", place.get("original")))
+    if place.get("modern"):
+        yield field("370", "  ", ("i", marc.MODERN_PLACE), ("f", place["modern"]))
+
+
+def _year(date: str) -> str:
+    parts = edtf.parts(date) if date else None
+    if not parts:
+        return ""
+    year = str(parts[0]) if parts[0] > 0 else f"{1 - parts[0]} B.C."
+    return year + "?" * any(mark in date for mark in "?~%")
+
+
+def _ends(tenure: str) -> tuple[str, str]:
+    ends = tenure.split("-")
+    return (ends[0], ends[1]) if len(ends) == 2 and all(map(str.strip, ends)) else (tenure, "")
+
+
+def _tracing(tag: str, control: str, kind: str | None, name: str) -> Field:
+    phrase = [("w", control), ("i", f"{kind}:")] if kind else []
+    return field(tag, "1 " if tag == "500" or "," in name else "0 ", *phrase, ("a", name))
+
+
+def _source(reference: Record) -> Field:
+    citation = reference.get("citation") or cite(reference, None)
+    parts = marc.REFERENCE_PARTS.join(reference)
+    return field("670", "  ", ("a", citation), ("b", parts), ("u", reference.get("url")))
+
+
+def _media(item: Record) -> Field:
+    path = item.get("path", "")
+    online = path.startswith(("http://", "https://"))
+    return field(
+        "856",
+        "42" if online else " 2",
+        ("u" if online else "d", path),
+        ("f", item.get("name")),
+        ("q", item.get("type")),
+        ("z", item.get("citation")),
+    )
+
+
+def _staff_fields(person: Person, institution: str) -> Iterator[Field]:
+    yield field("035", "  ", ("a", f"({institution}){person.record_number}"))
+    updaters = "、".join(dict.fromkeys(update.by for update in person.updates))
+    staff = marc.STAFF.join({"created": person.created.by, "updated": updaters})
+    yield field("667", "  ", ("a", staff))
+    if person.record.get("uri"):
+        yield field("856", "  ", ("3", marc.URI), ("u", person.record["uri"]))

@@ -1,0 +1,197 @@
+"""A MARC 21 Authority record, ours or a library's, as a person's data."""
+
+import re
+from collections.abc import Iterator
+
+from pymarc import Field
+
+from renming.service.exchange.marc import fields as marc
+from renming.service.exchange.marc import headings
+from renming.service.exchange.marc.fields import first
+from renming.service.exchange.marc.identifiers import identifiers
+from renming.service.exchange.marc.source import Source, pruned
+from renming.service.records.person import Record
+from renming.service.records.schema import TITLE
+
+_IN_CHINESE = {
+    "370 $c": {"china": "中國", "japan": "日本"},
+    "500 $i": {
+        "father": "父",
+        "mother": "母",
+        "son": "子",
+        "daughter": "女",
+        "husband": "夫",
+        "wife": "妻",
+    },
+}
+
+
+def read_standard(source: Source) -> Record:
+    data = {
+        "id": source.id,
+        **(_our_names(source) if source.is_ours else _library_names(source)),
+        **_dates(source),
+        **_places(source),
+        **_attributes(source),
+        "sources": source.main_sources(),
+        "specialties": [text for each in source.take("372") for text in each.get_subfields("a")],
+        "positions": list(_positions(source)),
+        "works": [{"title": first(f, "a"), "version": first(f, "b")} for f in source.take("672")],
+        "relations": [
+            _tracing(source, each, "relation") | {"person_id": source.person_id(each)}
+            for each in _personal(source, "500")
+        ],
+        "identifiers": identifiers(source),
+        **_links(source),
+    }
+    data["biographies"] = [
+        {
+            "content": text,
+            "reference": source.reference(each, _reference) or {"url": first(each, "u")},
+        }
+        for each in source.take("678")
+        if (text := " ".join(each.get_subfields("a", "b")))
+    ]
+    data["biographies"] += source.source_notes(TITLE)
+    record: Record = pruned(data)
+    return record
+
+
+def _our_names(source: Source) -> Record:
+    names: Record = {"name": first(source.headings[0], "a")}
+    for note in source.take("667"):
+        names |= marc.NAME_PARTS.split(first(note, "a"))
+    alternates = [_tracing(source, each, "type") for each in _personal(source, "400")]
+    return names | {"alternate_names": alternates}
+
+
+def _library_names(source: Source) -> Record:
+    """A Han form becomes the heading when it is sure to be the same name as the romanised one."""
+    established = source.headings[0]
+    heading = headings.name_parts(established)
+    tracings, linked = _personal(source, "400"), []
+    for each in source.take("880"):
+        tag = first(each, "6")[:3]
+        if tag in ("100", "400") and "a" in each and "t" not in each:
+            (linked if tag == "100" else tracings).append(each)
+        else:
+            source.leave(f"880 for {tag}")
+    if not headings.has_han(heading["name"]):
+        han = [
+            parts for parts in map(headings.name_parts, linked) if headings.has_han(parts["name"])
+        ]
+        han += [
+            parts
+            for parts in map(headings.name_parts, tracings)
+            if headings.is_pinyin_of(heading["name"], parts["name"])
+        ]
+        heading = han[0] if han else heading
+    alternates: dict[str, Record] = {}
+    for each in (established, *linked, *tracings):
+        entry = _tracing(source, each, "type")
+        if entry["name"] and entry["name"] != heading["name"]:
+            alternates[entry["name"]] = pruned(entry) | alternates.get(entry["name"], {})
+    for code in "cq":
+        if code in established:
+            source.leave(f"100 ${code}")
+    return heading | {"alternate_names": list(alternates.values())}
+
+
+def _personal(source: Source, tag: str) -> list[Field]:
+    tracings = source.take(tag)
+    if any("t" in each for each in tracings):
+        source.leave(f"{tag} with $t")
+    return [each for each in tracings if first(each, "a") and "t" not in each]
+
+
+def _tracing(source: Source, tracing: Field, key: str) -> Record:
+    kind = re.sub(r"[:：]\Z", "", first(tracing, "i"))
+    if tracing.tag != "100":
+        kind = kind or first(tracing, "j" if tracing.tag == "500" else "e")
+    return {
+        key: _code(source, kind, f"{tracing.tag} $i"),
+        "name": first(tracing, "a") if source.is_ours else headings.name_parts(tracing)["name"],
+        "reference": source.reference(tracing, _reference),
+    }
+
+
+def _code(source: Source, term: str, place: str) -> str:
+    """The code tables are Chinese: an English term must not cost the whole record."""
+    if source.is_ours or not term or headings.has_han(term):
+        return term
+    if not (code := _IN_CHINESE.get(place, {}).get(term.lower(), "")):
+        source.leave(place)
+    return code
+
+
+def _reference(citation: Field) -> dict[str, str]:
+    text, found, url = (first(citation, code) for code in "abu")
+    if (parts := marc.REFERENCE_PARTS.split(found)) or (url and url in text and not found):
+        return parts | {"url": url, "citation": text}
+    return {"title": text, "pages": found, "url": url}
+
+
+def _dates(source: Source) -> Record:
+    coded = source.take("046")
+    chinese = marc.CHINESE_DATES.split(next((first(f, "z") for f in coded if "z" in f), ""))
+    in_heading = first(source.headings[0], "d")
+    years = ("", "") if source.is_ours else headings.life_years(in_heading)
+    dates = {}
+    for end, code, year in zip(("birth", "death"), "fg", years, strict=True):
+        given = next((first(each, code) for each in coded if code in each), "")
+        western = given if source.is_ours else given and headings.coded_date(given)
+        if given and not western:
+            source.leave(f"046 ${code}")
+        dates[end] = {"chinese": chinese.get(end), "western": western or year}
+    if in_heading and not any(date["western"] for date in dates.values()):
+        source.leave("100 $d")
+    return dates
+
+
+def _places(source: Source) -> Record:
+    """Libraries put a native place in $f. Failing that, the birthplace stands for it."""
+    fields = source.take("370")
+    modern = [each for each in fields if first(each, "i") == marc.MODERN_PLACE]
+    found = {
+        code: [text for each in fields if each not in modern for text in each.get_subfields(code)]
+        for code in "abcef"
+    }
+    original = next((found[code].pop(0) for code in "fa" if found[code]), "")
+    country = _code(source, found["c"].pop(0), "370 $c") if found["c"] else ""
+    for code in filter(found.get, found):
+        source.leave(f"370 ${code}")
+    place = {"original": original, "modern": first(modern[0], "f") if modern else ""}
+    return {"country": country, "native_place": place}
+
+
+def _attributes(source: Source) -> Record:
+    data: Record = {"education": []}
+    for each in source.take("368"):
+        if first(each, "i") == marc.DYNASTY:
+            data["dynasty"] = first(each, "c")
+        elif first(each, "i") == marc.EDUCATION:
+            parts = {"period": "s", "degree": "d", "remarks": "c"}
+            data["education"].append({key: first(each, code) for key, code in parts.items()})
+        else:
+            source.leave("368")
+    return data
+
+
+def _positions(source: Source) -> Iterator[Record]:
+    for each in source.take("374"):
+        tenure = first(each, "s") + (f"-{each['t']}" if "t" in each else "")
+        reference = source.reference(each, _reference)
+        for title in filter(None, each.get_subfields("a")):
+            yield {"title": title, "tenure": tenure, "reference": reference}
+
+
+def _links(source: Source) -> Record:
+    data: Record = {"media": []}
+    for each in source.take("856"):
+        if first(each, "3") == marc.URI:
+            data["uri"] = first(each, "u")
+            continue
+        item = {"path": first(each, "u") or first(each, "d"), "name": first(each, "f")}
+        citation = first(each, "z") if source.is_ours else ""
+        data["media"].append(item | {"type": first(each, "q"), "citation": citation})
+    return data

@@ -1,0 +1,87 @@
+"""People as authority records, in ISO 2709 or MARCXML."""
+
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
+from typing import IO
+from xml.etree.ElementTree import tostring
+
+from pymarc import Field, Record, Subfield
+from pymarc.marcxml import MARC_XML_NS, record_to_xml_node
+
+from renming.service.exchange.marc.continuing import split_fields, split_record
+from renming.service.exchange.marc.escaping import escape
+from renming.service.exchange.marc.fields import PROCESS, field
+from renming.service.exchange.marc.options import MarcOptions
+from renming.service.exchange.marc.specification import specification_fields
+from renming.service.exchange.marc.standard import name_indicators, standard_fields
+from renming.service.records.person import Person, Status
+
+_FACTS = {"marc21": standard_fields, "specification": specification_fields}
+_WITHDRAWN = {Status.DELETED: "d", Status.MERGED: "x"}
+
+
+def write_iso2709(people: Iterable[Person], file: IO[bytes], options: MarcOptions) -> None:
+    for person in people:
+        for part in split_record(_record(person, options), person.id, person.record["name"]):
+            file.write(part.as_marc())
+
+
+def write_marcxml(people: Iterable[Person], file: IO[bytes], options: MarcOptions) -> None:
+    file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
+    file.write(f'<collection xmlns="{MARC_XML_NS}">\n'.encode())
+    for person in people:
+        node = record_to_xml_node(_record(person, options))
+        file.write(tostring(node, encoding="unicode").encode() + b"\n")
+    file.write(b"</collection>\n")
+
+
+def _record(person: Person, options: MarcOptions) -> Record:
+    facts = list(_FACTS[options.profile](person, options) if person.is_live else ())
+    facts += [*_withdrawal(person, options), *_provenance(person, options)]
+    facts = sorted((each for each in facts if each.subfields), key=lambda each: each.tag)
+    for each in facts:
+        each.subfields = [Subfield(code, escape(text)) for code, text in each.subfields]
+    status = _WITHDRAWN.get(person.status, "n")
+    record = Record(leader=f"00000{status}z  a2200000n  4500", force_utf8=True)
+    traced = any(each.tag[0] in "45" for each in facts)
+    record.fields = [*_control_fields(person, options, traced), *split_fields(facts)]
+    return record
+
+
+def _for_staff(person: Person, options: MarcOptions) -> bool:
+    return options.staff_fields and person.is_live
+
+
+def _control_fields(person: Person, options: MarcOptions, traced: bool) -> Iterator[Field]:
+    staff = _for_staff(person, options)
+    by_number = staff and options.profile == "specification"
+    yield Field("001", data=escape(person.record_number) if by_number else str(person.id))
+    yield Field("003", data=escape(options.institution))
+    if staff:
+        latest = person.updates[-1].at if person.updates else person.created.at
+        yield Field("005", data=f"{datetime.fromisoformat(latest):%Y%m%d%H%M%S}.0")
+    # 008 must have a date, and the day a record was made is for staff only.
+    entered = datetime.fromisoformat(person.created.at) if staff else datetime.now(UTC)
+    tracings = "a" if traced else "n"
+    yield Field("008", data=f"{entered:%y%m%d}nn azznnaabn           {tracings} aaa     d")
+
+
+def _provenance(person: Person, options: MarcOptions) -> Iterator[Field]:
+    if _for_staff(person, options) and options.profile == "specification":
+        updaters = dict.fromkeys(update.by for update in person.updates)
+        yield field("040", "  ", ("a", person.created.by), *(("d", by) for by in updaters))
+    else:
+        agency = options.institution
+        yield field("040", "  ", ("a", agency), ("b", "chi"), ("c", agency))
+    yield field("884", "  ", ("a", PROCESS[options.profile]), ("k", str(person.id)))
+
+
+def _withdrawal(person: Person, options: MarcOptions) -> Iterator[Field]:
+    if person.is_live:
+        return
+    yield field("100", name_indicators(person.record), ("a", person.record["name"]))
+    if person.status is Status.MERGED:
+        survivor = f"({options.institution}){person.merged_into}"
+        yield field("682", "  ", ("i", "This heading was merged into another."), ("0", survivor))
+    else:
+        yield field("682", "  ", ("i", "This heading was deleted."))
