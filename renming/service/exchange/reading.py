@@ -8,10 +8,10 @@ from itertools import chain
 from typing import IO
 
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.columns import read_table
-from renming.service.exchange.delimited import read_cells
 from renming.service.exchange.json_lines import read_json_lines
 from renming.service.exchange.rows import Read, ReadOptions
+from renming.service.exchange.tables.columns import read_table
+from renming.service.exchange.tables.delimited import read_cells
 
 LONGEST_LINE = 16_000_000
 _GZIP = b"\x1f\x8b"

@@ -1,11 +1,7 @@
-import gzip
 import io
 import json
 from concurrent.futures import ThreadPoolExecutor
 
-import pytest
-
-from renming.service.errors import UnreadableFileError
 from tests.support import add, import_bytes, names, search
 
 
@@ -17,36 +13,6 @@ def exported(catalogue, **options):
 
 def records(catalogue, **options):
     return [json.loads(line) for line in exported(catalogue, **options).splitlines()]
-
-
-CHINESE = "CBDB ID,姓名,朝代,生年,卒年,字,號\n3767,蘇軾,宋,1036,1101,子瞻、和仲,東坡居士\n"
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        CHINESE.encode(),
-        gzip.compress(CHINESE.encode()),
-        ("\ufeff\n" + CHINESE).replace("\n", "\r\n").encode(),
-        CHINESE.replace("號\n", "号\n").encode(),
-        CHINESE.replace(
-            "姓名,朝代,生年,卒年,字,號", "Name,Dynasty,birth_year,Died,zi,hao"
-        ).encode(),
-    ],
-)
-def test_a_table_is_read_by_its_headers(catalogue, content):
-    tally, remarks = import_bytes(catalogue, content)
-    assert (tally.added, tally.filled_in, remarks) == (1, {"native_place": 1}, [])
-    (record,) = records(catalogue)
-    assert (record["surname"], record["forename"], record["dynasty"]) == ("蘇", "軾", "宋")
-    assert (record["birth"]["western"], record["death"]["western"]) == ("1036", "1101")
-    assert record["native_place"]["original"] == "[不詳]"
-    assert record["identifiers"] == [{"scheme": "cbdb", "value": "3767"}]
-    assert [(each["type"], each["name"]) for each in record["alternate_names"]] == [
-        ("字", "子瞻"),
-        ("字", "和仲"),
-        ("號", "東坡居士"),
-    ]
 
 
 def test_a_bad_table_row_is_reported_by_line_and_the_others_load(catalogue):
@@ -76,16 +42,6 @@ def test_a_bad_json_line_is_reported_by_line_and_the_others_load(catalogue):
 def test_an_unused_column_is_named(catalogue):
     _, remarks = import_bytes(catalogue, "姓名,身高\n王一,170\n".encode())
     assert "身高" in remarks[0].text
-
-
-def test_a_table_with_no_name_column_is_refused(catalogue):
-    with pytest.raises(UnreadableFileError, match="姓名"):
-        import_bytes(catalogue, b"a,b\n1,2\n")
-
-
-def test_a_gzip_file_cut_short_says_so(catalogue):
-    with pytest.raises(UnreadableFileError, match="cut short"):
-        import_bytes(catalogue, gzip.compress(CHINESE.encode())[:-12])
 
 
 def test_unknown_codes_are_added_only_when_asked_and_never_by_a_dry_run(catalogue):

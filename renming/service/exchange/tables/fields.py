@@ -1,0 +1,118 @@
+"""What a column can hold, and the headers by which each field is known."""
+
+from typing import NamedTuple
+
+from renming.message import Message
+
+
+class Field(NamedTuple):
+    label: Message
+    headers: str  # `|` between them; script, case, spaces and punctuation do not count
+    code: str = ""  # the name type, the relation or the identifier's scheme
+
+
+NAME_TYPES = {
+    "zi": Field(Message("Courtesy name"), "字|表字|courtesy name|style name", "字"),
+    "hao": Field(Message("Art name"), "號|別號|自號|art name|sobriquet", "號"),
+    "posthumous_name": Field(Message("Posthumous name"), "諡|謚|諡號|謚號", "謚"),
+    "original_name": Field(Message("Original name"), "原名|舊名|本名|曾用名|former name", "原名"),
+    "early_name": Field(Message("Early name"), "初名", "初名"),
+    "alias": Field(Message("Alias"), "別名|aliases|aka", "別名"),
+    "appellation": Field(Message("Appellation"), "別稱", "別稱"),
+    "also_named": Field(Message("Also named"), "又名|also known as", "又名"),
+    "assumed_name": Field(Message("Assumed name"), "化名", "化名"),
+    "changed_name": Field(Message("Changed name"), "改名", "改名"),
+    "studio_name": Field(Message("Studio name"), "室名|齋號", "室名"),
+    "pen_name": Field(Message("Pen name"), "筆名|pseudonym", "筆名"),
+    "religious_name": Field(Message("Religious name"), "法名|法號|dharma name", "法名"),
+    "childhood_name": Field(Message("Childhood name"), "小名|乳名", "小名"),
+    "conferred_title": Field(Message("Conferred title"), "封號", "封號"),
+    "temple_name": Field(Message("Temple name"), "廟號", "廟號"),
+    "foreign_name": Field(
+        Message("Name in another language"),
+        "外文名|英文名|英文姓名|拼音|english name|pinyin|pinyin name|romanized name|romanised name",
+        "外文名",
+    ),
+    "alternate_names": Field(
+        Message("Other alternate names"),
+        "異名|其他異名|alternate name|alternative name|alternative names|alt name|other names",
+        "異名",
+    ),
+}
+KIN = {
+    "grandfather": Field(Message("Grandfather"), "祖|祖父", "祖父"),
+    "father": Field(Message("Father"), "父|父親", "父"),
+    "mother": Field(Message("Mother"), "母|母親", "母"),
+    "wife": Field(Message("Wife"), "妻|繼妻|妻子", "妻"),
+    "husband": Field(Message("Husband"), "夫|丈夫", "夫"),
+    "elder_brother": Field(Message("Elder brother"), "兄", "兄"),
+    "younger_brother": Field(Message("Younger brother"), "弟", "弟"),
+    "son": Field(Message("Son"), "子|兒子|sons", "子"),
+    "grandson": Field(Message("Grandson"), "孫", "孫"),
+    "teacher": Field(Message("Teacher"), "師|老師", "師"),
+}
+SCHEMES = {
+    "cbdb": Field(Message("CBDB identifier"), "cbdb id|cbdb personid|c personid", "cbdb"),
+    "dila": Field(Message("DILA identifier"), "dila id|dila person id", "dila"),
+    "wikidata": Field(Message("Wikidata identifier"), "wikidata id|qid", "wikidata"),
+    "viaf": Field(Message("VIAF identifier"), "viaf id", "viaf"),
+    "lccn": Field(Message("LCCN"), "lccn id", "lccn"),
+}
+KNOWN = {
+    "name": Field(
+        Message("Name"),
+        "姓名|人名|名字|人物|人物姓名|中文名|中文姓名|full name|chinese name|person name|name chn",
+    ),
+    "surname": Field(Message("Surname"), "姓|姓氏|family name|last name"),
+    "forename": Field(Message("Forename"), "名|given name|first name"),
+    "name_type": Field(Message("Type of the row's name"), "名稱類型|異名類型|異名類別|別名類型"),
+    **NAME_TYPES,
+    "dynasty": Field(Message("Dynasty"), "朝代|時代"),
+    "country": Field(Message("Country"), "國別|統治者國別|國家|國籍|nationality"),
+    "birth": Field(
+        Message("Birth"),
+        "生年|出生|出生年|出生年份|出生日期|born|born year|birth year|birth date|year of birth"
+        "|date of birth|yob|dob",
+    ),
+    "birth_chinese": Field(Message("Birth, in the Chinese calendar"), "中曆生年|生年中曆"),
+    "death": Field(
+        Message("Death"),
+        "卒年|歿年|逝世|逝世年|逝世年份|逝世日期|died|died year|death year|death date"
+        "|year of death|date of death|yod|dod",
+    ),
+    "death_chinese": Field(Message("Death, in the Chinese calendar"), "中曆卒年|卒年中曆"),
+    "native_place": Field(
+        Message("Native place"),
+        "籍貫|籍貫原名|祖籍|祖籍地|jiguan|hometown|ancestral home|place of origin",
+    ),
+    "birthplace": Field(Message("Place to use if no native place"), "出生地|place of birth"),
+    "modern_place": Field(
+        Message("Native place today"), "今名|籍貫今名|今地名|modern native place"
+    ),
+    "biographies": Field(Message("Biography"), "傳略|傳記|生平|簡介|履歷|biography"),
+    "education": Field(Message("Education"), "學歷|功名|degree"),
+    "jinshi_year": Field(Message("Year of the jinshi degree"), "進士年份|進士年|登科年"),
+    "jinshi_class": Field(Message("Class of the jinshi degree"), "甲次|甲第"),
+    "specialties": Field(Message("Specialty"), "專長|specialty"),
+    "positions": Field(Message("Position"), "經歷|職銜|官職|授任官|position"),
+    "works": Field(Message("Works"), "作品|著述|著作|work"),
+    "media": Field(Message("Media"), "多媒體"),
+    **KIN,
+    "relations": Field(Message("Other relations"), "關係人|相關人物"),
+    "sources": Field(Message("Source"), "來源|資料來源|主要資料來源|source"),
+    **SCHEMES,
+    "identifiers": Field(Message("Identifiers, as scheme:value"), "識別碼"),
+    "own_id": Field(
+        Message("The file's own number for the person"),
+        "id|person id|node id|pid|編號|人物編號|人物id",
+    ),
+    "uri": Field(Message("URI"), "一致性資源識別號"),
+}
+# Columns that only an export has.
+EXPORTED = {
+    "serial": Field(Message("Serial"), "renming id"),
+    "record_number": Field(Message("Record number"), "記錄號"),
+    "copy": Field(Message("Whole record"), "|".join(f"renming record {n}" for n in range(1, 5))),
+}
+
+FIELDS = {key: field.label for key, field in KNOWN.items()}

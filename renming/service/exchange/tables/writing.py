@@ -1,0 +1,86 @@
+"""Writes people as a table: readable columns, then a copy of the whole record."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO
+
+import orjson
+from openpyxl import Workbook
+from openpyxl.cell import Cell, WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from renming.message import Message
+from renming.service.errors import ConflictError
+from renming.service.exchange.spreadsheet_safety import guarded
+from renming.service.exchange.tables.fields import EXPORTED
+from renming.service.exchange.tables.views import VIEWS, shown
+from renming.service.records.person import Record
+
+MOST_ROWS = 1_048_576  # of a sheet
+FENCE = "~"  # around each piece of the copy, so that none is trimmed or taken for a formula
+_PIECE = 16_000  # characters: they fit a cell even if each takes two UTF-16 units
+_COPY_HEADERS = EXPORTED["copy"].headers.split("|")
+_NOT_COPIED = ("id", "record_number", "revision", "history")
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
+
+
+def write_csv(records: Iterable[Record], file: IO[bytes]) -> None:
+    file.write(codecs.BOM_UTF8)
+    writer = csv.writer(codecs.getwriter("utf-8")(file))
+    writer.writerows(map(guarded, row) for row in _rows(records))
+
+
+def write_xlsx(records: Iterable[Record], file: IO[bytes]) -> None:
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("人名 People")
+    sheet.freeze_panes = "C2"
+
+    def text_cell(text: str, is_header: bool) -> Cell:
+        cell = WriteOnlyCell(sheet, _LOOKS_ESCAPED.sub("_x005F_", text))
+        cell.data_type, cell.number_format = "s", "@"
+        if is_header:
+            cell.font = Font(bold=True)
+        return cell
+
+    try:
+        for number, row in enumerate(_rows(records), start=1):
+            if number > MOST_ROWS:
+                raise ConflictError(
+                    Message("A sheet holds {most} people. Export CSV instead.", most=MOST_ROWS - 1)
+                )
+            if number == 1:
+                for at, header in enumerate(row, start=1):
+                    column = sheet.column_dimensions[get_column_letter(at)]
+                    column.width, column.number_format = len(header) + 7, "@"
+            sheet.append([text_cell(text, number == 1) if text else None for text in row])
+    except BaseException:
+        sheet.close()
+        raise
+    book.save(file)
+
+
+def _rows(records: Iterable[Record]) -> Iterator[list[str]]:
+    rest = iter(records)
+    first = next(rest, None)
+    staff = ["record_number"] if first and "record_number" in first else []
+    views = [view for key, view in VIEWS.items() if staff or key != "uri"]
+    numbers = ["記錄號 record number"] if staff else []
+    yield ["renming id", *(view.header for view in views), *numbers, *_COPY_HEADERS]
+    for record in chain([first] if first else [], rest):
+        yield [
+            str(record.get("id", "")),
+            *(shown(view, record) for view in views),
+            *(record.get(key, "") for key in staff),
+            *_copy(record),
+        ]
+
+
+def _copy(record: Record) -> list[str]:
+    """A record too long for the headed columns runs on to their right."""
+    text = orjson.dumps({k: v for k, v in record.items() if k not in _NOT_COPIED}).decode()
+    pieces = [FENCE + text[at : at + _PIECE] + FENCE for at in range(0, len(text), _PIECE)]
+    return pieces + [""] * (len(_COPY_HEADERS) - len(pieces))
