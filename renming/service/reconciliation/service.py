@@ -1,8 +1,86 @@
+"""Matching other systems' names to the catalogue, in the terms of the Reconciliation API 0.2."""
+
+import re
+from typing import Any
+
+from renming.indexer.names.lookup import look_up
 from renming.service.codes.service import Codes
+from renming.service.codes.tables import CodeTables
+from renming.service.reconciliation.clues import read_clues
+from renming.service.reconciliation.deciding import MATCH_SCORE, Candidate, certain, ranked
+from renming.service.reconciliation.requests import read_extension, read_queries
+from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.service import Records
 from renming.service.store import Store
+from renming.service.store.reconciling import Pool, Wanted, pools
+
+PERSON = {"id": "person", "name": "Person 人物"}
+_SERIAL = re.compile("[1-9][0-9]{0,15}")
 
 
 class Reconciliation:
     def __init__(self, store: Store, codes: Codes, records: Records) -> None:
-        self._store = store
+        self._index = store.people.index
+        self._codes = codes
+        self._records = records
+
+    def reconcile(self, batch: Any) -> dict[str, Any]:
+        queries, tables = read_queries(batch), self._codes.recent()
+        wanted = [
+            Wanted(look_up(each.name, widely=True), read_clues(each.values, tables), each.limit)
+            for each in queries.values()
+        ]
+        asked = zip(queries.items(), wanted, pools(self._index, wanted), strict=True)
+        return {
+            key: {"result": _results(query.name, each, pool, tables)}
+            for (key, query), each, pool in asked
+        }
+
+    def extend(self, extension: Any) -> dict[str, Any]:
+        """A merged id answers for its survivor. A deleted or unknown one has empty cells."""
+        ids, properties = read_extension(extension)
+        people = self._records.survivors({int(id) for id in ids if _SERIAL.fullmatch(id)})
+        records = {str(id): each.public_view() for id, each in people.items() if each.is_live}
+        return {
+            "meta": [each.as_json() | {"id": key} for key, each in properties.items()],
+            "rows": {
+                id: {key: each.cells(records.get(id, {})) for key, each in properties.items()}
+                for id in ids
+            },
+        }
+
+
+def entity(id: int, record: Record) -> dict[str, Any]:
+    """With a line that tells namesakes apart: 清 · 1811–1872 · 湖南湘鄉 · 字 伯涵."""
+    born, died = (record.get(event, {}).get("western", "") for event in ("birth", "death"))
+    zi = [each["name"] for each in record.get("alternate_names", ()) if each.get("type") == "字"]
+    parts = (
+        record.get("dynasty"),
+        (born or died) and f"{_year_in(born)}–{_year_in(died)}",
+        record.get("native_place", {}).get("original"),
+        zi and f"字 {zi[0]}",
+    )
+    description = " · ".join(part for part in parts if part and part != UNKNOWN)
+    return {"id": str(id), "name": record["name"], "description": description}
+
+
+def _year_in(date: str) -> str:
+    return re.sub(r"(?<=[0-9X]{4})(-[0-9X]{2})+", "", date)
+
+
+def _results(name: str, wanted: Wanted, pool: Pool, tables: CodeTables) -> list[dict[str, Any]]:
+    candidates = ranked(pool, wanted.clues, tables)
+    chosen = certain(name, wanted.lookup, wanted.clues, pool, candidates)
+    candidates.sort(key=lambda each: each is not chosen)
+    return [_result(each, is_match=each is chosen) for each in candidates[: wanted.limit]]
+
+
+def _result(candidate: Candidate, *, is_match: bool) -> dict[str, Any]:
+    fetched = candidate.fetched
+    findings = ({"id": key, "value": int(each)} for key, each in candidate.findings.items())
+    return entity(fetched.id, fetched.record) | {
+        "type": [PERSON],
+        "score": MATCH_SCORE if is_match else candidate.score,
+        "match": is_match,
+        "features": [{"id": "same_name", "value": fetched.bears_name}, *findings],
+    }

@@ -18,6 +18,7 @@ from renming.web.errors import error_response, wants_json
 _SAME_FOR_EVERYONE = ("static", "health.health")
 _LOGIN = "account.login"  # checks its own CSRF token, since the public must have one too
 _LOGOUT = "account.logout"  # nobody should have to log in to log out
+_RECONCILE = "reconcile"  # a blueprint for other sites' programs, which only reads, even by POST
 
 
 class _CookieSessions(SecureCookieSessionInterface):
@@ -44,11 +45,15 @@ def init_app(app: Flask, served: Catalogue) -> None:
 def _admit() -> Response | None:
     if request.endpoint in _SAME_FOR_EVERYONE:
         return None
+    if request.blueprint == _RECONCILE and request.method == "OPTIONS":
+        return None  # a browser asks this, without the token, before it will send one
     identify()
     if request.endpoint == _LOGIN:
         return None
     if catalogue.settings.closed and request.endpoint != _LOGOUT:
         identity.require(Permission.BROWSE)
+    if request.blueprint == _RECONCILE:
+        return None
     rides_on_cookie = identity.role is not None and bearer_token() is None
     is_unsafe = request.endpoint is not None and request.method not in SAFE_METHODS
     if rides_on_cookie and is_unsafe and not has_csrf_token():

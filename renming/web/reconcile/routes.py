@@ -1,0 +1,96 @@
+"""The routes under /reconcile. None of them writes, and none shows a staff-only field."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flask import Response, jsonify, make_response, render_template, request
+
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.reconciliation.properties import PROPERTIES, properties_like
+from renming.service.reconciliation.service import PERSON, entity
+from renming.service.search.request import LONGEST_QUERY
+from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
+from renming.web.context import catalogue
+from renming.web.reconcile.manifest import manifest
+
+blueprint = ApiBlueprint("reconcile", __name__, url_prefix="/reconcile")
+
+# Any site may frame a preview, so it runs nothing and submits nothing.
+_PREVIEW_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'; form-action 'none'"
+
+
+@blueprint.after_request
+def _open_to_other_sites(response: Response) -> Response:
+    """With `*`, a browser lets no other site read what was asked with a cookie."""
+    response.access_control_allow_origin = "*"
+    if request.method == "OPTIONS":
+        response.headers["Access-Control-Allow-Methods"] = "GET, POST"
+        response.headers["Access-Control-Allow-Headers"] = "Authorization, Content-Type"
+    return response
+
+
+@blueprint.route("", methods=["GET", "POST"])
+def answer() -> Response:
+    if "queries" in request.values:
+        return _answered("queries", catalogue.reconciliation.reconcile)
+    if "extend" in request.values:
+        return _answered("extend", catalogue.reconciliation.extend)
+    if request.content_length:
+        raise InvalidParametersError({"": Message("Send the form field queries or extend.")})
+    return jsonify(manifest())
+
+
+@blueprint.get("/suggest/entity")
+def suggest_entities() -> Response:
+    hits = catalogue.search.suggest(_prefix())["hits"]
+    return _suggested([entity(hit["id"], hit) | {"notable": [PERSON]} for hit in hits])
+
+
+@blueprint.get("/suggest/type")
+def suggest_types() -> Response:
+    return _suggested([PERSON] if _prefix().casefold() in PERSON["name"].casefold() else [])
+
+
+@blueprint.get("/suggest/property")
+def suggest_properties() -> Response:
+    return _suggested([each.as_json() for each in properties_like(_prefix())])
+
+
+@blueprint.get("/properties")
+def propose_properties() -> Response:
+    proposed = PROPERTIES[: _count("limit") or None]
+    return jsonify(type=PERSON["id"], properties=[each.as_json() for each in proposed])
+
+
+@blueprint.get("/preview/<serial:id>")
+def preview(id: int) -> Response:
+    person = catalogue.records.get(id).public_view()
+    response = make_response(render_template("reconcile/preview.html", person=person))
+    response.headers["Content-Security-Policy"] = _PREVIEW_POLICY
+    return response
+
+
+def _answered(field: str, service: Callable[[Any], dict[str, Any]]) -> Response:
+    try:
+        asked = json.loads(request.values[field])
+    except (ValueError, RecursionError) as error:
+        reason = Message("This is not JSON: {reason}.", reason=str(error))
+        raise InvalidParametersError({field: reason}) from error
+    try:
+        return jsonify(service(asked))
+    except InvalidError as error:
+        raise InvalidParametersError(error.fields) from error
+
+
+def _prefix() -> str:
+    return request.args.get("prefix", "").strip()[:LONGEST_QUERY]
+
+
+def _count(parameter: str) -> int:
+    return max(request.args.get(parameter, 0, type=int), 0)
+
+
+def _suggested(results: Sequence[dict[str, Any]]) -> Response:
+    return jsonify(result=results[_count("cursor") :])
