@@ -6,20 +6,32 @@ from typing import IO
 
 import orjson
 
-from renming.service.exchange.rows import BadRow, Read, Row
+from renming.message import Message
+from renming.service.exchange.rows import BadRow, Row
+from renming.service.exchange.tables.decoding import BAD_BYTE, bad_bytes
 from renming.service.records.person import Record
 
 
-def read_json_lines(lines: Iterable[str]) -> Iterator[Read]:
+def read_json_lines(lines: Iterable[str], encoding: str) -> Iterator[Row | BadRow]:
     for number, line in enumerate(lines, start=1):
         if not line.strip():
+            continue
+        if BAD_BYTE in line:
+            yield BadRow(number, bad_bytes(encoding))
             continue
         try:
             yield Row(number, json.loads(line))
         except json.JSONDecodeError as error:
-            yield BadRow(number, f"Not valid JSON: {error.msg} at column {error.pos + 1}.")
+            yield BadRow(
+                number,
+                Message(
+                    "Not valid JSON: {cause} at column {at}.", cause=error.msg, at=error.pos + 1
+                ),
+            )
         except (RecursionError, ValueError):
-            yield BadRow(number, "Nested too deeply, or holds a number too long, to be a record.")
+            yield BadRow(
+                number, Message("Nested too deeply, or holds a number too long, to be a record.")
+            )
 
 
 def write_json_lines(records: Iterable[Record], file: IO[bytes]) -> None:

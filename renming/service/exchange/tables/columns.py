@@ -1,121 +1,149 @@
-"""Turns the rows of a table into records, by the meaning of each header."""
+"""Settles what each column holds, from its header and a sample of its cells."""
 
+import hashlib
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 
-from renming.indexer.characters import fold
-from renming.service.errors import UnreadableFileError
-from renming.service.exchange.rows import BadRow, Notice, Read, Row
-from renming.service.records.person import Record
+from openpyxl.utils import get_column_letter
 
-Column = Callable[[Record, str], None]
+from renming.message import Message
+from renming.service.exchange.rows import Notice
+from renming.service.exchange.tables import cells
+from renming.service.exchange.tables.drafts import PATERNAL, Filled, Habits, surname_in
+from renming.service.exchange.tables.fields import NAME_TYPES, SCHEMES
+from renming.service.exchange.tables.headers import NAMING, SCHEME, Meanings
+from renming.service.exchange.tables.years import Years
 
-_BETWEEN_VALUES = re.compile(r"[、;；|\n]")
-
-
-def _values(cell: str) -> list[str]:
-    return list(dict.fromkeys(filter(None, map(str.strip, _BETWEEN_VALUES.split(cell)))))
-
-
-def _field(key: str) -> Column:
-    return lambda record, cell: record.update({key: cell})
-
-
-def _part(key: str, part: str) -> Column:
-    return lambda record, cell: record.setdefault(key, {}).update({part: cell})
+_NAMED_ID = re.compile(r"id[\W_]+([a-z].{0,40})|([a-z].{0,40}?)[\W_]+id", re.IGNORECASE)
+_DILA_ID = re.compile(r"A\d{6}")
+_TYPE_HEADERS = ("type", "kind", "類型", "类型", "類別", "类别")
+_REAL_NAMES = (("forename", "無"), ("forename", "无"))
+_FINGERPRINTED_ROWS = 20
 
 
-def _date(key: str) -> Column:
-    """Whichever calendar the cell is written in."""
-    return lambda record, cell: _part(key, "western" if cell.isascii() else "chinese")(record, cell)
+class Columns:
+    def __init__(self, headers: list[str], sample: list[list[str]], meanings: Meanings) -> None:
+        self._sample, self._meanings = sample, meanings
+        # A column with no header is known by its letter.
+        self.headers = [each or f"({get_column_letter(n)})" for n, each in enumerate(headers, 1)]
+        self.keys = [meanings.field(header) for header in self.headers]
+        self.notices: list[Notice] = []
+        self._blank = [not header for header in headers]
+        self._settle_names()
+        self.id_at = self._settle_own_id()
+        self.layout = tuple(zip(self.headers, self.keys, strict=True))
+        if self.id_at is not None:
+            self.keys[self.id_at] = self._own_scheme(self.id_at)
+        else:
+            self.id_at = self._shared_identifier()
 
+    def filled(self, row: list[str]) -> Filled:
+        return [
+            (key, cells.with_rare_characters(cell))
+            for key, cell in zip(self.keys, row, strict=False)
+            if key and cell and (not cells.is_nothing(cell) or (key, cell) in _REAL_NAMES)
+        ]
 
-def _list(key: str) -> Column:
-    return lambda record, cell: record.setdefault(key, []).extend(_values(cell))
+    def person_id(self, row: list[str]) -> str:
+        cell = cells.plain_number(_cell(row, self.id_at)) if self.id_at is not None else ""
+        unknown = cell == "0" and self.id_at is not None and self.keys[self.id_at] == "cbdb"
+        return "" if unknown or cells.is_nothing(cell) or cells.is_rounded(cell) else cell
 
+    def is_one_row_a_name(self) -> bool:
+        ids = list(filter(None, map(self.person_id, self._sample)))
+        return bool(ids) and ("name_type" in self.keys or len(set(ids)) < len(ids))
 
-def _entries(key: str, part: str, **fixed: str) -> Column:
-    def add(record: Record, cell: str) -> None:
-        record.setdefault(key, []).extend({**fixed, part: value} for value in _values(cell))
+    def unused(self) -> list[str]:
+        return [h for at, h in enumerate(self.headers) if not self.keys[at] and not self._blank[at]]
 
-    return add
+    def unheaded(self, row: list[str]) -> Iterator[str]:
+        for header, key, blank, cell in zip(
+            self.headers, self.keys, self._blank, row, strict=False
+        ):
+            if blank and cell and not key:
+                yield header
 
+    def habits(self) -> Habits:
+        rows = [dict(self.filled(row)) for row in self._sample]
+        dates = (row[end] for row in rows for end in ("birth", "death") if end in row)
+        kin = [
+            not row[key].startswith(surname_in(row))
+            for row in rows
+            for key in PATERNAL
+            if key in row
+        ]
+        return Habits(Years(dates), frozenset(PATERNAL if sum(kin) * 2 > len(kin) else ()))
 
-def _names(kind: str) -> Column:
-    return _entries("alternate_names", "name", type=kind)
+    def _values(self, at: int) -> list[str]:
+        found = (_cell(row, at) for row in self._sample)
+        return [cell for cell in found if cell and not cells.is_nothing(cell)]
 
+    def _open(self) -> list[int]:
+        """The columns of which nothing is known and nothing was said."""
+        pairs = enumerate(zip(self.headers, self.keys, strict=True))
+        return [at for at, (header, key) in pairs if not key and not self._meanings.mapped(header)]
 
-def _identifier(scheme: str) -> Column:
-    return _entries("identifiers", "value", scheme=scheme)
+    def _settle_names(self) -> None:
+        """Of several name columns, the first in Han characters is the heading."""
+        named = [at for at, key in enumerate(self.keys) if key == "name"]
+        latin = {at: all(cell[0] < "\u2e80" for cell in self._values(at)) for at in named}
+        for at in sorted(named, key=latin.__getitem__)[1:]:
+            self.keys[at] = "foreign_name" if latin[at] else "alternate_names"
+        for at in self._open():
+            kinds = {self._meanings.field(cell) for cell in self._values(at)}
+            if self.headers[at].lower() in _TYPE_HEADERS and kinds & NAME_TYPES.keys():
+                self.keys[at] = "name_type"
 
+    def _settle_own_id(self) -> int | None:
+        own = [at for at, key in enumerate(self.keys) if key == "own_id"]
+        # Further right, something_id is more likely a father's or a place's.
+        if not own and 0 in self._open() and _NAMED_ID.fullmatch(self.headers[0]):
+            ids = self._values(0)
+            own = [0] if len(set(ids)) == len(ids) else []
+        if not own:
+            return None
+        # Beside a person's id, a plain id numbers the rows.
+        best = max(own, key=lambda at: bool(re.search("(?i)person|人物", self.headers[at])))
+        for at in own:
+            self.keys[at] = "own_id" if at == best else ""
+        return best
 
-def _biography(record: Record, cell: str) -> None:
-    record.setdefault("biographies", []).append({"content": cell})
-
-
-_OTHER_NAME_TYPES = ("別名", "別稱", "初名", "原名", "又名", "化名", "改名", "室名", "法名", "小名")
-_NAME_COLUMNS = {
-    "姓名|人名|name|full name|chinese name|person name": _field("name"),
-    "姓|姓氏|surname|family name|last name": _field("surname"),
-}
-_COLUMNS = _NAME_COLUMNS | {
-    "名|forename|given name|first name": _field("forename"),
-    "朝代|時代|dynasty": _field("dynasty"),
-    "國別|統治者國別|國家|國籍|country": _field("country"),
-    "來源|資料來源|主要資料來源|source|sources": _list("sources"),
-    "生年|出生|出生年|出生年份|birth|born|birth year|birth date|year of birth": _date("birth"),
-    "卒年|逝世|逝世年|逝世年份|death|died|death year|death date|year of death": _date("death"),
-    "籍貫|出生地|籍貫原名|native place|birthplace": _part("native_place", "original"),
-    "今名|籍貫今名|今地名|modern place|modern native place": _part("native_place", "modern"),
-    "字|表字|zi|courtesy name": _names("字"),
-    "號|別號|hao|art name": _names("號"),
-    "諡|謚|諡號|謚號|posthumous name": _names("謚"),
-    **{kind: _names(kind) for kind in _OTHER_NAME_TYPES},
-    "筆名|pen name": _names("筆名"),
-    "異名|alternate name|alternate names|other names": _names("異名"),
-    "傳略|傳記|生平|biography": _biography,
-    "學歷|education|degree": _entries("education", "degree"),
-    "專長|specialty|specialties": _list("specialties"),
-    "經歷|職銜|官職|position|positions": _entries("positions", "title"),
-    "作品|著述|著作|work|works": _entries("works", "title"),
-    "cbdb|cbdb id|cbdb personid": _identifier("cbdb"),
-    "wikidata|wikidata id": _identifier("wikidata"),
-    "viaf|viaf id": _identifier("viaf"),
-    "lccn": _identifier("lccn"),
-    "uri|一致性資源識別號": _field("uri"),
-}
-_BY_HEADER = {fold(name): column for names, column in _COLUMNS.items() for name in names.split("|")}
-
-
-def read_table(rows: Iterable[tuple[int, list[str]] | BadRow]) -> Iterator[Read]:
-    columns: list[Column | None] = []
-    for row in rows:
-        if isinstance(row, BadRow):
-            yield row
-            continue
-        line, cells = row[0], [cell.strip() for cell in row[1]]
-        if not any(cells):
-            continue
-        if columns:
-            yield _row(line, cells, columns)
-            continue
-        columns = [_BY_HEADER.get(fold(header)) for header in cells]
-        if not any(column in columns for column in _NAME_COLUMNS.values()):
-            raise UnreadableFileError(
-                f"Line {line} has no header for the name, such as 姓名 or name. "
-                "The file must be JSON Lines, or CSV in UTF-8 that starts with its headers."
-            )
-        if unused := [h for h, column in zip(cells, columns, strict=True) if h and not column]:
-            yield Notice(f"Columns not used: {', '.join(unused)}.")
-
-
-def _row(line: int, cells: list[str], columns: list[Column | None]) -> Row | BadRow:
-    if any(cells[len(columns) :]):
-        return BadRow(
-            line, f"{len(cells)} cells under {len(columns)} headers; is a comma unquoted?"
+    def _own_scheme(self, at: int) -> str:
+        """Number 7 of this list is not number 7 of another, so the scheme is this list's alone."""
+        header, ids = self.headers[at], self._values(at)
+        if "person" in header.lower() and ids and all(map(_DILA_ID.fullmatch, ids)):
+            scheme = "dila"
+        else:
+            named = _NAMED_ID.fullmatch(header)
+            stem = re.sub(r"[\W_]+", "-", (named[1] or named[2]).lower()) if named else "list"
+            scheme = f"{stem}-{self._fingerprint(at)}"
+        said = Message(
+            "“{header}” is kept as an identifier of the scheme {scheme}. "
+            "To name another, map it to identifier:NAME.",
+            header=header,
+            scheme=scheme,
         )
-    record: Record = {}
-    for column, cell in zip(columns, cells, strict=False):
-        if column and cell:
-            column(record, cell)
-    return Row(line, record)
+        self.notices.append(Notice(said))
+        return SCHEME + scheme
+
+    def _fingerprint(self, at: int) -> str:
+        """Of the first ids and names, which stay as the list grows or is saved another way."""
+        digest = hashlib.sha256()
+        for row in self._sample[:_FINGERPRINTED_ROWS]:
+            names = [cell for key, cell in self.filled(row) if key in (*NAMING, "forename")]
+            digest.update(ascii([cells.plain_number(_cell(row, at)), *names]).encode())
+        return digest.hexdigest()[:8]
+
+    def _shared_identifier(self) -> int | None:
+        """An identifier column that gives one person several names."""
+        for at, key in enumerate(self.keys):
+            if key in SCHEMES or key.startswith(SCHEME):
+                rows = [dict(self.filled(row)) for row in self._sample]
+                pairs = {(row[key], row.get("name")) for row in rows if key in row}
+                if "name_type" in self.keys or len(pairs) > len(dict(pairs)):
+                    return at
+        return None
+
+
+def _cell(row: list[str], at: int) -> str:
+    return row[at] if at < len(row) else ""

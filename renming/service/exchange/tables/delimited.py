@@ -1,14 +1,17 @@
-"""Splits comma-separated text into cells, and recovers from a broken row."""
+"""Splits delimited text into cells, and recovers from a broken row."""
 
 import csv
 from collections import deque
 from collections.abc import Iterable, Iterator
 
+from renming.message import Message
 from renming.service.exchange.rows import BadRow
 
 
-def read_cells(lines: Iterable[str]) -> Iterator[tuple[int, list[str]] | BadRow]:
-    """Each row's first line number and its cells."""
+def read_cells(
+    lines: Iterable[str], delimiter: str, spaced: bool = False
+) -> Iterator[tuple[int, list[str]] | BadRow]:
+    """Each row's first line number and its cells. If `spaced`, spaces follow a delimiter."""
     source = iter(lines)
     given_back: deque[str] = deque()
     taken: list[str] = []
@@ -18,7 +21,10 @@ def read_cells(lines: Iterable[str]) -> Iterator[tuple[int, list[str]] | BadRow]
             taken.append(line)
             yield line
 
-    number, reader = 1, csv.reader(feed(), strict=True)
+    number, reader = (
+        1,
+        csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=spaced),
+    )
     while True:
         taken.clear()
         try:
@@ -27,9 +33,17 @@ def read_cells(lines: Iterable[str]) -> Iterator[tuple[int, list[str]] | BadRow]
             return
         except csv.Error as error:
             # An unclosed quotation mark swallows the rows after it. They get another turn.
-            yield BadRow(number, f"A quotation mark is out of place or never closed ({error}).")
+            yield BadRow(
+                number,
+                Message(
+                    "A quotation mark is out of place or never closed ({cause}).", cause=str(error)
+                ),
+            )
             given_back.extendleft(reversed(taken[1:]))
-            number, reader = number + 1, csv.reader(feed(), strict=True)
+            number, reader = (
+                number + 1,
+                csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=spaced),
+            )
         else:
             yield number, cells
             number += len(taken)

@@ -1,0 +1,70 @@
+"""What a cell says, once the habits of typists and spreadsheets are taken off."""
+
+import html
+import re
+from decimal import Decimal
+
+_NOTHING = re.compile(
+    r"[\[(（]?(nil|null|none|n/a|n\.a\.?|(?-i:NA|na|NaN|nan)|unknown|\\N|#(n/a|value!|ref!|name\?)"
+    r"|[-–—－/?？]+|暂无|暫無|不详|不詳|未详|未詳|未知|无|無)[\])）]?",
+    re.IGNORECASE,
+)
+_BRACKETED = r"[(（\[【][^()（）\[\]【】]{0,200}[)）\]】]"
+_VALUE = re.compile(rf"(?:{_BRACKETED}|[^、;；|\r\n])+")
+_HAN_NAME = re.compile(rf"(?:{_BRACKETED}|[^,，/／])+")
+_WHOLE_NUMBER = re.compile(r"-?(\d+|\d{1,3}([, '\u00a0\u202f]\d{3})+)([.,]0{1,2})?", re.ASCII)
+_SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d{1,2}", re.IGNORECASE)
+_CHARACTER_REFERENCE = re.compile(r"&#(x[0-9A-Fa-f]{4,5}|[0-9]{5,6});")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+def is_nothing(cell: str) -> bool:
+    """Nil, N/A, 暂无/Nil and the like. Na is a name, and [不詳] a value."""
+    if len(cell) > 20 or cell == "[不詳]":
+        return False
+    return bool(_NOTHING.fullmatch(cell)) or (
+        "/" in cell and all(_NOTHING.fullmatch(half.strip()) for half in cell.split("/", 1))
+    )
+
+
+def with_rare_characters(cell: str) -> str:
+    """Older systems write a character that their encoding lacks as &#x23EE2;."""
+    return _CHARACTER_REFERENCE.sub(lambda found: html.unescape(found[0]), cell)
+
+
+def values(cell: str) -> list[str]:
+    found = (value.strip() for value in _VALUE.findall(cell))
+    return list(dict.fromkeys(value for value in found if value and not is_nothing(value)))
+
+
+def names(cell: str) -> list[str]:
+    """Commas and slashes part Han names too, but not Shen, Congwen."""
+    found = []
+    for value in values(cell):
+        parts = [part.strip() for part in _HAN_NAME.findall(value)]
+        several = all(len(part) > 1 and not re.search("[A-Za-z]", part) for part in parts)
+        found += parts if several else [value]
+    return found
+
+
+def plain_number(cell: str) -> str:
+    """1811 for 1811.0, 1,811 or ="1811". Any other text is left as it is."""
+    if wrapped := _TEXT_FORMULA.fullmatch(cell):
+        return wrapped[1]
+    if _WHOLE_NUMBER.fullmatch(cell):
+        return re.sub(r"[.,]0{1,2}$|[^-\d]", "", cell)
+    if _SCIENTIFIC.fullmatch(cell):
+        number = Decimal(cell.replace(",", "."))
+        if int(number.as_tuple().exponent) <= 0 and number == int(number):  # no digit was lost
+            return str(int(number))
+    return cell
+
+
+def is_rounded(cell: str) -> bool:
+    return bool(_SCIENTIFIC.fullmatch(cell))
+
+
+def han_half(cell: str) -> str:
+    """福建 of 福建/Fujian."""
+    han, _, rest = cell.partition("/")
+    return han.strip() if not han.isascii() and re.match(r"\s*[A-Za-z]", rest) else cell

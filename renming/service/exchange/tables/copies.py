@@ -1,0 +1,116 @@
+"""Reads an exported row: the copy of the record, with whatever was edited beside it."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from renming.message import Message
+from renming.service.exchange.tables import cells, years
+from renming.service.exchange.tables.entries import entries
+from renming.service.exchange.tables.views import CUT, VIEWS, Entries, Value, shown
+from renming.service.exchange.tables.writing import FENCE
+from renming.service.records.person import Record
+
+_BETWEEN = r"[、;；|\r\n]"
+
+
+class BadCopyError(Exception):
+    pass
+
+
+def restore(pieces: list[str], readable: Mapping[str, str]) -> Record:
+    """`readable` has the cells by field. A column that was deleted changes nothing."""
+    try:
+        record: Record = json.loads("".join(piece[len(FENCE) : -len(FENCE)] for piece in pieces))
+        before = {key: shown(VIEWS[key], record) for key in readable if key in VIEWS}
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        raise BadCopyError(
+            Message("The “renming record” cells are damaged. Empty them to load the other cells.")
+        ) from None
+    edited = [key for key, text in before.items() if not _same(key, text, readable[key])]
+    for key in edited:
+        view, cell = VIEWS[key], readable[key]
+        if cell.endswith(CUT) and before[key].endswith(CUT):
+            raise BadCopyError(
+                Message(
+                    "“{header}” was cut to fit its cell, and cannot be edited there.",
+                    header=view.header,
+                )
+            )
+        if isinstance(view, Value):
+            _set(record, view, cell)
+        else:
+            _edit(record, key, view, cell)
+    _drop_outdated(record, set(edited))
+    return record
+
+
+def _same(key: str, written: str, cell: str) -> bool:
+    """Saving alone changes line ends, leading zeros and the look of a date."""
+    if written.split() == cell.split():
+        return True
+    if key not in ("birth", "death"):
+        return False
+    numbers, now = ([*map(int, re.findall(r"\d{1,9}", text))] for text in (written, cell))
+    if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d{4}", cell):
+        return sorted(numbers) == sorted(now)
+    return years.tidy(cell).zfill(4) == written
+
+
+def _set(record: Record, view: Value, cell: str) -> None:
+    holder = record.setdefault(view.key, {}) if view.part else record
+    if cell:
+        holder[view.part or view.key] = years.tidy(cell) if view.part == "western" else cell
+    else:
+        holder.pop(view.part or view.key, None)
+
+
+def _drop_outdated(record: Record, edited: set[str]) -> None:
+    """The name is shown whole and in parts. What was not edited must not contradict what was."""
+    parts = {"surname", "forename"}
+    if "name" in edited and record.get("name") and not parts & edited:
+        for part in parts:
+            record.pop(part, None)
+    elif "name" not in edited and parts & edited:
+        record.pop("name", None)
+
+
+def _edit(record: Record, key: str, view: Entries, cell: str) -> None:
+    """Entries that are still there keep their references, links and places."""
+    group = record.get(view.key, [])
+    slots = [at for at, each in enumerate(group) if view.owns(each) and view.entry_text(each)]
+    old = [group[at] for at in slots]
+    new = list(_entries(key, view, cell, old))
+    if view.part and len(new) == len(old):
+        # A correction in place keeps what the cell does not show, but a link is to one person.
+        new = [
+            {k: v for k, v in was.items() if k != "person_id"} | now
+            if not any(was is each for each in new) and not any(now is each for each in old)
+            else now
+            for was, now in zip(old, new, strict=True)
+        ]
+    placed = dict(zip(slots, new, strict=False))
+    kept = [
+        placed.get(at, each) for at, each in enumerate(group) if at in placed or at not in slots
+    ]
+    record[view.key] = kept + new[len(slots) :]
+
+
+def _entries(key: str, view: Entries, cell: str, old: list[Any]) -> Iterator[Any]:
+    prose = key == "biographies"
+    between = r"\r?\n\r?\n" if prose else _BETWEEN
+    waiting = sorted(old, key=lambda each: -len(view.entry_text(each)))
+    while cell := cell.strip():
+        for each in waiting:
+            text = view.entry_text(each)
+            if cell.startswith(text) and re.match(rf"\s*?({between}|$)", cell[len(text) :]):
+                waiting.remove(each)
+                cell = cell[len(text) :]
+                yield each
+                break
+        else:
+            text, *rest = re.split(between, cell, maxsplit=1)
+            cell = "".join(rest)
+            if text and not cells.is_nothing(text):
+                yield from entries(key, text)[1]

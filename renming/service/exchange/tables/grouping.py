@@ -1,0 +1,144 @@
+"""Joins the rows of a table that has one row a name."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from itertools import groupby
+
+from renming.message import Message
+from renming.service.errors import UnreadableFileError
+from renming.service.exchange.rows import BadRow, Notice, Row
+from renming.service.exchange.tables.drafts import add
+from renming.service.exchange.tables.headers import field_of
+from renming.service.records.person import Record
+from renming.service.records.schema import whole_name
+
+Keyed = tuple[str, Row] | BadRow | Notice  # each row with its person's id, or "" if it has none
+Joined = Iterator[Row | BadRow | Notice]
+
+_NAME_PARTS = ("name", "surname", "forename")
+_HEADING_TYPES = ("", "原名", "名", "正名", "常名", "primary", "main", "preferred", "heading")
+
+
+def _scratch() -> closing[sqlite3.Connection]:
+    """A temporary file that sorts and looks up in bounded memory."""
+    return closing(sqlite3.connect("", check_same_thread=False))
+
+
+def join_adjacent(reads: Iterable[Keyed]) -> Joined:
+    """Streams. An id that comes back later is too late to be joined."""
+    with _scratch() as scratch:
+        scratch.execute("CREATE TABLE seen (id TEXT PRIMARY KEY, line)")
+        current, rows = "", list[Row]()
+        try:
+            for read in reads:
+                if not isinstance(read, tuple):
+                    yield read
+                    continue
+                id, row = read
+                if not id or id != current:
+                    yield from _join(current, rows)
+                    current, rows = "", []
+                    if seen := scratch.execute("SELECT line FROM seen WHERE id=?", [id]).fetchone():
+                        yield BadRow(
+                            row.line,
+                            Message(
+                                "Row {line} has the id {id} too. "
+                                "If they are one person, sort the table by id.",
+                                line=seen[0],
+                                id=id,
+                            ),
+                        )
+                        continue
+                    if id:
+                        scratch.execute("INSERT INTO seen VALUES (?, ?)", [id, row.line])
+                current = id
+                rows.append(row)
+        except UnreadableFileError:
+            yield from _join(current, rows)
+            raise
+        yield from _join(current, rows)
+
+
+def join_scattered(reads: Iterable[Keyed]) -> Joined:
+    """Reads to the end first, since any row may belong to the first person."""
+    with _scratch() as scratch:
+        scratch.execute("CREATE TABLE rows (line, id, data)")
+        for read in reads:
+            if isinstance(read, tuple):
+                id, row = read
+                scratch.execute(
+                    "INSERT INTO rows VALUES (?, ?, ?)", [row.line, id, json.dumps(row.data)]
+                )
+            else:
+                yield read
+        in_order = scratch.execute(
+            "SELECT CASE id WHEN '' THEN line ELSE min(line) OVER (PARTITION BY id) END AS first,"
+            " id, line, data FROM rows ORDER BY first, line"
+        )
+        for (_, id), found in groupby(in_order, key=lambda each: each[:2]):
+            yield from _join(id, [Row(line, json.loads(data)) for *_, line, data in found])
+
+
+def _join(id: str, rows: list[Row]) -> Joined:
+    if not rows:
+        return
+    heading = min(rows, key=_unfitness)
+    record: Record = heading.data
+    record.pop("name_type", None)
+    for row in rows:
+        if row is heading:
+            continue
+        if clash := next((key for key in row.data if _clashes(key, record, row.data)), None):
+            yield BadRow(
+                row.line,
+                Message(
+                    "Row {line} has the id {id} too, but another {field}. Are they one person?",
+                    line=heading.line,
+                    id=id,
+                    field=clash,
+                ),
+            )
+            continue
+        kind, name = row.data.pop("name_type", "異名"), _name(row.data)
+        if name and name != _name(record):
+            add(
+                record,
+                "alternate_names",
+                [{"type": "異名" if _is_heading(kind) and kind != "原名" else kind, "name": name}],
+            )
+        for key, value in row.data.items():
+            if isinstance(value, list):
+                add(record, key, value)
+            elif key not in _NAME_PARTS:
+                record[key] = record.get(key, {}) | value if isinstance(value, dict) else value
+    if _name(record):
+        yield Row(heading.line, record)
+    else:
+        yield BadRow(
+            heading.line,
+            Message("A name is required. If cells are merged, unmerge them and fill each row."),
+        )
+
+
+def _name(record: Record) -> str:
+    return record.get("name") or whole_name(record.get("surname", ""), record.get("forename", ""))
+
+
+def _is_heading(kind: str) -> bool:
+    return kind.lower() in _HEADING_TYPES or field_of(kind) == "name"
+
+
+def _unfitness(row: Row) -> tuple[bool, bool, bool]:
+    kind = row.data.get("name_type", "")
+    return not _name(row.data), not _is_heading(kind), kind == "原名"
+
+
+def _clashes(key: str, record: Record, other: Record) -> bool:
+    ours, theirs = record.get(key), other[key]
+    if ours is None or key in _NAME_PARTS or isinstance(ours, list):
+        return False
+    if isinstance(ours, dict):
+        return any(ours.get(part, text) != text for part, text in theirs.items())
+    return bool(ours != theirs)

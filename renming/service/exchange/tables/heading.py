@@ -1,0 +1,63 @@
+"""Finds the headers among the first rows of a table."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from renming.message import Message
+from renming.service.exchange.rows import BadRow, Notice
+
+Cells = tuple[int, list[str]]
+Lines = Iterator[Cells | BadRow]
+HeaderTest = Callable[[Sequence[str]], int]  # how many headers are known; 0 if not headers
+
+
+class Found(NamedTuple):
+    headers: list[str]
+    line: int
+    repeated: list[list[str]]  # the header rows as written, which may come again
+    below: int  # how many of the rows come after the headers
+    notices: list[Notice]
+
+
+def find_headers(opening: list[Cells | BadRow], is_headers: HeaderTest) -> Found:
+    rows = [row for row in opening if not isinstance(row, BadRow)]
+    if not rows:
+        return Found([], 0, [], len(opening), [])
+    passing = [row for row in rows if is_headers(row[1])]
+    wide = [row for row in passing if _filled(row) > 1]  # a title may be a header's word
+    widest = max(map(_filled, rows))
+    line, headers = (wide or passing or [row for row in rows if _filled(row) * 2 > widest])[0]
+    at = opening.index((line, headers))
+    above, below, repeated = opening[:at], opening[at + 1 :], [headers]
+
+    if passing and below and not isinstance(lower := below[0], BadRow):
+        joined = _joined(headers, lower[1])
+        if lower[0] == line + 1 and _is_second_tier(headers, lower[1], joined, is_headers):
+            headers, below, repeated = joined, below[1:], [headers, lower[1]]
+    if passing and above and not isinstance(upper := above[-1], BadRow):
+        joined = _joined(upper[1], headers)
+        if upper[0] == line - 1 and is_headers(joined) > is_headers(headers):
+            headers, above, repeated = joined, above[:-1], [*repeated, upper[1]]
+
+    said = Message("The headers are in row {line}. What is above them was not read.", line=line)
+    notices = [Notice(said)] if above else []
+    if not passing:  # the headers may be the very row that could not be read
+        notices = [Notice(row.cause, row.line) for row in above if isinstance(row, BadRow)]
+    return Found(headers, line, repeated, len(below), notices)
+
+
+def _filled(row: Cells) -> int:
+    return sum(map(bool, row[1]))
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    return [low or up for up, low in zip_longest(upper, lower, fillvalue="")]
+
+
+def _is_second_tier(
+    upper: list[str], lower: list[str], joined: list[str], is_headers: HeaderTest
+) -> bool:
+    """A merged header, such as 生卒, leaves a gap beside it and has its parts beneath."""
+    has_gap = "" in upper or len(lower) > len(upper) or len(set(upper)) < len(upper)
+    return has_gap and is_headers(joined) > is_headers(upper)

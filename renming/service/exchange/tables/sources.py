@@ -1,0 +1,193 @@
+"""Turns any file into numbered rows of cells, or numbered objects, whatever they describe."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from renming.message import Message
+from renming.service.errors import UnreadableFileError
+from renming.service.exchange.json_lines import read_json_lines
+from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
+from renming.service.exchange.spreadsheet_safety import unguarded
+from renming.service.exchange.tables import decoding
+from renming.service.exchange.tables.delimited import read_cells
+from renming.service.exchange.tables.heading import Cells, HeaderTest, Lines, find_headers
+from renming.service.exchange.tables.unpacking import Content
+from renming.service.exchange.tables.workbook import open_sheets, sheet_rows
+
+MOST_COLUMNS = 1000
+_OPENING = 50  # rows with text, among which the headers must be
+_DELIMITERS = ",\t;|，"
+_STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE)
+_FOREIGN: dict[bytes | tuple[bytes, ...], Message] = {
+    b"\xd0\xcf\x11\xe0": Message(
+        "This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV."
+    ),
+    b"%PDF-": Message("This is a PDF. Import the spreadsheet that it was made from."),
+    (b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"BZh91AY", b"\x28\xb5\x2f\xfd"): Message(
+        "This is an archive. Unpack it first."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    layout: Layout  # without its columns
+    headers: list[str]  # the best guess, if no row passed the test
+    line: int  # of the headers
+    rows: Lines  # trimmed, without empty rows and repeated headers
+    notices: list[Notice]
+
+
+@dataclass(frozen=True)
+class Objects:
+    layout: Layout
+    rows: Iterator[Row | BadRow]
+
+
+@contextmanager
+def open_source(
+    content: Content, options: ReadOptions, is_headers: HeaderTest
+) -> Iterator[Table | Objects]:
+    for signature, refusal in _FOREIGN.items():
+        if content.head.startswith(signature):
+            raise UnreadableFileError(refusal)
+    if content.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        with open_sheets(content.stream, options.largest_unpacked) as sheets:
+            rows = {name: sheet_rows(sheet) for name, sheet in sheets.items()}
+            yield _chosen_sheet(rows, options.sheet, is_headers)
+    else:
+        yield _text_source(content, options.encoding, is_headers)
+
+
+def _chosen_sheet(sheets: dict[str, Iterator[Cells]], wanted: str, is_headers: HeaderTest) -> Table:
+    if not sheets or (wanted and wanted not in sheets):
+        raise UnreadableFileError(
+            Message(
+                "There is no sheet “{name}”. The sheets are: {sheets}.",
+                name=wanted,
+                sheets=", ".join(sheets),
+            )
+        )
+    tables = [
+        _table(Layout("xlsx", "row", sheet=name, sheets=tuple(sheets)), rows, is_headers)
+        for name, rows in sheets.items()
+        if wanted in ("", name)
+    ]
+    # Notes and legends may mention a header too, but further down.
+    best = min(
+        tables,
+        key=lambda each: (
+            not is_headers(each.headers),
+            not each.headers,
+            len(each.headers) < 2 or each.line > 10,
+        ),
+    )
+    if others := [each.layout.sheet for each in tables if each is not best and each.headers]:
+        said = Message(
+            "The sheet “{name}” was read. Sheets not read: {others}. Choose one with --sheet.",
+            name=best.layout.sheet,
+            others=", ".join(others),
+        )
+        return replace(best, notices=[Notice(said), *best.notices])
+    return best
+
+
+def _text_source(content: Content, stated: str, is_headers: HeaderTest) -> Table | Objects:
+    encoding = decoding.tell_encoding(
+        content.head, stated, lambda text: _delimiter(text, _sound(is_headers))[1]
+    )
+    head = decoding.decoded(content.head, encoding)
+    lines = decoding.read_lines(content.stream, encoding)
+    if re.match(r"\s*(\{|\[\s*\{)", head):
+        return Objects(Layout("jsonl", encoding=encoding), read_json_lines(lines, encoding))
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", head, re.IGNORECASE):
+        raise UnreadableFileError(
+            Message("This is a web page, or XML that is not MARC. Save it as xlsx or CSV.")
+        )
+    if declared := _STATED_DELIMITER.match(head):
+        delimiter, lines = declared[1], chain(["\n"], islice(lines, 1, None))
+    else:
+        delimiter, _ = _delimiter(head, is_headers)
+    layout = Layout("tsv" if delimiter == "\t" else "csv", encoding=encoding)
+    spaced = bool(re.search(f'{re.escape(delimiter)} +"[^"]', head))
+    return _table(layout, _unguarded(read_cells(lines, delimiter, spaced), encoding), is_headers)
+
+
+def _sound(is_headers: HeaderTest) -> HeaderTest:
+    return lambda cells: decoding.BAD_BYTE not in "".join(cells) and is_headers(cells)
+
+
+def _delimiter(head: str, is_headers: HeaderTest) -> tuple[str, bool]:
+    """The one that gives headers, or else the most rows of one width; and whether it gave any."""
+    lines = list(islice(filter(str.strip, head.splitlines(keepends=True)), _OPENING))
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows = [row[1] for row in read_cells(lines, delimiter) if not isinstance(row, BadRow)]
+        headed = (len(row) for row in rows if is_headers(row[:MOST_COLUMNS]))
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        width = max(headed, default=0)
+        # One column of names stays one column, whatever the names hold.
+        return width, 0 if width == 1 else max(widths.values(), default=0)
+
+    merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
+    best = max(merits, key=merits.__getitem__)
+    return best, merits[best][0] > 0
+
+
+def _unguarded(rows: Lines, encoding: str) -> Lines:
+    for row in rows:
+        if isinstance(row, BadRow):
+            yield row
+        elif decoding.BAD_BYTE in "".join(row[1]):
+            yield BadRow(row[0], decoding.bad_bytes(encoding))
+        else:
+            yield row[0], list(map(unguarded, row[1]))
+
+
+def _table(layout: Layout, raw: Iterable[Cells | BadRow], is_headers: HeaderTest) -> Table:
+    rows = _with_text(raw)
+    opening = list(islice(rows, _OPENING))
+    found = find_headers([_trimmed(row) for row in opening], is_headers)
+    below: Lines = chain(opening[len(opening) - found.below :], rows)
+    if layout.format == "csv":
+        below = (_rejoined(row, len(found.headers)) for row in below)
+    body = (
+        row
+        for row in map(_trimmed, below)
+        if isinstance(row, BadRow) or row[1] not in found.repeated
+    )
+    return Table(layout, found.headers, found.line, body, found.notices)
+
+
+def _trimmed(row: Cells | BadRow) -> Cells | BadRow:
+    return row if isinstance(row, BadRow) else (row[0], [cell.strip() for cell in row[1]])
+
+
+def _rejoined(row: Cells | BadRow, width: int) -> Cells | BadRow:
+    """The space shows where an unquoted comma, as in Shen, Congwen, made a cell too many."""
+    if isinstance(row, BadRow) or len(row[1]) <= width:
+        return row
+    cells = row[1][:1]
+    for cell in row[1][1:]:
+        cells.append(f"{cells.pop()},{cell}" if cell.startswith(" ") else cell)
+    return (row[0], cells) if len(cells) == width else row
+
+
+def _with_text(rows: Iterable[Cells | BadRow]) -> Lines:
+    for row in rows:
+        if isinstance(row, BadRow):
+            yield row
+            continue
+        cells = row[1]
+        while cells and not cells[-1].strip():
+            cells.pop()
+        if len(cells) > MOST_COLUMNS:
+            raise UnreadableFileError(
+                Message("Row {line} has more than {most} columns.", line=row[0], most=MOST_COLUMNS)
+            )
+        if cells:
+            yield row[0], cells

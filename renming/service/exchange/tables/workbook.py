@@ -1,0 +1,87 @@
+"""The sheets of an xlsx workbook, as numbered rows of text."""
+
+import shutil
+import tempfile
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import datetime, time
+from typing import IO, Any
+
+from openpyxl import load_workbook
+from openpyxl.utils.escape import unescape
+
+from renming.message import Message
+from renming.service.errors import UnreadableFileError
+from renming.service.exchange.tables.unpacking import too_large
+
+LARGEST_HELD = 2**28  # bytes of shared strings and styles, which are read into memory
+_LAST_ROW = 1_048_576
+
+# They are about styles and extensions that would be lost on saving. Nothing is saved.
+warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
+
+
+@contextmanager
+def open_sheets(stream: IO[bytes], largest: int) -> Iterator[dict[str, Any]]:
+    """The sheets by name, hidden ones last."""
+    with ExitStack() as stack:
+        if not stream.seekable():
+            spool = stack.enter_context(tempfile.TemporaryFile())
+            shutil.copyfileobj(stream, spool)
+            stream = spool
+        with _damage_named():
+            _check_parts(stream, largest)
+            book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+        stack.callback(book.close)
+        sheets = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
+        yield {sheet.title: sheet for sheet in sheets}
+
+
+def sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    with _damage_named():
+        sheet.reset_dimensions()  # some programs state them wrongly
+        for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+            if number > _LAST_ROW:
+                raise ValueError("more rows than a sheet can have")
+            yield number, list(map(_text, values))
+
+
+def _check_parts(stream: IO[bytes], largest: int) -> None:
+    with zipfile.ZipFile(stream) as archive:
+        # The stated sizes can be trusted: zipfile reads no further.
+        sizes = {part.filename: part.file_size for part in archive.infolist()}
+    if "content.xml" in sizes:
+        raise UnreadableFileError(Message("This is an OpenDocument file. Save it as xlsx or CSV."))
+    if not any(name.startswith("xl/workbook") and name.endswith(".xml") for name in sizes):
+        raise UnreadableFileError(
+            Message("This zip file is not an xlsx workbook. Unpack it, or save it as xlsx or CSV.")
+        )
+    if sum(sizes.values()) > largest:
+        raise too_large(largest)
+    held = (n for name, n in sizes.items() if name.endswith(".xml") and "worksheets/" not in name)
+    if sum(held) > LARGEST_HELD:
+        raise UnreadableFileError(Message("The workbook holds too much text. Save it as CSV."))
+
+
+@contextmanager
+def _damage_named() -> Iterator[None]:
+    try:
+        yield
+    except UnreadableFileError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its parsers raise
+        raise UnreadableFileError(
+            Message("The workbook is damaged or cut short: {cause}.", cause=str(error))
+        ) from error
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        return unescape(value) if "_x" in value else value
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return "" if value is None else str(value)
