@@ -14,7 +14,7 @@ LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
 MOST_PARTS = 500
 _FIELD_ROOM, _RECORD_ROOM = 9_900, 90_000  # leave room for the links and the repeated fields
 _DIRECTORY_ENTRY = 12
-_REPEATED = ("001", "003", "008", "884")
+_REPEATED = ("001", "003", "008", "040", "884")
 _SEQUENCE = re.compile(r"(\d+)\.(\d+)\\[ux]")
 _PART = re.compile(r"Part (\d{1,3}) of (\d{1,3}) of a long record\.")
 
@@ -55,6 +55,7 @@ def split_record(record: Record, id: int, name: str) -> list[Record]:
     """Each part is a valid record with the heading, and a control number of its own."""
     if sum(_size(each) + _DIRECTORY_ENTRY for each in record.fields) + 26 <= LONGEST_RECORD:
         return [record]
+    heading = record["100"]
     shares: list[list[Field]] = [[]]
     size = 0
     for each in record.fields:
@@ -62,7 +63,7 @@ def split_record(record: Record, id: int, name: str) -> list[Record]:
         if size > _RECORD_ROOM:
             shares.append([])
             size = _size(each) + _DIRECTORY_ENTRY
-        if each.tag not in _REPEATED:
+        if each.tag not in _REPEATED and each is not heading:
             shares[-1].append(each)
     if len(shares) > MOST_PARTS:
         raise RenmingError(
@@ -70,11 +71,10 @@ def split_record(record: Record, id: int, name: str) -> list[Record]:
         )
     parts = []
     for number, share in enumerate(shares, start=1):
-        fields = [*record.get_fields(*_REPEATED), *share]
+        fields = [*record.get_fields(*_REPEATED), heading, *share]
         if number > 1:
             # Under one control number, a library system would load each part over the last.
             fields[0] = Field("001", data=f"{record['001'].data}.{number}")
-            fields.insert(1, record.get_fields("100")[0])
         fields.append(
             field("667", "  ", ("a", f"Part {number} of {len(shares)} of a long record."))
         )

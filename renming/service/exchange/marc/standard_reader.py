@@ -69,7 +69,8 @@ def _library_names(source: Source) -> Record:
     """A Han form becomes the heading when it is sure to be the same name as the romanised one."""
     established = source.headings[0]
     heading = headings.name_parts(established)
-    tracings, linked = _personal(source, "400"), []
+    tracings = _personal(source, "400")
+    linked: list[Field] = []
     for each in source.take("880"):
         tag = first(each, "6")[:3]
         if tag in ("100", "400") and "a" in each and "t" not in each:

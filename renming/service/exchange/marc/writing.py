@@ -30,7 +30,7 @@ def write_marcxml(people: Iterable[Person], file: IO[bytes], options: MarcOption
     file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
     file.write(f'<collection xmlns="{MARC_XML_NS}">\n'.encode())
     for person in people:
-        node = record_to_xml_node(_record(person, options))
+        node = record_to_xml_node(_record(person, options))  # type: ignore[no-untyped-call]
         file.write(tostring(node, encoding="unicode").encode() + b"\n")
     file.write(b"</collection>\n")
 
