@@ -8,6 +8,7 @@ from pymarc import Field
 from renming.indexer import edtf
 from renming.indexer.characters import clean, is_han
 from renming.indexer.romanisation import readings
+from renming.indexer.splitting import split_name
 
 _FINAL_STOP = re.compile(r"(?<=\w\w\w)\.$|(?<=[\u2e80-\U0003ffff])[.。]$")
 _YEAR = r"(?P<about>approximately |ca\. ?|約|约)?(?P<year>\d{1,4})(?P<doubt>\?)?"
@@ -35,7 +36,8 @@ def is_pinyin_of(romanised: str, name: str) -> bool:
     if not name or not all(map(is_han, name)):
         return False
     rests = {re.sub("[^a-z]", "", unicodedata.normalize("NFD", romanised).lower())}
-    for choices in readings(clean(name)):
+    spelled = clean(name)
+    for choices in readings(spelled, len(split_name(spelled)[0])):
         syllables = [each.replace("v", "u") for each in choices]
         rests = {rest[len(s) :] for rest in rests for s in syllables if rest.startswith(s)}
     return "" in rests

@@ -212,3 +212,17 @@ def test_another_systems_use_of_the_mapping_tables_is_recognised():
     assert data["education"] == [{"degree": "進士", "period": "康熙三十九年"}]
     assert data["positions"] == [{"title": "大學士", "tenure": "雍正四年"}]
     assert data["native_place"] == {"original": "安徽桐城", "modern": "桐城市"}
+
+
+@pytest.mark.parametrize(
+    ("romanised", "han"),
+    [
+        ("Shan, Shili", "單士釐"),
+        ("Yuchi, Gong", "尉遲恭"),
+        ("Ou, Daren", "區大任"),
+        ("Lü, Kun", "呂坤"),
+    ],
+)
+def test_a_surnames_own_reading_finds_the_han_heading(romanised, han):
+    record = library_record(f"100 1 $a{romanised}", f"400 1 $a{han}")
+    assert rows(record.as_marc())[0]["name"] == han
