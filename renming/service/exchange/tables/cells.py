@@ -39,7 +39,7 @@ def values(cell: str) -> list[str]:
 
 def names(cell: str) -> list[str]:
     """Commas and slashes part Han names too, but not Shen, Congwen."""
-    found = []
+    found: list[str] = []
     for value in values(cell):
         parts = [part.strip() for part in _HAN_NAME.findall(value)]
         several = all(len(part) > 1 and not re.search("[A-Za-z]", part) for part in parts)
