@@ -33,6 +33,7 @@ def held(new_catalogue):
             person("李氏(趙明誠母)"),
             *(person("陳亮", born=1000 + 3 * n) for n in range(MOST_NAMESAKES + 20)),
             *(person("劉基", born=1000 + 3 * n) for n in range(60)),
+            "郭進",
         )
         yield catalogue
 
@@ -103,6 +104,11 @@ def test_an_empty_cell_contradicts_nothing(held, blank):
 def test_a_namesake_of_whom_nothing_is_known_yields_only_to_an_identifier(held):
     assert linked(held, "張英", birth_year="1637", dynasty="清") == []
     assert linked(held, "張英", cbdb="7.0") == [4]
+
+
+def test_a_short_name_is_not_linked_to_a_record_that_bears_out_nothing_sent(held):
+    assert len(linked(held, "郭進")) == 1
+    assert linked(held, "郭進", dynasty="明", birth_year="1429") == []
 
 
 def test_an_identifier_finds_its_holder_without_a_name(held):

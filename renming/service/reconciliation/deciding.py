@@ -20,6 +20,7 @@ _MOST_FROM_CLUES = 25
 # Points for each step of a finding. Few share a 字 or a year, and many a dynasty.
 _POINTS = {"dynasty": 2, "place": 3} | dict.fromkeys(AUTHORITIES, 12)
 _USUAL_POINTS = 5
+_SHORT_NAME = 2
 # Without the surname, these are no more a whole name than a forename is.
 _PARTIAL_TYPES = frozenset({"字", "號", "改字", "改號", "小名", "室名", "謚", "封號", "廟號"})
 
@@ -66,6 +67,8 @@ def certain(
     chosen = next((each for each in bearers if not _is_contradicted(each, name)), None)
     if chosen is None or not _is_whole_name(chosen, lookup):
         return None
+    if clues and _is_bare_coincidence(chosen):
+        return None
     if holders := [each for each in candidates if each.holds_identifier]:
         if chosen not in holders:
             return None
@@ -82,6 +85,12 @@ def _is_contradicted(candidate: Candidate, name: str) -> bool:
     # 李氏(王凝妻) is not 李氏(趙明誠母).
     both_qualified = candidate.person.qualifier and any(bracket in name for bracket in "(（")
     return bool(both_qualified) and not candidate.has_qualified_name
+
+
+def _is_bare_coincidence(candidate: Candidate) -> bool:
+    """Too many bear any two characters to trust them when nothing else that was sent is found."""
+    is_short = len(candidate.person.heading) <= _SHORT_NAME and not candidate.has_qualified_name
+    return is_short and not any(candidate.findings.values())
 
 
 def _is_ruled_out(namesake: Candidate, chosen: Candidate) -> bool:
