@@ -2,7 +2,7 @@
 
 from http import HTTPStatus
 
-from flask import Blueprint, render_template
+from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
 from renming.service.access import Permission
@@ -13,6 +13,7 @@ from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages import figures, kinship
 from renming.web.pages.entry import entry_context, merged_into
+from renming.web.pages.person_formats import FORMATS, accepted_format
 from renming.web.pages.romanised import romanised
 
 blueprint = Blueprint("person", __name__, url_prefix="/persons")
@@ -20,6 +21,15 @@ blueprint = Blueprint("person", __name__, url_prefix="/persons")
 for helper in (figures.timeline_of, figures.place_of, figures.kinship_of, figures.today, romanised):
     blueprint.add_app_template_global(helper)
 blueprint.add_app_template_filter(kinship.shortened)
+for each in FORMATS:
+    blueprint.add_url_rule(f"/<serial:id>.{each.suffix}", each.suffix, each.response)
+
+
+@blueprint.after_request
+def _vary_by_accept(response: Response) -> Response:
+    if request.endpoint == "person.show":
+        response.vary.add("Accept")
+    return response
 
 
 @blueprint.app_template_test()
@@ -29,6 +39,8 @@ def searchable(text: str) -> bool:
 
 @blueprint.get("/<serial:id>")
 def show(id: int) -> ResponseReturnValue:
+    if format := accepted_format():
+        return format.response(id)
     is_cataloger = identity.may(Permission.CATALOGUE)
     try:
         person = catalogue.records.get(id)
@@ -38,4 +50,6 @@ def show(id: int) -> ResponseReturnValue:
         # Browsers keep a 410 for good, but a deletion can be undone.
         return page, HTTPStatus.GONE, {"Cache-Control": "no-store"}
     absorbed = merged_into(person) if is_cataloger else []
-    return render_template("person/index.html", absorbed=absorbed, **entry_context(person))
+    return render_template(
+        "person/index.html", absorbed=absorbed, formats=FORMATS, **entry_context(person)
+    )

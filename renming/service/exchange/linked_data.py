@@ -1,0 +1,71 @@
+"""A person as JSON-LD, in the vocabulary of schema.org."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from renming.service.exchange.authorities import identifier_link
+from renming.service.records.person import UNKNOWN, Person, Record
+
+_PLAIN_DATE = re.compile(r"(?P<year>-?[0-9]{4})(-(0[1-9]|1[0-2])(-[0-9]{2})?)?")
+_FIRST_GREGORIAN_DAY = "1582-10-15"
+
+
+def as_json_ld(person: Person, address_of: Callable[[int], str]) -> dict[str, Any]:
+    record = person.public_view()
+    identifiers = record.get("identifiers", ())
+    place = record.get("native_place", {})
+    described = {
+        "@context": "https://schema.org",
+        "@type": "Person",
+        "@id": address_of(person.id),
+        "name": record["name"],
+        "familyName": record["surname"],
+        "givenName": record.get("forename"),
+        "alternateName": _parts(record, "alternate_names", "name"),
+        "birthDate": _date(record.get("birth", {})),
+        "deathDate": _date(record.get("death", {})),
+        # A native place (籍貫) is the family's home, and need not be the place of birth.
+        "homeLocation": _named("Place", [place.get("original"), place.get("modern")]),
+        "nationality": _named("Country", [record.get("country")]),
+        "description": _parts(record, "biographies", "content"),
+        "jobTitle": _parts(record, "positions", "title"),
+        "knowsAbout": record.get("specialties"),
+        "hasCredential": _named(
+            "EducationalOccupationalCredential", _parts(record, "education", "degree")
+        ),
+        "relatedTo": [_relative(each, address_of) for each in record.get("relations", ())],
+        "identifier": [
+            {"@type": "PropertyValue", "propertyID": each["scheme"], "value": each["value"]}
+            for each in identifiers
+        ],
+        "sameAs": _known(identifier_link(each).address for each in identifiers),
+    }
+    if works := _named("CreativeWork", _parts(record, "works", "title")):
+        described["@reverse"] = {"author": works}
+    return {key: value for key, value in described.items() if value and value != UNKNOWN}
+
+
+def _date(date: Record) -> str | None:
+    """ISO 8601 cannot say "about", and is Gregorian: a Julian date gives only its year."""
+    plain = _PLAIN_DATE.fullmatch(date.get("western", ""))
+    if not plain:
+        return None
+    return plain["year"] if plain[0] < _FIRST_GREGORIAN_DAY else plain[0]
+
+
+def _relative(relation: Record, address_of: Callable[[int], str]) -> dict[str, str]:
+    linked = {"@id": address_of(relation["person_id"])} if "person_id" in relation else {}
+    return {"@type": "Person", **linked, "name": relation["name"]}
+
+
+def _named(type: str, names: Iterable[str | None]) -> list[dict[str, str]]:
+    return [{"@type": type, "name": name} for name in _known(names)]
+
+
+def _parts(record: Record, group: str, part: str) -> list[str]:
+    return _known(entry.get(part) for entry in record.get(group, ()))
+
+
+def _known(texts: Iterable[str | None]) -> list[str]:
+    return list(dict.fromkeys(text for text in texts if text and text != UNKNOWN))
