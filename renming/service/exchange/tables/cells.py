@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 
 _NOTHING = re.compile(
-    r"[\[(（]?(nil|null|none|n/a|n\.a\.?|(?-i:NA|na|NaN|nan)|unknown|\\N|#(n/a|value!|ref!|name\?)"
+    r"[\[(（]?(nil|null|none|n/a|n\.a\.?|(?-i:NA|na|NaN|nan)|unknown|\\N|#(n/a|name\?|[a-z/0]+!)"
     r"|[-–—－/?？]+|暂无|暫無|不详|不詳|未详|未詳|未知|无|無)[\])）]?",
     re.IGNORECASE,
 )

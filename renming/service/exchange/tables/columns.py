@@ -39,7 +39,7 @@ class Columns:
 
     def filled(self, row: list[str]) -> Filled:
         return [
-            (key, cells.with_rare_characters(cell))
+            (key, cells.with_rare_characters(cell).replace("\u00a0", " "))
             for key, cell in zip(self.keys, row, strict=False)
             if key and cell and (not cells.is_nothing(cell) or (key, cell) in _REAL_NAMES)
         ]
@@ -131,7 +131,8 @@ class Columns:
         digest = hashlib.sha256()
         for row in self._sample[:_FINGERPRINTED_ROWS]:
             names = [cell for key, cell in self.filled(row) if key in (*NAMING, "forename")]
-            digest.update(ascii([cells.plain_number(_cell(row, at)), *names]).encode())
+            if names:
+                digest.update(ascii([cells.plain_number(_cell(row, at)), *names]).encode())
         return digest.hexdigest()[:8]
 
     def _shared_identifier(self) -> int | None:

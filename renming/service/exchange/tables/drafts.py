@@ -10,6 +10,7 @@ from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.entries import entries, name_type
+from renming.service.exchange.tables.fields import KNOWN
 from renming.service.exchange.tables.years import Note, Years
 from renming.service.records.person import Record
 from renming.service.records.schema import NAME
@@ -25,6 +26,7 @@ _DYNASTIES = {
     "五代十國": "五代",
 }
 _EXAMINING = {"明": range(1371, 1644), "清": range(1646, 1905)}
+_ORDER = {key: at for at, key in enumerate(KNOWN)}
 _PARTS = {
     "birth_chinese": ("birth", "chinese"),
     "death_chinese": ("death", "chinese"),
@@ -53,7 +55,8 @@ def draft(filled: Filled, habits: Habits, note: Note) -> Record:
                 )
             )
     _name(record, single, note)
-    for key, cell in filled:
+    # The order of the columns is not the order of the entries.
+    for key, cell in sorted(filled, key=lambda each: _ORDER.get(each[0], -1)):
         group, found = entries(key, cell)
         if key in habits.without_surname:
             surname = surname_in(record)

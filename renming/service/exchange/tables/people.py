@@ -31,6 +31,8 @@ def read_table(table: Table, meanings: Meanings) -> Iterator[Read]:
     yield replace(table.layout, columns=columns.layout)
     yield from table.notices
     if not table.headers:
+        if not opening:
+            yield Notice(Message("The file is empty."))
         yield from (row for row in opening if isinstance(row, BadRow))
         return
     meanings.check(columns.headers)

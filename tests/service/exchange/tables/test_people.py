@@ -23,6 +23,16 @@ def test_an_odd_date_is_noted_and_costs_no_row(cell, kept):
     assert cell in only(Notice, content)[0].text
 
 
+@pytest.mark.parametrize("cell", ["2/3/1962", "3 Feb 1962", "February 3, 1962", "22680"])
+def test_a_day_is_read_however_it_is_shown(cell):
+    (record,) = people(f"姓名;生年;卒年\n王一;12/17/1891;{cell}\n")
+    assert (record["birth"]["western"], record["death"]["western"]) == ("1891-12-17", "1962-02-03")
+
+
+def test_the_order_of_the_columns_does_not_matter():
+    assert people("號,姓名,字\n東坡,蘇軾,子瞻\n") == people("姓名,字,號\n蘇軾,子瞻,東坡\n")
+
+
 def test_a_rounded_identifier_is_left_out_and_noted():
     content = "姓名,VIAF\n王一,3.4E+11\n"
     assert "identifiers" not in people(content)[0]
@@ -37,7 +47,7 @@ def test_an_unquoted_comma_is_mended_only_where_a_space_shows_it():
 
 def test_duplicate_and_missing_headers_lose_nothing_silently():
     content = "Name,姓名,,字,字\nSu Shi,蘇軾,x,子瞻,和仲\n"
-    assert alternates(people(content)[0]) == [("外文名", "Su Shi"), ("字", "子瞻"), ("字", "和仲")]
+    assert alternates(people(content)[0]) == [("字", "子瞻"), ("字", "和仲"), ("外文名", "Su Shi")]
     assert "(C)" in only(Notice, content)[0].text
 
 
