@@ -16,6 +16,7 @@ from renming.service.duplicates.weights import Evidence
 
 class Likeness(Enum):
     SAME = auto()  # they go by one name
+    SLIP = auto()  # 曾國蕃 for 曾國藩: a long name of one family, and of one sound
     NEAR = auto()  # perhaps a slip
     KIN = auto()  # as brothers' names are alike
     NONE = auto()
@@ -107,7 +108,8 @@ def _differing_names(ours: Profile, theirs: Profile) -> Link:
         bits = weights.ONE_OFF_LONG if len(a) > 2 else weights.ONE_OFF_SHORT
         reason = Message("The names differ in one character.")
         if UNKNOWN in apart[0] or ours.readings & theirs.readings:
-            return Link(Likeness.NEAR, Evidence(bits + weights.PLAUSIBLE_SLIP, reason))
+            likeness = Likeness.SLIP if same_surname and len(a) > 2 else Likeness.NEAR
+            return Link(likeness, Evidence(bits + weights.PLAUSIBLE_SLIP, reason))
         if same_surname and not rarity.is_common_surname(ours.surname):
             bits += weights.UNCOMMON_SURNAME
         return Link(Likeness.KIN if same_surname else Likeness.NEAR, Evidence(bits, reason))

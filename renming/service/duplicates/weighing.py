@@ -60,7 +60,8 @@ def weigh(
         sum(each.bits > weights.SHARED_TITLE for each in kind)
         for kind in (personal, dates, background)
     )
-    agreements = shared + same_dates + bool(shared and same_background)
+    a_slip = link.likeness is Likeness.SLIP
+    agreements = shared + same_dates + bool(shared and (same_background or a_slip))
     identified = any(each.bits == weights.SAME_IDENTIFIER for each in personal)
     corroborated = link.likeness is Likeness.SAME or identified or agreements >= 2
     # Official ages excuse a discrepancy in the dates only where the heading is not in doubt too.
@@ -81,7 +82,7 @@ def weigh(
     evidence.sort(key=lambda each: -abs(each.bits))
     reasons_for = [each.reason for each in evidence if each.bits > 0]
     against = [each.reason for each in evidence if each.bits <= 0]
-    alike = link.likeness in (Likeness.SAME, Likeness.NEAR)
+    alike = link.likeness in (Likeness.SAME, Likeness.SLIP, Likeness.NEAR)
     (reasons_for if alike else against).insert(0, link.evidence.reason)
     return Candidate(summary(id, theirs.record), verdict, tuple(reasons_for), tuple(against), bits)
 
