@@ -50,8 +50,8 @@ def measure(cbdb: Catalogue, data: Path) -> None:
 
 def _import(cbdb: Catalogue, records: list[dict[str, Any]], choice: Literal["skip", "add"]) -> None:
     content = "\n".join(map(json.dumps, records)).encode()
-    job = cbdb.start_import("benchmark", ImportOptions(on_duplicate=choice))
-    list(job.run(io.BufferedReader(io.BytesIO(content))))
+    job = cbdb.imports.start(OPERATOR, "benchmark", ImportOptions(on_duplicate=choice))
+    list(cbdb.imports.run(job, io.BufferedReader(io.BytesIO(content))))
 
 
 def _seconds(work: Callable[[], object]) -> float:

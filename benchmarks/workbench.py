@@ -14,6 +14,7 @@ from typing import Any
 
 from renming.cli.engine import console_progress
 from renming.config.settings import load_settings
+from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue, open_catalogue
 from renming.service.exchange.importing import ImportOptions
 
@@ -34,8 +35,7 @@ def scratch_catalogue() -> Iterator[Catalogue]:
         try:
             yield catalogue
         finally:
-            for index in catalogue.store.indices:
-                index.drop()
+            catalogue.store.drop()
 
 
 def load_file(catalogue: Catalogue, path: Path) -> None:
@@ -49,8 +49,10 @@ def load_records(catalogue: Catalogue, records: Iterable[dict[str, Any]]) -> Non
 
 
 def _load(catalogue: Catalogue, file: io.BufferedReader) -> None:
-    job = catalogue.start_import("benchmark", ImportOptions(add_codes=True, on_duplicate="add"))
-    refused = [remark for remark in job.run(file) if remark.kind == "refused"]
+    job = catalogue.imports.start(
+        OPERATOR, "benchmark", ImportOptions(add_codes=True, on_duplicate="add")
+    )
+    refused = [remark for remark in catalogue.imports.run(job, file) if remark.kind == "refused"]
     if refused:
         raise SystemExit(f"{len(refused)} rows did not load, the first: {refused[0]}")
 

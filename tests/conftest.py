@@ -18,6 +18,9 @@ from renming.service.demo import load_demo
 pytest_plugins = ["tests.browser"]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.register_profile(
+    "fuzz", max_examples=10_000, derandomize=False, deadline=None, database=None
+)
 hypothesis.settings.load_profile("seeded")
 
 # These say where the engine comes from. Any other setting could point the tests at real data.
@@ -61,8 +64,7 @@ def new_catalogue(home):
             try:
                 yield catalogue
             finally:
-                for index in catalogue.store.indices:
-                    index.drop()
+                catalogue.store.drop()
 
     return opened
 

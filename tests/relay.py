@@ -17,6 +17,16 @@ class Relay(socketserver.ThreadingTCPServer):
         self.tls = tls
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_address[1]}"
         self.requests = b""
+        self.fault, self.when = None, b""
+
+    @contextmanager
+    def failing(self, fault, when=b""):
+        """A request that holds `when` is cut, stalled, or passed on to lose its answer."""
+        self.fault, self.when = fault, when
+        try:
+            yield
+        finally:
+            self.fault = None
 
 
 class _Connection(socketserver.BaseRequestHandler):
@@ -28,7 +38,17 @@ class _Connection(socketserver.BaseRequestHandler):
                 while data := (side := select.select([near, far], [], [])[0][0]).recv(1 << 20):
                     if side is near:
                         relay.requests += data
+                        if relay.fault and relay.when in data:
+                            return self._fail(near, far, data)
                     (far if side is near else near).sendall(data)
+        return None
+
+    def _fail(self, near, far, request):
+        if self.server.fault == "lose answer":
+            far.sendall(request)
+            far.recv(1)
+        while self.server.fault == "stall" and near.recv(1 << 20):
+            pass
 
 
 @contextmanager

@@ -3,13 +3,14 @@
 import io
 import json
 import threading
+import time
 from contextlib import contextmanager
 
 from click.testing import CliRunner
 from werkzeug.serving import make_server
 
 from renming.cli import main
-from renming.service.access import Identity, Role
+from renming.service.access import OPERATOR, Identity, Role
 from renming.service.exchange.importing import ImportOptions
 from renming.service.search.request import search_request
 
@@ -25,9 +26,18 @@ def record(name, **more):
 
 def import_bytes(catalogue, content, **options):
     """Returns the tally and the remarks."""
-    job = catalogue.start_import("test", ImportOptions(**options))
-    remarks = list(job.run(io.BufferedReader(io.BytesIO(content))))
+    job = catalogue.imports.start(OPERATOR, "people", ImportOptions(**options))
+    remarks = list(catalogue.imports.run(job, io.BufferedReader(io.BytesIO(content))))
     return job.tally, remarks
+
+
+def uploaded(catalogue, content):
+    """Import as the upload page does, and wait for the end. Returns the upload's token."""
+    token = catalogue.uploads.receive(OPERATOR, "people.csv", io.BytesIO(content))
+    id = catalogue.uploads.start(OPERATOR, token, ImportOptions(), "")
+    while catalogue.imports.get(OPERATOR, id).state == "running":
+        time.sleep(0.05)
+    return token
 
 
 def add(catalogue, *people):

@@ -7,9 +7,11 @@ import click
 from renming.cli.engine import engine
 from renming.cli.exporting import export
 from renming.cli.importing import import_
+from renming.cli.imports import imports
 from renming.cli.search import search
 from renming.cli.serve import serve
 from renming.cli.staff import staff
+from renming.cli.upkeep import backup, reindex, restore
 from renming.config.settings import SettingsError
 from renming.engine.errors import EngineError
 from renming.service.errors import RenmingError
@@ -23,7 +25,10 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from error
 
 
-@click.group(cls=_Commands, commands=[serve, search, import_, export, staff, engine])
+@click.group(
+    cls=_Commands,
+    commands=[serve, search, import_, imports, export, backup, restore, reindex, staff, engine],
+)
 @click.version_option(package_name="renming")
 def main() -> None:
     """An authority file for Chinese personal names."""

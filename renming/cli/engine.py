@@ -84,31 +84,31 @@ def console_progress() -> Progress:
 
 
 @contextmanager
-def _plain_step(description: str, total_bytes: int | None = None) -> Iterator[Advance]:
+def _plain_step(description: str, total: int | None = None) -> Iterator[Advance]:
     click.echo(f"{description}...", err=True)
     received = 0
 
     def advance(count: int) -> None:
         nonlocal received
         before, received = received, received + count
-        if total_bytes and 4 * received // total_bytes > 4 * before // total_bytes:
-            click.echo(f"  {received / 1e6:.1f} of {total_bytes / 1e6:.1f} MB", err=True)
+        if total and 4 * received // total > 4 * before // total:
+            click.echo(f"  {min(received / total, 1):.0%}", err=True)
 
     yield advance
 
 
 @contextmanager
-def _live_step(description: str, total_bytes: int | None = None) -> Iterator[Advance]:
+def _live_step(description: str, total: int | None = None) -> Iterator[Advance]:
     from rich import progress
     from rich.console import Console
 
     columns = [progress.SpinnerColumn(finished_text="✓"), progress.TextColumn("{task.description}")]
-    if total_bytes:
-        columns += [progress.BarColumn(), progress.DownloadColumn()]
+    if total:
+        columns += [progress.BarColumn(), progress.TaskProgressColumn()]
     columns.append(progress.TimeElapsedColumn())
     with progress.Progress(
         *columns, console=Console(stderr=True), redirect_stdout=False
     ) as display:
-        task = display.add_task(description, total=total_bytes)
+        task = display.add_task(description, total=total)
         yield lambda count: display.advance(task, count)
-        display.update(task, total=total_bytes or 1, completed=total_bytes or 1)
+        display.update(task, total=total or 1, completed=total or 1)

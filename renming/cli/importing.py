@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -21,9 +21,15 @@ if TYPE_CHECKING:
 
     from renming.engine.progress import Advance
     from renming.service.exchange.importing import Import, ImportOptions
-    from renming.service.exchange.report import Tally
+    from renming.service.exchange.log import Imports
 
 _WORTH_A_PROGRESS_BAR = 200_000  # bytes
+
+
+def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    if lacking := [pair for pair in pairs if "=" not in pair]:
+        raise click.BadParameter(f"write it as HEADER=FIELD, not {lacking[0]}")
+    return dict(pair.rpartition("=")[::2] for pair in pairs)
 
 
 @click.command("import")
@@ -39,59 +45,66 @@ _WORTH_A_PROGRESS_BAR = 200_000  # bytes
     show_default=True,
     help="Hold likely duplicates back and list them, only count them, or add them unchecked.",
 )
+@click.option("--enrich", is_flag=True, help="Add a row's facts to the holder of its identifier.")
+@click.option("--encoding", default="", help="Such as big5, where it cannot be told.")
+@click.option("--sheet", default="", help="Which sheet of a workbook.")
+@click.option(
+    "--map",
+    "mapping",
+    multiple=True,
+    metavar="HEADER=FIELD",
+    callback=_as_mapping,
+    help="What a column means; nothing after = leaves it out. Repeat for several.",
+)
 def import_(
-    files: tuple[Path, ...],
-    dry_run: bool,
-    add_codes: bool,
-    on_duplicate: Literal["report", "skip", "add"],
+    files: tuple[Path, ...], encoding: str, sheet: str, mapping: dict[str, str], **choices: Any
 ) -> None:
-    """Load people from JSON Lines or CSV files, gzipped or not.
+    """Load people from CSV, TSV, xlsx, JSON Lines or MARC 21 files, gzipped or not.
 
     A bad row is reported and the others load; the exit status is then 1.
     A likely duplicate is not a bad row.
     """
     from renming.service.exchange.importing import ImportOptions
+    from renming.service.exchange.rows import ReadOptions
 
-    options = ImportOptions(dry_run=dry_run, add_codes=add_codes, on_duplicate=on_duplicate)
+    options = ImportOptions(**choices, reading=ReadOptions(encoding, sheet, mapping))
     with opened_catalogue() as catalogue:
-        whole = [
-            _load(path, catalogue.start_import(OPERATOR.login, options), options) for path in files
-        ]
+        whole = [_load(path, catalogue.imports, options) for path in files]
     if not all(whole):
         raise SystemExit(1)
 
 
-def _load(path: Path, job: Import, options: ImportOptions) -> bool:
+def _load(path: Path, imports: Imports, options: ImportOptions) -> bool:
     """Returns whether the file and all its rows could be read."""
+    job = imports.start(OPERATOR, path.name, options)
     try:
         with _watched(path) as file:
-            for remark in job.run(file):
-                say(
-                    f"{path}, line {remark.line}: {remark.text}"
-                    if remark.line
-                    else f"{path}: {remark.text}"
-                )
+            for remark in imports.run(job, file):
+                place = f"{path}, {job.unit} {remark.line}" if remark.line else path
+                say(f"{place}: {remark.text}")
     except (UnreadableFileError, OSError) as error:
         say(f"{path}: {error}")
         return False
     finally:
-        for line in _summary(job.tally, options):
+        for line in _summary(job):
             click.echo(printable(f"{path}: {line}"))
     return not job.tally.refused
 
 
-def _summary(tally: Tally, options: ImportOptions) -> Iterator[str]:
-    added = "would add" if options.dry_run else "added"
+def _summary(job: Import) -> Iterator[str]:
+    tally, options = job.tally, job.options
+    added, enriched = ("would add", "would enrich") if options.dry_run else ("added", "enriched")
     yield f"{added} {people(tally.added)}; {tally.refused:,} refused."
+    if tally.enriched:
+        yield f"{enriched} {people(tally.enriched)}."
     if tally.duplicates:
-        fate = "held back" if options.on_duplicate == "report" else "skipped"
-        yield f"likely duplicates {fate}: {tally.duplicates:,}. --on-duplicate add takes all."
-    for field, count in tally.filled_in.items():
-        yield f"{field} was empty for {people(count)} and is [不詳]."
-    if tally.new_codes:
-        yield f"{added} codes: {', '.join(f'{table} {value}' for table, value in tally.new_codes)}."
+        fate = "skipped" if options.on_duplicate == "skip" else "held back"
+        yield f"likely duplicates {fate}: {tally.duplicates:,}. See --on-duplicate and --enrich."
+    yield from tally.details()
     if tally.unknown_codes:
         yield f"--add-codes would add the unknown codes of {people(tally.unknown_codes)}."
+    if (tally.added or tally.enriched) and not options.dry_run:
+        yield f"To undo this: renming imports undo {job.id}"
 
 
 class _CountedFile(io.FileIO):

@@ -1,6 +1,5 @@
 """Where a command's results go."""
 
-import os
 import re
 import sys
 from collections.abc import Iterator
@@ -9,6 +8,8 @@ from pathlib import Path
 from typing import IO
 
 import click
+
+from renming.service.files import replacing
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -27,30 +28,22 @@ def people(count: int) -> str:
 
 
 @contextmanager
+def explaining_failure(verb: str, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise click.ClickException(f"Cannot {verb} {path}: {error.strerror or error}.") from error
+
+
+@contextmanager
 def output_file(path: Path | None) -> Iterator[IO[bytes]]:
     """Standard output, or a file that takes the place of the old one only once it is whole."""
     if path is None or str(path) == "-":
         yield sys.stdout.buffer
         return
-    try:
-        if path.exists() and not path.is_file():  # a device or a pipe
-            with path.open("wb") as file:
-                yield file
-        else:
-            with _replacing(path.resolve()) as file:
-                yield file
-    except OSError as error:
-        raise click.ClickException(f"Cannot write {path}: {error.strerror}.") from error
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[IO[bytes]]:
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with partial.open("wb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    is_device = path.exists() and not path.is_file()
+    with (
+        explaining_failure("write", path),
+        path.open("wb") if is_device else replacing(path) as file,
+    ):
+        yield file

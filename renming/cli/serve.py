@@ -12,6 +12,8 @@ from renming.cli.output import people, say
 from renming.config.settings import load_settings
 
 _THREADS = 8
+_CONNECTIONS = 500
+_LARGEST_HEADERS = 64 * 1024  # the address counts as a header
 
 
 @click.command()
@@ -25,6 +27,7 @@ def serve(demo: bool, host: str, port: int) -> None:
     from renming.engine import Node, supervised
     from renming.service.catalogue import open_catalogue
     from renming.service.demo import load_demo
+    from renming.service.exchange.uploads import LARGEST_UPLOAD
     from renming.service.jobs.scheduling import scheduled
     from renming.service.jobs.upkeep import upkeep_jobs
     from renming.web import create_app
@@ -36,7 +39,7 @@ def serve(demo: bool, host: str, port: int) -> None:
         listener = running.enter_context(_bind(host, port))
         if not settings.elasticsearch_url:
             running.enter_context(supervised(Node(settings, console_progress())))
-        catalogue = running.enter_context(open_catalogue(settings))
+        catalogue = running.enter_context(open_catalogue(settings, console_progress()))
         if demo:
             added = load_demo(catalogue)
             say(
@@ -48,7 +51,15 @@ def serve(demo: bool, host: str, port: int) -> None:
             say("To edit, first make an administrator: renming staff add LOGIN --role admin")
         running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
         server = create_server(
-            create_app(catalogue), sockets=[listener], threads=_THREADS, ident="renming"
+            create_app(catalogue),
+            sockets=[listener],
+            threads=_THREADS,
+            ident="renming",
+            max_request_body_size=LARGEST_UPLOAD,
+            max_request_header_size=_LARGEST_HEADERS,
+            clear_untrusted_proxy_headers=not settings.proxies,
+            connection_limit=_CONNECTIONS,
+            asyncore_use_poll=True,
         )
         shown_host = f"[{host}]" if ":" in host else host
         say(f"Serving on http://{shown_host}:{listener.getsockname()[1]} (Ctrl-C stops it)")

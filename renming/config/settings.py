@@ -59,10 +59,10 @@ def _switch(value: Any) -> bool:
 
 
 def _url(value: Any) -> str:
-    parts = urlsplit(str(value))
-    # The value is not repeated: it may hold a password.
-    if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
-        raise ValueError("expected an address such as https://search.example.org:9200")
+    for parts in (urlsplit(url.strip()) for url in str(value).split(",")):
+        # The value is not repeated: it may hold a password.
+        if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
+            raise ValueError("expected an address such as https://search.example.org:9200")
     return str(value)
 
 
@@ -98,6 +98,7 @@ class Settings:
     )
 
     elasticsearch_url: str | None = field(default=None, repr=False, metadata=_read_by(_url))
+    elasticsearch_timeout: int = field(default=8, metadata=_read_by(_positive))
     elasticsearch_api_key: str | None = field(default=None, repr=False)
     elasticsearch_username: str = "elastic"
     elasticsearch_password: str | None = field(default=None, repr=False)
@@ -117,6 +118,12 @@ class Settings:
         default=("surname", "native_place"), metadata=_read_by(_required_fields)
     )
     review_minutes: int = field(default=10, metadata=_read_by(_count))
+    backup_hours: int = field(default=24, metadata=_read_by(_count))
+    backup_keep: int = field(default=14, metadata=_read_by(_positive))
+    backup_folder: Path | None = field(default=None, metadata=_read_by(_path))
+
+    proxies: int = field(default=0, metadata=_read_by(_count))
+    requests_per_minute: int = field(default=3000, metadata=_read_by(_count))
     closed: bool = field(default=False, metadata=_read_by(_switch))
     https: bool = field(default=False, metadata=_read_by(_switch))
     session_hours: int = field(default=12, metadata=_read_by(_positive))

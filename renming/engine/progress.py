@@ -1,4 +1,4 @@
-"""How the engine tells of its slow steps."""
+"""How slow steps tell of their progress."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -8,12 +8,12 @@ Advance = Callable[[int], None]
 
 
 class Progress(Protocol):
-    """Opens a step. A download gives its size, and reports each chunk's bytes as they arrive."""
+    """Opens a step. One that knows its size gives it, and reports each part as it is done."""
 
     def __call__(
-        self, description: str, total_bytes: int | None = None
+        self, description: str, total: int | None = None
     ) -> AbstractContextManager[Advance]: ...
 
 
-def silent(description: str, total_bytes: int | None = None) -> AbstractContextManager[Advance]:
+def silent(description: str, total: int | None = None) -> AbstractContextManager[Advance]:
     return nullcontext(lambda _: None)

@@ -5,13 +5,15 @@ from contextlib import closing, contextmanager
 
 from renming.config.settings import Settings
 from renming.engine import Node, Progress
+from renming.engine.progress import silent
 from renming.service.codes.editing import CodeEditing
 from renming.service.codes.service import Codes
 from renming.service.dates import Dates
 from renming.service.duplicates.review import Review
 from renming.service.duplicates.service import Duplicates
 from renming.service.exchange.exporting import Exports
-from renming.service.exchange.importing import Import, ImportOptions
+from renming.service.exchange.log import Imports
+from renming.service.exchange.uploads import Uploads
 from renming.service.merging.service import Merging
 from renming.service.reconciliation.service import Reconciliation
 from renming.service.records.editing import Editing
@@ -23,6 +25,7 @@ from renming.service.statistics.reports import Reports
 from renming.service.statistics.service import Statistics
 from renming.service.store import Store
 from renming.service.store.cluster import Cluster
+from renming.service.upkeep.backups import Backups
 
 
 class Catalogue:
@@ -43,22 +46,22 @@ class Catalogue:
         self.statistics = Statistics(store, self.codes)
         self.reports = Reports(settings, store, self.records)
         self.reconciliation = Reconciliation(store, self.codes, self.records)
-        self.exports = Exports(store, self.records)
-
-    def start_import(self, by: str, options: ImportOptions) -> Import:
-        return Import(self.settings, self.store, self.codes, self.duplicates, by, options)
+        self.imports = Imports(settings, store, self.codes, self.duplicates)
+        self.uploads = Uploads(settings, self.codes, self.imports)
+        self.exports = Exports(settings, store, self.records, self.search)
+        self.backups = Backups(settings, store)
 
 
 @contextmanager
-def open_catalogue(settings: Settings, progress: Progress | None = None) -> Iterator[Catalogue]:
+def open_catalogue(settings: Settings, progress: Progress = silent) -> Iterator[Catalogue]:
     """Connect, first starting the private node if it is in use and not running."""
     if settings.elasticsearch_url:
         cluster = Cluster.existing(settings)
     else:
         node = Node(settings, progress)
         node.start()
-        cluster = Cluster.private(node)
+        cluster = Cluster.private(node, settings)
     with closing(cluster):
         store = Store(cluster, settings.index_prefix)
-        store.prepare()
+        store.prepare(progress)
         yield Catalogue(settings, store)

@@ -79,6 +79,14 @@ class UnavailableError(RenmingError):
     """Elasticsearch cannot do it now. The same request may succeed later."""
 
 
+class UnansweredError(UnavailableError):
+    """A write got no answer, and so may have been made."""
+
+
+class IncompatibleError(RenmingError):
+    """The stored data is not as this version expects, and is left alone."""
+
+
 def _by_path(messages: Any, path: tuple[str, ...]) -> Iterator[tuple[str, list[str]]]:
     if not isinstance(messages, Mapping):
         yield ".".join(path), [messages] if isinstance(messages, str) else list(messages)

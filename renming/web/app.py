@@ -3,7 +3,7 @@
 from flask import Flask
 
 from renming.service.catalogue import Catalogue
-from renming.web import api, context, errors, headers, languages, pages, reconcile
+from renming.web import api, context, errors, headers, languages, limits, pages, reconcile
 from renming.web.auth import guard
 from renming.web.converters import SerialConverter
 from renming.web.json_provider import JSONProvider
@@ -18,6 +18,7 @@ def create_app(catalogue: Catalogue) -> Flask:
     languages.init_app(app)
     headers.init_app(app)
     guard.init_app(app, catalogue)
+    limits.init_app(app, catalogue.settings)
     pages.init_app(app)
     api.init_app(app)
     reconcile.init_app(app)

@@ -13,9 +13,9 @@ from flask import (
     request,
     url_for,
 )
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from renming.message import message_of
+from renming.message import Message, message_of
 from renming.service.errors import (
     ConflictError,
     DeletedError,
@@ -32,6 +32,8 @@ from renming.service.errors import (
 )
 from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
 from renming.web.auth import ask_to_log_in
+from renming.web.auth.forgery import is_from_another_site
+from renming.web.auth.interrupted import Interrupted, offer_to_send
 from renming.web.languages import translated
 
 # An error takes the status of its nearest class here. One that has none is a 500.
@@ -77,7 +79,10 @@ def _refused(error: RenmingError) -> Response:
     if isinstance(error, LoginRequiredError) and not wants_json():
         return ask_to_log_in()
     status = _status_of(error)
-    response = error_response(status, message_of(error), **_details(error))
+    if isinstance(error, UnavailableError) and _is_our_form():
+        response = offer_to_send(Interrupted.this_request(), status, message_of(error))
+    else:
+        response = error_response(status, message_of(error), **_details(error))
     if status is HTTPStatus.SERVICE_UNAVAILABLE:
         current_app.logger.warning("%s", error)
         response.headers["Retry-After"] = str(RETRY_SECONDS)
@@ -89,6 +94,11 @@ def _refused(error: RenmingError) -> Response:
     # Browsers keep a 301 or a 410 for good, but a merge and a deletion can be undone.
     response.cache_control.no_store = True
     return response
+
+
+def _is_our_form() -> bool:
+    posted = request.method == "POST" and not wants_json()
+    return posted and request.mimetype != "multipart/form-data" and not is_from_another_site()
 
 
 def _status_of(error: RenmingError) -> HTTPStatus:
@@ -115,6 +125,10 @@ def _details(error: RenmingError) -> dict[str, Any]:
 
 
 def _failed(error: HTTPException) -> Response:
+    if isinstance(error, RequestEntityTooLarge) and (request.content_length or 0) > (
+        most := request.max_content_length or 0
+    ):
+        error.description = Message("The request is larger than {most} MB.", most=most // 2**20)
     response = error_response(HTTPStatus(error.code or 500), error.description or "")
     response.headers.extend(each for each in error.get_headers() if each[0] != "Content-Type")
     return response

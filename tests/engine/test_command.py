@@ -28,7 +28,7 @@ def test_off_a_terminal_a_download_is_a_few_lines_on_standard_error(capsys):
     with console_progress()("Downloading", 100_000_000) as advance:
         for _ in range(1000):
             advance(100_000)
-    lines = ["Downloading...", *(f"  {done}.0 of 100.0 MB" for done in (25, 50, 75, 100))]
+    lines = ["Downloading...", *(f"  {done}%" for done in (25, 50, 75, 100))]
     assert capsys.readouterr() == ("", "\n".join(lines) + "\n")
 
 

@@ -13,6 +13,8 @@ PARTS = {
     "after": 1,
     "table": "dynasty",
     "login": "colleague",
+    "import_id": 1,
+    "upload": "0" * 32,
     "filename": "base.css",
 }
 # For the routes that answer nothing without a query string.

@@ -2,6 +2,7 @@ import pytest
 from flask import request
 
 from renming.service.records import rules
+from renming.service.store.generations import drop_all
 from renming.web import create_app
 
 
@@ -43,7 +44,7 @@ def test_a_fault_is_logged_and_not_shown(demo, caplog, path, kind):
 
 def test_everything_is_a_503_until_the_engine_can_answer_again(catalogue):
     client = create_app(catalogue).test_client()
-    catalogue.store.people.index.drop()
+    drop_all(catalogue.store.people.index)
     try:
         for path in ("/health", "/api/persons", "/api/persons/1", "/", "/persons/1"):
             response = client.get(path)

@@ -9,7 +9,7 @@ from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 from renming.web import create_app
 from tests.staff import enrol, logged_in
-from tests.support import record
+from tests.support import record, uploaded
 from tests.web.routes import address, routes
 
 ALWAYS, PUBLIC, VIEWER, CATALOGER, ADMIN = "always", None, "viewer", "cataloger", "admin"
@@ -32,6 +32,18 @@ LEAST = {
     "GET /api/dates": PUBLIC,
     "GET /api/places": PUBLIC,
     "GET /api/stats": PUBLIC,
+    "GET /api/export": PUBLIC,
+    "GET /api/docs": PUBLIC,
+    "GET /persons/<id>.jsonld": PUBLIC,
+    "GET /persons/<id>.xml": PUBLIC,
+    "GET /persons/<id>.mrc": PUBLIC,
+    "GET /reconcile": PUBLIC,
+    "POST /reconcile": PUBLIC,
+    "GET /reconcile/suggest/entity": PUBLIC,
+    "GET /reconcile/suggest/type": PUBLIC,
+    "GET /reconcile/suggest/property": PUBLIC,
+    "GET /reconcile/properties": PUBLIC,
+    "GET /reconcile/preview/<id>": PUBLIC,
     "GET /stats": PUBLIC,
     "GET /stats.csv": PUBLIC,
     "GET /bibliography": PUBLIC,
@@ -52,6 +64,13 @@ LEAST = {
     "POST /persons/form/citation": CATALOGER,
     "POST /persons/form/date": CATALOGER,
     "POST /persons/form/place": CATALOGER,
+    "GET /imports": CATALOGER,
+    "POST /imports": CATALOGER,
+    "GET /imports/uploads/<upload>": CATALOGER,
+    "POST /imports/uploads/<upload>": CATALOGER,
+    "GET /imports/<import_id>": CATALOGER,
+    "GET /imports/<import_id>/report.csv": CATALOGER,
+    "POST /imports/<import_id>/undo": CATALOGER,
     "GET /reports": CATALOGER,
     "GET /reports/workload": CATALOGER,
     "GET /reports/proofs": CATALOGER,
@@ -83,6 +102,7 @@ LEAST = {
     "POST /api/review/refresh": CATALOGER,
     "PUT /api/review/dismissals/<id>/<other>": CATALOGER,
     "DELETE /api/review/dismissals/<id>/<other>": CATALOGER,
+    "GET /upkeep": ADMIN,
     "GET /history/purge": ADMIN,
     "POST /history/purge": ADMIN,
     "GET /staff": ADMIN,
@@ -113,6 +133,7 @@ LEAST = {
     "POST /api/staff/<login>/tokens": ADMIN,
     "DELETE /api/staff/<login>/tokens/<token_id>": ADMIN,
 }
+ONLY_READING = ["POST /reconcile"]
 UNSAFE = [route for route in LEAST if not route.startswith("GET ")]
 
 
@@ -129,6 +150,7 @@ class Site:
         }
         self._token = cache(lambda role: self._issue(enrol(catalogue, role))["token"])
         self._new_people()
+        self._upload = uploaded(catalogue, "姓名\n王一\n".encode())
 
     def client(self, role, closed):
         client = self.apps[closed].test_client()
@@ -142,7 +164,7 @@ class Site:
         parts = self._new_people() if route in UNSAFE and "<id>" in route else {}
         if "<token_id>" in route:
             parts["token_id"] = self._issue("colleague")["id"]
-        return address(route, **parts)
+        return address(route, upload=self._upload, **parts)
 
     def writes(self):
         """How many the engine has ever made to this catalogue."""
@@ -204,7 +226,7 @@ def test_a_route_refuses_lesser_roles_and_admits_the_rest(walked, route):
         assert walked.writes() == before
 
 
-@pytest.mark.parametrize("route", UNSAFE)
+@pytest.mark.parametrize("route", [each for each in UNSAFE if each not in ONLY_READING])
 def test_a_cookie_without_its_csrf_token_changes_nothing(walked, route):
     method, path = route.split()[0], walked.address(route)
     client, _ = logged_in(walked.apps[False], enrol(walked.catalogue, ADMIN))

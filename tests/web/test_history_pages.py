@@ -47,7 +47,9 @@ def test_any_two_revisions_compare(page, own_site):
     page.get_by_label("From revision").select_option("1")
     page.get_by_role("button", name="Compare").click()
     expect(page.locator("tbody th")).to_have_text(["Dynasty", "Alternate names", "Born"])
-    expect(page.locator("td.after")).to_have_text(["清 Qing", "號 art name 滌生", "嘉慶十六年 1811"])
+    expect(page.locator("td.after")).to_have_text(
+        ["清 Qing", "號 art name 滌生", "嘉慶十六年 1811"]
+    )
 
 
 def test_a_comparison_shows_every_part_of_every_field_as_text(page, own_site, catalogue):

@@ -67,7 +67,11 @@ def test_only_web_addresses_and_well_formed_identifiers_link_out(plain_page, own
     add(catalogue, person)
     plain_page.goto(f"{own_site}/persons/1")
     links = [each.get_attribute("href") for each in plain_page.locator("main a").all()]
-    assert [link for link in links if not link.startswith(("#", "/api/", "/bibliography#"))] == [
+    assert [
+        link
+        for link in links
+        if not link.startswith(("#", "/api/", "/persons/1.", "/bibliography#"))
+    ] == [
         "https://example.org/a.jpg",
         "http://example.org/b",
         "https://cbdb.fas.harvard.edu/cbdbapi/person.php?id=1",

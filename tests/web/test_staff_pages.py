@@ -92,16 +92,19 @@ def test_a_password_is_never_carried(own_app):
     assert "top secret" not in page
 
 
+CATALOGUING = ["New person", "Review", "Import", "Reports", "Deleted"]
+
+
 @pytest.mark.parametrize(
     ("role", "links"),
     [
         ("viewer", []),
-        ("cataloger", ["New person", "Review", "Deleted"]),
-        ("admin", ["New person", "Review", "Deleted", "Staff", "Codes", "Purge history"]),
+        ("cataloger", CATALOGUING),
+        ("admin", [*CATALOGUING, "Staff", "Codes", "Upkeep", "Purge history"]),
     ],
 )
 def test_the_navigation_follows_the_role_and_fits_a_phone(new_page, own_site, log_in, role, links):
     page = new_page(viewport={"width": 360, "height": 700})
     log_in(page, own_site, role)
-    expect(page.locator(".masthead nav a")).to_have_text(["Search", *links, "My account"])
+    expect(page.locator(".workbench a")).to_have_text(links)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -14,7 +14,7 @@ from renming.service.records.service import Records
 from renming.service.store import Store
 from renming.service.store.changes import Changes
 from renming.service.store.pairs import Ids, Pairs
-from renming.service.store.people import from_source
+from renming.service.store.person_source import from_source
 
 LARGEST_PAGE = 100
 DEEPEST = 10_000  # the engine pages no further

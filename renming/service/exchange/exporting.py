@@ -1,29 +1,77 @@
-"""Writes the catalogue out."""
+"""Writes people out: everyone, those that a search finds, or those named by id."""
 
-from collections.abc import Iterator
-from typing import IO
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import IO, Literal
 
+from renming.config.settings import Settings
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.errors import InvalidError
+from renming.service.exchange import marc, tables
 from renming.service.exchange.json_lines import write_json_lines
-from renming.service.records.person import Record
+from renming.service.records.person import Person
 from renming.service.records.service import Records
+from renming.service.search.request import SearchRequest
+from renming.service.search.service import Search
 from renming.service.store import Store
+from renming.service.store.clauses import EVERYTHING
 
-WRITERS = {"jsonl": write_json_lines}
+_RECORD_WRITERS = {"jsonl": write_json_lines, "csv": tables.write_csv, "xlsx": tables.write_xlsx}
+_MARC_WRITERS = {"marc": marc.write_iso2709, "marcxml": marc.write_marcxml}
+FORMATS = (*_RECORD_WRITERS, *_MARC_WRITERS)
+
+# A download is made whole before it is sent, and someone is waiting for it.
+MOST_FOR_THE_PUBLIC, MOST_FOR_STAFF = 20_000, 200_000
+
+
+@dataclass(frozen=True)
+class ExportOptions:
+    format: str = "jsonl"
+    staff_fields: bool = False
+    marc_profile: Literal["marc21", "specification"] = "marc21"
 
 
 class Exports:
-    def __init__(self, store: Store, records: Records) -> None:
-        self._people, self._records = store.people, records
+    def __init__(self, settings: Settings, store: Store, records: Records, search: Search) -> None:
+        self._institution, self._people = settings.institution_code, store.people
+        self._records, self._search = records, search
 
-    def write(self, format: str, file: IO[bytes], *, staff_fields: bool = False) -> int:
-        """Returns how many people were written."""
+    def everyone(self, *, with_deleted: bool = False) -> Iterator[Person]:
+        return self._people.matching(EVERYTHING) if with_deleted else self._people.all()
+
+    def write(self, people: Iterable[Person], file: IO[bytes], options: ExportOptions) -> int:
+        """Returns how many were written."""
         count = 0
 
-        def records() -> Iterator[Record]:
+        def counted() -> Iterator[Person]:
             nonlocal count
-            for person in map(self._records.with_links_followed, self._people.all()):
+            for person in people:
                 count += 1
-                yield person.staff_view() if staff_fields else person.public_view()
+                yield self._records.with_links_followed(person)
 
-        WRITERS[format](records(), file)
+        if options.format in _MARC_WRITERS:
+            how = marc.MarcOptions(self._institution, options.marc_profile, options.staff_fields)
+            _MARC_WRITERS[options.format](counted(), file, how)
+        else:
+            view = Person.staff_view if options.staff_fields else Person.public_view
+            _RECORD_WRITERS[options.format](map(view, counted()), file)
         return count
+
+    def most_for(self, identity: Identity) -> int:
+        return MOST_FOR_STAFF if identity.may(Permission.CATALOGUE) else MOST_FOR_THE_PUBLIC
+
+    def download(
+        self, identity: Identity, selection: SearchRequest, file: IO[bytes], options: ExportOptions
+    ) -> None:
+        if options.staff_fields:
+            identity.require(Permission.CATALOGUE)
+        total, people = self._search.everyone(selection)
+        if total > (most := self.most_for(identity)):
+            too_many = Message(
+                "A download holds {most} people at most, and this search finds {total}. Narrow it.",
+                most=most,
+                total=total,
+            )
+            raise InvalidError({"": too_many})
+        self.write(people, file, options)

@@ -1,26 +1,28 @@
 """Loads a file of people, a batch at a time. A bad row costs only itself."""
 
 import io
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
-from operator import methodcaller
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from renming.config.settings import Settings
+from renming.message import Message
 from renming.service.codes.service import Codes
-from renming.service.codes.tables import coded_fields
-from renming.service.duplicates.screening import Original, Screening
+from renming.service.duplicates.screening import Screening
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import InvalidError, UnreadableFileError
+from renming.service.exchange import enriching
+from renming.service.exchange.intake import Intake, Taken
 from renming.service.exchange.links import FileLinks
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally, held_back
-from renming.service.exchange.rows import BadRow, Notice, ReadOptions, Row
-from renming.service.records import dating, rules
-from renming.service.records.person import Person, Record, Stamp, record_number
+from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
+from renming.service.records.person import Action, Person, Record, Stamp, record_number
 from renming.service.store import Store
+from renming.service.store.people import among
 
 BATCH = 1000
 
@@ -31,12 +33,8 @@ class ImportOptions:
     add_codes: bool = False
     # A likely duplicate is held back and listed, dropped and counted, or not looked for.
     on_duplicate: Literal["report", "skip", "add"] = "report"
-
-
-class _Taken(NamedTuple):
-    row: Row
-    record: Record
-    filled_in: list[str]
+    enrich: bool = False  # a row whose identifier is already held adds to that record
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
 
 class Import:
@@ -50,98 +48,140 @@ class Import:
         duplicates: Duplicates,
         by: str,
         options: ImportOptions,
+        id: int,
     ) -> None:
-        self.tally = Tally()
-        self._settings, self._people, self._codes = settings, store.people, codes
-        self._duplicates, self._by, self._options = duplicates, by, options
-        self._tables = codes.current()
+        self.id, self.options, self.tally, self.unit = id, options, Tally(), "line"
+        self._institution, self._people = settings.institution_code, store.people
+        self._duplicates, self._by = duplicates, by
+        self._intake = Intake(
+            codes,
+            settings.required_fields,
+            self.tally,
+            add_codes=options.add_codes,
+            dry_run=options.dry_run,
+        )
         self._links = FileLinks()
-        self._batch: list[_Taken] = []
+        self._batch: list[Taken] = []
 
-    def run(self, file: io.BufferedReader) -> Iterator[Remark]:
+    def run(
+        self, file: io.BufferedReader, after_batch: Callable[[], None] = lambda: None
+    ) -> Iterator[Remark]:
         with closing(Screening(self._duplicates)) as screening:
             try:
-                for read in read_people(file, ReadOptions()):
-                    if isinstance(read, Notice):
-                        yield Remark("note", None, read.text)
-                    elif isinstance(read, BadRow):
-                        yield self._refusal(read.line, read.cause)
-                    elif isinstance(read, Row):
-                        yield from self._take(read)
+                for read in read_people(file, self.options.reading):
+                    yield from self._take(read)
                     if len(self._batch) == BATCH:
                         yield from self._load_batch(screening)
+                        after_batch()
             except UnreadableFileError:
                 yield from self._finish(screening)
                 raise
             yield from self._finish(screening)
 
+    def _take(self, read: Read) -> Iterator[Remark]:
+        match read:
+            case Layout():
+                self.unit = read.unit
+            case Notice():
+                yield Remark("note", read.line, read.text)
+            case Skipped():
+                self.tally.skipped[read.kind] += 1
+            case BadRow():
+                yield self._refusal(read.line, read.cause)
+            case Row():
+                try:
+                    taken = self._intake.take(read)
+                except InvalidError as error:
+                    yield self._refusal(read.line, str(error))
+                else:
+                    self._batch.append(taken)
+                    for path, doubt in taken.doubts.items():
+                        yield Remark("note", read.line, f"{path}: {doubt}")
+
     def _refusal(self, line: int, cause: str) -> Remark:
         self.tally.refused += 1
         return Remark("refused", line, cause)
 
-    def _take(self, row: Row) -> Iterator[Remark]:
-        """Queue the row for saving, or say why not."""
-        required = self._settings.required_fields
-        try:
-            record = rules.load(row.data)
-            missing = list(rules.missing_fields(record, required))
-            for name in missing:
-                rules.fill_unknown(record, name)
-            self._learn_codes(record)
-            rules.settle(record, self._tables, required)
-        except InvalidError as error:
-            yield self._refusal(row.line, str(error))
-            return
-        for path, problem in dating.fill_western(record, self._tables).items():
-            yield Remark("note", row.line, f"{path}: {problem}")
-        self._batch.append(_Taken(row, record, missing))
-
-    def _learn_codes(self, record: Record) -> None:
-        for coded in coded_fields(record):
-            if self._tables.find(coded.table, coded.value):
-                continue
-            if not self._options.add_codes:
-                self.tally.unknown_codes += 1
-                return
-            add = methodcaller("adding", coded.table, coded.value)
-            self._tables = add(self._tables) if self._options.dry_run else self._codes.change(add)
-            self.tally.new_codes.append((coded.table, coded.value))
-
     def _load_batch(self, screening: Screening) -> Iterator[Remark]:
         batch, self._batch = self._batch, []
-        originals: list[Original | None] = [None] * len(batch)
-        if batch and self._options.on_duplicate != "add":
+        checking = self.options.on_duplicate != "add"
+        if batch and (checking or self.options.enrich):
             self._people.index.refresh()
-            lines = [(each.row.line, each.record) for each in batch]
-            originals = screening.originals(lines, self._tables)
-        new = [each for each, original in zip(batch, originals, strict=True) if not original]
-        held = [
-            (each, original) for each, original in zip(batch, originals, strict=True) if original
-        ]
-        if not self._options.dry_run:
-            serials = self._save(new)
-            screening.saved(serials)
-            for each, original in held:
-                id = original.candidate.id
-                self._links.identify(each.row.data.get("id"), id if id > 0 else serials[-id])
-        self.tally.added += len(new)
-        self.tally.duplicates += len(held)
-        self.tally.filled_in.update(name for each in new for name in each.filled_in)
-        if self._options.on_duplicate == "report":
-            yield from (held_back(each.row.line, each.record["name"], it) for each, it in held)
-
-    def _save(self, batch: list[_Taken]) -> dict[int, int]:
-        """Returns the serials by line."""
+            holders = enriching.holders(self._people, [each.record for each in batch])
+            yield from self._already_held(
+                [pair for pair in zip(batch, holders, strict=True) if pair[1]]
+            )
+            batch = [each for each, held in zip(batch, holders, strict=True) if not held]
         if not batch:
-            return {}
-        stamp, people = Stamp.now(self._by), []
-        serials = self._people.reserve_serials(len(batch))
-        for serial, (row, record, _) in zip(serials, batch, strict=True):
-            self._links.detach(row.line, row.data.get("id"), serial, record)
-            number = record_number(self._settings.institution_code, serial, record)
-            people.append(Person(serial, record, number, stamp))
-        self._people.create_many(people)
-        return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
+            return
+        lines = [(each.row.line, each.record) for each in batch]
+        originals = (
+            screening.originals(lines, self._intake.tables) if checking else [None] * len(batch)
+        )
+        serials = self._save([each for each, it in zip(batch, originals, strict=True) if not it])
+        if not self.options.dry_run:
+            screening.saved(serials)
+        for each, original in zip(batch, originals, strict=True):
+            if original:
+                id = original.candidate.id
+                self._links.identify(each.row.data.get("id"), serials.get(-id, id))
+                yield from self._duplicate(held_back(each.row.line, each.record["name"], original))
+
+    def _already_held(self, rows: list[tuple[Taken, list[Person]]]) -> Iterator[Remark]:
+        additions: dict[int, list[Record]] = defaultdict(list)
+        for taken, (holder, *others) in rows:
+            line, name = taken.row.line, taken.record["name"]
+            self._links.identify(taken.row.data.get("id"), holder.id)
+            if others or not self.options.enrich:
+                held = Message(
+                    "{name} is held back: the identifier is that of {holders}.",
+                    name=name,
+                    holders=", ".join(
+                        f"{p.record['name']} (person {p.id})" for p in (holder, *others)
+                    ),
+                )
+                yield from self._duplicate(Remark("duplicate", line, held))
+                continue
+            for relation in taken.record.get("relations", ()):
+                relation.pop("person_id", None)  # a number of the file's, and not of this catalogue
+            try:
+                gained = enriching.enriched(
+                    holder.record, [*additions[holder.id], taken.record], self._intake.tables
+                )
+            except InvalidError as error:
+                yield self._refusal(line, str(error))
+                continue
+            additions[holder.id].append(taken.record)
+            if gained is holder.record:
+                self.tally.duplicates += 1
+            else:
+                self.tally.enriched += 1
+        if additions and not self.options.dry_run:
+            self._people.amend(among(additions), partial(self._enrich, additions))
+
+    def _enrich(self, additions: dict[int, list[Record]], person: Person) -> Person:
+        record = enriching.enriched(person.record, additions[person.id], self._intake.tables)
+        if record is person.record or not person.is_live:
+            return person
+        return person.revised(Action.ENRICHED, self._by, self.id, record=record)
+
+    def _duplicate(self, remark: Remark) -> Iterator[Remark]:
+        self.tally.duplicates += 1
+        if self.options.on_duplicate != "skip":
+            yield remark
+
+    def _save(self, batch: list[Taken]) -> dict[int, int]:
+        """Returns the serials by line; none in a dry run."""
+        people, stamp = {}, Stamp.now(self._by)
+        if batch and not self.options.dry_run:
+            for serial, each in zip(self._people.reserve_serials(len(batch)), batch, strict=True):
+                self._links.detach(each.row.line, each.row.data.get("id"), serial, each.record)
+                number = record_number(self._institution, serial, each.record)
+                people[each.row.line] = Person(serial, each.record, number, stamp, imported=self.id)
+            self._people.create_many(people.values())
+        self.tally.added += len(batch)
+        self.tally.filled_in.update(name for each in batch for name in each.filled_in)
+        return {line: person.id for line, person in people.items()}
 
     def _finish(self, screening: Screening) -> Iterator[Remark]:
         yield from self._load_batch(screening)
@@ -157,6 +197,8 @@ class Import:
 
 
 def _linked(links: dict[int, int], person: Person) -> Person:
+    if person.revision > 1:  # a cataloger has been at the list meanwhile
+        return person
     relations = [
         relation | {"person_id": links[at]} if at in links else relation
         for at, relation in enumerate(person.record["relations"])

@@ -1,7 +1,9 @@
 """What an import says about a file."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from renming.message import Message
 from renming.service.duplicates.screening import Original
@@ -19,11 +21,30 @@ class Remark:
 @dataclass
 class Tally:
     added: int = 0
+    enriched: int = 0
     refused: int = 0
     duplicates: int = 0  # held back or skipped
+    skipped: Counter[str] = field(default_factory=Counter)  # entries that are no person, by kind
     filled_in: Counter[str] = field(default_factory=Counter)  # required fields made [不詳]
     new_codes: list[tuple[str, str]] = field(default_factory=list)
     unknown_codes: int = 0  # rows refused that add_codes would let in
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Tally":
+        counters: dict[str, Any] = {
+            name: Counter(stored[name]) for name in ("skipped", "filled_in")
+        }
+        return cls(**stored | counters)
+
+    def details(self) -> Iterator[Message]:
+        """What the counts of people leave unsaid."""
+        for kind, count in self.skipped.items():
+            yield Message("Skipped as no person ({kind}): {count}.", kind=kind, count=count)
+        for name, count in self.filled_in.items():
+            yield Message("Empty {field} filled in as [不詳]: {count}.", field=name, count=count)
+        if self.new_codes:
+            codes = ", ".join(f"{table} {value}" for table, value in self.new_codes)
+            yield Message("New codes: {codes}.", codes=codes)
 
 
 def held_back(line: int, name: str, original: Original) -> Remark:

@@ -3,15 +3,13 @@
 import logging
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 
-from renming.service.errors import RenmingError, UnavailableError
+from renming.service.errors import RenmingError
 from renming.service.store import Store
-from renming.service.store.leases import Lease
 
 _LEASE_SECONDS = 60
 _log = logging.getLogger(__name__)
@@ -58,7 +56,7 @@ def run_if_due(store: Store, job: Job, stopping: threading.Event) -> None:
     lease = store.lease(_id(job.name), _LEASE_SECONDS)
     if not (_is_due(store, job) and lease.try_take()):
         return
-    with _kept(lease):
+    with lease.kept():
         if _is_due(store, job):  # another process may have finished it just now
             run = _run(job, stopping)
             source = vars(run) | {"started": run.started.isoformat()}
@@ -80,26 +78,6 @@ def _run(job: Job, stopping: threading.Event) -> Run:
         _log.error("The %s job failed: %s", job.name, error, exc_info=not expected)
         outcome, message = Outcome.FAILED, str(error) or type(error).__name__
     return Run(started, round(time.monotonic() - clock, 3), outcome, str(message))
-
-
-@contextmanager
-def _kept(lease: Lease) -> Iterator[None]:
-    """Renews the lease, so that a job may be long and a dead process still holds nobody up."""
-    done = threading.Event()
-
-    def renew() -> None:
-        while not done.wait(_LEASE_SECONDS / 4):
-            with suppress(UnavailableError):
-                lease.renew()
-
-    renewing = threading.Thread(target=renew, daemon=True)
-    renewing.start()
-    try:
-        yield
-    finally:
-        done.set()
-        renewing.join()
-        lease.release()
 
 
 def _id(name: str) -> str:

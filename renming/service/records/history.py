@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time
 
 from renming.config.settings import Settings
-from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.codes.service import Codes
-from renming.service.errors import NotFoundError, StaleError
+from renming.service.errors import StaleError
 from renming.service.records import rules
 from renming.service.records.comparing import Difference, differences
 from renming.service.records.person import Action, Person, Record, Status
@@ -45,11 +44,13 @@ class History:
         return [known.get(number, Revision(number)) for number in range(person.revision, 0, -1)]
 
     def record_at(self, identity: Identity, id: int, revision: int) -> Record:
-        return self._record_at(self.person(identity, id), revision)
+        return self._people.record_at(self.person(identity, id), revision)
 
     def compare(self, identity: Identity, id: int, before: int, after: int) -> list[Difference]:
         person = self.person(identity, id)
-        return differences(self._record_at(person, before), self._record_at(person, after))
+        return differences(
+            self._people.record_at(person, before), self._people.record_at(person, after)
+        )
 
     def restore(
         self, identity: Identity, id: int, wanted: int | None = None, revision: int | None = None
@@ -62,7 +63,7 @@ class History:
                 self._records.require_live(person)
             if revision not in (None, person.revision):
                 raise StaleError(id, person.revision)
-            record = self._record_at(person, person.revision if wanted is None else wanted)
+            record = self._people.record_at(person, person.revision if wanted is None else wanted)
             if person.is_live and not differences(person.record, record):
                 return person
             # Its codes may have been renamed since. What is required today is not held against it.
@@ -95,12 +96,3 @@ class History:
 
         self._people.amend(updated_before(moment, by), purge)
         return purged
-
-    def _record_at(self, person: Person, revision: int) -> Record:
-        if revision == person.revision:
-            return person.record
-        if record := self._people.earlier_record(person.id, revision):
-            return record
-        raise NotFoundError(
-            Message("Person {id} has no revision {revision}.", id=person.id, revision=revision)
-        )

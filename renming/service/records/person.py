@@ -18,6 +18,7 @@ class Status(StrEnum):
 
 class Action(StrEnum):
     EDITED = "edited"
+    ENRICHED = "enriched"
     DELETED = "deleted"
     RESTORED = "restored"
     MERGED_AWAY = "merged_away"
@@ -43,7 +44,7 @@ class Update:
     action: Action
     by: str
     at: str
-    other: int | None = None  # the other person of a merge, or the revision restored
+    other: int | None = None  # the other person of a merge, the revision restored, or the import
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ class Person:
     merged_into: int | None = None  # the last merge's survivor, even once that merge is undone
     absorbed: tuple[Absorption, ...] = ()
     request_key: str | None = None  # names the request that created them, should it come again
+    imported: int | None = None  # the import that added them
 
     @property
     def is_live(self) -> bool:

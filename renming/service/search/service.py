@@ -1,5 +1,6 @@
 """Search and suggestions."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ from renming.indexer.names.matches import explain
 from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE, LEAST_TRUE_SCORE, Lookup
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
-from renming.service.records.person import summary
+from renming.service.records.person import Person, summary
 from renming.service.search.request import FACETS, Cursor, SearchRequest
 from renming.service.search.spelling import as_catalogued, label_of
 from renming.service.store import Store, people_search
@@ -20,20 +21,14 @@ SUGGESTIONS = 10
 
 class Search:
     def __init__(self, store: Store, codes: Codes) -> None:
-        self._index = store.people.index
+        self._people, self._index = store.people, store.people.index
         self._codes = codes
 
     def search(self, request: SearchRequest) -> dict[str, Any]:
         """The total and the facets count true matches; near misses only when there is none."""
         tables = self._codes.recent()
         request = replace(request, chosen=as_catalogued(request.chosen, tables))
-        lookup = look_up(request.q) if request.q else None
-        found = people_search.find(self._index, request, lookup, count_all=False)
-        near_misses_only = lookup is not None and found.total_before_facets == 0
-        if near_misses_only:
-            lookup = look_up(request.q, widely=True)
-            found = people_search.find(self._index, request, lookup, count_all=True)
-
+        lookup, found, near_misses_only = self._find(request)
         hits = found.hits if near_misses_only else _true_then_near(found.hits, lookup)
         end = request.offset + len(hits)
         return {
@@ -44,6 +39,15 @@ class Search:
             "next_cursor": str(Cursor(end, hits[-1].sort)) if hits and end < found.total else None,
         }
 
+    def everyone(self, request: SearchRequest) -> tuple[int, Iterator[Person]]:
+        """The total, and all whom it counts, in order of serial."""
+        request = replace(
+            request, size=0, chosen=as_catalogued(request.chosen, self._codes.recent())
+        )
+        lookup, found, near_misses_only = self._find(request)
+        query = people_search.everyone(request, lookup, count_all=near_misses_only)
+        return found.total, self._people.matching(query)
+
     def suggest(self, typed: str) -> dict[str, Any]:
         lookup = look_ahead(typed)
         hits = people_search.best(self._index, lookup, SUGGESTIONS)
@@ -51,6 +55,15 @@ class Search:
             lookup = look_up(typed)
             hits = people_search.best(self._index, lookup, SUGGESTIONS)
         return {"hits": [_describe(hit, lookup) for hit in hits]}
+
+    def _find(self, request: SearchRequest) -> tuple[Lookup | None, Found, bool]:
+        lookup = look_up(request.q) if request.q else None
+        found = people_search.find(self._index, request, lookup, count_all=False)
+        near_misses_only = lookup is not None and found.total_before_facets == 0
+        if near_misses_only:
+            lookup = look_up(request.q, widely=True)
+            found = people_search.find(self._index, request, lookup, count_all=True)
+        return lookup, found, near_misses_only
 
 
 def _true_then_near(hits: list[Hit], lookup: Lookup | None) -> list[Hit]:

@@ -1,5 +1,6 @@
 """The connection to Elasticsearch, and its failures put into words."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,16 +12,24 @@ from elasticsearch.serializer import OrjsonSerializer
 
 from renming.config.settings import Settings, SettingsError
 from renming.engine import Node
-from renming.service.errors import UnavailableError
+from renming.message import Message
+from renming.service.errors import UnansweredError, UnavailableError
 
-_TIMEOUT_SECONDS = 10
+Source = dict[str, Any]
+
+SLOW_SECONDS = 120  # for upkeep and bulk work, where nobody is waiting on a page
+
 _CONNECTIONS = 32
+_PROBE_WAIT_SECONDS = 0.5
+_TOO_SLOW = Message("Elasticsearch did not answer in time.")
 
 
 class Cluster:
-    def __init__(self, connect: Callable[[], Elasticsearch]) -> None:
-        self._connect = connect
+    def __init__(self, connect: Callable[[], Elasticsearch], *, moves: bool) -> None:
+        self._connect, self._moves = connect, moves
         self._client: Elasticsearch | None = None
+        self._stalled = False
+        self._probing = threading.RLock()
 
     @classmethod
     def existing(cls, settings: Settings) -> "Cluster":
@@ -36,75 +45,123 @@ class Cluster:
 
         def connect() -> Elasticsearch:
             try:
-                return _client(str(settings.elasticsearch_url), **options)
+                return _client(str(settings.elasticsearch_url).split(","), settings, **options)
             except ValueError as error:
                 raise SettingsError(f"Cannot use RENMING_ELASTICSEARCH_URL: {error}") from None
 
-        return cls(connect)
+        return cls(connect, moves=False)
 
     @classmethod
-    def private(cls, node: Node) -> "Cluster":
+    def private(cls, node: Node, settings: Settings) -> "Cluster":
         def connect() -> Elasticsearch:
             endpoint = node.endpoint()
             if endpoint is None:
                 raise UnavailableError(
-                    "Elasticsearch is not running. `renming serve` starts it again by itself; "
-                    "otherwise run `renming engine start`."
+                    Message(
+                        "Elasticsearch is not running. `renming serve` starts it again by itself; "
+                        "otherwise run `renming engine start`."
+                    )
                 )
-            return _client(endpoint.url, basic_auth=(endpoint.username, endpoint.password))
+            login = (endpoint.username, endpoint.password)
+            return _client([endpoint.url], settings, basic_auth=login)
 
-        return cls(connect)
+        return cls(connect, moves=True)
 
     @contextmanager
-    def client(self) -> Iterator[Elasticsearch]:
+    def client(
+        self, timeout: float | None = None, *, writing: bool = False
+    ) -> Iterator[Elasticsearch]:
         """The client. Failures that the block does not handle leave as UnavailableError."""
         client = self._client = self._client or self._connect()
-        try:
-            yield client
-        except ConnectionTimeout as error:
-            raise UnavailableError("Elasticsearch did not answer in time.") from error
-        except TlsError as error:
-            raise UnavailableError(
-                "Elasticsearch's certificate is not trusted, or it does not speak TLS. "
-                "Check RENMING_ELASTICSEARCH_URL and RENMING_ELASTICSEARCH_CA_FILE."
-            ) from error
-        except TransportError as error:
-            self.close()  # a private node may come back on another port
-            raise UnavailableError(
-                "Elasticsearch cannot be reached. Check that it is running, "
-                "and RENMING_ELASTICSEARCH_URL if that is set."
-            ) from error
-        except ApiError as error:
-            raise refusal(error.status_code, str(error)) from error
+        if timeout:
+            client = client.options(request_timeout=timeout)
+        if writing:  # only the caller knows whether a write with no answer can be sent again
+            client = client.options(max_retries=0)
+        with self._one_at_a_time_while_stalled():
+            try:
+                yield client
+            except ApiError as error:
+                raise refusal(error.status_code, str(error)) from error
+            except TransportError as error:
+                self._stalled = isinstance(error, ConnectionTimeout)
+                if self._moves and not self._stalled:
+                    self.close()  # a private node may come back on another port
+                raise _no_answer(error, writing) from error
+            self._stalled = False
 
     def close(self) -> None:
         client, self._client = self._client, None
         if client:
             client.close()
 
+    @contextmanager
+    def _one_at_a_time_while_stalled(self) -> Iterator[None]:
+        """After a timeout, one request waits on the engine and the rest are told at once."""
+        probing = self._stalled and self._probing.acquire(timeout=_PROBE_WAIT_SECONDS)
+        if self._stalled and not probing:
+            raise UnavailableError(_TOO_SLOW)
+        try:
+            yield
+        finally:
+            if probing:
+                self._probing.release()
+
+
+def whole(answer: Source) -> Source:
+    """The answer, unless part of an index had no say in it."""
+    if answer.get("timed_out") or answer["_shards"].get("failed"):
+        raise UnavailableError(Message("Elasticsearch gave only part of the answer."))
+    return answer
+
 
 def refusal(status: int, reason: str) -> UnavailableError:
     if "disk usage" in reason:
-        return UnavailableError(
+        message = Message(
             "Elasticsearch is read-only because its disk is full. Nothing was saved. "
             "Saving resumes when there is room."
         )
-    if status == 401 or (status == 403 and "block" not in reason):
-        return UnavailableError(
+    elif status == 403 and "block" in reason:
+        message = Message(
+            "Elasticsearch is read-only. Nothing was saved. ({reason})", reason=reason
+        )
+    elif status in (401, 403):
+        message = Message(
             "Elasticsearch refused the credentials. Check RENMING_ELASTICSEARCH_API_KEY, or "
             "RENMING_ELASTICSEARCH_USERNAME and RENMING_ELASTICSEARCH_PASSWORD."
         )
-    return UnavailableError(f"Elasticsearch could not do this: {reason}")
+    else:
+        message = Message("Elasticsearch could not do this: {reason}", reason=reason)
+    return UnavailableError(message)
 
 
-def _client(url: str, **options: Any) -> Elasticsearch:
+def _no_answer(error: TransportError, writing: bool) -> UnavailableError:
+    if isinstance(error, ConnectionTimeout):
+        cause = _TOO_SLOW
+    elif isinstance(error, TlsError):
+        cause = Message(
+            "Elasticsearch's certificate is not trusted, or it does not speak TLS. "
+            "Check RENMING_ELASTICSEARCH_URL and RENMING_ELASTICSEARCH_CA_FILE."
+        )
+    else:
+        cause = Message(
+            "Elasticsearch cannot be reached. Check that it is running, "
+            "and RENMING_ELASTICSEARCH_URL if that is set."
+        )
+    if writing:
+        return UnansweredError(
+            Message("{cause} The change may or may not have been saved.", cause=cause)
+        )
+    return UnavailableError(cause)
+
+
+def _client(urls: list[str], settings: Settings, **options: Any) -> Elasticsearch:
     return Elasticsearch(
-        _with_port(url),
+        [_with_port(url.strip()) for url in urls],
         serializer=OrjsonSerializer(),
-        request_timeout=_TIMEOUT_SECONDS,
+        request_timeout=settings.elasticsearch_timeout,
         connections_per_node=_CONNECTIONS,
-        # Only the caller knows whether a write that got no answer is safe to send again.
-        max_retries=0,
+        max_retries=len(urls) - 1,  # a read goes on to the next node
+        retry_on_timeout=False,
         **options,
     )
 

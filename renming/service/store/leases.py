@@ -2,12 +2,13 @@
 
 import hashlib
 import random
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from renming.message import Message
-from renming.service.errors import UnavailableError
+from renming.service.errors import UnansweredError, UnavailableError
 from renming.service.store.index import Index, OvertakenError, Version
 
 
@@ -25,6 +26,15 @@ class Lease:
             return False
         return self._write(held.version if held else None)
 
+    def wait(self) -> bool:
+        """Take it, waiting for as long as a dead holder could keep it."""
+        deadline = time.monotonic() + self._seconds + 1
+        while not self.try_take():
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(random.uniform(0.01, 0.05))
+        return True
+
     def renew(self) -> bool:
         """False if it has lapsed and gone to someone else."""
         return self._version is not None and self._write(self._version)
@@ -37,20 +47,37 @@ class Lease:
 
     @contextmanager
     def held(self) -> Iterator[None]:
-        """Waits for its turn."""
-        deadline = time.monotonic() + self._seconds + 1
-        while not self.try_take():
-            if time.monotonic() > deadline:
-                raise UnavailableError(
-                    Message("Too many changes at once. Nothing was saved; try again.")
-                )
-            time.sleep(random.uniform(0.01, 0.05))
+        """Waits for its turn, for work that is sure to end within the lease."""
+        if not self.wait():
+            raise UnavailableError(
+                Message("Too many changes at once. Nothing was saved; try again.")
+            )
         try:
             yield
-        except UnavailableError:
-            self._version = None  # a write with no answer may yet land, so the next must wait
+        except UnansweredError:
+            self._version = None  # that write may yet land, so the next must wait
             raise
         finally:
+            self.release()
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        """Renews a lease once taken, so work may be long and a dead process holds nobody up."""
+        done = threading.Event()
+
+        def keep() -> None:
+            while not done.wait(self._seconds / 4):
+                with suppress(UnavailableError):
+                    if not self.renew():  # its own index may have been rebuilt meanwhile
+                        self.try_take()
+
+        keeping = threading.Thread(target=keep, daemon=True)
+        keeping.start()
+        try:
+            yield
+        finally:
+            done.set()
+            keeping.join()
             self.release()
 
     def _write(self, replacing: Version | None) -> bool:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from renming.service.records.person import Stamp
 from renming.service.store.clauses import Query, all_of
-from renming.service.store.cluster import refusal
 from renming.service.store.index import Index, Source
+from renming.service.store.writing import Write
 
 _FOUND, _DISMISSED = "found", "dismissed"
 
@@ -23,10 +23,10 @@ class Pairs:
         self._index = index
 
     def queue(self, found: Iterable[tuple[Ids, float]]) -> None:
-        self._bulk(line for ids, bits in found for line in _put(_FOUND, ids, {"bits": bits}))
+        self._write(_put(_FOUND, ids, {"bits": bits}) for ids, bits in found)
 
     def unqueue(self, pairs: Iterable[Ids]) -> None:
-        self._bulk({"delete": {"_id": _id(_FOUND, ids)}} for ids in pairs)
+        self._write(Write("delete", _id(_FOUND, ids)) for ids in pairs)
 
     def queued(self, offset: int, size: int) -> tuple[int, list[Ids]]:
         """The total, and a page with the strongest first."""
@@ -39,10 +39,10 @@ class Pairs:
         return list(self._with(_FOUND, people))
 
     def dismiss(self, ids: Ids, stamp: Stamp) -> None:
-        self._bulk([*_put(_DISMISSED, ids, vars(stamp)), {"delete": {"_id": _id(_FOUND, ids)}}])
+        self._write([_put(_DISMISSED, ids, vars(stamp)), Write("delete", _id(_FOUND, ids))])
 
     def undismiss(self, pairs: Iterable[Ids]) -> None:
-        self._bulk({"delete": {"_id": _id(_DISMISSED, ids)}} for ids in pairs)
+        self._write(Write("delete", _id(_DISMISSED, ids)) for ids in pairs)
 
     def dismissed_with(self, people: Iterable[int]) -> list[Ids]:
         return list(self._with(_DISMISSED, people))
@@ -55,21 +55,12 @@ class Pairs:
         sources = (hit["_source"] for hit in hits["hits"]) if whole else self._index.scan(query)
         return (Ids(*source["people"]) for source in sources)
 
-    def _bulk(self, lines: Iterable[Source]) -> None:
-        if not (operations := list(lines)):
-            return
-        with self._index.cluster.client() as client:
-            answer = client.bulk(
-                index=self._index.alias, operations=operations, require_alias=True, refresh=True
-            )
-        for item in answer["items"]:
-            (outcome,) = item.values()
-            if error := outcome.get("error"):
-                raise refusal(outcome["status"], error["reason"])
+    def _write(self, writes: Iterable[Write]) -> None:
+        self._index.write(writes, refresh=True)
 
 
-def _put(kind: str, ids: Ids, more: Source) -> list[Source]:
-    return [{"index": {"_id": _id(kind, ids)}}, {"kind": kind, "people": list(ids), **more}]
+def _put(kind: str, ids: Ids, more: Source) -> Write:
+    return Write("index", _id(kind, ids), {"kind": kind, "people": list(ids), **more})
 
 
 def _id(kind: str, ids: Ids) -> str:

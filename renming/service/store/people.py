@@ -1,23 +1,18 @@
-"""People as documents: the record, its history and its derived keys, written as one."""
+"""Reading and writing people. Each change is one document, and so is atomic."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterable, Iterator
 
-from renming.indexer.document import search_fields
 from renming.message import Message
-from renming.service.codes.tables import code_key, code_keys
+from renming.service.codes.tables import code_key
 from renming.service.errors import NotFoundError
 from renming.service.records.person import (
-    Absorption,
-    Action,
     Person,
     Record,
-    Stamp,
     Status,
-    Update,
-    linked_ids,
 )
-from renming.service.store.index import Index, OvertakenError, Source
+from renming.service.store.index import Index, Source
+from renming.service.store.person_source import from_source, to_source
+from renming.service.store.writing import Write
 
 LIVE = {"term": {"status": Status.LIVE}}
 
@@ -36,6 +31,13 @@ class People:
             "serial", lambda old: {"last": (old["last"] if old else 0) + count}
         )
         return range(counter["last"] - count + 1, counter["last"] + 1)
+
+    def last_serial(self) -> int:
+        counter = self._state.get("serial")
+        return int(counter.source["last"]) if counter else 0
+
+    def use_serials_up_to(self, serial: int) -> None:
+        self._state.change("serial", lambda old: {"last": max(old["last"] if old else 0, serial)})
 
     def get(self, id: int) -> Person:
         """The person, whatever their status."""
@@ -65,14 +67,23 @@ class People:
                 return source
             # Kept first: a copy of what already stands is true even if the change then fails.
             if new.revision != old.revision:
-                self._keep_revision(old)
+                self._keep_revisions([old])
             return to_source(new)
 
         return from_source(self.index.change(str(id), revised, refresh=refresh))
 
-    def earlier_record(self, id: int, revision: int) -> Record | None:
-        stored = self.revisions.get(f"{id}-{revision}")
-        return stored.source["record"] if stored else None
+    def record_at(self, person: Person, revision: int) -> Record:
+        if revision == person.revision:
+            return person.record
+        stored = (
+            self.revisions.get(f"{person.id}-{revision}") if revision < person.revision else None
+        )
+        if stored is None:
+            raise NotFoundError(
+                Message("Person {id} has no revision {revision}.", id=person.id, revision=revision)
+            )
+        record: Record = stored.source["record"]
+        return record
 
     def all(self) -> Iterator[Person]:
         """Everyone in the catalogue, by serial."""
@@ -89,7 +100,12 @@ class People:
         query = {"bool": {"filter": [LIVE, {"terms": {"links": list(ids)}}]}}
         return self._listed({"query": query, "sort": "id", "size": _MOST_LINKING})
 
+    def holding(self, identifier_keys: Collection[str]) -> Iterator[Person]:
+        query = {"bool": {"filter": [LIVE, {"terms": {"identifiers": list(identifier_keys)}}]}}
+        return self.matching(query) if identifier_keys else iter(())
+
     def created_by_request(self, request_key: str) -> Person | None:
+        self.index.refresh()  # the first try may have been cut off before its own refresh
         return next(iter(self._listed({"query": {"term": {"request_key": request_key}}})), None)
 
     def deleted(self, offset: int, size: int) -> list[Person]:
@@ -106,22 +122,39 @@ class People:
         return {keys[each["key"]]: each["doc_count"] for each in buckets["buckets"] if keys}
 
     def amend(self, query: Source, amended: Callable[[Person], Person]) -> None:
-        """Rewrite many people without making revisions: for upkeep, not for cataloguing."""
+        """Like `change`, for many people at once."""
 
-        def rewritten(source: Source) -> Source:
-            old = from_source(source)
-            new = amended(old)
-            return source if new is old else to_source(new)
+        def rewritten(sources: list[Source]) -> list[Source]:
+            pairs = [(old, amended(old)) for old in map(from_source, sources)]
+            self._keep_revisions(old for old, new in pairs if new.revision != old.revision)
+            return [
+                source if new is old else to_source(new)
+                for source, (old, new) in zip(sources, pairs, strict=True)
+            ]
 
         self.index.change_all(query, rewritten)
 
     def _listed(self, body: Source) -> list[Person]:
         return [from_source(hit["_source"]) for hit in self.index.search(body)["hits"]["hits"]]
 
-    def _keep_revision(self, person: Person) -> None:
-        kept = {"id": person.id, "revision": person.revision, "record": person.record}
-        with suppress(OvertakenError):  # kept already, by another writer or an earlier try
-            self.revisions.put(f"{person.id}-{person.revision}", kept, None, refresh=False)
+    def _keep_revisions(self, people: Iterable[Person]) -> None:
+        """Over any copy that is there: a restored backup may hold revisions past its person's."""
+        self.revisions.write(
+            Write(
+                "index",
+                f"{p.id}-{p.revision}",
+                {"id": p.id, "revision": p.revision, "record": p.record},
+            )
+            for p in people
+        )
+
+
+def among(ids: Iterable[int]) -> Source:
+    return {"terms": {"id": list(ids)}}
+
+
+def touched_by_import(id: int) -> Source:
+    return {"term": {"imports": id}}
 
 
 def using_codes(keys: Iterable[str]) -> Source:
@@ -133,42 +166,6 @@ def updated_before(moment: str, by: str | None) -> Source:
     filters: list[Source] = [{"range": {"updates.at": {"lt": moment}}}]
     filters += [{"term": {"updates.by": by}}] if by else []
     return {"bool": {"filter": filters}}
-
-
-def to_source(person: Person) -> Source:
-    source = {
-        "id": person.id,
-        "status": person.status,
-        "revision": person.revision,
-        "record": person.record,
-        "record_number": person.record_number,
-        "created": vars(person.created),
-        "updates": list(map(vars, person.updates)),
-        "merged_into": person.merged_into,
-        "absorbed": list(map(vars, person.absorbed)),
-        "request_key": person.request_key,
-        "links": linked_ids(person.record),
-        "codes": code_keys(person.record),
-    }
-    return {key: value for key, value in source.items() if value} | search_fields(person.record)
-
-
-def from_source(source: Source) -> Person:
-    return Person(
-        id=source["id"],
-        record=source["record"],
-        record_number=source["record_number"],
-        created=Stamp(**source["created"]),
-        revision=source["revision"],
-        status=Status(source["status"]),
-        updates=tuple(
-            Update(**each | {"action": Action(each["action"])})
-            for each in source.get("updates", ())
-        ),
-        merged_into=source.get("merged_into"),
-        absorbed=tuple(Absorption(**each) for each in source.get("absorbed", ())),
-        request_key=source.get("request_key"),
-    )
 
 
 def _existing(id: int, source: Source | None) -> Person:

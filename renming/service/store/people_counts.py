@@ -8,10 +8,9 @@ from renming.indexer.names.ranking import Lookup
 from renming.service.records.person import UNKNOWN
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest
 from renming.service.store.choices import chosen_filters
-from renming.service.store.clauses import Query, all_of, scoring
+from renming.service.store.clauses import Query, all_of
 from renming.service.store.index import Index
-from renming.service.store.people import LIVE
-from renming.service.store.people_search import counted, limit_filters
+from renming.service.store.people_search import within_limits
 
 # Elasticsearch refuses an answer with more buckets than this, so none is ever cut short.
 _EVERY_VALUE = 65_536
@@ -47,9 +46,7 @@ def count(
     surnames: int,
 ) -> Counts:
     selection = request.selection
-    filters = [LIVE, *limit_filters(selection.limits)]
-    if lookup:
-        filters += [scoring(lookup), counted(lookup, count_all=count_all)]
+    filters = within_limits(selection, lookup, count_all=count_all)
     counting = {
         "filter": all_of(chosen_filters(selection.chosen)),
         "aggs": _aggregations(request, surnames),

@@ -68,6 +68,17 @@ def search_body(request: SearchRequest, lookup: Lookup | None, *, count_all: boo
     return body | {"aggs": {"counted": counting}}
 
 
+def within_limits(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> list[Query]:
+    """Filters for the people that a search counts, before any facet is chosen."""
+    named = [scoring(lookup), counted(lookup, count_all=count_all)] if lookup else []
+    return [LIVE, *limit_filters(request.limits), *named]
+
+
+def everyone(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Query:
+    filters = within_limits(request, lookup, count_all=count_all)
+    return all_of([*filters, *chosen_filters(request.chosen)])
+
+
 def counted(lookup: Lookup | None, *, count_all: bool) -> Query:
     """Near misses are always ranked, but are counted only with `count_all`."""
     if lookup and not count_all:

@@ -11,7 +11,6 @@ from renming.indexer.probes import Containing
 from renming.service.reconciliation.clues import Clues
 from renming.service.records.person import Record
 from renming.service.store.clauses import Query, any_of, matching, scoring
-from renming.service.store.cluster import refusal
 from renming.service.store.index import Index, Source
 from renming.service.store.people import LIVE
 from renming.service.store.sought import any_key, during
@@ -47,7 +46,7 @@ class Pool:
 
 def pools(index: Index, batch: Sequence[Wanted]) -> list[Pool]:
     plans = [list(_searches(wanted)) for wanted in batch]
-    answers = iter(_search_all(index, [body for plan in plans for body in plan]))
+    answers = iter(index.search_all([body for plan in plans for body in plan]))
     return [_pool(plan, [next(answers) for _ in plan]) for plan in plans]
 
 
@@ -112,16 +111,3 @@ def _fetched(hit: Source) -> Fetched:
     steps, name_score = divmod(hit["sort"][0], _STEP)
     bears_name = bool(int(steps) & _BEARER)
     return Fetched(int(hit["_id"]), hit["_source"]["record"], name_score, bears_name)
-
-
-def _search_all(index: Index, bodies: list[Query]) -> list[Source]:
-    if not bodies:
-        return []
-    with index.cluster.client() as client:
-        searches = [line for body in bodies for line in ({}, body)]
-        answers: list[Source] = client.msearch(index=index.alias, searches=searches)["responses"]
-    for answer in answers:
-        # A namesake missed through a partial answer would make a wrong link.
-        if "error" in answer or answer["timed_out"] or answer["_shards"]["failed"]:
-            raise refusal(answer["status"], str(answer.get("error", "a search was cut short")))
-    return answers

@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from renming.service.store.clauses import NOTHING, Query, all_of, any_of
-from renming.service.store.cluster import refusal
 from renming.service.store.index import Index, Source
 from renming.service.store.namesakes import MOST_FETCHED, Shortlist, read_shortlist, shortlist_body
 from renming.service.store.people import LIVE
@@ -17,8 +16,6 @@ from renming.service.store.sought import Sought, any_key, during
 
 # These three keep a search within the engine's limits on clauses, terms and hits.
 _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
-_SECONDS = 120
-_CONCURRENCY = 2  # leaves the engine's other threads to people who are searching
 
 
 def shortlists(index: Index, batch: Sequence[Sought]) -> list[Shortlist]:
@@ -94,14 +91,4 @@ def _body(group: Sequence[Sought]) -> Query:
 
 
 def _search(index: Index, bodies: Iterable[Query]) -> list[Source]:
-    searches = [line for body in bodies for line in ({}, body)]
-    if not searches:
-        return []
-    with index.cluster.client() as client:
-        answers: list[Source] = client.options(request_timeout=_SECONDS).msearch(
-            index=index.alias, searches=searches, max_concurrent_searches=_CONCURRENCY
-        )["responses"]
-    for answer in answers:
-        if "error" in answer or answer["timed_out"] or answer["_shards"]["failed"]:
-            raise refusal(answer["status"], str(answer.get("error", "a search was cut short")))
-    return answers
+    return index.search_all(list(bodies), in_bulk=True)

@@ -7,7 +7,8 @@ from zoneinfo import ZoneInfo
 
 from renming.service.records.person import Person, Stamp
 from renming.service.store.index import Source
-from renming.service.store.people import People, from_source
+from renming.service.store.people import People
+from renming.service.store.person_source import from_source
 
 _PAGE = 2000
 

@@ -2,6 +2,7 @@
 
 from flask import Response, jsonify
 
+from renming.service.upkeep.health import check_health
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import HealthSchema
 from renming.web.context import catalogue
@@ -13,8 +14,7 @@ blueprint = ApiBlueprint("health", __name__, description="Monitoring")
 @blueprint.response(200, HealthSchema)
 @blueprint.alt_response(503, "SERVICE_UNAVAILABLE")
 def health() -> Response:
-    """Say whether the catalogue can be searched"""
-    catalogue.records.count()  # a real search: a node can be up while its index is not
-    response = jsonify(status="ok")
+    """Say whether the catalogue can be searched and written"""
+    response = jsonify(status=check_health(catalogue.store))
     response.cache_control.no_store = True
     return response

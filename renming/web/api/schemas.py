@@ -55,7 +55,7 @@ class ErrorSchema(Schema):
 
 
 class HealthSchema(Schema):
-    status = fields.String(**always("Always ok; any other state is a 503."))
+    status = fields.String(**always("ok, or degraded while a replica is missing. Worse is a 503."))
 
 
 class PersonSchema(RecordSchema):

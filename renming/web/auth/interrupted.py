@@ -73,8 +73,9 @@ def login_page(interrupted: Interrupted, status: HTTPStatus, error: str = "") ->
     return make_response(page, status)
 
 
-def offer_to_send(interrupted: Interrupted, status: HTTPStatus) -> Response:
-    return make_response(render_template("account/send_on.html", interrupted=interrupted), status)
+def offer_to_send(interrupted: Interrupted, status: HTTPStatus, outage: str = "") -> Response:
+    page = render_template("account/send_on.html", interrupted=interrupted, outage=outage)
+    return make_response(page, status)
 
 
 def refuse_foreign_form() -> Response:

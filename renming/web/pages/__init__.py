@@ -24,6 +24,7 @@ from renming.web.pages import (
     staff,
     stamps,
     stats,
+    upkeep,
     wording,
 )
 
@@ -37,6 +38,7 @@ BLUEPRINTS = (
     account.blueprint,
     staff.blueprint,
     code_tables.blueprint,
+    upkeep.blueprint,
     exchange.blueprint,
     api_docs.blueprint,
     stats.blueprint,

@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from renming.service.errors import InvalidError
 from renming.service.search.request import search_request
+from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages import wording
 from renming.web.pages.paging import paging
@@ -47,6 +48,7 @@ def _page(address: SearchAddress, **context: Any) -> str:
         "search/index.html",
         address=address,
         wording=wording,
+        most_to_download=catalogue.exports.most_for(identity),
         limit_names=LIMITS,
         **context,
     )

@@ -2,12 +2,13 @@ import io
 import json
 from concurrent.futures import ThreadPoolExecutor
 
+from renming.service.exchange.exporting import ExportOptions
 from tests.support import add, import_bytes, names, search
 
 
 def exported(catalogue, **options):
     file = io.BytesIO()
-    catalogue.exports.write("jsonl", file, **options)
+    catalogue.exports.write(catalogue.exports.everyone(), file, ExportOptions(**options))
     return file.getvalue()
 
 

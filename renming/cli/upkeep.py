@@ -1,0 +1,59 @@
+"""`renming backup`, `renming restore` and `renming reindex`"""
+
+from collections import Counter
+from pathlib import Path
+
+import click
+
+from renming.cli.engine import console_progress
+from renming.cli.opening import opened_catalogue
+from renming.cli.output import explaining_failure, say
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def backup(file: Path) -> None:
+    """Write everything to one file, while people go on working."""
+    if file.exists() and not file.is_file():
+        raise click.ClickException(f"{file} is not a regular file, so it cannot be read back.")
+    with explaining_failure("write", file), opened_catalogue() as catalogue:
+        counts = catalogue.backups.take(file, console_progress())
+    say(f"Backed up to {file}: {_contents(counts)}.")
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--replace", is_flag=True, help="Replace a catalogue that is not empty.")
+@click.option("--check", is_flag=True, help="Only say whether the file is whole.")
+def restore(file: Path, replace: bool, check: bool) -> None:
+    """Make an empty catalogue what a backup holds."""
+    from renming.service.upkeep.backup_file import check_backup
+
+    with explaining_failure("restore", file), file.open("rb") as opened:
+        counts = check_backup(opened)  # before the engine is started for nothing
+        if check:
+            say(f"{file} is whole: {_contents(counts)}.")
+            return
+        with opened_catalogue() as catalogue:
+            replaced = catalogue.backups.restore(
+                opened, replace=replace, progress=console_progress()
+            )
+    say(f"Restored {_contents(counts)}.")
+    if replaced:
+        say(f"What was there before is in {replaced}.")
+
+
+@click.command()
+def reindex() -> None:
+    """Build the search index anew, while people go on working."""
+    with opened_catalogue() as catalogue:
+        counts = catalogue.store.reindex(console_progress())
+    say(f"Reindexed {_contents(counts)}.")
+
+
+def _contents(counts: Counter[str]) -> str:
+    names = {"people": "records of people", "revisions": "earlier revisions", "items": "items"}
+    return (
+        ", ".join(f"{counts[key]:,} {name}" for key, name in names.items() if counts[key])
+        or "no records"
+    )

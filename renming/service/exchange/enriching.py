@@ -1,0 +1,41 @@
+"""Adds what a row says to the person who holds its identifier, and takes it away again."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from renming.indexer.document import identifier_key
+from renming.service.codes.tables import CodeTables
+from renming.service.merging import combining
+from renming.service.records import rules
+from renming.service.records.person import Action, Person, Record
+from renming.service.store.people import People
+
+
+def holders(people: People, records: Sequence[Record]) -> list[list[Person]]:
+    """For each record, everyone in the catalogue who has one of its identifiers."""
+    keys = [set(map(identifier_key, record.get("identifiers", ()))) for record in records]
+    by_key = defaultdict(list)
+    for person in people.holding(set().union(*keys)):
+        for identifier in person.record["identifiers"]:
+            by_key[identifier_key(identifier)].append(person)
+    return [list({p.id: p for key in own for p in by_key[key]}.values()) for own in keys]
+
+
+def enriched(record: Record, rows: Sequence[Record], tables: CodeTables) -> Record:
+    """As in a merge, the record keeps all it says. Raises InvalidError past a limit."""
+    result = record
+    for row in rows:
+        if gained := combining.gains(result, row):
+            result = combining.adding(result, gained)
+    return result if result is record else rules.checked(result, tables, required=())
+
+
+def without_import(person: Person, import_id: int, record_at: Callable[[int], Record]) -> Record:
+    """The person's record, less what that import added and nobody has edited since."""
+    record = person.record
+    for update in reversed(person.updates):
+        if (update.action, update.other) == (Action.ENRICHED, import_id):
+            before, after = record_at(update.revision - 1), record_at(update.revision)
+            gained = combining.gains(before, after, prefer=combining.SINGLE_FIELDS)
+            record = combining.taking_back(record, gained, before)
+    return record

@@ -1,0 +1,63 @@
+"""A person as one document: the record, its history and its derived keys."""
+
+from renming.indexer.document import keys_version, search_fields
+from renming.service.codes.tables import code_keys
+from renming.service.records.person import (
+    Absorption,
+    Action,
+    Person,
+    Stamp,
+    Status,
+    Update,
+    linked_ids,
+)
+from renming.service.store.index import Derivation, Source
+
+
+def to_source(person: Person) -> Source:
+    enrichments = (each.other for each in person.updates if each.action is Action.ENRICHED)
+    derived = {
+        "links": linked_ids(person.record),
+        "codes": code_keys(person.record),
+        "imports": list(filter(None, (person.imported, *enrichments))),
+    }
+    return _essence(person) | _given(derived) | search_fields(person.record)
+
+
+def from_source(source: Source) -> Person:
+    return Person(
+        id=source["id"],
+        record=source["record"],
+        record_number=source["record_number"],
+        created=Stamp(**source["created"]),
+        revision=source["revision"],
+        status=Status(source["status"]),
+        updates=tuple(
+            Update(**each | {"action": Action(each["action"])})
+            for each in source.get("updates", ())
+        ),
+        merged_into=source.get("merged_into"),
+        absorbed=tuple(Absorption(**each) for each in source.get("absorbed", ())),
+        request_key=source.get("request_key"),
+        imported=source.get("imported"),
+    )
+
+
+DERIVATION = Derivation(
+    version=keys_version,
+    essence=lambda source: _essence(from_source(source)),
+    complete=lambda source: to_source(from_source(source)),
+)
+
+
+def _essence(person: Person) -> Source:
+    nested = {
+        "created": vars(person.created),
+        "updates": list(map(vars, person.updates)),
+        "absorbed": list(map(vars, person.absorbed)),
+    }
+    return _given(vars(person) | nested)
+
+
+def _given(fields: Source) -> Source:
+    return {key: value for key, value in fields.items() if value}

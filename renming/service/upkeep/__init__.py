@@ -1,0 +1,1 @@
+"""Looking after the only copy: backups, rebuilding and health."""

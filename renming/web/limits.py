@@ -1,0 +1,88 @@
+"""How much, and how often, one client may ask."""
+
+import ipaddress
+import math
+import re
+import threading
+import time
+from collections import OrderedDict
+from itertools import accumulate
+
+from flask import Flask, request
+from werkzeug.exceptions import BadRequest, TooManyRequests
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from renming.config.settings import Settings
+from renming.message import Message
+from renming.web.auth import identity
+from renming.web.errors import wants_json
+
+LARGEST_BODY = 32 * 2**20  # a view that takes a file sets a limit of its own
+DEEPEST_NESTING = 20
+
+_NOT_A_BRACKET = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|[^][{}"]++', re.DOTALL)
+_MOST_CLIENTS = 50_000
+
+
+class Allowance:
+    """A token bucket for each client, which holds a minute's requests. Each process has its own."""
+
+    def __init__(self, per_minute: int) -> None:
+        self._size, self._rate = per_minute, per_minute / 60
+        self._buckets: OrderedDict[str, tuple[float, float]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def take(self, client: str, now: float) -> float:
+        """0 if the request may go ahead, else the seconds until one may."""
+        with self._lock:
+            left, then = self._buckets.pop(client, (self._size, now))
+            left = min(self._size, left + (now - then) * self._rate)
+            self._buckets[client] = (left - 1 if left >= 1 else left, now)
+            if len(self._buckets) > _MOST_CLIENTS:
+                self._buckets.popitem(last=False)
+        return 0 if left >= 1 else (1 - left) / self._rate
+
+
+def init_app(app: Flask, settings: Settings) -> None:
+    """After the guard, which says who is asking."""
+    app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_MEMORY_SIZE=LARGEST_BODY)
+    if hops := settings.proxies:
+        app.wsgi_app = ProxyFix(app.wsgi_app, hops, hops, hops, x_prefix=hops)  # type: ignore[method-assign]
+    allowance = Allowance(settings.requests_per_minute)
+
+    def limit_rate() -> None:
+        client = _client()
+        is_limited = client and identity.role is None and request.endpoint != "static"
+        if is_limited and (wait := allowance.take(client, time.monotonic())):
+            limit = Message(
+                "More than {count} requests a minute. Wait a moment, or log in.",
+                count=settings.requests_per_minute,
+            )
+            raise TooManyRequests(limit, retry_after=math.ceil(wait))
+
+    if settings.requests_per_minute:
+        app.before_request(limit_rate)
+    app.before_request(_limit_nesting)
+
+
+def _limit_nesting() -> None:
+    """Before any parser meets it."""
+    if request.method in ("POST", "PUT") and wants_json():
+        brackets = _NOT_A_BRACKET.sub(b"", request.get_data())
+        depths = accumulate(1 if bracket in b"[{" else -1 for bracket in brackets)
+        if any(depth > DEEPEST_NESTING for depth in depths):
+            raise BadRequest(f"The body is nested more than {DEEPEST_NESTING} deep.")
+
+
+def _client() -> str:
+    """Empty for this machine itself, which is the operator or a proxy nobody has declared."""
+    try:
+        address = ipaddress.ip_address(request.remote_addr or "")
+    except ValueError:
+        return request.remote_addr or ""
+    if isinstance(address, ipaddress.IPv6Address):
+        # One subscriber has a whole /64.
+        address = address.ipv4_mapped or address
+        if address.version == 6 and not address.is_loopback:
+            return str(int(address) >> 64)
+    return "" if address.is_loopback else str(address)

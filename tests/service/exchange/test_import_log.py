@@ -1,0 +1,69 @@
+"""Loading again, enriching and undoing."""
+
+import io
+
+import pytest
+
+from renming.service.access import OPERATOR
+from renming.service.errors import UnavailableError
+from renming.service.exchange import importing
+from renming.service.exchange.importing import ImportOptions
+from tests.support import CATALOGER, add, import_bytes, names, run, search
+
+SU = {"name": "蘇軾", "dynasty": "宋", "identifiers": [{"scheme": "cbdb", "value": "3767"}]}
+MORE = "CBDB ID,姓名,朝代,字,生年\n3767,蘇東坡,北宋,子瞻,1037\n1493,蘇轍,宋,子由,1039\n".encode()
+
+
+def test_a_file_loaded_again_after_an_interruption_adds_nobody_twice(catalogue, monkeypatch):
+    content = "姓名,字\n王一,\n王氏,\n李二,仲明\n張三,\n趙四,\n".encode()
+    monkeypatch.setattr(importing, "BATCH", 2)
+
+    def cut_off():
+        raise UnavailableError("cut off")
+
+    job = catalogue.imports.start(OPERATOR, "people.csv", ImportOptions())
+    with pytest.raises(UnavailableError):
+        list(catalogue.imports.run(job, io.BufferedReader(io.BytesIO(content)), cut_off))
+    entry = catalogue.imports.get(OPERATOR, job.id)
+    assert (entry.state, entry.tally.added, entry.failure) == ("stopped", 2, "cut off")
+
+    tallies = [import_bytes(catalogue, content)[0] for _ in range(2)]
+    assert [(each.added, each.duplicates) for each in tallies] == [(3, 2), (0, 5)]
+    assert catalogue.records.count() == 5
+
+
+def test_a_row_whose_identifier_is_held_is_held_back_unless_it_may_enrich(catalogue):
+    add(catalogue, SU)
+    tally, (remark,) = import_bytes(catalogue, MORE, dry_run=True)
+    assert (tally.added, tally.duplicates, remark.line) == (1, 1, 2)
+    assert "蘇軾 (person 1)" in remark.text
+
+    tally, _ = import_bytes(catalogue, MORE, enrich=True)
+    assert (tally.added, tally.enriched) == (1, 1)
+    su = catalogue.records.get(1)
+    assert (su.record["name"], su.record["dynasty"]) == ("蘇軾", "宋")
+    assert su.record["birth"]["western"] == "1037"
+    assert [each["name"] for each in su.record["alternate_names"]] == ["蘇東坡", "子瞻"]
+    assert "birth" not in catalogue.history.record_at(CATALOGER, 1, 1)
+
+    tally, _ = import_bytes(catalogue, MORE, enrich=True)
+    assert (tally.added, tally.enriched, catalogue.records.get(1).revision) == (0, 0, 2)
+
+
+def test_a_whole_import_is_undone_but_for_what_catalogers_have_done_since(catalogue):
+    add(catalogue, SU)
+    before = catalogue.records.get(1).record
+    import_bytes(catalogue, MORE + "1,蘇洵,宋,,\n".encode(), enrich=True)
+    for id in (1, 3):
+        person = catalogue.records.get(id)
+        catalogue.editing.update(CATALOGER, id, person.record | {"uri": "urn:x"}, person.revision)
+
+    result = run(catalogue, "imports", "undo", 2)
+    assert "Deleted 1 person; took back what 1 person gained" in result.stdout
+    assert "since: 3." in result.stdout
+    assert catalogue.records.get(1).record == before | {"uri": "urn:x"}
+    assert sorted(names(search(catalogue))) == ["蘇洵", "蘇軾"]
+    assert catalogue.history.restore(CATALOGER, 2, wanted=1).record["name"] == "蘇轍"
+    assert [
+        line.split("\t")[2] for line in run(catalogue, "imports", "list").stdout.splitlines()
+    ] == ["undone", "done"]

@@ -1,0 +1,64 @@
+import io
+
+import openpyxl
+from playwright.sync_api import expect
+
+from renming.service.exchange import exporting
+from tests.support import names, search
+
+FILE = "進士名錄\n姓名,朝代,美稱\n蘇軾,宋,子瞻\n=1+1王,火星,\n".encode()
+
+
+def test_a_file_is_previewed_mapped_imported_reported_and_undone(catalogue, own_site, page, log_in):
+    log_in(page, own_site, "cataloger")
+    page.get_by_role("link", name="Import").click()
+    page.get_by_label("File").set_input_files(
+        {"name": "<b>名錄.csv", "mimeType": "text/csv", "buffer": FILE}
+    )
+    page.get_by_role("button", name="Preview").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("<b>名錄.csv")
+    expect(page.locator(".sample")).not_to_contain_text("子瞻")
+
+    page.get_by_label("美稱").select_option("zi")
+    page.get_by_role("button", name="Preview again").click()
+    expect(page.locator(".sample")).to_contain_text("子瞻")
+    assert catalogue.records.count() == 0
+
+    page.get_by_role("button", name="Import").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the report").click()
+    assert "4,refused,dynasty: “火星”" in download.value.path().read_text("utf-8-sig")
+    assert names(search(catalogue, "蘇子瞻")) == ["蘇軾"]
+
+    page.get_by_label("Delete the people it added").check()
+    page.get_by_role("button", name="Undo this import").click()
+    expect(page.get_by_text("People deleted: 1.")).to_be_visible()
+    assert catalogue.records.count() == 0
+
+
+def test_an_import_sent_twice_is_one_and_only_administrators_add_codes(api_as):
+    cataloger = api_as("cataloger")
+    preview = cataloger.post("/imports", data={"file": (io.BytesIO(FILE), "a.csv")}).location
+    form = {"action": "check", "request_key": "k"}
+    assert {cataloger.post(preview, data=form).location for _ in "12"} == {"/imports/1"}
+    while "data-running" in cataloger.get("/imports/1").text:
+        pass
+    assert cataloger.post(preview, data=form | {"add_codes": "yes"}).status_code == 403
+
+
+def test_an_unreadable_upload_says_why_and_offers_no_import(api_as):
+    file = {"file": (io.BytesIO(b"%PDF-1.7\n\0"), "a.pdf")}
+    page = api_as("cataloger").post("/imports", data=file, follow_redirects=True).text
+    assert 'role="alert"' in page
+    assert 'value="import"' not in page
+
+
+def test_a_search_downloads_as_the_people_it_counts(client, monkeypatch):
+    assert "/api/export?q=" in client.get("/?q=陈诚").text
+    with client.get("/api/export?q=陈诚&format=xlsx") as download:
+        sheet = openpyxl.load_workbook(io.BytesIO(download.data)).active
+    assert [row.count("陳誠") for row in sheet.values] == [0, 1, 1]
+    assert client.get("/api/export?staff_fields=true").status_code == 401
+
+    monkeypatch.setattr(exporting, "MOST_FOR_THE_PUBLIC", 1)
+    assert "1 people at most" in client.get("/api/export?q=陈诚").json["message"]
