@@ -1,0 +1,96 @@
+"""The processes of a fault run. They are its own, in a folder of its own."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from benchmarks.faults.writers import GIVE_UP_SECONDS, Ledger, Writer
+from renming.service.access import OPERATOR
+from renming.service.catalogue import Catalogue
+
+WRITERS = 8
+
+
+class App:
+    """`renming serve`, on a port that stays the same."""
+
+    def __init__(self, variables: dict[str, str], log: Path) -> None:
+        self.port, self._variables, self._log = free_ports(1)[0], variables, log
+        self.start()
+
+    def start(self) -> None:
+        command = [sys.executable, "-m", "renming", "serve", "--port", str(self.port)]
+        with self._log.open("ab") as log:
+            self._process = subprocess.Popen(command, env=self._variables, stderr=log)
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+    def keep_up(self) -> None:
+        """As a service manager would: `serve` exits if the engine dies while it is starting."""
+        if self._process.poll() is not None:
+            self.start()
+
+
+@contextmanager
+def scratch_home() -> Iterator[tuple[Path, dict[str, str]]]:
+    """A new home, and an environment that names it and no other catalogue."""
+    home = Path(tempfile.mkdtemp(prefix="renming-faults-"))
+    home.chmod(0o755)  # root's node runs as another user
+    kept = ("RENMING_CACHE", "RENMING_ENGINE_")
+    variables = {
+        k: v for k, v in os.environ.items() if not k.startswith("RENMING_") or k.startswith(kept)
+    }
+    try:
+        yield home, variables | {"RENMING_HOME": str(home)}
+    finally:
+        shutil.rmtree(home)
+
+
+@contextmanager
+def writing(catalogue: Catalogue, app: App) -> Iterator[Ledger]:
+    """Writers work until the block ends, and then finish what they were sending."""
+    account = {"login": "writer", "role": "cataloger", "password": os.urandom(16).hex()}
+    catalogue.staff.add(OPERATOR, account)
+    token = catalogue.staff.tokens.issue(OPERATOR, "writer")["token"]
+    ledger, done = Ledger(), threading.Event()
+    writers = [Writer(number, app.port, token, ledger, done) for number in range(WRITERS)]
+    for writer in writers:
+        writer.start()
+    try:
+        yield ledger
+    finally:
+        done.set()
+    wait_until(lambda: not any(writer.is_alive() for writer in writers), app)
+
+
+def wait_for_writes(ledger: Ledger, app: App, count: int) -> None:
+    wanted = len(ledger) + count
+    wait_until(lambda: len(ledger) >= wanted or bool(ledger.faults), app)
+
+
+def wait_until(condition: Callable[[], bool], app: App | None = None) -> None:
+    deadline = time.monotonic() + GIVE_UP_SECONDS
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError("Service did not resume.")
+        if app:
+            app.keep_up()
+        time.sleep(0.01)
+
+
+def free_ports(count: int) -> list[int]:
+    with ExitStack() as bound:
+        sockets = [
+            bound.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)
+        ]
+        return [each.getsockname()[1] for each in sockets]
