@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from renming.cli.engine import console_progress
 from renming.config.settings import load_settings
@@ -38,23 +38,29 @@ def scratch_catalogue() -> Iterator[Catalogue]:
             catalogue.store.drop()
 
 
-def load_file(catalogue: Catalogue, path: Path) -> None:
+def load_file(
+    catalogue: Catalogue, path: Path, on_duplicate: Literal["add", "skip"] = "add"
+) -> int:
+    """Returns the number of rows."""
     print(f"Loading {path.name}...", file=sys.stderr)
     with path.open("rb") as file:
-        _load(catalogue, file)
+        return _load(catalogue, file, on_duplicate)
 
 
 def load_records(catalogue: Catalogue, records: Iterable[dict[str, Any]]) -> None:
     _load(catalogue, io.BufferedReader(io.BytesIO("\n".join(map(json.dumps, records)).encode())))
 
 
-def _load(catalogue: Catalogue, file: io.BufferedReader) -> None:
+def _load(
+    catalogue: Catalogue, file: io.BufferedReader, on_duplicate: Literal["add", "skip"] = "add"
+) -> int:
     job = catalogue.imports.start(
-        OPERATOR, "benchmark", ImportOptions(add_codes=True, on_duplicate="add")
+        OPERATOR, "benchmark", ImportOptions(add_codes=True, on_duplicate=on_duplicate)
     )
     refused = [remark for remark in catalogue.imports.run(job, file) if remark.kind == "refused"]
     if refused:
         raise SystemExit(f"{len(refused)} rows did not load, the first: {refused[0]}")
+    return job.tally.added + job.tally.duplicates
 
 
 def cbdb_id(hit: dict[str, Any]) -> str | None:

@@ -1,6 +1,7 @@
 """The searchable fields of a record."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from operator import add
 from typing import Any
 
 from renming.indexer import characters, edtf, likeness, period, places, romanisation
@@ -14,7 +15,7 @@ from renming.indexer.surname_keys import known_surname, surname_key
 
 # Raise this with any change that gives an existing record other fields or keys, the surname
 # lists included. The tables below version themselves.
-_RULES_VERSION = 4
+_RULES_VERSION = 5
 _SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
 
 
@@ -36,9 +37,9 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         **birth_fields(record.get("birth", {}).get("western", "")),
         "birth_years": _years(record.get("birth", {})),
         "death_years": _years(record.get("death", {})),
-        "native_place_text": _spaced((place.get("original"), place.get("modern"))),
-        "position_text": _spaced(post["title"] for post in record.get("positions", ())),
-        "work_text": _spaced(work["title"] for work in record.get("works", ())),
+        "native_place_text": _texts((place.get("original"), place.get("modern"))),
+        "position_text": _texts(post["title"] for post in record.get("positions", ())),
+        "work_text": _texts(work["title"] for work in record.get("works", ())),
         "tenures": list(_tenures(record)),
         "identifiers": [identifier_key(each) for each in record.get("identifiers", ())],
     }
@@ -51,9 +52,16 @@ def identifier_key(identifier: Mapping[str, str]) -> str:
     return f"{identifier['scheme']}:{identifier['value']}"
 
 
-def spaced(text: str) -> str:
-    """Each folded character as a word, so that a phrase query finds any part of the text."""
-    return " ".join(fold(text))
+def phrase(text: str) -> str:
+    """What to ask a text field for. Pairs of characters are far rarer than single ones."""
+    folded = fold(text)
+    return " ".join(map(add, folded, folded[1:])) or folded
+
+
+def _words(text: str) -> str:
+    """Each folded pair and then each character, so that a phrase finds any part of the text."""
+    folded = fold(text)
+    return " ".join((*map(add, folded, folded[1:]), *folded))
 
 
 def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -64,7 +72,7 @@ def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
     han = [form for form in forms if not is_romanised(form.text)]
     return {"keys": sorted(keys)} | {
-        field: _spaced(form.text for form in han if form.role is role)
+        field: _texts(form.text for form in han if form.role is role)
         for role, field in TEXT_FIELDS.items()
     }
 
@@ -89,11 +97,11 @@ def _tenures(record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         )
         if terms := tenure_years(post.get("tenure", ""), hints):
             years = [{"gte": first, "lte": last} for first, last in terms]
-            yield {"position_text": spaced(post["title"]), "years": years}
+            yield {"position_text": _words(post["title"]), "years": years}
 
 
-def _spaced(texts: Iterable[str | None]) -> list[str]:
-    return [spaced(text) for text in texts if text]
+def _texts(texts: Iterable[str | None]) -> list[str]:
+    return [_words(text) for text in texts if text]
 
 
 def _years(date: Mapping[str, str]) -> dict[str, int] | None:

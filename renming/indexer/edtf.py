@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from renming.message import Message
@@ -28,6 +29,7 @@ def normalise(text: str) -> str:
     return _DATE.sub(lambda date: date[0].replace(date["year"], date["year"].zfill(4), 1), text)
 
 
+@lru_cache(maxsize=4096)
 def years(text: str) -> Years:
     """Read a date, an interval (`1811/1813`) or a choice (`[1662,1722]`, `[1811..1813]`)."""
     if text.startswith("[") and text.endswith("]"):

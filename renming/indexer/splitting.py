@@ -41,14 +41,18 @@ def surname_lengths(clean_name: str) -> tuple[int, ...]:
     """Every plausible length of the surname, likeliest first. 1 is always among them."""
     folded = fold(clean_name)
     likeliest = _surname_length(folded)
-    known = _words("compound") | _words("doubtful") | _words("japanese")
     lengths = [likeliest] if likeliest else []
-    lengths += [size for size in _prefix_sizes(folded) if folded[:size] in known]
+    lengths += [size for size in _prefix_sizes(folded) if folded[:size] in _long_surnames()]
     lengths.append(1)
     # A married woman's name, with her husband's surname before her own: 蔣宋美齡.
     if len(folded) == 4 and _characters("common").issuperset(folded[:2]):
         lengths.append(2)
     return tuple(dict.fromkeys(lengths))
+
+
+@cache
+def _long_surnames() -> frozenset[str]:
+    return _words("compound") | _words("doubtful") | _words("japanese")
 
 
 def _surname_end(name: str) -> int:

@@ -7,6 +7,7 @@ from renming.service.errors import ForbiddenError, InvalidError, LoginRequiredEr
 from renming.service.records.person import Action, Person, Stamp, Status, Update
 from renming.service.statistics.workload import Work
 from renming.service.store import work
+from renming.service.store.person_source import to_source
 from tests.support import CATALOGER, VIEWER
 
 OCTOBER = {"first": "2001-10-01", "last": "2001-10-31"}
@@ -22,7 +23,7 @@ def person(id, created=LONG_AGO, *updates, **more):
 
 
 def keep(catalogue, *people):
-    catalogue.store.people.create_many(people)
+    catalogue.store.people.index.create_many({str(each.id): to_source(each) for each in people})
 
 
 def workload(catalogue, **given):

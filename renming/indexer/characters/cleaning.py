@@ -12,6 +12,7 @@ RADICALS = Path(__file__).with_name("radicals.tsv")
 
 # Whole blocks, so that ideographs newer than Python's Unicode database count too.
 _HAN = re.compile("[〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003fffd]")
+_PLAIN_HAN = re.compile("[\u4e00-\u56d6\u56d8-\u9fff]*")  # without 囗
 _PRIVATE_USE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010fffd]")
 # Every geometric shape, and 囗, an ideograph that typists pick because it looks like the box.
 _UNKNOWN_MARK = re.compile("[?*×〓〿囗☐☒⬚⬛⬜\u25a0-\u25ff\ufffc\ufffd]")
@@ -31,6 +32,8 @@ def is_han(char: str) -> bool:
 
 def clean(text: str) -> str:
     """Only the ideographs, letters and digits of a text, with `UNKNOWN` for a lost character."""
+    if _PLAIN_HAN.fullmatch(text):  # nearly every name, and many times over for each
+        return text
     text = unicodedata.normalize("NFKC", text)
     if "*" in text:
         text = _BESIDE.sub("", text)

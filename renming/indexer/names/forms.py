@@ -9,6 +9,7 @@ from renming.indexer.characters import clean, fold, is_han
 from renming.indexer.splitting import surname_lengths
 
 _BRACKETED = re.compile(r"[(（][^()（）]*[)）]")
+_LETTER = re.compile("[a-z]")
 
 
 class Role(StrEnum):
@@ -34,7 +35,7 @@ def without_qualifiers(name: str) -> str:
 
 
 def is_romanised(text: str) -> bool:
-    return not any(map(is_han, text)) and any("a" <= char <= "z" for char in text)
+    return bool(_LETTER.search(text)) and not any(map(is_han, text))
 
 
 def forms_of(record: Mapping[str, Any]) -> Iterator[Form]:
@@ -64,7 +65,7 @@ def forms_of(record: Mapping[str, Any]) -> Iterator[Form]:
 
 def _with_and_without_qualifiers(name: str) -> list[str]:
     bare, whole = clean(without_qualifiers(name)), clean(name)
-    return [text for text in dict.fromkeys((bare, whole)) if text]
+    return [text for text in ((whole,) if bare == whole else (bare, whole)) if text]
 
 
 def _surnames(heading: str, entered: str) -> list[str]:

@@ -1,8 +1,9 @@
 """The keys of a name form. A key is a kind, a role and a text: `~H曾国藩`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from enum import StrEnum
+from functools import lru_cache
 from itertools import islice, product
 
 from renming.indexer.characters import clean, fold, loosen
@@ -29,11 +30,14 @@ def key(kind: Kind, role: Role, text: str) -> str:
     return kind + role + text
 
 
-def keys_of(form: Form) -> set[str]:
-    role, text = form.role, form.text
-    if is_romanised(text):
+def keys_of(form: Form) -> Set[str]:
+    if is_romanised(form.text):
         return _romanised_keys(form)
+    return _han_keys(form.role, form.text, form.surname_length)
 
+
+@lru_cache(maxsize=4096)  # surnames, and the usual 字
+def _han_keys(role: Role, text: str, surname_length: int) -> Set[str]:
     folded = fold(text)
     keys = {key(Kind.EXACT, role, text), key(Kind.FOLDED, role, folded)}
     if (loose := loosen(text)) != folded:
@@ -44,7 +48,7 @@ def keys_of(form: Form) -> set[str]:
     # Half of a two-character 字 is no evidence of anything.
     if role is Role.HEADING or (role is Role.ALTERNATE and len(text) > 2):
         keys.update(key(Kind.MASKED, role, masked) for masked in masks(folded))
-    for rank, sound in enumerate(sounds(text, form.surname_length)):
+    for rank, sound in enumerate(sounds(text, surname_length)):
         pinyin = spelled(sound)
         keys.add(key(Kind.OTHER_PINYIN if rank else Kind.PINYIN, role, pinyin))
         if "'" in pinyin:

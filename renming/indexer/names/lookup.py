@@ -3,14 +3,18 @@
 from renming.indexer.characters import UNKNOWN, clean, fold, is_han
 from renming.indexer.names import han_lookup, ranking, romanised_lookup
 from renming.indexer.names.forms import is_romanised, without_qualifiers
-from renming.indexer.names.keys import Kind, key
-from renming.indexer.names.ranking import Lookup, Probe
+from renming.indexer.names.keys import Kind, key, words_of
+from renming.indexer.names.ranking import How, Lookup, Probe
 from renming.indexer.period import guesses
 from renming.indexer.probes import KeyPrefix
 from renming.indexer.romanisation import parse
 
 _LONGEST_SYLLABLE = 7
 _MOST_BEGINNINGS = 6
+# Good pinyin, and also how another surname is said in the south: Tan is 譚, and 陳.
+_ALSO_DIALECT_SURNAMES = frozenset(
+    {"ang", "chan", "chong", "eng", "hui", "lei", "ling", "man", "pang", "tan", "tang", "tong"}
+)
 
 
 def look_up(query: str, *, widely: bool = False) -> Lookup:
@@ -22,6 +26,10 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
         probes += han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
     if is_romanised(name):
         probes += romanised_lookup.true_matches(bare)
+        # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
+        is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
+        if is_pinyin and not widely and _ALSO_DIALECT_SURNAMES.isdisjoint(words_of(bare)):
+            return Lookup(tuple(probes))
         probes += romanised_lookup.near_misses(bare)
         return Lookup(tuple(probes), tuple(guesses(query)))
     if name:

@@ -4,7 +4,7 @@ import io
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
@@ -16,11 +16,11 @@ from renming.service.duplicates.service import Duplicates
 from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange import enriching
 from renming.service.exchange.intake import Intake, Taken
-from renming.service.exchange.links import FileLinks
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally, held_back
 from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
-from renming.service.records.person import Action, Person, Record, Stamp, record_number
+from renming.service.exchange.saving import Saver
+from renming.service.records.person import Action, Person, Record
 from renming.service.store import Store
 from renming.service.store.people import among
 
@@ -51,7 +51,7 @@ class Import:
         id: int,
     ) -> None:
         self.id, self.options, self.tally, self.unit = id, options, Tally(), "line"
-        self._institution, self._people = settings.institution_code, store.people
+        self._people = store.people
         self._duplicates, self._by = duplicates, by
         self._intake = Intake(
             codes,
@@ -60,13 +60,13 @@ class Import:
             add_codes=options.add_codes,
             dry_run=options.dry_run,
         )
-        self._links = FileLinks()
+        self._saver = Saver(store.people, self.tally, settings.institution_code, by, id)
         self._batch: list[Taken] = []
 
     def run(
         self, file: io.BufferedReader, after_batch: Callable[[], None] = lambda: None
     ) -> Iterator[Remark]:
-        with closing(Screening(self._duplicates)) as screening:
+        with closing(Screening(self._duplicates)) as screening, closing(self._saver):
             try:
                 for read in read_people(file, self.options.reading):
                     yield from self._take(read)
@@ -106,6 +106,7 @@ class Import:
         batch, self._batch = self._batch, []
         checking = self.options.on_duplicate != "add"
         if batch and (checking or self.options.enrich):
+            self._saver.wait()
             self._people.index.refresh()
             holders = enriching.holders(self._people, [each.record for each in batch])
             yield from self._already_held(
@@ -118,20 +119,22 @@ class Import:
         originals = (
             screening.originals(lines, self._intake.tables) if checking else [None] * len(batch)
         )
-        serials = self._save([each for each, it in zip(batch, originals, strict=True) if not it])
-        if not self.options.dry_run:
-            screening.saved(serials)
+        new, serials = [each for each, it in zip(batch, originals, strict=True) if not it], {}
+        if self.options.dry_run:
+            self.tally.count_added([each.filled_in for each in new])
+        else:
+            screening.saved(serials := self._saver.save(new))
         for each, original in zip(batch, originals, strict=True):
             if original:
                 id = original.candidate.id
-                self._links.identify(each.row.data.get("id"), serials.get(-id, id))
+                self._saver.links.identify(each.row.data.get("id"), serials.get(-id, id))
                 yield from self._duplicate(held_back(each.row.line, each.record["name"], original))
 
     def _already_held(self, rows: list[tuple[Taken, list[Person]]]) -> Iterator[Remark]:
         additions: dict[int, list[Record]] = defaultdict(list)
         for taken, (holder, *others) in rows:
             line, name = taken.row.line, taken.record["name"]
-            self._links.identify(taken.row.data.get("id"), holder.id)
+            self._saver.links.identify(taken.row.data.get("id"), holder.id)
             if others or not self.options.enrich:
                 held = Message(
                     "{name} is held back: the identifier is that of {holders}.",
@@ -170,37 +173,7 @@ class Import:
         if self.options.on_duplicate != "skip":
             yield remark
 
-    def _save(self, batch: list[Taken]) -> dict[int, int]:
-        """Returns the serials by line; none in a dry run."""
-        people, stamp = {}, Stamp.now(self._by)
-        if batch and not self.options.dry_run:
-            for serial, each in zip(self._people.reserve_serials(len(batch)), batch, strict=True):
-                self._links.detach(each.row.line, each.row.data.get("id"), serial, each.record)
-                number = record_number(self._institution, serial, each.record)
-                people[each.row.line] = Person(serial, each.record, number, stamp, imported=self.id)
-            self._people.create_many(people.values())
-        self.tally.added += len(batch)
-        self.tally.filled_in.update(name for each in batch for name in each.filled_in)
-        return {line: person.id for line, person in people.items()}
-
     def _finish(self, screening: Screening) -> Iterator[Remark]:
         yield from self._load_batch(screening)
-        for waiting, targets in self._links.resolved():
-            held = self._people.get_many(targets.values())
-            links = {at: id for at, id in targets.items() if id in held and id != waiting.serial}
-            if links:
-                self._people.change(waiting.serial, partial(_linked, links), refresh=False)
-            for at in sorted(waiting.targets.keys() - links.keys()):
-                lost = f"relations.{at}.person_id: no other person has the id {waiting.targets[at]}"
-                yield Remark("note", waiting.line, f"{lost}; the name is kept without a link.")
+        yield from self._saver.link()
         self._people.index.refresh()
-
-
-def _linked(links: dict[int, int], person: Person) -> Person:
-    if person.revision > 1:  # a cataloger has been at the list meanwhile
-        return person
-    relations = [
-        relation | {"person_id": links[at]} if at in links else relation
-        for at, relation in enumerate(person.record["relations"])
-    ]
-    return replace(person, record=person.record | {"relations": relations})

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from renming.message import Message
@@ -35,6 +36,12 @@ class Tally:
             name: Counter(stored[name]) for name in ("skipped", "filled_in")
         }
         return cls(**stored | counters)
+
+    def count_added(self, filled_in: list[list[str]]) -> None:
+        """Takes, for each person, the fields that were filled in."""
+        self.added += len(filled_in)
+        # A new counter, since another thread may be reading the old one.
+        self.filled_in = self.filled_in + Counter(chain.from_iterable(filled_in))
 
     def details(self) -> Iterator[Message]:
         """What the counts of people leave unsaid."""

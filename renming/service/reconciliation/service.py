@@ -1,14 +1,16 @@
 """Matching other systems' names to the catalogue, in the terms of the Reconciliation API 0.2."""
 
 import re
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from renming.indexer.names.lookup import look_up
+from renming.indexer.names.ranking import Lookup
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
 from renming.service.reconciliation.clues import read_clues
 from renming.service.reconciliation.deciding import MATCH_SCORE, Candidate, certain, ranked
-from renming.service.reconciliation.requests import read_extension, read_queries
+from renming.service.reconciliation.requests import Query, read_extension, read_queries
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.service import Records
 from renming.service.store import Store
@@ -26,14 +28,13 @@ class Reconciliation:
 
     def reconcile(self, batch: Any) -> dict[str, Any]:
         queries, tables = read_queries(batch), self._codes.recent()
-        wanted = [
-            Wanted(look_up(each.name, widely=True), read_clues(each.values, tables), each.limit)
-            for each in queries.values()
-        ]
-        asked = zip(queries.items(), wanted, pools(self._index, wanted), strict=True)
+        found = self._fetch(queries, tables, _narrowly)
+        nameless = {
+            key: queries[key] for key, (_, pool) in found.items() if not pool.has_true_match
+        }
+        found |= self._fetch(nameless, tables, lambda query: look_up(query.name, widely=True))
         return {
-            key: {"result": _results(query.name, each, pool, tables)}
-            for (key, query), each, pool in asked
+            key: {"result": _results(queries[key].name, *found[key], tables)} for key in queries
         }
 
     def extend(self, extension: Any) -> dict[str, Any]:
@@ -48,6 +49,20 @@ class Reconciliation:
                 for id in ids
             },
         }
+
+    def _fetch(
+        self, queries: Mapping[str, Query], tables: CodeTables, asking: Callable[[Query], Lookup]
+    ) -> dict[str, tuple[Wanted, Pool]]:
+        wanted = [
+            Wanted(asking(q), read_clues(q.values, tables), q.limit) for q in queries.values()
+        ]
+        return dict(zip(queries, zip(wanted, pools(self._index, wanted), strict=True), strict=True))
+
+
+def _narrowly(query: Query) -> Lookup:
+    """Beside a true match, a near miss is worth fetching only if a property could speak for it."""
+    lookup = look_up(query.name)
+    return lookup if query.values else Lookup(lookup.true_probes)
 
 
 def entity(id: int, record: Record) -> dict[str, Any]:

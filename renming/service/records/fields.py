@@ -22,7 +22,7 @@ class Schema(marshmallow.Schema):
 
     @marshmallow.pre_load
     def drop_nulls(self, data: Any, **_: Any) -> Any:
-        if not isinstance(data, Mapping):
+        if not isinstance(data, Mapping) or None not in data.values():
             return data
         return {key: value for key, value in data.items() if value is not None}
 

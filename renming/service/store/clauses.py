@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import Any, assert_never
 
 from renming.indexer.characters import UNKNOWN
-from renming.indexer.document import spaced
-from renming.indexer.names.ranking import GUESS_OFFSET, Lookup
+from renming.indexer.document import phrase
+from renming.indexer.names.ranking import GUESS_OFFSET, Lookup, Probe
 from renming.indexer.probes import (
     AllOf,
     AnyKey,
@@ -35,7 +35,7 @@ def scoring(lookup: Lookup) -> Query:
 def matching(clause: Clause) -> Query:
     match clause:
         case AnyKey(keys):
-            return _any_key(keys)
+            return any_key(keys)
         case KeyPrefix(prefix):
             return {"prefix": {"keys": prefix}}
         case KeyPattern(pattern):
@@ -45,11 +45,20 @@ def matching(clause: Clause) -> Query:
             options = {"value": tag + text, "fuzziness": edits, "prefix_length": len(tag)}
             return {"fuzzy": {"keys": options | {"rewrite": "constant_score"}}}
         case Containing(field, text):
-            return {"match_phrase": {field: spaced(text)}}
+            words = phrase(text)
+            return {"match_phrase" if " " in words else "term": {field: words}}
         case AllOf(clauses):
             return all_of(map(matching, clauses))
         case _:
             assert_never(clause)
+
+
+def meeting_any(probes: Iterable[Probe]) -> Query:
+    """Unscored, so all the plain keys can be one clause."""
+    clauses = [probe.clause for probe in probes]
+    keys = [key for each in clauses if isinstance(each, AnyKey) for key in each.keys]
+    others = [matching(each) for each in clauses if not isinstance(each, AnyKey)]
+    return any_of([any_key(dict.fromkeys(keys)), *others])
 
 
 def all_of(queries: Iterable[Query]) -> Query:
@@ -70,10 +79,10 @@ def _slot(slot: Slot) -> Query:
     by_points = defaultdict(list)
     for key, points in slot.items():
         by_points[points].append(key)
-    return _best_of([_worth(points, _any_key(keys)) for points, keys in by_points.items()])
+    return _best_of([_worth(points, any_key(keys)) for points, keys in by_points.items()])
 
 
-def _any_key(keys: Iterable[str]) -> Query:
+def any_key(keys: Iterable[str]) -> Query:
     terms = list(keys)
     return {"term": {"keys": terms[0]}} if len(terms) == 1 else {"terms": {"keys": terms}}
 

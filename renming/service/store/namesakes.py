@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from renming.indexer.probes import Containing
 from renming.service.duplicates import weights
 from renming.service.records.person import Record
-from renming.service.store.clauses import Query, all_of, any_of, matching
+from renming.service.store.clauses import Query, all_of, any_key, any_of, matching
 from renming.service.store.index import Index, Source
 from renming.service.store.people import LIVE
-from renming.service.store.sought import Sought, any_key, during
+from renming.service.store.sought import Sought, during
 
 MOST_FETCHED = 15
 _NEAR_YEARS = 15

@@ -52,9 +52,6 @@ class People:
         """They can be found by the time this returns."""
         self.index.put(str(person.id), to_source(person), None, refresh=True)
 
-    def create_many(self, people: Iterable[Person]) -> None:
-        self.index.create_many({str(person.id): to_source(person) for person in people})
-
     def change(
         self, id: int, revise: Callable[[Person], Person], *, refresh: bool = True
     ) -> Person:

@@ -13,8 +13,8 @@ from renming.service.store.clauses import (
     EVERYTHING,
     Query,
     all_of,
-    any_of,
     matching,
+    meeting_any,
     scoring,
 )
 from renming.service.store.index import Index
@@ -82,7 +82,7 @@ def everyone(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) 
 def counted(lookup: Lookup | None, *, count_all: bool) -> Query:
     """Near misses are always ranked, but are counted only with `count_all`."""
     if lookup and not count_all:
-        return any_of(matching(probe.clause) for probe in lookup.true_probes)
+        return meeting_any(lookup.true_probes)
     return EVERYTHING
 
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from renming.indexer.names.forms import Role
 from renming.indexer.names.han_lookup import WHOLE
 from renming.indexer.names.keys import Kind, key
-from renming.indexer.names.ranking import How, Lookup
+from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
 from renming.indexer.probes import Containing
 from renming.service.reconciliation.clues import Clues
 from renming.service.records.person import Record
-from renming.service.store.clauses import Query, any_of, matching, scoring
+from renming.service.store.clauses import Query, any_key, any_of, matching, meeting_any, scoring
 from renming.service.store.index import Index, Source
 from renming.service.store.people import LIVE
-from renming.service.store.sought import any_key, during
+from renming.service.store.sought import during
 
 MOST_NAMESAKES = 200
 _LEAST_RERANKED = 10
@@ -43,6 +43,10 @@ class Pool:
     people: list[Fetched]
     has_every_bearer: bool
 
+    @property
+    def has_true_match(self) -> bool:
+        return any(each.name_score >= LEAST_TRUE_SCORE for each in self.people)
+
 
 def pools(index: Index, batch: Sequence[Wanted]) -> list[Pool]:
     plans = [list(_searches(wanted)) for wanted in batch]
@@ -54,7 +58,7 @@ def _searches(wanted: Wanted) -> Iterator[Query]:
     """The last of them puts the bearers first, and so shows whether there are more."""
     lookup, clues = wanted.lookup, wanted.clues
     whole = Lookup(tuple(p for p in lookup.probes if p.role in WHOLE and p.tier.how in _SPELLINGS))
-    bears_name = any_of(matching(probe.clause) for probe in whole.probes)
+    bears_name = meeting_any(whole.probes)
     identifiers = [f"{s}:{value}" for s, values in clues.identifiers.items() for value in values]
     holders = [{"terms": {"identifiers": identifiers}}] if identifiers else []
     steps = [(_BEARER, bears_name), *((_IDENTIFIER, each) for each in holders), *_agreeing(clues)]
@@ -62,7 +66,7 @@ def _searches(wanted: Wanted) -> Iterator[Query]:
     if not clues:
         yield _body(named, steps, max(wanted.limit, 2))
         return
-    is_true = any_of(matching(probe.clause) for probe in lookup.true_probes)
+    is_true = meeting_any(lookup.true_probes)
     yield _body(named, [*steps, (_TRUE_MATCH, is_true)], max(wanted.limit, _LEAST_RERANKED))
     yield _body(scoring(whole), steps, MOST_NAMESAKES + 1)
 

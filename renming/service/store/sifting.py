@@ -8,11 +8,11 @@ namesakes get a search of their own, in a second request.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from renming.service.store.clauses import NOTHING, Query, all_of, any_of
+from renming.service.store.clauses import NOTHING, Query, all_of, any_key, any_of
 from renming.service.store.index import Index, Source
 from renming.service.store.namesakes import MOST_FETCHED, Shortlist, read_shortlist, shortlist_body
 from renming.service.store.people import LIVE
-from renming.service.store.sought import Sought, any_key, during
+from renming.service.store.sought import Sought, during
 
 # These three keep a search within the engine's limits on clauses, terms and hits.
 _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000

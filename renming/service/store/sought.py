@@ -52,11 +52,6 @@ class Sought:
         return [key(Kind.EXACT, Role.HEADING, reading) for reading in self.profile.readings]
 
 
-def any_key(keys: Iterable[str]) -> Query:
-    terms = list(keys)
-    return {"term": {"keys": terms[0]}} if len(terms) == 1 else {"terms": {"keys": terms}}
-
-
 def during(field: str, span: Years, slack: int) -> Query:
     return {"range": {field: {"gte": span.first - slack, "lte": span.last + slack}}}
 

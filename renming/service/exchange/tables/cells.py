@@ -49,6 +49,8 @@ def names(cell: str) -> list[str]:
 
 def plain_number(cell: str) -> str:
     """1811 for 1811.0, 1,811 or ="1811". Any other text is left as it is."""
+    if cell.isdigit():
+        return cell
     if wrapped := _TEXT_FORMULA.fullmatch(cell):
         return wrapped[1]
     if _WHOLE_NUMBER.fullmatch(cell):

@@ -9,7 +9,7 @@ from renming.indexer.splitting import split_name
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.tables import cells
-from renming.service.exchange.tables.entries import entries, name_type
+from renming.service.exchange.tables.entries import entries, name_type, repeats
 from renming.service.exchange.tables.fields import KNOWN
 from renming.service.exchange.tables.years import Note, Years
 from renming.service.records.person import Record
@@ -46,7 +46,7 @@ def draft(filled: Filled, habits: Habits, note: Note) -> Record:
     record: Record = {}
     single: dict[str, str] = {}
     for key, cell in filled:
-        if not entries(key, "")[0] and single.setdefault(key, cell) != cell and key != "birthplace":
+        if not repeats(key) and single.setdefault(key, cell) != cell and key != "birthplace":
             note(
                 Message(
                     "Two columns disagree: “{kept}” is kept, and “{other}” is not.",

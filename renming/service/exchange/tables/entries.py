@@ -1,6 +1,7 @@
 """The entries that a cell adds to one of a record's groups."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from renming.service.codes.tables import CodeTables
@@ -43,6 +44,11 @@ def entries(key: str, cell: str) -> tuple[str, list[Any]]:
     if key in ("sources", "specialties"):
         return key, cells.values(cell)
     return "", []
+
+
+@lru_cache(maxsize=256)
+def repeats(key: str) -> bool:
+    return bool(entries(key, "")[0])
 
 
 def name_type(text: str) -> str:

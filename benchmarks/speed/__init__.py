@@ -1,0 +1,1 @@
+"""How fast renming is, as ratios to what else a researcher could use."""

@@ -1,0 +1,74 @@
+"""Saves an import's new people. Elasticsearch indexes one batch while the next is prepared."""
+
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+
+from renming.service.exchange.intake import Taken
+from renming.service.exchange.links import FileLinks
+from renming.service.exchange.report import Remark, Tally
+from renming.service.records.person import Person, Stamp, record_number
+from renming.service.store.index import Source
+from renming.service.store.people import People
+from renming.service.store.person_source import to_source
+
+
+class Saver:
+    def __init__(
+        self, people: People, tally: Tally, institution: str, by: str, import_id: int
+    ) -> None:
+        self.links = FileLinks()
+        self._people, self._tally = people, tally
+        self._institution, self._by, self._import_id = institution, by, import_id
+        self._writer = ThreadPoolExecutor(1)
+        self._writing: Future[None] | None = None
+
+    def save(self, batch: list[Taken]) -> dict[int, int]:
+        """Begins the write, and returns the serials by line."""
+        if not batch:
+            return {}
+        serials, stamp, sources = self._people.reserve_serials(len(batch)), Stamp.now(self._by), {}
+        for serial, each in zip(serials, batch, strict=True):
+            self.links.detach(each.row.line, each.row.data.get("id"), serial, each.record)
+            number = record_number(self._institution, serial, each.record)
+            person = Person(serial, each.record, number, stamp, imported=self._import_id)
+            sources[str(serial)] = to_source(person)
+        self.wait()
+        self._writing = self._writer.submit(self._write, sources, batch)
+        return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
+
+    def wait(self) -> None:
+        """Until all that was saved is stored. Raises whatever went wrong with it."""
+        writing, self._writing = self._writing, None
+        if writing:
+            writing.result()
+
+    def link(self) -> Iterator[Remark]:
+        """Once everyone has a serial, put back the links between them."""
+        self.wait()
+        for waiting, targets in self.links.resolved():
+            held = self._people.get_many(targets.values())
+            links = {at: id for at, id in targets.items() if id in held and id != waiting.serial}
+            if links:
+                self._people.change(waiting.serial, partial(_linked, links), refresh=False)
+            for at in sorted(waiting.targets.keys() - links.keys()):
+                lost = f"relations.{at}.person_id: no other person has the id {waiting.targets[at]}"
+                yield Remark("note", waiting.line, f"{lost}; the name is kept without a link.")
+
+    def close(self) -> None:
+        self._writer.shutdown()
+
+    def _write(self, sources: dict[str, Source], batch: list[Taken]) -> None:
+        self._people.index.create_many(sources)
+        self._tally.count_added([each.filled_in for each in batch])
+
+
+def _linked(links: dict[int, int], person: Person) -> Person:
+    if person.revision > 1:  # a cataloger has been at the list meanwhile
+        return person
+    relations = [
+        relation | {"person_id": links[at]} if at in links else relation
+        for at, relation in enumerate(person.record["relations"])
+    ]
+    return replace(person, record=person.record | {"relations": relations})
