@@ -2,9 +2,11 @@
 
 import io
 import json
+import tempfile
 import threading
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 from click.testing import CliRunner
 from werkzeug.serving import make_server
@@ -12,6 +14,7 @@ from werkzeug.serving import make_server
 from renming.cli import main
 from renming.service.access import OPERATOR, Identity, Role
 from renming.service.exchange.importing import ImportOptions
+from renming.service.items.item import Collection
 from renming.service.search.request import search_request
 
 ADMIN = Identity("admin", "Admin", Role.ADMIN)
@@ -46,6 +49,13 @@ def add(catalogue, *people):
     content = "\n".join(map(json.dumps, records)).encode()
     tally, remarks = import_bytes(catalogue, content, on_duplicate="add")
     assert tally.added == len(people), remarks
+
+
+def load_items(catalogue, *items, key="1001", type="document"):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "items.jsonl").write_text("\n".join(map(json.dumps, items)))
+        collection = Collection(key, f"Collection {key}", type, [])
+        return catalogue.collections.load(OPERATOR, Path(folder), collection, print)
 
 
 def search(catalogue, q="", **parameters):

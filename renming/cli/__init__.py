@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from renming.cli.collection import collection
 from renming.cli.engine import engine
 from renming.cli.exporting import export
 from renming.cli.importing import import_
@@ -27,7 +28,19 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[serve, search, import_, imports, export, backup, restore, reindex, staff, engine],
+    commands=[
+        serve,
+        search,
+        import_,
+        imports,
+        export,
+        collection,
+        backup,
+        restore,
+        reindex,
+        staff,
+        engine,
+    ],
 )
 @click.version_option(package_name="renming")
 def main() -> None:

@@ -52,7 +52,7 @@ def reindex() -> None:
 
 
 def _contents(counts: Counter[str]) -> str:
-    names = {"people": "records of people", "revisions": "earlier revisions", "items": "items"}
+    names = {"people": "records of people", "revisions": "earlier revisions"}
     return (
         ", ".join(f"{counts[key]:,} {name}" for key, name in names.items() if counts[key])
         or "no records"

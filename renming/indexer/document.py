@@ -58,7 +58,7 @@ def phrase(text: str) -> str:
     return " ".join(map(add, folded, folded[1:])) or folded
 
 
-def _words(text: str) -> str:
+def words(text: str) -> str:
     """Each folded pair and then each character, so that a phrase finds any part of the text."""
     folded = fold(text)
     return " ".join((*map(add, folded, folded[1:]), *folded))
@@ -97,11 +97,11 @@ def _tenures(record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         )
         if terms := tenure_years(post.get("tenure", ""), hints):
             years = [{"gte": first, "lte": last} for first, last in terms]
-            yield {"position_text": _words(post["title"]), "years": years}
+            yield {"position_text": words(post["title"]), "years": years}
 
 
 def _texts(texts: Iterable[str | None]) -> list[str]:
-    return [_words(text) for text in texts if text]
+    return [words(text) for text in texts if text]
 
 
 def _years(date: Mapping[str, str]) -> dict[str, int] | None:

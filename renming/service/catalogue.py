@@ -14,6 +14,9 @@ from renming.service.duplicates.service import Duplicates
 from renming.service.exchange.exporting import Exports
 from renming.service.exchange.log import Imports
 from renming.service.exchange.uploads import Uploads
+from renming.service.items.collections import Collections
+from renming.service.items.search import ItemSearch
+from renming.service.items.service import Items
 from renming.service.merging.service import Merging
 from renming.service.reconciliation.service import Reconciliation
 from renming.service.records.editing import Editing
@@ -49,6 +52,9 @@ class Catalogue:
         self.imports = Imports(settings, store, self.codes, self.duplicates)
         self.uploads = Uploads(settings, self.codes, self.imports)
         self.exports = Exports(settings, store, self.records, self.search)
+        self.items = Items(settings, store, self.codes, self.records, self.editing)
+        self.item_search = ItemSearch(store, self.records, self.items)
+        self.collections = Collections(store, self.records, self.items)
         self.backups = Backups(settings, store)
 
 

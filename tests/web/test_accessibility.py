@@ -11,6 +11,10 @@ from tests.support import CATALOGER, serving
 PAGES = [
     "/?q=曾國藩&place=湖南",
     "/persons/43",
+    "/items",
+    "/items/1",
+    "/items/1/edit",
+    "/items/queue",
     "/stats",
     "/bibliography",
     "/api/docs",

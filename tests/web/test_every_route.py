@@ -9,7 +9,7 @@ from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 from renming.web import create_app
 from tests.staff import enrol, logged_in
-from tests.support import record, uploaded
+from tests.support import load_items, record, uploaded
 from tests.web.routes import address, routes
 
 ALWAYS, PUBLIC, VIEWER, CATALOGER, ADMIN = "always", None, "viewer", "cataloger", "admin"
@@ -33,6 +33,10 @@ LEAST = {
     "GET /api/places": PUBLIC,
     "GET /api/stats": PUBLIC,
     "GET /api/export": PUBLIC,
+    "GET /items": PUBLIC,
+    "GET /items/<id>": PUBLIC,
+    "GET /api/items": PUBLIC,
+    "GET /api/items/<id>": PUBLIC,
     "GET /api/docs": PUBLIC,
     "GET /persons/<id>.jsonld": PUBLIC,
     "GET /persons/<id>.xml": PUBLIC,
@@ -64,6 +68,14 @@ LEAST = {
     "POST /persons/form/citation": CATALOGER,
     "POST /persons/form/date": CATALOGER,
     "POST /persons/form/place": CATALOGER,
+    "GET /items/queue": CATALOGER,
+    "GET /items/<id>/edit": CATALOGER,
+    "POST /items/<id>/edit": CATALOGER,
+    "GET /items/<id>/names": CATALOGER,
+    "POST /items/<id>/names": CATALOGER,
+    "PUT /api/items/<id>": CATALOGER,
+    "DELETE /api/items/<id>": CATALOGER,
+    "POST /api/items/<id>/names": CATALOGER,
     "GET /imports": CATALOGER,
     "POST /imports": CATALOGER,
     "GET /imports/uploads/<upload>": CATALOGER,
@@ -150,6 +162,7 @@ class Site:
         }
         self._token = cache(lambda role: self._issue(enrol(catalogue, role))["token"])
         self._new_people()
+        load_items(catalogue, {"200": "書信", "210": "蘇軾"})
         self._upload = uploaded(catalogue, "姓名\n王一\n".encode())
 
     def client(self, role, closed):

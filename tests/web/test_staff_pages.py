@@ -92,7 +92,7 @@ def test_a_password_is_never_carried(own_app):
     assert "top secret" not in page
 
 
-CATALOGUING = ["New person", "Review", "Import", "Reports", "Deleted"]
+CATALOGUING = ["New person", "Review", "Link the names", "Import", "Reports", "Deleted"]
 
 
 @pytest.mark.parametrize(

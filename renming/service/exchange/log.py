@@ -63,9 +63,7 @@ class Imports:
 
     def start(self, identity: Identity, file_name: str, options: ImportOptions) -> Import:
         identity.require(Permission.CATALOGUE)
-        id = self._store.state.change(
-            "imports", lambda old: {"last": old["last"] + 1 if old else 1}
-        )["last"]
+        (id,) = self._store.state.count_off("imports", 1)
         job = self._new_import(identity.login, options, id)
         named = file_name.encode(errors="replace").decode()
         self._note(

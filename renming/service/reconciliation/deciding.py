@@ -65,7 +65,7 @@ def certain(
         return None
     bearers = [each for each in candidates if each.fetched.bears_name]
     chosen = next((each for each in bearers if not _is_contradicted(each, name)), None)
-    if chosen is None or not _is_whole_name(chosen, lookup):
+    if chosen is None or not is_whole_name(chosen.fetched, lookup):
         return None
     if clues and _is_bare_coincidence(chosen):
         return None
@@ -104,9 +104,9 @@ def _is_ruled_out(namesake: Candidate, chosen: Candidate) -> bool:
     )
 
 
-def _is_whole_name(candidate: Candidate, lookup: Lookup) -> bool:
-    match = explain(lookup, candidate.fetched.name_score, candidate.fetched.record)
+def is_whole_name(fetched: Fetched, lookup: Lookup) -> bool:
+    match = explain(lookup, fetched.name_score, fetched.record)
     if match.form != "alternate" or match.type not in _PARTIAL_TYPES:
         return True
-    surname = candidate.person.surname
+    surname = Profile(fetched.record).surname
     return bool(surname) and fold(match.name).startswith(surname)

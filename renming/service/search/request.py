@@ -69,7 +69,7 @@ class SearchRequest:
         return self.cursor.offset if self.cursor else (self.page - 1) * self.size
 
 
-class _QueryText(fields.String):
+class QueryText(fields.String):
     def __init__(self, description: str = "") -> None:
         too_long = validate.Length(max=LONGEST_QUERY, error="Longer than {max} characters.")
         super().__init__(validate=too_long, metadata={"description": description})
@@ -83,7 +83,7 @@ class _QueryText(fields.String):
 
 def _facet(description: str) -> Repeated:
     return Repeated(
-        _QueryText(), metadata={"description": f"{description} Repeat for any of several."}
+        QueryText(), metadata={"description": f"{description} Repeat for any of several."}
     )
 
 
@@ -106,7 +106,7 @@ class SelectionSchema(Schema):
     class Meta:
         unknown = EXCLUDE
 
-    q = _QueryText("A name in any spelling.")
+    q = QueryText("A name in any spelling.")
     dynasty = _facet("A dynasty.")
     country = _facet("A country.")
     place = _facet("The province of the native place.")
@@ -115,7 +115,7 @@ class SelectionSchema(Schema):
     )
     source = _facet("The code of a main source.")
     also_source = Repeated(
-        _QueryText(), metadata={"description": "A source they must have too. Repeat for all."}
+        QueryText(), metadata={"description": "A source they must have too. Repeat for all."}
     )
     surname = _facet("A surname, in either script.")
     unknown = Repeated(  # type: ignore[assignment]  # fields leave the class, so Meta's stands
@@ -129,9 +129,9 @@ class SelectionSchema(Schema):
         validate=validate.OneOf(PERIOD_WIDTHS),
         metadata={"description": "The date of birth fits no one period of this many years."},
     )
-    native_place = _QueryText("Part of the native place, original or modern.")
-    position = _QueryText("Part of the title of a position.")
-    work = _QueryText("Part of the title of a work.")
+    native_place = QueryText("Part of the native place, original or modern.")
+    position = QueryText("Part of the title of a position.")
+    work = QueryText("Part of the title of a work.")
     born_from = _year("Born in or after this year.")
     born_to = _year("Born in or before this year.")
     died_from = _year("Died in or after this year.")
@@ -175,7 +175,7 @@ def selection_of(data: Mapping[str, Any]) -> SearchRequest:
 class SearchSchema(SelectionSchema):
     size = fields.Integer(validate=validate.Range(0, LARGEST_SIZE))
     page = fields.Integer(validate=validate.Range(min=1))
-    cursor = _QueryText("The next_cursor of the page before. It takes the place of page.")
+    cursor = QueryText("The next_cursor of the page before. It takes the place of page.")
 
 
 _SCHEMA = SearchSchema()

@@ -9,6 +9,7 @@ from renming.service.errors import ConflictError
 from renming.service.store import generations
 from renming.service.store.cluster import Cluster
 from renming.service.store.index import Index
+from renming.service.store.items import ITEM_DERIVATION, Shelf
 from renming.service.store.leases import Lease
 from renming.service.store.people import People
 from renming.service.store.person_source import DERIVATION
@@ -27,13 +28,21 @@ class Store:
             Index(cluster, prefix, "revisions"),
             self.state,
         )
+        self.items = Shelf(Index(cluster, prefix, "items", ITEM_DERIVATION), self.state)
         self.staff = Index(cluster, prefix, "staff")
         self.pairs = Index(cluster, prefix, "pairs")
 
     @property
     def indices(self) -> tuple[Index, ...]:
         """Each before those that it relies on, which is the order that a backup needs."""
-        return (self.pairs, self.people.index, self.people.revisions, self.staff, self.state)
+        return (
+            self.items.index,
+            self.pairs,
+            self.people.index,
+            self.people.revisions,
+            self.staff,
+            self.state,
+        )
 
     def lease(self, name: str, seconds: float) -> Lease:
         return Lease(self.state, name, seconds)
@@ -53,7 +62,7 @@ class Store:
 
     def reindex(self, progress: Progress = silent) -> Counter[str]:
         with self.upkeep():
-            derived = (self.people.index,)
+            derived = (self.people.index, self.items.index)
             return Counter({index.name: rebuild(index, progress) for index in derived})
 
     @contextmanager
@@ -66,13 +75,14 @@ class Store:
             yield
 
     def is_empty(self) -> bool:
-        """Whether nothing has been entered: no person, no account and no change to the codes."""
+        """Whether nothing has been entered: no person, item, account or change to the codes."""
         self.people.index.refresh()
         self.staff.refresh()
         accounts = {"query": {"exists": {"field": "login"}}, "size": 1}
         return not (
             self.people.index.search({"size": 1, "_source": False})["hits"]["hits"]
             or self.staff.search(accounts)["hits"]["hits"]
+            or self.items.collections()
             or self.state.get("codes")
         )
 

@@ -103,6 +103,13 @@ class Index:
             time.sleep(random.uniform(0, 0.02))
         return source
 
+    def count_off(self, counter: str, count: int) -> range:
+        """The next numbers of a counter, which nobody else will get."""
+        last = self.change(counter, lambda old: {"last": (old["last"] if old else 0) + count})[
+            "last"
+        ]
+        return range(last - count + 1, last + 1)
+
     def change_all(self, query: Source, revise: Callable[[list[Source]], list[Source]]) -> None:
         """Like `change`, for every matching document, a page at a time."""
         self.refresh()

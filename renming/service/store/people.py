@@ -27,10 +27,7 @@ class People:
 
     def reserve_serials(self, count: int) -> range:
         """Serials that nobody else will get. Those left unused stay unused."""
-        counter = self._state.change(
-            "serial", lambda old: {"last": (old["last"] if old else 0) + count}
-        )
-        return range(counter["last"] - count + 1, counter["last"] + 1)
+        return self._state.count_off("serial", count)
 
     def last_serial(self) -> int:
         counter = self._state.get("serial")

@@ -50,6 +50,12 @@ def show(id: int) -> ResponseReturnValue:
         # Browsers keep a 410 for good, but a deletion can be undone.
         return page, HTTPStatus.GONE, {"Cache-Control": "no-store"}
     absorbed = merged_into(person) if is_cataloger else []
+    item_count, items_by_role = catalogue.item_search.by_role(person)
     return render_template(
-        "person/index.html", absorbed=absorbed, formats=FORMATS, **entry_context(person)
+        "person/index.html",
+        item_count=item_count,
+        items_by_role=items_by_role,
+        absorbed=absorbed,
+        formats=FORMATS,
+        **entry_context(person),
     )

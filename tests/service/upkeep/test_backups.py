@@ -13,7 +13,7 @@ from renming.service.errors import (
     UnreadableFileError,
 )
 from tests.staff import PASSWORD, cheap_hashes, enrol  # noqa: F401
-from tests.support import ADMIN, CATALOGER, add, names, record, run, search
+from tests.support import ADMIN, CATALOGER, add, load_items, names, record, run, search
 
 
 @pytest.fixture(scope="module")
@@ -22,6 +22,7 @@ def original(new_catalogue):
     with new_catalogue() as catalogue:
         add(catalogue, "曾國藩", "曾子城", "左宗棠", "李鴻章")
         catalogue.editing.update(CATALOGER, 1, record("曾國藩", dynasty="清", uri="urn:1"), 1)
+        load_items(catalogue, {"200": "家書", "210": "曾子城"})
         catalogue.merging.merge(CATALOGER, 2, 1)
         catalogue.editing.delete(CATALOGER, 3, 1)
         catalogue.review.dismiss(CATALOGER, 1, 4)
@@ -48,6 +49,7 @@ def test_a_restored_catalogue_answers_as_the_original_does(original, backup, cat
             [each.history.revisions(ADMIN, id) for id in (1, 2, 3)],
             each.history.record_at(ADMIN, 1, 1),
             each.records.get(1),
+            each.item_search.search({"person": 1})["hits"][0],
             each.codes.current().to_json(),
             each.duplicates.dismissals.concerning([1]),
             each.staff.tokens.identify(original.token),

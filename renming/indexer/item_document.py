@@ -1,0 +1,49 @@
+"""The searchable fields of a collection item."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from renming.indexer import places
+from renming.indexer.dates import convert, tenure_years
+from renming.indexer.document import words
+from renming.indexer.edtf import Years
+
+Gist = Mapping[str, Sequence[str]]
+
+
+def item_fields(gist: Gist, names: Iterable[str]) -> dict[str, Any]:
+    texts = [
+        *gist.get("summary", ()),
+        *gist.get("keywords", ()),
+        *gist.get("identifier", ()),
+        *names,
+    ]
+    return {
+        "title_text": list(map(words, gist["title"])),
+        "other_text": list(map(words, texts)),
+        "period": _period(gist),
+        "place": list({key: None for each in places_of(gist) for key in (each.province, each.key)}),
+    }
+
+
+def years_of(gist: Gist) -> Years | None:
+    """Of the first date that can be read; all that it may mean, if it is ambiguous."""
+    for text in gist.get("date", ()):
+        if spans := [each.years for each in convert(text).candidates] or tenure_years(text):
+            return Years(min(each.first for each in spans), max(each.last for each in spans))
+    return None
+
+
+def places_of(gist: Gist) -> list[places.Place]:
+    return [
+        place for text in gist.get("place", ()) if (place := places.resolve({"original": text}))
+    ]
+
+
+def _period(gist: Gist) -> str | None:
+    """The reign era in which the item is dated, or else the one that its first year fell in."""
+    years = years_of(gist)
+    for text in (*gist.get("date", ()), f"{years.first:04}") if years else ():
+        if eras := [each.era.name for each in convert(text).candidates if each.era]:
+            return eras[0]
+    return None

@@ -1,0 +1,1 @@
+"""Collection items, and their links to the people that they name."""

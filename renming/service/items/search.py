@@ -1,0 +1,123 @@
+"""Finding items: by their words, by any name of a linked person, and by person."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validate
+
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.items.item import Item
+from renming.service.items.service import Items
+from renming.service.items.types import Use
+from renming.service.records.fields import LARGEST_ID, Repeated
+from renming.service.records.person import Person
+from renming.service.records.service import Records
+from renming.service.search.request import DEEPEST_PAGED_HIT, DEFAULT_SIZE, QueryText
+from renming.service.store import Store
+from renming.service.store.items import FACETS, ItemQuery
+
+LARGEST_SIZE = 200
+
+
+class ItemSearchSchema(Schema):
+    class Meta:
+        unknown = EXCLUDE
+
+    q = QueryText("Words of the title, summary or keywords, or any name of a linked person.")
+    person = fields.Integer(validate=validate.Range(1, LARGEST_ID))
+    type = Repeated(QueryText())
+    collection = Repeated(QueryText("A collection's key."))
+    period = Repeated(QueryText("A reign era."))
+    place = Repeated(QueryText("A province, or a county as 臺灣/淡水區."))
+    size = fields.Integer(load_default=DEFAULT_SIZE, validate=validate.Range(0, LARGEST_SIZE))
+    page = fields.Integer(load_default=1, validate=validate.Range(min=1))
+
+    @pre_load
+    def drop_blanks(self, data: Mapping[str, Any], **_: Any) -> dict[str, Any]:
+        return {
+            name: data[name] for name in self.fields if data.get(name) not in (None, "", [], [""])
+        }
+
+
+class ItemSearch:
+    def __init__(self, store: Store, records: Records, items: Items) -> None:
+        self._shelf, self._records, self._items = store.items, records, items
+
+    def search(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        try:
+            asked = ItemSearchSchema().load(parameters)
+        except ValidationError as error:
+            raise InvalidError(error.messages_dict) from None
+        if asked["page"] * asked["size"] > DEEPEST_PAGED_HIT:
+            raise InvalidError(
+                {
+                    "page": Message(
+                        "Pages reach the first {most} items. Narrow the search.",
+                        most=DEEPEST_PAGED_HIT,
+                    )
+                }
+            )
+        q, chosen = asked.get("q", ""), {facet: asked[facet] for facet in FACETS if facet in asked}
+        query = ItemQuery(
+            words=q.split(),
+            or_naming=self._ids_meaning(self._items.matcher.bearers(q)) if q else set(),
+            naming=self._ids_meaning([asked["person"]]) if "person" in asked else None,
+            chosen=chosen,
+        )
+        total, items, counts = self._shelf.search(
+            query, (asked["page"] - 1) * asked["size"], asked["size"]
+        )
+        labels = {
+            "type": {name: kind.label for name, kind in self._items.types.items()},
+            "collection": {key: each.name for key, each in self._shelf.collections().items()},
+        }
+        facets = {
+            facet: [
+                {
+                    "value": value,
+                    "label": labels.get(facet, {}).get(value, value),
+                    "count": counts[facet].get(value, 0),
+                    "chosen": value in chosen.get(facet, ()),
+                }
+                for value in dict.fromkeys((*counts[facet], *chosen.get(facet, ())))
+            ]
+            for facet in FACETS
+        }
+        return {
+            "total": total,
+            "hits": [_hit(item, labels["collection"]) for item in items],
+            "facets": facets,
+        }
+
+    def by_role(self, person: Person) -> tuple[int, dict[str, list[dict[str, Any]]]]:
+        """How many items name the person, and the first of them under each role."""
+        ids = self._records.ids_meaning(person)
+        total, items, _ = self._shelf.search(ItemQuery(naming=ids), 0, LARGEST_SIZE)
+        roles = defaultdict(list)
+        for item in items:
+            for role in dict.fromkeys(each.role for each in item.mentions if each.person_id in ids):
+                roles[role].append(_hit(item, {}))
+        return total, dict(roles)
+
+    def _ids_meaning(self, ids: list[int]) -> set[int]:
+        """Links stay as they were made, so those to people since merged count too."""
+        people = self._records.survivors(ids).values()
+        return set().union(*(self._records.ids_meaning(each) for each in people if each.is_live))
+
+
+def _hit(item: Item, collections: Mapping[str, str]) -> dict[str, Any]:
+    def first(use: Use) -> str | None:
+        return next(iter(item.gist.get(use, ())), None)
+
+    return {
+        "id": item.id,
+        "title": item.title,
+        "type": item.type,
+        "collection": {"key": item.collection, "name": collections.get(item.collection)},
+        "identifier": first(Use.IDENTIFIER),
+        "date": first(Use.DATE),
+        "place": first(Use.PLACE),
+        "names": [{"role": each.role, "name": each.name} for each in item.mentions],
+    }

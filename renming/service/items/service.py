@@ -1,0 +1,157 @@
+"""Reading, correcting and removing items, and deciding whom they name."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from renming.config.settings import Settings
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.codes.service import Codes
+from renming.service.errors import ConflictError, InvalidError, StaleError
+from renming.service.items.fields import as_json, read_fields
+from renming.service.items.item import Item, Link, gist_of, mentions_in
+from renming.service.items.matching import Matcher, Option
+from renming.service.items.types import ItemType, load_types
+from renming.service.records import rules
+from renming.service.records.editing import Editing
+from renming.service.records.person import Stamp, summary
+from renming.service.records.service import Records
+from renming.service.store import Store
+
+
+class Items:
+    def __init__(
+        self, settings: Settings, store: Store, codes: Codes, records: Records, editing: Editing
+    ) -> None:
+        self._settings, self._shelf, self._records, self._editing = (
+            settings,
+            store.items,
+            records,
+            editing,
+        )
+        self.matcher = Matcher(store, codes)
+
+    @cached_property
+    def types(self) -> dict[str, ItemType]:
+        return load_types(self._settings.item_types)
+
+    def type(self, name: str) -> ItemType:
+        if name not in self.types:
+            raise InvalidError({"type": f"“{name}” is not one of {', '.join(self.types)}."})
+        return self.types[name]
+
+    def get(self, id: int) -> Item:
+        return self._shelf.get(id)
+
+    def view(self, identity: Identity, item: Item) -> dict[str, Any]:
+        collection = self._shelf.collections()[item.collection]
+        return {
+            "id": item.id,
+            "title": item.title,
+            "type": item.type,
+            "collection": {"key": collection.key, "name": collection.name},
+            "fields": as_json(
+                self.type(item.type), item.fields, staff=identity.may(Permission.CATALOGUE)
+            ),
+            "names": self.names(item),
+        }
+
+    def names(self, item: Item) -> list[dict[str, Any]]:
+        """Each mention, with the person whom its link now means. A deleted person is nobody."""
+        people = self._records.survivors(each.person_id for each in item.mentions if each.person_id)
+        live = {id: summary(each.id, each.record) for id, each in people.items() if each.is_live}
+        shown = [(each, live.get(each.person_id or 0)) for each in item.mentions]
+        return [
+            vars(each) | {"person": person, "person_id": person and person["id"]}
+            for each, person in shown
+        ]
+
+    def matched(self, items: list[Item]) -> list[Item]:
+        linked = iter(
+            self.matcher.link([(each, item.gist) for item in items for each in item.mentions])
+        )
+        return [
+            replace(item, mentions=tuple(next(linked) for _ in item.mentions)) for item in items
+        ]
+
+    def correct(self, identity: Identity, id: int, given: Any, revision: int) -> Item:
+        """Replace the fields. A name that stays keeps its link, and a new one is matched."""
+        if not isinstance(given, Mapping):
+            raise InvalidError({"fields": Message("This must be a JSON object.")})
+
+        def correct(item: Item) -> Item:
+            kind, before = self.type(item.type), {(m.tag, m.name): m for m in item.mentions}
+            fields = read_fields(kind, given.items())
+            mentions = tuple(before.get((m.tag, m.name), m) for m in mentions_in(kind, fields))
+            return self.matched(
+                [replace(item, fields=fields, gist=gist_of(kind, fields), mentions=mentions)]
+            )[0]
+
+        return self._change(identity, id, revision, correct)
+
+    def remove(self, identity: Identity, id: int, revision: int) -> None:
+        self._change(identity, id, revision, lambda item: replace(item, removed=True))
+
+    def queue(self, identity: Identity, offset: int, size: int) -> tuple[int, list[Item]]:
+        """How many items have a name waiting, and a page of them."""
+        identity.require(Permission.CATALOGUE)
+        return self._shelf.waiting(offset, size)
+
+    def options(self, identity: Identity, item: Item) -> list[list[Option]]:
+        """For each of its names, whom it may mean."""
+        identity.require(Permission.CATALOGUE)
+        return self.matcher.options([(each.name, item.gist) for each in item.mentions])
+
+    def decide(
+        self, identity: Identity, id: int, tag: str, name: str, person_id: int | None
+    ) -> Item:
+        """Link a name to a person, or with none leave it unlinked for good."""
+        identity.require(Permission.CATALOGUE)
+        person = self._records.survivors([person_id]).get(person_id) if person_id else None
+        if person_id and not (person and person.is_live):
+            raise InvalidError({"person_id": Message("There is no person {id}.", id=person_id)})
+        link = Link.LINKED if person_id else Link.UNLINKED
+
+        def decide(item: Item) -> Item:
+            at = _position(item, tag, name)
+            decided = replace(item.mentions[at], link=link, person_id=person_id)
+            return replace(item, mentions=(*item.mentions[:at], decided, *item.mentions[at + 1 :]))
+
+        return self._change(identity, id, None, decide)
+
+    def create_person(self, identity: Identity, id: int, tag: str, name: str) -> int:
+        """Enter the name as a new person, of whom nothing else is known yet, and link to them."""
+        identity.require(Permission.CATALOGUE)
+        _position(self.get(id), tag, name)
+        record = rules.load({"name": name})
+        for field in list(rules.missing_fields(record, self._settings.required_fields)):
+            rules.fill_unknown(record, field)
+        # The cataloger has seen the namesakes, and has chosen none of them.
+        person = self._editing.create(
+            identity, record, confirm=True, request_key=f"item {id} {tag}"
+        )
+        self.decide(identity, id, tag, name, person.id)
+        return person.id
+
+    def _change(
+        self, identity: Identity, id: int, revision: int | None, change: Callable[[Item], Item]
+    ) -> Item:
+        identity.require(Permission.CATALOGUE)
+
+        def stamped(item: Item) -> Item:
+            if revision not in (None, item.revision):
+                raise StaleError(id, item.revision)
+            return replace(change(item), stamps=(*item.stamps, Stamp.now(identity.login)))
+
+        return self._shelf.change(id, stamped)
+
+
+def _position(item: Item, tag: str, name: str) -> int:
+    for at, each in enumerate(item.mentions):
+        if (each.tag, each.name) == (tag, name):
+            return at
+    raise ConflictError(
+        Message("Field {tag} of this item does not name {name}.", tag=tag, name=name)
+    )

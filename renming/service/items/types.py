@@ -1,0 +1,141 @@
+"""The item types: tables of numbered fields, read from configuration."""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property, partial
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from renming.config.settings import SettingsError
+from renming.indexer.characters import fold
+
+_REPEAT_MARK = re.compile(r"[(（][RM][)）]")
+_TAG_THEN_LABEL = re.compile(r"([0-9][0-9.]*(?: ?\$[a-z][0-9]?)?)\s*[^\x00-\x7f]")
+
+
+class Use(StrEnum):
+    """What a field means to search and matching."""
+
+    IDENTIFIER = "identifier"
+    TITLE = "title"
+    SUMMARY = "summary"
+    KEYWORDS = "keywords"
+    PERSON = "person"
+    DATE = "date"
+    PLACE = "place"
+
+
+@dataclass(frozen=True)
+class Field:
+    tag: str
+    label: str
+    use: Use | None
+    repeats: bool
+    staff: bool
+    choices: Mapping[str, str]  # each value, and how it is offered
+    also: tuple[str, ...]
+    subfields: Mapping[str, tuple[str, ...]]  # by code: the label, then other names
+    main: str  # the subfield that takes plain text; "" if there are none
+
+
+class Slot(NamedTuple):
+    field: Field
+    code: str
+
+    def __str__(self) -> str:
+        return self.field.tag + (f"${self.code}" if self.code else "")
+
+
+@dataclass(frozen=True)
+class ItemType:
+    name: str
+    label: str
+    english: str
+    fields: Mapping[str, Field]
+
+    def slot(self, header: str, *, exactly: bool = False) -> Slot | None:
+        """By tag, by label, or, unless `exactly`, by a tag with any label after it."""
+        header = _REPEAT_MARK.sub("", header).strip()
+        tagged = None if exactly else _TAG_THEN_LABEL.match(header)
+        return self._slots.get(fold(header)) or (
+            self._slots.get(fold(tagged[1])) if tagged else None
+        )
+
+    @cached_property
+    def _slots(self) -> dict[str, Slot]:
+        """A loose name for a slot counts only where it fits no other, and yields to a closer."""
+        slots: dict[str, Slot] = {}
+        for naming in (_by_subfield_alone, partial(_by_field, _loosely), partial(_by_field, tuple)):
+            named = {
+                (fold(name), str(slot)): slot
+                for f in self.fields.values()
+                for name, slot in naming(f)
+            }
+            counts = Counter(name for name, _ in named)
+            slots |= {name: slot for (name, _), slot in named.items() if counts[name] == 1}
+        return slots
+
+
+def load_types(extra: Path | None) -> dict[str, ItemType]:
+    """The four that ship, and those of the institution's own file."""
+    config = tomllib.loads(files("renming.config").joinpath("item_types.toml").read_text("utf-8"))
+    try:
+        own = tomllib.loads(extra.read_text("utf-8-sig")) if extra else {}
+        config = {section: entries | own.get(section, {}) for section, entries in config.items()}
+        return {name: _type(name, table, config) for name, table in config["types"].items()}
+    except KeyError as error:
+        raise SettingsError(f"RENMING_ITEM_TYPES: {extra} lacks or misnames {error}.") from None
+    except (OSError, ValueError, TypeError, AttributeError) as error:
+        raise SettingsError(f"RENMING_ITEM_TYPES: cannot use {extra}: {error}.") from None
+
+
+def _type(name: str, table: Mapping[str, Any], config: Mapping[str, Any]) -> ItemType:
+    given = ({"tag": each} if isinstance(each, str) else each for each in table["fields"])
+    fields = [
+        _field(config["fields"].get(each["tag"], {}) | each, config["subfields"]) for each in given
+    ]
+    if all(field.use is not Use.TITLE for field in fields):
+        raise ValueError(f'the type {name} has no field with is = "title"')
+    return ItemType(name, table["label"], table.get("english", name), {f.tag: f for f in fields})
+
+
+def _field(given: Mapping[str, Any], shared: Mapping[str, Mapping[str, str]]) -> Field:
+    parts = (shared[each] if isinstance(each, str) else each for each in given.get("subfields", ()))
+    subfields = {code: tuple(names.split("|")) for part in parts for code, names in part.items()}
+    return Field(
+        tag=str(given["tag"]),
+        label=given["label"],
+        use=Use(given["is"]) if "is" in given else None,
+        repeats=given.get("repeats", False),
+        staff=given.get("staff", False),
+        choices={each.split()[0]: each for each in given.get("choices", ())},
+        also=tuple(given.get("also", ())),
+        subfields=subfields,
+        main=given.get("main", next(iter(subfields), "")),
+    )
+
+
+def _by_field(
+    spellings: Callable[[Iterable[str]], Iterable[str]], field: Field
+) -> Iterator[tuple[str, Slot]]:
+    for name in spellings((field.tag, field.label, *field.also)):
+        yield name, Slot(field, field.main)
+        for code, labels in field.subfields.items():
+            for part in (code, *spellings(labels), *(code + label for label in labels)):
+                yield name + part, Slot(field, code)
+
+
+def _by_subfield_alone(field: Field) -> Iterator[tuple[str, Slot]]:
+    for code, labels in field.subfields.items():
+        yield from ((label, Slot(field, code)) for label in _loosely(labels))
+
+
+def _loosely(names: Iterable[str]) -> Iterator[str]:
+    """Also either half of 主要作者/發文者, and 001 as a spreadsheet leaves it."""
+    for name in names:
+        yield from filter(None, (name, *re.split(r"[/或、(]", name), name.lstrip("0")))

@@ -1,0 +1,179 @@
+"""Items as documents. One more lists the collections, and the batches of each that can be seen.
+
+It is in the same index so that no backup can hold a batch's listing without its items.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import asdict, dataclass, field, fields, replace
+
+from renming.indexer.document import keys_version
+from renming.indexer.item_document import item_fields
+from renming.indexer.probes import Containing
+from renming.message import Message
+from renming.service.errors import NotFoundError, UnavailableError
+from renming.service.items.item import Collection, Item, Link, Mention
+from renming.service.records.person import Stamp
+from renming.service.store.clauses import Query, all_of, any_of, matching
+from renming.service.store.index import Derivation, Index, Source
+from renming.service.store.writing import Write
+
+FACETS = ("type", "collection", "period", "place")
+
+_LISTING = "collections"
+_MOST_FACET_VALUES = 1000
+
+
+@dataclass(frozen=True)
+class ItemQuery:
+    words: Sequence[str] = ()
+    or_naming: Set[int] = frozenset()  # people whose items are found whatever their words
+    naming: Set[int] | None = None
+    chosen: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+
+class Shelf:
+    def __init__(self, index: Index, state: Index) -> None:
+        self.index, self._state = index, state
+
+    def collections(self) -> dict[str, Collection]:
+        stored = self.index.get(_LISTING)
+        return _listed(stored.source if stored else None)
+
+    def reserve(self, what: str, count: int) -> range:
+        return self._state.count_off(f"{what}-serial", count)
+
+    def create_many(self, items: Iterable[Item]) -> None:
+        self.index.create_many({str(item.id): _to_source(item) for item in items})
+
+    def publish(self, collection: Collection, batch: int, count: int) -> None:
+        self.index.refresh()
+        if self._hits({"term": {"batch": batch}}, 0, 0)[0] != count:
+            raise UnavailableError("Not all of the batch arrived, so none of it is shown.")
+
+        def listing(source: Source | None) -> Source:
+            listed = _listed(source)
+            held = listed.get(collection.key, collection)
+            listed[held.key] = replace(held, batches=[*held.batches, batch])
+            return {_LISTING: list(map(asdict, listed.values()))}
+
+        self.index.change(_LISTING, listing, refresh=True)
+
+    def remove_unfinished(self) -> None:
+        """What loads that were cut off have left."""
+        self.index.refresh()
+        query = {
+            "bool": {
+                "filter": {"exists": {"field": "batch"}},
+                "must_not": _in(self.collections().values()),
+            }
+        }
+        self.index.write(Write("delete", str(each["id"])) for each in self.index.scan(query))
+
+    def get(self, id: int) -> Item:
+        stored = self.index.get(str(id))
+        return self._visible(id, stored.source if stored else None)
+
+    def change(self, id: int, revise: Callable[[Item], Item]) -> Item:
+        changed = self.index.change(
+            str(id), lambda old: _to_source(revise(self._visible(id, old))), refresh=True
+        )
+        return _from_source(changed)
+
+    def of(self, collection: Collection) -> Iterator[Item]:
+        return map(_from_source, self.index.scan(_shown([collection]), sort="id"))
+
+    def waiting(self, offset: int, size: int) -> tuple[int, list[Item]]:
+        query = all_of([_shown(self.collections().values()), {"term": {"waiting": True}}])
+        return self._hits(query, offset, size)[:2]
+
+    def search(
+        self, asked: ItemQuery, offset: int, size: int
+    ) -> tuple[int, list[Item], dict[str, dict[str, int]]]:
+        """Titles first. As for people, a facet is narrowed by every choice but its own."""
+        in_title = [matching(Containing("title_text", word)) for word in asked.words]
+        anywhere = [
+            any_of([title, matching(Containing("other_text", word))])
+            for title, word in zip(in_title, asked.words, strict=True)
+        ]
+        filters = [
+            _shown(self.collections().values()),
+            any_of([all_of(anywhere), _naming(asked.or_naming)]),
+        ]
+        filters += [] if asked.naming is None else [_naming(asked.naming)]
+        query = {
+            "bool": {"filter": filters, "should": {"constant_score": {"filter": all_of(in_title)}}}
+        }
+
+        def chosen(but: str = "") -> Query:
+            return all_of({"terms": {f: values}} for f, values in asked.chosen.items() if f != but)
+
+        counting = {
+            f: {
+                "filter": chosen(f),
+                "aggs": {"values": {"terms": {"field": f, "size": _MOST_FACET_VALUES}}},
+            }
+            for f in FACETS
+        }
+        total, items, answer = self._hits(query, offset, size, post_filter=chosen(), aggs=counting)
+        buckets = {f: answer["aggregations"][f]["values"]["buckets"] for f in FACETS}
+        return total, items, {f: {b["key"]: b["doc_count"] for b in buckets[f]} for f in FACETS}
+
+    def _hits(
+        self, query: Query, offset: int, size: int, **more: Query
+    ) -> tuple[int, list[Item], Source]:
+        paging = {"sort": ["_score", "id"], "from": offset, "size": size, "track_total_hits": True}
+        answer = self.index.search({"query": query, **paging, **more})
+        hits = answer["hits"]
+        return (
+            hits["total"]["value"],
+            [_from_source(hit["_source"]) for hit in hits["hits"]],
+            answer,
+        )
+
+    def _visible(self, id: int, source: Source | None) -> Item:
+        published = {batch for each in self.collections().values() for batch in each.batches}
+        if source is None or source["removed"] or source["batch"] not in published:
+            raise NotFoundError(Message("There is no item {id}.", id=id))
+        return _from_source(source)
+
+
+def _listed(source: Source | None) -> dict[str, Collection]:
+    return {each["key"]: Collection(**each) for each in (source[_LISTING] if source else ())}
+
+
+def _in(collections: Iterable[Collection]) -> Query:
+    return {"terms": {"batch": [batch for each in collections for batch in each.batches]}}
+
+
+def _shown(collections: Iterable[Collection]) -> Query:
+    return all_of([_in(collections), {"term": {"removed": False}}])
+
+
+def _naming(people: Set[int]) -> Query:
+    return {"terms": {"people": sorted(people)}}
+
+
+def _to_source(item: Item) -> Source:
+    return (
+        asdict(item)
+        | item_fields(item.gist, (each.name for each in item.mentions))
+        | {
+            "revision": item.revision,
+            "people": [each.person_id for each in item.mentions if each.person_id],
+            "waiting": any(each.link is Link.WAITING for each in item.mentions),
+        }
+    )
+
+
+def _from_source(source: Source) -> Item:
+    values = {each.name: source[each.name] for each in fields(Item)}
+    values["mentions"] = tuple(Mention(**m | {"link": Link(m["link"])}) for m in source["mentions"])
+    values["stamps"] = tuple(Stamp(**each) for each in source["stamps"])
+    return Item(**values)
+
+
+ITEM_DERIVATION = Derivation(
+    version=keys_version,
+    essence=lambda source: source if _LISTING in source else asdict(_from_source(source)),
+    complete=lambda source: source if _LISTING in source else _to_source(_from_source(source)),
+)

@@ -1,0 +1,104 @@
+"""Collection items."""
+
+from flask import Response, jsonify, request
+from marshmallow import EXCLUDE, Schema, fields
+
+from renming.service.access import Permission
+from renming.service.items.item import Item
+from renming.service.items.search import ItemSearchSchema
+from renming.service.records.fields import serial
+from renming.service.store.items import FACETS
+from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.persons import ETAG
+from renming.web.api.requests import IF_MATCH, etag, loaded_body, required_revision
+from renming.web.api.schemas import FacetValueSchema, always
+from renming.web.auth import identity
+from renming.web.context import catalogue
+
+blueprint = ApiBlueprint("items_api", __name__, url_prefix="/api/items", description="Items")
+
+
+class CorrectionSchema(Schema):
+    class Meta:
+        unknown = EXCLUDE  # an item that was read can be sent back as it is
+
+    by_tag = fields.Dict(data_key="fields", attribute="fields", **always("By tag, as in a dump."))
+
+
+class ItemSchema(CorrectionSchema):
+    id = fields.Integer(**always())
+    title = fields.String(**always())
+    type = fields.String(**always())
+    collection = fields.Dict(**always("Its key and name."))
+    names = fields.List(fields.Dict(), **always("tag, role, name, link, person_id and person."))
+
+
+class ItemResultsSchema(Schema):
+    total = fields.Integer(**always())
+    hits = fields.List(fields.Dict(), **always())
+    facets = fields.Dict(fields.String(), fields.List(fields.Nested(FacetValueSchema)), **always())
+
+
+class DecisionSchema(Schema):
+    tag = fields.String(required=True)
+    name = fields.String(required=True)
+    person_id = serial(required=True, allow_none=True, metadata={"description": "Null for nobody."})
+
+
+def item_parameters() -> dict[str, object]:
+    return {**request.args.to_dict(), **{facet: request.args.getlist(facet) for facet in FACETS}}
+
+
+@blueprint.get("")
+@blueprint.doc(parameters=[{"in": "query", "schema": ItemSearchSchema}])
+@blueprint.response(200, ItemResultsSchema)
+@blueprint.refusals(400)
+def search() -> Response:
+    """Search items by their words, or by any name of a person whom they name"""
+    return jsonify(catalogue.item_search.search(item_parameters()))
+
+
+@blueprint.get("/<serial:id>")
+@blueprint.response(200, ItemSchema, headers=ETAG)
+@blueprint.refusals(404)
+def read(id: int) -> Response:
+    """Read an item"""
+    return _answer(catalogue.items.get(id))
+
+
+@blueprint.put("/<serial:id>")
+@blueprint.body(CorrectionSchema, parameters=[IF_MATCH])
+@blueprint.response(200, ItemSchema, headers=ETAG)
+@blueprint.refusals(401, 403, 404, 412, 422, 428)
+def correct(id: int) -> Response:
+    """Replace an item's fields"""
+    identity.require(Permission.CATALOGUE)
+    given = loaded_body(CorrectionSchema())["fields"]
+    return _answer(catalogue.items.correct(identity, id, given, required_revision(id)))
+
+
+@blueprint.delete("/<serial:id>")
+@blueprint.doc(parameters=[IF_MATCH])
+@blueprint.response(204)
+@blueprint.refusals(401, 403, 404, 412, 428)
+def remove(id: int) -> Response:
+    """Remove an item"""
+    identity.require(Permission.CATALOGUE)
+    catalogue.items.remove(identity, id, required_revision(id))
+    return Response(status=204)
+
+
+@blueprint.post("/<serial:id>/names")
+@blueprint.body(DecisionSchema)
+@blueprint.response(200, ItemSchema, headers=ETAG)
+@blueprint.refusals(401, 403, 404, 409, 422)
+def decide(id: int) -> Response:
+    """Link one of an item's names to a person, or leave it unlinked"""
+    identity.require(Permission.CATALOGUE)
+    return _answer(catalogue.items.decide(identity, id, **loaded_body(DecisionSchema())))
+
+
+def _answer(item: Item) -> Response:
+    response = jsonify(catalogue.items.view(identity, item))
+    response.set_etag(etag(item.id, item.revision, response.data))
+    return response
