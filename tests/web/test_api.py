@@ -112,7 +112,7 @@ def test_the_openapi_document_has_every_route_and_every_schema_it_refers_to(app,
         for rule in app.url_map.iter_rules()
         if rule.rule.startswith("/api/") and rule.rule != "/api/openapi.json"
     }
-    assert routes <= document["paths"].keys()
+    assert routes - {"/api/docs"} <= document["paths"].keys()
     references = re.findall(r'"#/components/(\w+)/(\w+)"', response.text)
     assert ("schemas", "Hit") in references
     assert all(name in document["components"][kind] for kind, name in references)

@@ -39,7 +39,7 @@ def test_the_history_says_who_changed_what_and_when(page, own_site, catalogue):
     expect(newest).to_contain_text("Edited Dynasty · Alternate names")
     expect(first).to_contain_text("Created")
     second.get_by_role("link", name="Born").click()
-    expect(page.locator("tbody tr")).to_have_text(["Born 嘉慶十五年 1810 嘉慶十六年 1811"])
+    expect(page.locator("tbody tr")).to_have_text(["Born 1810 嘉慶十六年 1811"])
 
 
 def test_any_two_revisions_compare(page, own_site):

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from renming.service.access import OPERATOR
 from renming.service.records.schema import RecordSchema
 from renming.service.statistics import reports
 from renming.web.pages.wording import FIELDS
@@ -11,7 +12,7 @@ def test_a_cataloger_draws_up_the_workload_and_prints_it(plain_page, own_site, c
     catalogue.editing.delete(CATALOGER, 1, 1)
     log_in(plain_page, own_site, "cataloger")
     plain_page.goto(f"{own_site}/reports")
-    plain_page.get_by_label("Cataloger").select_option("test")
+    plain_page.get_by_label("Cataloger").select_option(OPERATOR.login)
     plain_page.get_by_role("button", name="Show the workload").click()
     plain_page.emulate_media(media="print")
     expect(plain_page.locator(".total td")).to_have_text(["2", "0", "0"])

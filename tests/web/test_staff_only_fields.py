@@ -10,7 +10,9 @@ from tests.staff import enrol
 from tests.support import record, run
 from tests.web.routes import address, routes
 
-URI, INSTITUTION, CREATOR, EDITOR = MARKS = ("qzxuri", "qzxnumber", "qzxcreator", "qzxeditor")
+URI, INSTITUTION, CREATOR, EDITOR = "qzxuri", "qzxnumber", "qzxcreator", "qzxeditor"
+# The institution's code is public by itself, as MARC's 003. With a hyphen it is a record number.
+MARKS = (URI, f"{INSTITUTION}-", CREATOR, EDITOR)
 LIVE, RELATIVE, DELETED, MERGED = IDS = (1, 2, 3, 4)
 
 
@@ -92,4 +94,4 @@ def test_an_export_has_them_only_when_asked(marked):
     plain = run(marked, "export").stdout
     assert "曾國藩" in plain
     assert marks_in(plain) == set()
-    assert marks_in(run(marked, "export", "--staff-fields").stdout) >= {URI, INSTITUTION}
+    assert marks_in(run(marked, "export", "--staff-fields").stdout) >= {URI, f"{INSTITUTION}-"}

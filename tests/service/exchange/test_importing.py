@@ -28,8 +28,8 @@ def test_a_bad_table_row_is_reported_by_line_and_the_others_load(catalogue):
     ]
     tally, remarks = import_bytes(catalogue, "\n".join(lines).encode())
     assert (tally.added, tally.refused) == (2, 4)
-    assert [remark.line for remark in remarks] == [4, 5, 6, 7]
-    assert "火星" in remarks[1].text
+    assert sorted(causes := {remark.line: remark.text for remark in remarks}) == [4, 5, 6, 7]
+    assert "火星" in causes[5]
     assert sorted(names(search(catalogue))) == ["王一", "王五"]
 
 

@@ -155,3 +155,12 @@ def test_suggestions_follow_a_name_being_typed(demo, typed):
 
 def test_nothing_typed_suggests_nobody(demo):
     assert demo.search.suggest(" ") == {"hits": []}
+
+
+def test_a_surname_that_is_pinyin_and_dialect_finds_both(catalogue):
+    add(catalogue, "陳明", "譚明")
+    hits = search(catalogue, "Tan Ming")["hits"]
+    assert [(hit["name"], hit["match"]["how"]) for hit in hits] == [
+        ("譚明", "pinyin"),
+        ("陳明", "guess"),
+    ]

@@ -11,6 +11,9 @@ export function warnOfDuplicates(form, region) {
     else region.innerHTML = html;
   });
   onTyping(form, (box) => box.closest("[data-evidence]") && asking(form));
+  // A quick typist can be ahead of this script.
+  const boxes = [...form.querySelectorAll("[data-evidence] input")];
+  if (boxes.some((box) => box.value !== box.defaultValue)) asking(form);
 }
 
 export function previewCitations(form) {
