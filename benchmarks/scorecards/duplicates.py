@@ -1,7 +1,7 @@
 """The duplicate check on Ming graduates against the CBDB people, beside three simple rules."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -40,8 +40,8 @@ def score_duplicates(cbdb: Catalogue, data: Path) -> None:
     }
     print_table(
         "Duplicates",
-        ["method", "rows", "precision", "recall", "true match first"],
-        (row for name, method in methods.items() for row in _rows(name, method, cases)),
+        ["method", "precision", "recall", "true match first"],
+        ([name, *_shares(method, cases)] for name, method in methods.items()),
     )
 
 
@@ -84,14 +84,10 @@ def _simple_rules(people: list[dict[str, str]]) -> dict[str, Method]:
     }
 
 
-def _rows(name: str, method: Method, cases: list[Case]) -> Iterator[list[str]]:
+def _shares(method: Method, cases: list[Case]) -> list[str]:
     answered = [(case["same_as_cbdb_id"], method(case)) for case in cases]
-    parts = {"all": answered} | ({"odd": answered[1::2]} if name.startswith("renming") else {})
-    for part, chosen in parts.items():
-        yield [
-            name,
-            part,
-            share([id == truth for truth, answer in chosen for id in answer.likely]),
-            share([truth in answer.likely for truth, answer in chosen if truth]),
-            share([truth == answer.first for truth, answer in chosen if truth]),
-        ]
+    return [
+        share([id == truth for truth, answer in answered for id in answer.likely]),
+        share([truth in answer.likely for truth, answer in answered if truth]),
+        share([truth == answer.first for truth, answer in answered if truth]),
+    ]

@@ -17,6 +17,7 @@ from benchmarks.workbench import read_csv
 from renming.engine import Node
 from renming.service.catalogue import Catalogue
 from renming.service.search.request import SearchRequest
+from renming.service.store.clauses import Query
 
 SIZE = 10  # as many as the scans return
 _SCANNED = 150
@@ -52,12 +53,8 @@ def time_lookups(
     catalogue: Catalogue, site: Client, public: Client, queries: list[str], data: Path
 ) -> Times:
     """The site and the engine take turns to go first, so neither gains by the other's reading."""
-    endpoint = Node(catalogue.settings).endpoint()
-    assert endpoint, "The speed benchmark runs on the private node."
-    login = base64.b64encode(f"{endpoint.username}:{endpoint.password}".encode()).decode()
-    engine = Client(endpoint.port, {"Authorization": f"Basic {login}"})
-    alias, times = catalogue.store.people.index.alias, Times()
-    sent = [_bodies_of(catalogue, query) for query in queries]
+    engine, alias, times = engine_client(catalogue), catalogue.store.people.index.alias, Times()
+    sent = [list(map(orjson.dumps, bodies_of(catalogue, query))) for query in queries]
     with catalogue.store.cluster.client() as client:
         client.indices.clear_cache(index=alias, query=True, request=True)
 
@@ -83,8 +80,15 @@ def time_scans(names: Names, queries: list[str]) -> dict[str, float]:
     }
 
 
-def _bodies_of(catalogue: Catalogue, query: str) -> list[bytes]:
+def engine_client(catalogue: Catalogue) -> Client:
+    endpoint = Node(catalogue.settings).endpoint()
+    assert endpoint, "The speed benchmark runs on the private node."
+    login = base64.b64encode(f"{endpoint.username}:{endpoint.password}".encode()).decode()
+    return Client(endpoint.port, {"Authorization": f"Basic {login}"})
+
+
+def bodies_of(catalogue: Catalogue, query: str) -> list[Query]:
     index = catalogue.store.people.index
     with patch.object(index, "search", wraps=index.search) as search:
         catalogue.search.search(SearchRequest(q=query, size=SIZE))
-    return [orjson.dumps(call.args[0]) for call in search.call_args_list]
+    return [call.args[0] for call in search.call_args_list]

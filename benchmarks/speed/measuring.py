@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.baselines import Names
-from benchmarks.speed import lookups, peer
+from benchmarks.speed import layers, lookups, peer
 from benchmarks.speed.corpus import Person
 from benchmarks.speed.crowd import Crowd, crowd
 from benchmarks.speed.servers import Client, milliseconds, serving
@@ -23,6 +23,8 @@ from renming.service.catalogue import Catalogue
 class Measured:
     people: int
     times: lookups.Times
+    layers: dict[str, float]
+    reconciling_limit: float
     scans: dict[str, float]
     reconciled: peer.Reconciled
     peer: peer.Reconciled
@@ -65,6 +67,9 @@ def measure(
             cases,
             lambda id: cbdb_id(catalogue.records.get(int(id)).record) or "",
         )
+        step("layer by layer")
+        by_layer = layers.lookup_layers(catalogue, connect(False), queries)
+        reconciling_limit = layers.reconciling_limit(catalogue, queries)
         step("the crowd")
         crowded = crowd(connect, queries, crowd_seconds)
         site_bytes, engine_bytes = _resident(site.pid), _resident(node.status().pid)
@@ -81,6 +86,8 @@ def measure(
     return Measured(
         len(people),
         times,
+        by_layer,
+        reconciling_limit,
         scans,
         reconciled,
         by_peer,

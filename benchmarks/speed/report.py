@@ -21,6 +21,7 @@ _FIGURES: dict[str, Cell] = {
     "duplicate check, median": lambda m: f"{median(m.times.checks):.1f} ms",
     "names reconciled a second; right first": lambda m: "{:,.0f}; {:.1%}".format(*m.reconciled),
     "the same by Datasette": lambda m: "{:,.0f}; {:.1%}".format(*m.peer),
+    "the same searches straight to Elasticsearch": lambda m: f"{m.reconciling_limit:,.0f}",
     "32 clients: requests; errors": lambda m: f"{len(m.crowd.times):,}; {len(m.crowd.errors)}",
     "32 clients: median; p99": lambda m: (
         f"{median(m.crowd.times):.0f} ms; {percentile(m.crowd.times, 99):.0f} ms"
@@ -76,6 +77,11 @@ def print_report(sizes: list[Measured], rates: dict[str, float], help_seconds: f
         "Figures",
         ["measure", *headers],
         ([name, *map(cell, sizes)] for name, cell in _FIGURES.items()),
+    )
+    print_table(
+        "A look-up, median, as each layer is added",
+        ["layer", *headers],
+        ([name, *(f"{m.layers[name]:.1f} ms" for m in sizes)] for name in sizes[0].layers),
     )
     print_table(
         "Loading",

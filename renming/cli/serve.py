@@ -1,5 +1,6 @@
 """`renming serve`"""
 
+import logging
 import signal
 import socket
 import sys
@@ -50,6 +51,8 @@ def serve(demo: bool, host: str, port: int) -> None:
         if not catalogue.staff.has_administrator():
             say("To edit, first make an administrator: renming staff add LOGIN --role admin")
         running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
+        # It would log a line for each request that waits for a thread, as many do when busy.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(
             create_app(catalogue),
             sockets=[listener],

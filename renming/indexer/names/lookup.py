@@ -17,8 +17,7 @@ _ALSO_DIALECT_SURNAMES = frozenset(
 )
 
 
-def look_up(query: str, *, widely: bool = False) -> Lookup:
-    """The true matches and near misses of a query; `widely` adds the last resorts."""
+def true_matches(query: str) -> Lookup:
     whole, bare = clean(query), without_qualifiers(query)
     name = _name_in(bare)
     probes: list[Probe] = []
@@ -26,6 +25,16 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
         probes += han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
     if is_romanised(name):
         probes += romanised_lookup.true_matches(bare)
+    elif name:
+        probes += han_lookup.true_matches(name)
+    return Lookup(tuple(probes))
+
+
+def look_up(query: str, *, widely: bool = False) -> Lookup:
+    """The true matches and near misses of a query; `widely` adds the last resorts."""
+    bare = without_qualifiers(query)
+    name, probes = _name_in(bare), list(true_matches(query).probes)
+    if is_romanised(name):
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
         if is_pinyin and not widely and _ALSO_DIALECT_SURNAMES.isdisjoint(words_of(bare)):
@@ -33,7 +42,6 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
         probes += romanised_lookup.near_misses(bare)
         return Lookup(tuple(probes), tuple(guesses(query)))
     if name:
-        probes += han_lookup.true_matches(name)
         probes += han_lookup.near_misses(name)
         probes += han_lookup.last_resorts(name) if widely else ()
     return Lookup(tuple(probes))
@@ -54,7 +62,7 @@ def look_ahead(typed: str) -> Lookup:
         for kind in kinds
         for role in han_lookup.WHOLE
     ]
-    return Lookup((*look_up(typed).true_probes, *ahead))
+    return Lookup((*true_matches(typed).probes, *ahead))
 
 
 def _name_in(query: str) -> str:

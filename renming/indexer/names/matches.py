@@ -34,7 +34,7 @@ class Match:
 def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
     """The score names the probe that won; the name is the one that meets it."""
     near_miss = score < LEAST_TRUE_SCORE
-    winners = [probe for probe in lookup.probes if probe.score == score]
+    winners = lookup.by_score.get(score)
     if not winners:
         return Match(record["name"], "heading", None, How.GUESS, near_miss)
 
@@ -42,14 +42,23 @@ def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
     if role is not Role.ALTERNATE:
         return Match(record["name"], role.name.lower(), None, how, near_miss)
 
-    alternates = [form for form in forms_of(record) if form.role is role]
-    # Two alternate names can meet an AllOf between them; then the one that meets most stands.
-    form = max(alternates, key=lambda form: max(_met(probe.clause, form) for probe in winners))
+    form = _alternate_meeting([probe.clause for probe in winners], record)
     alone = form.text in (clean(form.entered), clean(without_qualifiers(form.entered)))
     if alone:
         return Match(form.entered, "alternate", form.type, how, near_miss)
     name = form.text[: form.surname_length] + form.entered
     return Match(name, "surname_and_alternate", form.type, how, near_miss)
+
+
+def _alternate_meeting(clauses: list[Clause], record: Mapping[str, Any]) -> Form:
+    """Two alternate names can meet an AllOf between them; then the one that meets most stands."""
+    shares: dict[Form, float] = {}
+    for form in forms_of(record):
+        if form.role is Role.ALTERNATE:
+            shares[form] = max(_met(clause, form) for clause in clauses)
+            if shares[form] == 1:
+                break
+    return max(shares, key=shares.__getitem__)
 
 
 def _met(clause: Clause, form: Form) -> float:

@@ -1,7 +1,9 @@
 """The ways a query can meet a name, best first."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from renming.indexer.names.forms import Role
 from renming.indexer.probes import Clause, Guess
@@ -99,6 +101,13 @@ class Lookup:
 
     probes: tuple[Probe, ...] = ()
     guesses: tuple[Guess, ...] = ()
+
+    @cached_property
+    def by_score(self) -> Mapping[float, list[Probe]]:
+        probes: dict[float, list[Probe]] = {}
+        for probe in self.probes:
+            probes.setdefault(probe.score, []).append(probe)
+        return probes
 
     @property
     def true_probes(self) -> tuple[Probe, ...]:

@@ -8,7 +8,7 @@ from renming.indexer import places
 from renming.indexer.characters import UNKNOWN, clean
 from renming.indexer.edtf import Years
 from renming.indexer.item_document import Gist, places_of, years_of
-from renming.indexer.names.lookup import look_up
+from renming.indexer.names.lookup import look_up, true_matches
 from renming.indexer.names.ranking import Lookup
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
@@ -75,9 +75,7 @@ class Matcher:
         return [each.id for each in pool.people if each.bears_name]
 
     def _fetch(self, names: list[str], *, near_misses: bool) -> dict[str, tuple[Lookup, Pool]]:
-        lookups = [
-            each if near_misses else Lookup(each.true_probes) for each in map(look_up, names)
-        ]
+        lookups = [look_up(name) if near_misses else true_matches(name) for name in names]
         wanted = [Wanted(lookup, Clues(), MOST_NAMESAKES) for lookup in lookups]
         batches = (wanted[at : at + _AT_ONCE] for at in range(0, len(wanted), _AT_ONCE))
         found = [pool for batch in batches for pool in pools(self._index, batch)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from renming.indexer.names.lookup import look_up
+from renming.indexer.names.lookup import look_up, true_matches
 from renming.indexer.names.ranking import Lookup
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
@@ -61,8 +61,7 @@ class Reconciliation:
 
 def _narrowly(query: Query) -> Lookup:
     """Beside a true match, a near miss is worth fetching only if a property could speak for it."""
-    lookup = look_up(query.name)
-    return lookup if query.values else Lookup(lookup.true_probes)
+    return look_up(query.name) if query.values else true_matches(query.name)
 
 
 def entity(id: int, record: Record) -> dict[str, Any]:

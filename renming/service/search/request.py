@@ -141,7 +141,7 @@ class SelectionSchema(Schema):
     @pre_load
     def drop_blanks(self, data: Mapping[str, Any], **_: Any) -> dict[str, Any]:
         """A form sends its empty boxes too."""
-        return {name: data[name] for name in self.fields if data.get(name) not in (None, "")}
+        return {name: data[name] for name in data if data[name] not in (None, "")}
 
     @post_load
     def to_request(self, data: dict[str, Any], **_: Any) -> SearchRequest:

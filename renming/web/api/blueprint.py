@@ -51,7 +51,9 @@ class ApiBlueprint(Blueprint):
 
     def query(self, schema: Any) -> Decorator:
         """Passes the view its query string, loaded by `schema`."""
-        return self.arguments(schema, location="query", error_status_code=400)
+        # Given a class, webargs would build it anew for each request.
+        built = schema() if isinstance(schema, type) else schema
+        return self.arguments(built, location="query", error_status_code=400)
 
     def body(self, schema: Any, **operation: Any) -> Decorator:
         """Documents a body that the view reads itself, once it knows who is asking."""
