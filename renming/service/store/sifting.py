@@ -20,17 +20,23 @@ _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
 
 def shortlists(index: Index, batch: Sequence[Sought]) -> list[Shortlist]:
     """Without the near misses that could not be likely duplicates."""
-    groups = [batch[at : at + _GROUP] for at in range(0, len(batch), _GROUP)]
     dealt: dict[Sought, Shortlist] = {}
-    for group, answer in zip(groups, _search(index, map(_body, groups)), strict=True):
-        hits = answer["hits"]["hits"]
-        if len(hits) < _MOST_HITS and len(_name_keys(group)) <= _MOST_TERMS:
-            pool = _Pool([hit["_source"] for hit in hits], group)
-            dealt |= {each: found for each in group if (found := pool.shortlist(each))}
+    for at in range(0, len(batch), _GROUP):
+        dealt |= _dealt(index, batch[at : at + _GROUP])
     crowded = [each for each in batch if each not in dealt]
     answers = _search(index, (shortlist_body(each, widely=False) for each in crowded))
     dealt |= {each: read_shortlist(it, each) for each, it in zip(crowded, answers, strict=True)}
     return [dealt[each] for each in batch]
+
+
+def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist]:
+    """A request for each group, so that only one group's hits are in memory."""
+    (answer,) = _search(index, [_body(group)])
+    hits = answer["hits"]["hits"]
+    if len(hits) == _MOST_HITS or len(_name_keys(group)) > _MOST_TERMS:
+        return {}
+    pool = _Pool([hit["_source"] for hit in hits], group)
+    return {each: found for each in group if (found := pool.shortlist(each))}
 
 
 class _Pool:
