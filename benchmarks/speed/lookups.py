@@ -2,6 +2,7 @@
 
 import base64
 import json
+import time
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
@@ -22,6 +23,7 @@ from renming.service.store.clauses import Query
 SIZE = 10  # as many as the scans return
 _SCANNED = 150
 _CHECKED = 1000
+_MOST_WARMING_SECONDS = 330
 
 
 @dataclass
@@ -39,7 +41,10 @@ def lookup_path(query: str) -> str:
 
 def warm_up(site: Client, data: Path) -> None:
     """With other names than those timed. The JVM needs thousands of queries to compile."""
+    end = time.monotonic() + _MOST_WARMING_SECONDS
     for number, row in enumerate(read_csv(data / "checks/duplicates.csv") * 2):
+        if time.monotonic() > end:
+            break
         name = row["name"]
         query = (name, name[1:], name[0] + row["zi"], pinyin(name), name)[number % 5]
         site.ask(lookup_path(query))

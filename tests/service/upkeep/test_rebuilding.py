@@ -40,7 +40,7 @@ def test_every_kind_of_write_made_after_the_copy_began_holds(catalogue):
         catalogue.editing.delete(CATALOGER, 2, 1)
         catalogue.merging.merge(CATALOGER, 3, 4)
 
-    assert catalogue.store.reindex(writing_meanwhile) == {"people": 5, "items": 0}
+    assert rebuild(catalogue.store.people.index, writing_meanwhile) == 5
     assert sorted(names(search(catalogue))) == sorted(["李一", "王四", "李五"])
     (after,) = generations_of(catalogue)
     assert after not in before
