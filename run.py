@@ -120,7 +120,7 @@ def install_packages(developing):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     tools = project["dependency-groups"]["dev"] if developing else []
     say("Installing renming" + (" and its development tools" if developing else ""))
-    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--no-compile"]
+    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check"]
     if not run(*pip, "--constraint", "constraints.txt", "--editable", ".", *tools):
         sys.exit(
             "The packages could not be installed; pip's reason is above. Check the network and "
