@@ -16,7 +16,7 @@ from renming.indexer.surname_keys import known_surname, surname_key
 # Raise this with any change that gives an existing record other fields or keys, the surname
 # lists included. The tables below version themselves.
 _RULES_VERSION = 5
-_SAYS_WHO = ("alternate_names", "biographies", "positions", "works", "relations", "education")
+_SAYS_WHO = {"alternate_names", "biographies", "positions", "works", "relations", "education"}
 
 
 def keys_version() -> str:
@@ -38,13 +38,15 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         "birth_years": _years(record.get("birth", {})),
         "death_years": _years(record.get("death", {})),
         "native_place_text": _texts((place.get("original"), place.get("modern"))),
-        "position_text": _texts(post["title"] for post in record.get("positions", ())),
-        "work_text": _texts(work["title"] for work in record.get("works", ())),
-        "tenures": list(_tenures(record)),
-        "identifiers": [identifier_key(each) for each in record.get("identifiers", ())],
+        "identifiers": list(map(identifier_key, record.get("identifiers", ()))),
     }
+    if posts := record.get("positions"):
+        fields["position_text"] = _texts(post["title"] for post in posts)
+        fields["tenures"] = list(_tenures(record))
+    if works := record.get("works"):
+        fields["work_text"] = _texts(work["title"] for work in works)
     # Among namesakes, the one of whom most is known is likeliest to be the one sought.
-    fullness = sum(len(record.get(group, ())) for group in _SAYS_WHO)
+    fullness = sum(len(record[group]) for group in record.keys() & _SAYS_WHO)
     return {"fullness": fullness} | {name: value for name, value in fields.items() if value}
 
 
@@ -67,14 +69,14 @@ def words(text: str) -> str:
 def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
     forms = list(forms_of(record))
     keys = {likeness.fingerprint_key(record), *likeness.degrees(record)}
-    keys.update(*map(keys_of, forms))
     if forms and forms[0].role is Role.HEADING:
         keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
-    han = [form for form in forms if not is_romanised(form.text)]
-    return {"keys": sorted(keys)} | {
-        field: _texts(form.text for form in han if form.role is role)
-        for role, field in TEXT_FIELDS.items()
-    }
+    texts: dict[str, list[str]] = {}
+    for form in forms:
+        keys |= keys_of(form)
+        if (field := TEXT_FIELDS.get(form.role)) and not is_romanised(form.text):
+            texts.setdefault(field, []).append(words(form.text))
+    return {"keys": sorted(keys), **texts}
 
 
 def _place_fields(native_place: Mapping[str, str]) -> dict[str, Any]:
@@ -101,7 +103,7 @@ def _tenures(record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _texts(texts: Iterable[str | None]) -> list[str]:
-    return [words(text) for text in texts if text]
+    return list(map(words, filter(None, texts)))
 
 
 def _years(date: Mapping[str, str]) -> dict[str, int] | None:

@@ -23,6 +23,7 @@ class Years(NamedTuple):
     last: int
 
 
+@lru_cache(maxsize=4096)
 def normalise(text: str) -> str:
     """Give years their four digits: `955` is `0955`. Raises ValueError if it is no date."""
     years(text)

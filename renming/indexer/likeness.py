@@ -9,6 +9,7 @@ from renming.indexer.characters import clean, fold
 _NOT_KNOWN = frozenset(map(fold, ("", "不詳", "未詳", "不明", "待考", "unknown", "□")))
 # These say how a record was made, not whom it describes.
 _ABOUT_THE_RECORD = frozenset({"name", "surname", "forename", "sources", "uri"})
+_DERIVED = frozenset({"citation", "person_id"})
 
 
 def known(text: str | None) -> str:
@@ -35,9 +36,13 @@ def degrees(record: Mapping[str, Any]) -> dict[str, Mapping[str, str]]:
 
 def _content(value: Any) -> Any:
     """In a fixed order, and without what says nothing."""
-    if isinstance(value, Mapping):
-        parts = (key for key in sorted(value) if key not in ("citation", "person_id"))
-        return [(key, kept) for key in parts if (kept := _content(value[key]))]
+    if isinstance(value, str):
+        return "" if fold(value) in _NOT_KNOWN else value
     if isinstance(value, list):
-        return sorted(filter(None, map(_content, value)), key=ascii)
-    return value if known(value) else ""
+        entries = list(filter(None, map(_content, value)))
+        return sorted(entries, key=ascii) if len(entries) > 1 else entries
+    return [
+        (key, kept)
+        for key in sorted(value or ())
+        if key not in _DERIVED and (kept := _content(value[key]))
+    ]

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-from renming.indexer.characters import clean, fold, is_han
+from renming.indexer.characters import clean, fold, is_han, is_plain_han, remembered
 
 _SEPARATORS = " \t\r\n\u00a0\u3000,，、·・‧•"
 _SEPARATOR = re.compile(f"[{_SEPARATORS}]+")
@@ -28,6 +28,9 @@ def split_name(name: str) -> tuple[str, str]:
     A note in brackets stays with the part before it.
     """
     name = name.strip(_SEPARATORS)
+    if name and is_plain_han(name):
+        end = _surname_length(fold(name)) or len(name)
+        return name[:end], name[end:]
     if clan := _CLAN.fullmatch(name):
         return clan[1], clan[2].lstrip(_SEPARATORS)
     bare = _BRACKET.split(name, maxsplit=1)[0].rstrip(_SEPARATORS)
@@ -39,10 +42,10 @@ def split_name(name: str) -> tuple[str, str]:
 
 def surname_lengths(clean_name: str) -> tuple[int, ...]:
     """Every plausible length of the surname, likeliest first. 1 is always among them."""
-    folded = fold(clean_name)
+    folded, long_surnames = fold(clean_name), _long_surnames()
     likeliest = _surname_length(folded)
     lengths = [likeliest] if likeliest else []
-    lengths += [size for size in _prefix_sizes(folded) if folded[:size] in _long_surnames()]
+    lengths += [size for size in _prefix_sizes(folded) if folded[:size] in long_surnames]
     lengths.append(1)
     # A married woman's name, with her husband's surname before her own: 蔣宋美齡.
     if len(folded) == 4 and _characters("common").issuperset(folded[:2]):
@@ -88,6 +91,7 @@ def _offset(name: str, length: int) -> int:
     return len(name)
 
 
+@remembered
 def _surname_length(name: str) -> int:
     """The likeliest length of a folded name's surname; 0 when it has none."""
     if name in _words("unsurnamed"):

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from renming.indexer import likeness
-from renming.indexer.characters import UNKNOWN, clean, fold
+from renming.indexer.characters import UNKNOWN, clean, fold, remembered
 from renming.indexer.splitting import surname_lengths
 
 # Surnames that folding would join to another: 于 余 范 涂 鍾 后 谷 郁 干 干 姜. Model-written.
 _DISTINCT = frozenset("於餘範塗鐘後穀鬱幹乾薑")
 
 
+@remembered
 def surname_key(surname: str) -> str:
     spelling = clean(surname)
     return spelling if spelling in _DISTINCT else fold(spelling)

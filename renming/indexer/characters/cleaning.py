@@ -5,6 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
+from renming.indexer.characters.remembering import remembered
 from renming.indexer.characters.tables import translation
 
 UNKNOWN = "□"
@@ -25,14 +26,21 @@ _REPEATED = re.compile("(.?)([々〻]+)")
 _BESIDE = re.compile(r"(?<=[^\s\[*])\*(?=[^\[\]]{1,20}\])")
 
 
+@remembered
 def is_han(char: str) -> bool:
     """Whether this is one ideograph. Private use counts: catalogues keep rare ones there."""
     return bool(_HAN.fullmatch(char) or _PRIVATE_USE.fullmatch(char))
 
 
+def is_plain_han(text: str) -> bool:
+    """Whether it is all common ideographs, as nearly every name is. Such a text is clean."""
+    return bool(_PLAIN_HAN.fullmatch(text))
+
+
+@remembered
 def clean(text: str) -> str:
     """Only the ideographs, letters and digits of a text, with `UNKNOWN` for a lost character."""
-    if _PLAIN_HAN.fullmatch(text):  # nearly every name, and many times over for each
+    if is_plain_han(text):
         return text
     text = unicodedata.normalize("NFKC", text)
     if "*" in text:

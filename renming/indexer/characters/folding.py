@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from renming.indexer.characters.cleaning import RADICALS, clean
+from renming.indexer.characters.remembering import remembered
 from renming.indexer.characters.tables import digest, rows, translation
 
 FOLDED = Path(__file__).with_name("folded.tsv")
@@ -19,6 +20,7 @@ _RULES = 1
 _table = cache(translation)
 
 
+@remembered
 def fold(text: str) -> str:
     """The clean text, with one form for traditional, simplified, Japanese and variant ones."""
     return clean(text).translate(_table(FOLDED))

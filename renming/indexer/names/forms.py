@@ -31,7 +31,7 @@ class Form(NamedTuple):
 
 def without_qualifiers(name: str) -> str:
     """李氏(王凝妻) is called 李氏; what the brackets hold only says which one."""
-    return _BRACKETED.sub(" ", name).strip() or name
+    return name if name.isalnum() else _BRACKETED.sub(" ", name).strip() or name
 
 
 def is_romanised(text: str) -> bool:
@@ -65,7 +65,7 @@ def forms_of(record: Mapping[str, Any]) -> Iterator[Form]:
 
 def _with_and_without_qualifiers(name: str) -> list[str]:
     bare, whole = clean(without_qualifiers(name)), clean(name)
-    return [text for text in ((whole,) if bare == whole else (bare, whole)) if text]
+    return list(filter(None, (whole,) if bare == whole else (bare, whole)))
 
 
 def _surnames(heading: str, entered: str) -> list[str]:

@@ -30,6 +30,9 @@ def key(kind: Kind, role: Role, text: str) -> str:
     return kind + role + text
 
 
+_TAGS = {role: [key(kind, role, "") for kind in Kind] for role in Role}
+
+
 def keys_of(form: Form) -> Set[str]:
     if is_romanised(form.text):
         return _romanised_keys(form)
@@ -38,21 +41,22 @@ def keys_of(form: Form) -> Set[str]:
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
 def _han_keys(role: Role, text: str, surname_length: int) -> Set[str]:
-    folded = fold(text)
-    keys = {key(Kind.EXACT, role, text), key(Kind.FOLDED, role, folded)}
-    if (loose := loosen(text)) != folded:
-        keys.add(key(Kind.LOOSE, role, loose))
+    exact, folded, loose, masked, pinyin, other_pinyin, _ = _TAGS[role]
+    folded_text, loose_text = fold(text), loosen(text)
+    keys = {exact + text, folded + folded_text}
+    if loose_text != folded_text:
+        keys.add(loose + loose_text)
     if len(text) > LONGEST_SPELLED_OUT:
         return keys
 
     # Half of a two-character 字 is no evidence of anything.
-    if role is Role.HEADING or (role is Role.ALTERNATE and len(text) > 2):
-        keys.update(key(Kind.MASKED, role, masked) for masked in masks(folded))
+    if role is Role.HEADING or (len(text) > 2 and role is Role.ALTERNATE):
+        keys.update(map(masked.__add__, masks(folded_text)))
     for rank, sound in enumerate(sounds(text, surname_length)):
-        pinyin = spelled(sound)
-        keys.add(key(Kind.OTHER_PINYIN if rank else Kind.PINYIN, role, pinyin))
-        if "'" in pinyin:
-            keys.add(key(Kind.OTHER_PINYIN, role, "".join(sound)))
+        spelling = spelled(sound)
+        keys.add((other_pinyin if rank else pinyin) + spelling)
+        if "'" in spelling:
+            keys.add(other_pinyin + "".join(sound))
     return keys
 
 
@@ -68,8 +72,10 @@ def sounds(text: str, surname_length: int) -> list[tuple[str, ...]]:
 
 def spelled(syllables: Sequence[str]) -> str:
     """Run together, with pinyin's own apostrophe to keep Yang An apart from Yan Gan."""
-    rest = ("'" + each if each[0] in "aeo" else each for each in syllables[1:])
-    return "".join((*syllables[:1], *rest))
+    text = ""
+    for each in syllables:
+        text += f"'{each}" if text and each[0] in "aeo" else each
+    return text
 
 
 def words_of(text: str) -> list[str]:

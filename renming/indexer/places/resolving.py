@@ -23,7 +23,7 @@ def resolve(native_place: Mapping[str, str]) -> Place | None:
 
     A modern name that gives only the province lets the original supply a county in it.
     """
-    return _best(_read(native_place.get(field) or "", field) for field in _FIELDS)
+    return _resolve(native_place.get("modern") or "", native_place.get("original") or "")
 
 
 def province_of(native_place: Mapping[str, str]) -> str | None:
@@ -41,6 +41,10 @@ def smallest_unit(name: str) -> str | None:
 
 
 @lru_cache(maxsize=16384)
+def _resolve(*names: str) -> Place | None:
+    return _best(map(_read, names, _FIELDS))
+
+
 def _read(name: str, field: Field) -> Place | None:
     place = _best(_in_japan(clause) or _in_china(clause, field) for clause in clauses(name))
     return replace(place, from_field=field) if place else None

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from renming.indexer.characters import fold
+from renming.indexer.characters import fold, remembered
 from renming.indexer.characters import tables_version as characters_version
 from renming.indexer.characters.tables import digest, rows
 
@@ -22,12 +22,8 @@ def readings(text: str, surname_length: int = 0) -> list[tuple[str, ...]]:
     has no known reading, gets none.
     """
     table = _readings()
-    found = [table.get(char, ()) for char in text]
-    if surname_length > 0:
-        for place, special in enumerate(_as_surname(text[:surname_length])):
-            if special:
-                found[place] = tuple(dict.fromkeys(special + found[place]))[:MOST_READINGS]
-    return found
+    found = [table.get(char, ()) for char in text[surname_length:]]
+    return _as_surname(text[:surname_length]) + found if surname_length else found
 
 
 @cache
@@ -36,12 +32,17 @@ def tables_version() -> str:
     return digest(f"{_RULES} {characters_version()}", READINGS, SURNAME_READINGS)
 
 
+@remembered
 def _as_surname(surname: str) -> list[tuple[str, ...]]:
-    table = _surname_readings()
+    table, usual = _surname_readings(), readings(surname)
     folded = fold(surname)
     if len(folded) != len(surname):  # Not clean, so the places would not line up.
-        return []
-    return table.get(folded) or [table.get(char, [()])[0] for char in folded]
+        return usual
+    special = table.get(folded) or [table.get(char, [()])[0] for char in folded]
+    return [
+        tuple(dict.fromkeys(first + then))[:MOST_READINGS] if first else then
+        for first, then in zip(special, usual, strict=True)
+    ]
 
 
 @cache

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from renming.service.codes.service import Codes
 from renming.service.codes.tables import coded_fields
+from renming.service.errors import InvalidError
 from renming.service.exchange.report import Tally
 from renming.service.exchange.rows import Row
 from renming.service.records import dating, rules
@@ -38,8 +39,11 @@ class Intake:
         missing = list(rules.missing_fields(record, self._required))
         for name in missing:
             rules.fill_unknown(record, name)
-        self._learn_codes(record)
-        rules.settle(record, self.tables, self._required)
+        try:
+            rules.settle(record, self.tables, ())
+        except InvalidError:
+            self._learn_codes(record)
+            rules.settle(record, self.tables, ())
         return Taken(row, record, missing, dating.fill_western(record, self.tables))
 
     def _learn_codes(self, record: Record) -> None:

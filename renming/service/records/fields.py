@@ -14,7 +14,7 @@ LARGEST_ID = 2**53 - 1  # the largest integer that every JSON reader keeps exact
 MOST_ENTRIES = 500
 
 # Tabs and line ends are text. The rest cannot be written to XML, MARC or a spreadsheet.
-_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 class Schema(marshmallow.Schema):
@@ -25,6 +25,14 @@ class Schema(marshmallow.Schema):
         if not isinstance(data, Mapping) or None not in data.values():
             return data
         return {key: value for key, value in data.items() if value is not None}
+
+    @marshmallow.post_load
+    def _finish(self, loaded: dict[str, Any], **_: Any) -> dict[str, Any]:
+        return self.finish(loaded)
+
+    def finish(self, loaded: dict[str, Any]) -> dict[str, Any]:
+        """The last step of loading. The shortcut takes this one too, and knows no other hook."""
+        return loaded
 
 
 class AtMost(validate.Length):
@@ -40,6 +48,7 @@ class Text(fields.String):
 
     def __init__(self, longest: int, **options: Any) -> None:
         super().__init__(validate=AtMost(longest), **options)
+        self.longest = longest
 
     def make_error(self, key: str, **kwargs: Any) -> ValidationError:
         if key == "required":
@@ -50,7 +59,7 @@ class Text(fields.String):
         if type(value) is int:  # a year, a page or an identifier
             value = str(value)
         text = super()._deserialize(value, *args, **kwargs).strip()
-        if found := _UNWRITABLE.search(text):
+        if found := UNWRITABLE.search(text):
             raise ValidationError(
                 Message(
                     "Character {at} is a control character or not valid Unicode (U+{point}).",

@@ -1,16 +1,17 @@
 """Turns input into a record fit to store: the schema, required fields, codes and citations."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from marshmallow import ValidationError
 
 from renming.message import Message
 from renming.service.citations import cite
-from renming.service.codes.tables import CodeTables, cited_titles, coded_fields
+from renming.service.codes.tables import CodedField, CodeTables, cited_titles, coded_fields
 from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.schema import CITING_GROUPS, RecordSchema
+from renming.service.records.shortcut import quick_loader
 
 # The system's own keys. A record that was read can be sent back as it is.
 _SYSTEM_KEYS = frozenset({"id", "record_number", "revision", "history"})
@@ -22,7 +23,7 @@ _REQUIRED_PARTS = {
     "death": ("chinese", "western"),
 }
 
-_SCHEMA = RecordSchema()
+_load = quick_loader(RecordSchema())
 
 
 def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
@@ -34,7 +35,8 @@ def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
         cause = error.__cause__
         readable = cause.valid_data if isinstance(cause, ValidationError) else None
         if isinstance(readable, dict):
-            others = _problems(readable, tables, tuple(set(required) - {"surname"}))
+            others = _missing(readable, tuple(set(required) - {"surname"}))
+            others |= _unknown(coded_fields(readable), tables)
             # A list that lost an entry is numbered differently.
             faulty = {path.partition(".")[0] for path in error.fields}
             others = {k: v for k, v in others.items() if k.partition(".")[0] not in faulty}
@@ -49,7 +51,7 @@ def load(data: Any) -> Record:
     if not isinstance(data, Mapping):
         raise InvalidError({"": Message("A record is a JSON object.")})
     try:
-        record: Record = _SCHEMA.load({k: v for k, v in data.items() if k not in _SYSTEM_KEYS})
+        record: Record = _load({k: v for k, v in data.items() if k not in _SYSTEM_KEYS})
     except ValidationError as error:
         raise InvalidError(error.messages_dict) from error
     return record
@@ -73,32 +75,40 @@ def fill_unknown(record: Record, field: str) -> None:
 
 def settle(record: Record, tables: CodeTables, required: tuple[str, ...]) -> None:
     """Write each code as its table does and build the citations, or say all that is wrong."""
-    if problems := _problems(record, tables, required):
+    unlisted = [each for each in coded_fields(record) if not tables.get(each.table, each.value)]
+    if problems := _missing(record, required) | _unknown(unlisted, tables):
         raise InvalidError(problems)
-    for coded in (*coded_fields(record), *cited_titles(record)):
+    for coded in (*unlisted, *cited_titles(record)):
         coded.set(tables.spelled(coded.table, coded.value))
     if record.get("sources"):
         record["sources"] = tables.in_order("source", record["sources"])
     build_citations(record, tables)
 
 
-def _problems(record: Record, tables: CodeTables, required: tuple[str, ...]) -> dict[str, str]:
-    problems: dict[str, str] = {}
-    for field in missing_fields(record, required):
-        path = ".".join((field, *_REQUIRED_PARTS.get(field, ())[:1]))
-        problems[path] = Message("Required; {unknown} will do.", unknown=UNKNOWN)
-    for coded in coded_fields(record):
-        if not tables.find(coded.table, coded.value):
-            problems[coded.path] = Message(
-                "“{value}” is not in the {table} table.", value=coded.value, table=coded.table
-            )
-    return problems
+def _missing(record: Record, required: tuple[str, ...]) -> dict[str, str]:
+    return {
+        ".".join((field, *_REQUIRED_PARTS.get(field, ())[:1])): Message(
+            "Required; {unknown} will do.", unknown=UNKNOWN
+        )
+        for field in missing_fields(record, required)
+    }
+
+
+def _unknown(coded: Iterable[CodedField], tables: CodeTables) -> dict[str, str]:
+    return {
+        each.path: Message(
+            "“{value}” is not in the {table} table.", value=each.value, table=each.table
+        )
+        for each in coded
+        if not tables.find(each.table, each.value)
+    }
 
 
 def build_citations(record: Record, tables: CodeTables) -> None:
     for group in CITING_GROUPS:
         for entry in record.get(group, ()):
-            reference = entry.get("reference", {})
+            if not (reference := entry.get("reference")):
+                continue
             parts = {part: text for part, text in reference.items() if text and part != "citation"}
             reference.pop("citation", None)
             if parts:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from marshmallow import ValidationError, fields, post_load
+from marshmallow import ValidationError, fields
 
 from renming.indexer.characters import clean
 from renming.indexer.splitting import split_name
@@ -81,9 +81,8 @@ class IdentifierSchema(Schema):
     scheme = Text(CODE, required=True)
     value = Text(SHORT, required=True)
 
-    @post_load
-    def lower_scheme(self, identifier: dict[str, str], **_: Any) -> dict[str, str]:
-        return identifier | {"scheme": identifier["scheme"].lower()}
+    def finish(self, loaded: dict[str, Any]) -> dict[str, Any]:
+        return loaded | {"scheme": loaded["scheme"].lower()}
 
 
 class RecordSchema(Schema):
@@ -107,8 +106,8 @@ class RecordSchema(Schema):
     identifiers = Repeated(fields.Nested(IdentifierSchema))
     uri = Text(ADDRESS, metadata={"description": "Shown to staff only."})
 
-    @post_load
-    def complete_name(self, record: Record, **_: Any) -> Record:
+    def finish(self, record: Record) -> Record:
+        """Completes the name from its parts, or the parts from the name."""
         name, surname, forename = (record.pop(key, "") for key in ("name", "surname", "forename"))
         if not (name or surname or forename):
             raise ValidationError(Message("A name is required."), "surname")

@@ -4,6 +4,8 @@ import html
 import re
 from decimal import Decimal
 
+from renming.indexer.characters import remembered
+
 _NOTHING = re.compile(
     r"[\[(（]?(nil|null|none|n/a|n\.a\.?|(?-i:NA|na|NaN|nan)|unknown|\\N|#(n/a|name\?|[a-z/0]+!)"
     r"|[-–—－/?？]+|暂无|暫無|不详|不詳|未详|未詳|未知|无|無)[\])）]?",
@@ -18,6 +20,7 @@ _CHARACTER_REFERENCE = re.compile(r"&#(x[0-9A-Fa-f]{4,5}|[0-9]{5,6});")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
+@remembered
 def is_nothing(cell: str) -> bool:
     """Nil, N/A, 暂无/Nil and the like. Na is a name, and [不詳] a value."""
     if len(cell) > 20 or cell == "[不詳]":
@@ -29,10 +32,14 @@ def is_nothing(cell: str) -> bool:
 
 def with_rare_characters(cell: str) -> str:
     """Older systems write a character that their encoding lacks as &#x23EE2;."""
+    if "&#" not in cell:
+        return cell
     return _CHARACTER_REFERENCE.sub(lambda found: html.unescape(found[0]), cell)
 
 
 def values(cell: str) -> list[str]:
+    if cell.isalnum():
+        return [] if is_nothing(cell) else [cell]
     found = (value.strip() for value in _VALUE.findall(cell))
     return list(dict.fromkeys(value for value in found if value and not is_nothing(value)))
 
@@ -41,6 +48,9 @@ def names(cell: str) -> list[str]:
     """Commas and slashes part Han names too, but not Shen, Congwen."""
     found: list[str] = []
     for value in values(cell):
+        if value.isalnum():
+            found.append(value)
+            continue
         parts = [part.strip() for part in _HAN_NAME.findall(value)]
         several = all(len(part) > 1 and not re.search("[A-Za-z]", part) for part in parts)
         found += parts if several else [value]

@@ -45,8 +45,11 @@ class Habits:
 def draft(filled: Filled, habits: Habits, note: Note) -> Record:
     record: Record = {}
     single: dict[str, str] = {}
+    repeated = []
     for key, cell in filled:
-        if not repeats(key) and single.setdefault(key, cell) != cell and key != "birthplace":
+        if repeats(key):
+            repeated.append((key, cell))
+        elif single.setdefault(key, cell) != cell and key != "birthplace":
             note(
                 Message(
                     "Two columns disagree: “{kept}” is kept, and “{other}” is not.",
@@ -56,7 +59,7 @@ def draft(filled: Filled, habits: Habits, note: Note) -> Record:
             )
     _name(record, single, note)
     # The order of the columns is not the order of the entries.
-    for key, cell in sorted(filled, key=lambda each: _ORDER.get(each[0], -1)):
+    for key, cell in sorted(repeated, key=lambda each: _ORDER.get(each[0], -1)):
         group, found = entries(key, cell)
         if key in habits.without_surname:
             surname = surname_in(record)
@@ -145,6 +148,9 @@ def _fit_to_keep(group: str, found: list[Record], note: Note) -> Iterable[Record
 def _dynasty(record: Record, cell: str) -> None:
     """A record has one dynasty. Where a cell has several, the biography keeps them all."""
     tables = CodeTables.defaults()
+    if tables.get("dynasty", cell) and cell not in _DYNASTIES:
+        record["dynasty"] = cell
+        return
     given = [cell] if re.search("[A-Za-z]", cell) else re.split(r"[\s、;；|,，/]+", cell)
     found = []
     for each in dict.fromkeys(filter(None, given)):
@@ -164,9 +170,10 @@ def _dynasty(record: Record, cell: str) -> None:
 
 def _degree(record: Record, single: dict[str, str]) -> None:
     year, rank = cells.plain_number(single.get("jinshi_year", "")), single.get("jinshi_class")
-    if year or rank:
-        degree = {"period": year, "degree": "進士", "remarks": rank}
-        add(record, "education", [{part: text for part, text in degree.items() if text}])
+    if not (year or rank):
+        return
+    degree = {"period": year, "degree": "進士", "remarks": rank}
+    add(record, "education", [{part: text for part, text in degree.items() if text}])
     for dynasty, span in _EXAMINING.items():
         if re.fullmatch("[0-9]{4}", year) and int(year) in span:
             record.setdefault("dynasty", dynasty)

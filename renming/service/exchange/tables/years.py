@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 
 from renming.indexer import edtf
+from renming.indexer.characters import remembered
 from renming.message import Message
 from renming.service.exchange.tables.cells import plain_number
 
@@ -23,6 +24,7 @@ _DAY_ZERO = date(1899, 12, 30)  # of Excel's serial days
 _ABOUT = re.compile(r"(?:ca?\.?|circa|about|約|约) ?(\d{3,4})年?")
 
 
+@remembered
 def tidy(cell: str) -> str:
     """As EDTF, if it is plainly a Western date."""
     text = _TIME.sub("", plain_number(unicodedata.normalize("NFKC", cell).replace("−", "-")))
