@@ -2,12 +2,14 @@
 
 import gzip
 import os
-import subprocess
 import sys
 import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
 
 import click
+import psutil
 
 from benchmarks.workbench import CBDB, print_table, scratch_catalogue
 
@@ -40,7 +42,10 @@ def _peaks(people: bytes) -> dict[str, int]:
 
 
 def _peak(arguments: list[str], folder: str, variables: dict[str, str]) -> int:
-    """The command reports its own peak: what `wait4` gives begins at this process's size."""
+    """The command reports its own peak: what `wait4` gives begins at this process's size.
+
+    An import's worker is added, at the most that it was seen to hold.
+    """
     measuring = (
         "import atexit, re, renming.cli;"
         "status = lambda: open('/proc/self/status').read();"
@@ -48,8 +53,16 @@ def _peak(arguments: list[str], folder: str, variables: dict[str, str]) -> int:
         "renming.cli.main()"
     )
     command = [sys.executable, "-c", measuring, *arguments]
-    kilobytes = subprocess.check_output(command, cwd=folder, env=variables).split()[-1]
-    return int(kilobytes) // 1024
+    with tempfile.TemporaryFile() as output:
+        process, workers = psutil.Popen(command, cwd=folder, env=variables, stdout=output), 0
+        while process.poll() is None:
+            time.sleep(0.05)
+            with suppress(psutil.Error):
+                workers = max(workers, sum(each.memory_info().rss for each in process.children()))
+        if process.returncode:
+            raise SystemExit(f"`renming {arguments[0]}` failed.")
+        output.seek(0)
+        return (int(output.read().split()[-1]) * 1024 + workers) // 2**20
 
 
 if __name__ == "__main__":

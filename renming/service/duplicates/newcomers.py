@@ -9,6 +9,7 @@ from renming.service.records.person import Record
 
 _MOST_PER_KEY = 10
 _MOST_COUNTED = 1000
+_SLOTS = 2**20
 
 
 class Newcomers:
@@ -19,6 +20,7 @@ class Newcomers:
     """
 
     def __init__(self) -> None:
+        self._used = bytearray(_SLOTS)  # by hash, so that an unknown key needs no query
         self._scratch = sqlite3.connect("", check_same_thread=False)
         self._scratch.executescript(
             "CREATE TABLE people (number INTEGER PRIMARY KEY, record);"
@@ -31,6 +33,8 @@ class Newcomers:
         )
         keys = {*_meeting_keys(person), *(each.text for each in person.alternates), person.heading}
         self._scratch.executemany("INSERT INTO keys VALUES (?, ?)", ((key, number) for key in keys))
+        for key in keys:
+            self._used[hash(key) % _SLOTS] = True
 
     def resembling(self, person: Profile) -> list[tuple[int, Record]]:
         query = (
@@ -39,7 +43,8 @@ class Newcomers:
         )
         found: dict[int, str] = {}
         for key in set(_meeting_keys(person)):
-            found.update(self._scratch.execute(query, (key, _MOST_PER_KEY)))
+            if self._used[hash(key) % _SLOTS]:
+                found.update(self._scratch.execute(query, (key, _MOST_PER_KEY)))
         return [(number, json.loads(found[number])) for number in sorted(found)]
 
     def bearers(self, name: str) -> int:
@@ -48,6 +53,7 @@ class Newcomers:
 
     def clear(self) -> None:
         self._scratch.executescript("DELETE FROM people; DELETE FROM keys;")
+        self._used = bytearray(_SLOTS)
 
     def close(self) -> None:
         self._scratch.close()

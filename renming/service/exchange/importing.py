@@ -20,6 +20,7 @@ from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally, held_back
 from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
 from renming.service.exchange.saving import Saver
+from renming.service.garbage import collected_rarely
 from renming.service.records.person import Action, Person, Record
 from renming.service.store import Store
 from renming.service.store.people import among
@@ -66,7 +67,8 @@ class Import:
     def run(
         self, file: io.BufferedReader, after_batch: Callable[[], None] = lambda: None
     ) -> Iterator[Remark]:
-        with closing(Screening(self._duplicates)) as screening, closing(self._saver):
+        screening = Screening(self._duplicates)
+        with closing(screening), closing(self._saver), collected_rarely():
             try:
                 for read in read_people(file, self.options.reading):
                     yield from self._take(read)

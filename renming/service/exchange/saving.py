@@ -1,4 +1,7 @@
-"""Saves an import's new people. Elasticsearch indexes one batch while the next is prepared."""
+"""Saves an import's new people.
+
+Three batches are under way at once: one is read, one gets its keys and one is indexed.
+"""
 
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -6,12 +9,12 @@ from dataclasses import replace
 from functools import partial
 
 from renming.service.exchange.intake import Taken
+from renming.service.exchange.keying import Keying
 from renming.service.exchange.links import FileLinks
 from renming.service.exchange.report import Remark, Tally
 from renming.service.records.person import Person, Stamp, record_number
-from renming.service.store.index import Source
 from renming.service.store.people import People
-from renming.service.store.person_source import to_source
+from renming.service.store.person_source import without_search_fields
 
 
 class Saver:
@@ -21,21 +24,23 @@ class Saver:
         self.links = FileLinks()
         self._people, self._tally = people, tally
         self._institution, self._by, self._import_id = institution, by, import_id
-        self._writer = ThreadPoolExecutor(1)
+        self._keying = Keying()
+        self._keyer, self._writer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self._writing: Future[None] | None = None
 
     def save(self, batch: list[Taken]) -> dict[int, int]:
         """Begins the write, and returns the serials by line."""
         if not batch:
             return {}
-        serials, stamp, sources = self._people.reserve_serials(len(batch)), Stamp.now(self._by), {}
+        serials, stamp, sources = self._people.reserve_serials(len(batch)), Stamp.now(self._by), []
         for serial, each in zip(serials, batch, strict=True):
             self.links.detach(each.row.line, each.row.data.get("id"), serial, each.record)
             number = record_number(self._institution, serial, each.record)
             person = Person(serial, each.record, number, stamp, imported=self._import_id)
-            sources[str(serial)] = to_source(person)
+            sources.append(without_search_fields(person))
+        documents = self._keyer.submit(self._keying.complete, sources)
         self.wait()
-        self._writing = self._writer.submit(self._write, sources, batch)
+        self._writing = self._writer.submit(self._write, serials, documents, batch)
         return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
 
     def wait(self) -> None:
@@ -58,9 +63,13 @@ class Saver:
 
     def close(self) -> None:
         self._writer.shutdown()
+        self._keyer.shutdown()
+        self._keying.close()
 
-    def _write(self, sources: dict[str, Source], batch: list[Taken]) -> None:
-        self._people.index.create_many(sources)
+    def _write(self, serials: range, documents: Future[list[bytes]], batch: list[Taken]) -> None:
+        self._people.index.create_many(
+            dict(zip(map(str, serials), documents.result(), strict=True))
+        )
         self._tally.count_added([each.filled_in for each in batch])
 
 

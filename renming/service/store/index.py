@@ -79,7 +79,7 @@ class Index:
         versions = write_all(self.cluster, self.alias, list(writes), refresh=refresh)
         return [id for id, version in versions.items() if version is None]
 
-    def create_many(self, sources: Mapping[str, Source]) -> None:
+    def create_many(self, sources: Mapping[str, Source | bytes]) -> None:
         if taken := self.write(Write("create", id, source) for id, source in sources.items()):
             raise OvertakenError(*taken)
 

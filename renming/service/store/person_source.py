@@ -15,13 +15,17 @@ from renming.service.store.index import Derivation, Source
 
 
 def to_source(person: Person) -> Source:
+    return without_search_fields(person) | search_fields(person.record)
+
+
+def without_search_fields(person: Person) -> Source:
     enrichments = (each.other for each in person.updates if each.action is Action.ENRICHED)
     derived = {
         "links": linked_ids(person.record),
         "codes": code_keys(person.record),
         "imports": list(filter(None, (person.imported, *enrichments))),
     }
-    return _essence(person) | _given(derived) | search_fields(person.record)
+    return _essence(person) | _given(derived)
 
 
 def from_source(source: Source) -> Person:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from http import HTTPStatus
-from typing import Literal
+from typing import Any, Literal
 
 from renming.service.store import pausing
 from renming.service.store.cluster import SLOW_SECONDS, Cluster, Source, refusal
@@ -28,7 +28,7 @@ class Version:
 class Write:
     action: Literal["create", "index", "delete"]
     id: str
-    source: Source | None = None
+    source: Source | bytes | None = None  # bytes are JSON
     replacing: Version | None = None
 
 
@@ -68,7 +68,7 @@ def send(
     cluster: Cluster, index: str, writes: Sequence[Write], refresh: bool, *, aliased: bool = True
 ) -> list[Source]:
     """One bulk request, and each write's outcome."""
-    lines: list[Source] = []
+    lines: list[Any] = []
     for write in writes:
         target: Source = {"_index": index, "_id": write.id}
         if old := write.replacing:
