@@ -1,5 +1,6 @@
 """`renming serve`"""
 
+import gc
 import logging
 import signal
 import socket
@@ -64,6 +65,7 @@ def serve(demo: bool, host: str, port: int) -> None:
             connection_limit=_CONNECTIONS,
             asyncore_use_poll=True,
         )
+        gc.freeze()  # or each full collection would walk every library, while all requests wait
         shown_host = f"[{host}]" if ":" in host else host
         say(f"Serving on http://{shown_host}:{listener.getsockname()[1]} (Ctrl-C stops it)")
         server.run()

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import json
 import secrets
+import sys
 from collections.abc import Mapping
 
 from renming.engine.endpoint import Endpoint
@@ -29,7 +30,7 @@ _EVERY_NODE: Mapping[str, object] = {
     "xpack.ml.enabled": False,
 }
 
-_JVM_OPTIONS = (
+_JVM_OPTIONS = [
     # Touching the whole heap at once slows the start, and takes memory that may never be needed.
     "-XX:-AlwaysPreTouch",
     # Garbage collection logs and heap dumps would fill the catalogue's disk.
@@ -38,7 +39,11 @@ _JVM_OPTIONS = (
     "-XX:-HeapDumpOnOutOfMemoryError",
     # Otherwise it keeps trying to store its roles in the security index.
     "-Des.queryable_built_in_roles_enabled=false",
-)
+]
+
+if sys.platform == "linux":  # elsewhere the JVM does not know this option
+    # A search touches memory all over the heap, which is dear in a virtual machine.
+    _JVM_OPTIONS.append("-XX:+UseTransparentHugePages")
 
 _LOGGING = """\
 status = error

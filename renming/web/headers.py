@@ -20,6 +20,8 @@ def init_app(app: Flask) -> None:
 
 
 def _add_safe_headers(response: Response) -> Response:
+    own = set(response.headers.keys(lower=True))
     for name, value in SAFE_HEADERS.items():
-        response.headers.setdefault(name, value)
+        if name.lower() not in own:
+            response.headers.add(name, value)
     return response

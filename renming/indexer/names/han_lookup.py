@@ -18,7 +18,7 @@ ANY_READING = (Kind.PINYIN, Kind.OTHER_PINYIN)
 
 
 def any_key(kinds: Iterable[Kind], role: Role, texts: Iterable[str]) -> AnyKey:
-    return AnyKey(tuple(dict.fromkeys(key(kind, role, text) for text in texts for kind in kinds)))
+    return AnyKey(tuple({key(kind, role, text): None for text in texts for kind in kinds}))
 
 
 def whole_name(text: str, exact: Tier, folded: Tier) -> Iterator[Probe]:

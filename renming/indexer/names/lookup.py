@@ -1,6 +1,6 @@
 """From a query to the probes that answer it."""
 
-from renming.indexer.characters import UNKNOWN, clean, fold, is_han
+from renming.indexer.characters import UNKNOWN, clean, fold, is_han, is_plain_han
 from renming.indexer.names import han_lookup, ranking, romanised_lookup
 from renming.indexer.names.forms import is_romanised, without_qualifiers
 from renming.indexer.names.keys import Kind, key, words_of
@@ -18,22 +18,26 @@ _ALSO_DIALECT_SURNAMES = frozenset(
 
 
 def true_matches(query: str) -> Lookup:
-    whole, bare = clean(query), without_qualifiers(query)
-    name = _name_in(bare)
-    probes: list[Probe] = []
+    bare = without_qualifiers(query)
+    return Lookup(tuple(_true_probes(query, bare, _name_in(bare))))
+
+
+def _true_probes(query: str, bare: str, name: str) -> list[Probe]:
+    whole, probes = clean(query), list[Probe]()
     if whole != name:
         probes += han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
     if is_romanised(name):
         probes += romanised_lookup.true_matches(bare)
     elif name:
         probes += han_lookup.true_matches(name)
-    return Lookup(tuple(probes))
+    return probes
 
 
 def look_up(query: str, *, widely: bool = False) -> Lookup:
     """The true matches and near misses of a query; `widely` adds the last resorts."""
     bare = without_qualifiers(query)
-    name, probes = _name_in(bare), list(true_matches(query).probes)
+    name = _name_in(bare)
+    probes = _true_probes(query, bare, name)
     if is_romanised(name):
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
@@ -68,7 +72,7 @@ def look_ahead(typed: str) -> Lookup:
 def _name_in(query: str) -> str:
     """Of `曾國藩 Zeng Guofan` or `曾國藩 1811-1872`, the characters say the most."""
     text = clean(query)
-    if not any(map(is_han, text)):
+    if text.isascii() or is_plain_han(text) or not any(map(is_han, text)):
         return text
     return "".join(char for char in text if char == UNKNOWN or not char.isascii())
 

@@ -1,7 +1,7 @@
 """The ways a query can meet a name, best first."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
@@ -84,15 +84,15 @@ LEAST_SCORE_BESIDE_TRUE = TYPO.floor
 GUESS_OFFSET = 0.5
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Probe:
     tier: Tier
     role: Role
     clause: Clause
+    score: int = field(init=False)
 
-    @property
-    def score(self) -> int:
-        return self.tier.score(self.role)
+    def __post_init__(self) -> None:
+        self.score = self.tier.score(self.role)
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,12 @@ _CACHE_SECONDS = 1.0
 class Codes:
     def __init__(self, store: Store) -> None:
         self._state = store.state
-        self._cached: tuple[float, CodeTables] | None = None
+        self._cached: tuple[float, CodeTables, Source | None] | None = None
 
     def current(self) -> CodeTables:
         """The tables as they stand. Anything that writes a record uses these."""
         stored = self._state.get(_DOCUMENT)
-        return self._remember(_tables_in(stored.source if stored else None))
+        return self._remember(stored.source if stored else None)
 
     def recent(self) -> CodeTables:
         """The tables as of a second ago at most, which spares a look-up its second round trip."""
@@ -36,10 +36,13 @@ class Codes:
         source = self._state.change(
             _DOCUMENT, lambda old: {"tables": revise(_tables_in(old)).to_json()}
         )
-        return self._remember(_tables_in(source))
+        return self._remember(source)
 
-    def _remember(self, tables: CodeTables) -> CodeTables:
-        self._cached = (time.monotonic(), tables)
+    def _remember(self, source: Source | None) -> CodeTables:
+        """Unchanged tables stay the same object, and so keep what is cached about them."""
+        cached = self._cached
+        tables = cached[1] if cached and cached[2] == source else _tables_in(source)
+        self._cached = (time.monotonic(), tables, source)
         return tables
 
 

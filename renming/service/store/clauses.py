@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any, assert_never
 
 from renming.indexer.characters import UNKNOWN
@@ -24,12 +25,21 @@ Query = dict[str, Any]
 
 EVERYTHING: Query = {"match_all": {}}
 NOTHING: Query = {"match_none": {}}
+BEST_FIRST = ["_score", {"fullness": "desc"}, {"id": "asc"}]
+MOST_FACET_VALUES = 1000
 
 
 def scoring(lookup: Lookup) -> Query:
     """Finds everyone who meets the look-up, scored by the best probe or guess they meet."""
-    probes = [_worth(probe.score, matching(probe.clause)) for probe in lookup.probes]
-    return _best_of([*probes, *map(_guessing, lookup.guesses)])
+    queries, asked = [], set[str]()
+    for probe in sorted(lookup.probes, key=attrgetter("score"), reverse=True):
+        if not isinstance(probe.clause, AnyKey):
+            queries.append(_worth(probe.score, matching(probe.clause)))
+        # A key that a better probe asks for can win nothing here.
+        elif keys := [key for key in probe.clause.keys if key not in asked]:
+            queries.append(_worth(probe.score, any_key(keys)))
+            asked.update(keys)
+    return _best_of([*queries, *map(_guessing, lookup.guesses)])
 
 
 def matching(clause: Clause) -> Query:

@@ -6,14 +6,16 @@ from contextlib import contextmanager
 from typing import Any
 from urllib.parse import urlsplit
 
+import orjson
 from elastic_transport import ConnectionTimeout, TlsError, TransportError
 from elasticsearch import ApiError, Elasticsearch
-from elasticsearch.serializer import OrjsonSerializer
+from elasticsearch.serializer import NdjsonSerializer, OrjsonSerializer
 
 from renming.config.settings import Settings, SettingsError
 from renming.engine import Node
 from renming.message import Message
 from renming.service.errors import UnansweredError, UnavailableError
+from renming.service.store.loopback import LoopbackNode
 
 Source = dict[str, Any]
 
@@ -63,7 +65,7 @@ class Cluster:
                     )
                 )
             login = (endpoint.username, endpoint.password)
-            return _client([endpoint.url], settings, basic_auth=login)
+            return _client([endpoint.url], settings, basic_auth=login, node_class=LoopbackNode)
 
         return cls(connect, moves=True)
 
@@ -154,14 +156,23 @@ def _no_answer(error: TransportError, writing: bool) -> UnavailableError:
     return UnavailableError(cause)
 
 
+class _LinesSerializer(NdjsonSerializer):
+    def json_dumps(self, data: Any) -> bytes:
+        try:
+            return orjson.dumps(data)
+        except orjson.JSONEncodeError:  # it is stricter than the standard library
+            return super().json_dumps(data)
+
+
 def _client(urls: list[str], settings: Settings, **options: Any) -> Elasticsearch:
     return Elasticsearch(
         [_with_port(url.strip()) for url in urls],
-        serializer=OrjsonSerializer(),
+        serializers={each.mimetype: each for each in (OrjsonSerializer(), _LinesSerializer())},
         request_timeout=settings.elasticsearch_timeout,
         connections_per_node=_CONNECTIONS,
         max_retries=len(urls) - 1,  # a read goes on to the next node
         retry_on_timeout=False,
+        meta_header=False,
         **options,
     )
 

@@ -13,14 +13,13 @@ from renming.message import Message
 from renming.service.errors import NotFoundError, UnavailableError
 from renming.service.items.item import Collection, Item, Link, Mention
 from renming.service.records.person import Stamp
-from renming.service.store.clauses import Query, all_of, any_of, matching
+from renming.service.store.clauses import MOST_FACET_VALUES, Query, all_of, any_of, matching
 from renming.service.store.index import Derivation, Index, Source
 from renming.service.store.writing import Write
 
 FACETS = ("type", "collection", "period", "place")
 
 _LISTING = "collections"
-_MOST_FACET_VALUES = 1000
 
 
 @dataclass(frozen=True)
@@ -110,7 +109,7 @@ class Shelf:
         counting = {
             f: {
                 "filter": chosen(f),
-                "aggs": {"values": {"terms": {"field": f, "size": _MOST_FACET_VALUES}}},
+                "aggs": {"values": {"terms": {"field": f, "size": MOST_FACET_VALUES}}},
             }
             for f in FACETS
         }

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from renming.indexer.probes import Containing
 from renming.service.duplicates import weights
 from renming.service.records.person import Record
-from renming.service.store.clauses import Query, all_of, any_key, any_of, matching
+from renming.service.store.clauses import BEST_FIRST, Query, all_of, any_key, any_of, matching
 from renming.service.store.index import Index, Source
 from renming.service.store.people import LIVE
 from renming.service.store.sought import Sought, during
@@ -64,7 +64,7 @@ def shortlist_body(sought: Sought, *, widely: bool) -> Query:
         },
         "post_filter": any_of(wanted),
         "aggs": {"bearers": {"filters": {"filters": counts}}},
-        "sort": ["_score", {"fullness": "desc"}, {"id": "asc"}],
+        "sort": BEST_FIRST,
         "size": MOST_FETCHED,
         "_source": ["record"],
         "track_total_hits": False,

@@ -10,7 +10,9 @@ from renming.service.records.person import Record
 from renming.service.search.request import FACETS, TEXT_LIMITS, Chosen, SearchRequest
 from renming.service.store.choices import chosen_filters
 from renming.service.store.clauses import (
+    BEST_FIRST,
     EVERYTHING,
+    MOST_FACET_VALUES,
     Query,
     all_of,
     matching,
@@ -20,9 +22,7 @@ from renming.service.store.clauses import (
 from renming.service.store.index import Index
 from renming.service.store.people import LIVE
 
-_MOST_FACET_VALUES = 1000
 _PLACES = {"place", "county"}
-_BEST_FIRST = ["_score", {"fullness": "desc"}, {"id": "asc"}]
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _hits_body(request: SearchRequest, lookup: Lookup | None) -> Query:
     start = {"search_after": request.cursor.after} if request.cursor else {"from": request.offset}
     return {
         "query": {"bool": {"filter": filters, "must": [scoring(lookup)] if lookup else []}},
-        "sort": _BEST_FIRST,
+        "sort": BEST_FIRST,
         "size": request.size,
         "_source": ["record"],
         "track_total_hits": False,
@@ -121,7 +121,7 @@ def _open_facets(request: SearchRequest) -> list[str]:
 
 def _facet_counts(facet: str, chosen: Chosen) -> Query:
     """A facet is narrowed by every choice but its own, so its other values keep their counts."""
-    values = {"terms": {"field": facet, "size": _MOST_FACET_VALUES}}
+    values = {"terms": {"field": facet, "size": MOST_FACET_VALUES}}
     own = _PLACES if facet == "place" else {facet}
     others = chosen_filters({other: each for other, each in chosen.items() if other not in own})
     return {"filter": all_of(others), "aggs": {"values": values}} if others else values

@@ -2,15 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 
 from renming.indexer.names.forms import Role
 from renming.indexer.names.han_lookup import WHOLE
 from renming.indexer.names.keys import Kind, key
-from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
+from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup, Probe, Tier
 from renming.indexer.probes import Containing
 from renming.service.reconciliation.clues import Clues
 from renming.service.records.person import Record
-from renming.service.store.clauses import Query, any_key, any_of, matching, meeting_any, scoring
+from renming.service.store.clauses import (
+    BEST_FIRST,
+    Query,
+    any_key,
+    any_of,
+    matching,
+    meeting_any,
+    scoring,
+)
 from renming.service.store.index import Index, Source
 from renming.service.store.people import LIVE
 from renming.service.store.sought import during
@@ -57,18 +66,28 @@ def pools(index: Index, batch: Sequence[Wanted]) -> list[Pool]:
 def _searches(wanted: Wanted) -> Iterator[Query]:
     """The last of them puts the bearers first, and so shows whether there are more."""
     lookup, clues = wanted.lookup, wanted.clues
-    whole = Lookup(tuple(p for p in lookup.probes if p.role in WHOLE and p.tier.how in _SPELLINGS))
-    bears_name = meeting_any(whole.probes)
-    identifiers = [f"{s}:{value}" for s, values in clues.identifiers.items() for value in values]
-    holders = [{"terms": {"identifiers": identifiers}}] if identifiers else []
-    steps = [(_BEARER, bears_name), *((_IDENTIFIER, each) for each in holders), *_agreeing(clues)]
-    named = any_of([scoring(lookup), *(_steps(0, each) for each in holders)])
+    whole = tuple(map(_as_borne, filter(_is_whole_name, lookup.probes)))
+    named = scoring(Lookup((*whole, *filterfalse(_is_whole_name, lookup.probes)), lookup.guesses))
     if not clues:
-        yield _body(named, steps, max(wanted.limit, 2))
+        yield _body(named, [], max(wanted.limit, 2))
         return
+    steps = list(_agreeing(clues))
+    if identifiers := [f"{s}:{v}" for s, values in clues.identifiers.items() for v in values]:
+        holders = {"terms": {"identifiers": identifiers}}
+        named = any_of([named, _steps(0, holders)])
+        steps.append((_IDENTIFIER, holders))
     is_true = meeting_any(lookup.true_probes)
     yield _body(named, [*steps, (_TRUE_MATCH, is_true)], max(wanted.limit, _LEAST_RERANKED))
-    yield _body(scoring(whole), steps, MOST_NAMESAKES + 1)
+    yield _body(scoring(Lookup(whole)), steps, MOST_NAMESAKES + 1)
+
+
+def _is_whole_name(probe: Probe) -> bool:
+    return probe.role in WHOLE and probe.tier.how in _SPELLINGS
+
+
+def _as_borne(probe: Probe) -> Probe:
+    tier = Tier(probe.tier.how, probe.tier.floor + _BEARER * _STEP)
+    return Probe(tier, probe.role, probe.clause)
 
 
 def _agreeing(clues: Clues) -> Iterator[tuple[int, Query]]:
@@ -91,7 +110,7 @@ def _body(named: Query, steps: list[tuple[int, Query]], size: int) -> Query:
     bonuses = [_steps(count, query) for count, query in steps]
     return {
         "query": {"bool": {"filter": [LIVE], "must": [named], "should": bonuses}},
-        "sort": ["_score", {"fullness": "desc"}, {"id": "asc"}],
+        "sort": BEST_FIRST,
         "size": size,
         "_source": ["record"],
         "track_total_hits": False,

@@ -8,7 +8,7 @@ namesakes get a search of their own, in a second request.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from renming.service.store.clauses import NOTHING, Query, all_of, any_key, any_of
+from renming.service.store.clauses import Query, all_of, any_key, any_of
 from renming.service.store.index import Index, Source
 from renming.service.store.namesakes import MOST_FETCHED, Shortlist, read_shortlist, shortlist_body
 from renming.service.store.people import LIVE
@@ -31,19 +31,22 @@ def shortlists(index: Index, batch: Sequence[Sought]) -> list[Shortlist]:
 
 def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist]:
     """A request for each group, so that only one group's hits are in memory."""
-    (answer,) = _search(index, [_body(group)])
-    hits = answer["hits"]["hits"]
-    if len(hits) == _MOST_HITS or len(_name_keys(group)) > _MOST_TERMS:
+    names = {key for each in group for key in (each.heading, *each.shared_names, *each.alternates)}
+    if len(names) > _MOST_TERMS:
         return {}
-    pool = _Pool([hit["_source"] for hit in hits], group)
+    (answer,) = _search(index, [_body(group, names)])
+    hits = answer["hits"]["hits"]
+    if len(hits) == _MOST_HITS:
+        return {}
+    asked = names.union(*(each.one_off + each.identifiers for each in group))
+    pool = _Pool([hit["_source"] for hit in hits], asked)
     return {each: found for each in group if (found := pool.shortlist(each))}
 
 
 class _Pool:
-    def __init__(self, sources: list[Source], group: Sequence[Sought]) -> None:
+    def __init__(self, sources: list[Source], asked: set[str]) -> None:
         self._sources = {source["id"]: source for source in sources}
         self._bearers: dict[str, set[int]] = defaultdict(set)
-        asked = _name_keys(group).union(*(each.one_off + each.identifiers for each in group))
         for source in sources:
             for key in asked.intersection(source["keys"] + source.get("identifiers", [])):
                 self._bearers[key].add(source["id"])
@@ -77,14 +80,9 @@ class _Pool:
         )
 
 
-def _name_keys(group: Sequence[Sought]) -> set[str]:
-    return {key for each in group for key in (each.heading, *each.shared_names, *each.alternates)}
-
-
-def _body(group: Sequence[Sought]) -> Query:
-    keys = _name_keys(group)
+def _body(group: Sequence[Sought], names: set[str]) -> Query:
     wanted = [
-        any_key(keys),
+        any_key(names),
         {"terms": {"identifiers": [key for each in group for key in each.identifiers]}},
         *(
             all_of([any_key(each.one_off), *(during(*it, slack=1) for it in each.years.items())])
@@ -92,8 +90,7 @@ def _body(group: Sequence[Sought]) -> Query:
             if each.one_off and len(each.years) == 2
         ),
     ]
-    query = all_of([LIVE, any_of(wanted)]) if len(keys) <= _MOST_TERMS else NOTHING
-    return {"query": query, "size": _MOST_HITS, "sort": "_doc"}
+    return {"query": all_of([LIVE, any_of(wanted)]), "size": _MOST_HITS, "sort": "_doc"}
 
 
 def _search(index: Index, bodies: Iterable[Query]) -> list[Source]:

@@ -10,7 +10,7 @@ from http import HTTPStatus
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeVar
 
 import flask
-from marshmallow import ValidationError
+from marshmallow import Schema, ValidationError, fields
 from webargs.flaskparser import FlaskParser
 
 from renming.service.errors import InvalidError
@@ -39,6 +39,14 @@ class InvalidParametersError(InvalidError):
 
 
 class _Parser(FlaskParser):
+    def load_querystring(self, req: flask.Request, schema: Schema) -> dict[str, Any]:
+        """A plain dict: webargs' own proxy is slow to say that a parameter is absent."""
+        known = {field.data_key or name: field for name, field in schema.load_fields.items()}
+        return {
+            name: values if isinstance(known.get(name), fields.List) else values[0]
+            for name, values in req.args.lists()
+        }
+
     def handle_error(self, error: ValidationError, *_: Any, **__: Any) -> NoReturn:
         [(location, messages)] = error.messages_dict.items()
         raise (InvalidParametersError if location == "query" else InvalidError)(messages)

@@ -2,8 +2,8 @@
 
 from http import HTTPStatus
 
-from flask import Flask, Response, request, session
-from flask.sessions import SecureCookieSessionInterface
+from flask import Flask, Request, Response, request, session
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf
 
 from renming.service.access import Permission
@@ -24,6 +24,11 @@ _RECONCILE = "reconcile"  # a blueprint for other sites' programs, which only re
 class _CookieSessions(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
         return super().get_cookie_secure(app) or request.is_secure
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        if self.get_cookie_name(app) not in request.cookies:  # then no signer need be built
+            return self.session_class()
+        return super().open_session(app, request)
 
 
 def init_app(app: Flask, served: Catalogue) -> None:
@@ -73,7 +78,7 @@ def _refuse_without_token() -> Response:
 def _keep_private(response: Response) -> Response:
     if request.endpoint in _SAME_FOR_EVERYONE:
         return response
-    response.vary.update(("Cookie", "Authorization"))
+    response.headers["Vary"] = ", ".join(dict.fromkeys((*response.vary, "Cookie", "Authorization")))
     if identity.role is not None or request.endpoint == _LOGIN or session:
         response.headers["Cache-Control"] = "no-store"
     if response.status_code == HTTPStatus.UNAUTHORIZED:
