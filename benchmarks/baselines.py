@@ -11,6 +11,7 @@ from rapidfuzz import fuzz, process
 ALTERNATE_COLUMNS = ("字", "號", "諡號", "別名", "異名")
 
 _simplified = cache(OpenCC("t2s").convert)
+syllables = cache(lazy_pinyin)
 
 
 def fold(text: str) -> str:
@@ -18,7 +19,7 @@ def fold(text: str) -> str:
 
 
 def pinyin(name: str) -> str:
-    return fold("".join(lazy_pinyin(name)))
+    return fold("".join(syllables(name)))
 
 
 class Names:

@@ -2,7 +2,7 @@
 
 import csv
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.baselines import ALTERNATE_COLUMNS
@@ -46,7 +46,7 @@ def made_up_people(data: Path, count: int) -> Iterator[Person]:
         }
 
 
-def write_csv(people: list[Person], path: Path) -> None:
+def write_csv(people: Sequence[Person], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, people[0].keys())
         writer.writeheader()

@@ -1,99 +1,126 @@
 """Look-ups and duplicate checks over HTTP, beside the bare engine and the scans."""
 
-import base64
 import json
 import time
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import cycle, islice
 from statistics import median
 from unittest.mock import patch
 from urllib.parse import quote
 
 import orjson
 
-from benchmarks.baselines import FuzzyScan, Names, SubstringScan, pinyin
+from benchmarks.baselines import pinyin
 from benchmarks.scorecards.duplicates import as_record
-from benchmarks.speed.servers import Client, milliseconds
-from benchmarks.workbench import read_csv
-from renming.engine import Node
-from renming.service.catalogue import Catalogue
+from benchmarks.speed.corpus import Person
+from benchmarks.speed.sizes import Size, print_columns
+from benchmarks.speed.timing import in_batches, in_turn, percentile
 from renming.service.search.request import SearchRequest
-from renming.service.store.clauses import Query
 
-SIZE = 10  # as many as the scans return
-_SCANNED = 150
-_CHECKED = 1000
-_MOST_WARMING_SECONDS = 330
+HITS = 10  # as many as the scans return
 
+# The sizes take turns by the round. Each round has its share of scans and duplicate checks.
+_ROUND, _SCANS, _CHECKS = 100, 6, 40
+_WARMING_QUERIES, _MOST_WARMING_SECONDS = 24_000, 330
 
-@dataclass
-class Times:
-    """In milliseconds."""
-
-    renming: list[float] = field(default_factory=list)
-    engine: list[float] = field(default_factory=list)
-    checks: list[float] = field(default_factory=list)
+Times = dict[str, list[float]]
 
 
 def lookup_path(query: str) -> str:
-    return f"/api/persons?size={SIZE}&q={quote(query)}"
+    return f"/api/persons?size={HITS}&q={quote(query)}"
 
 
-def warm_up(site: Client, data: Path) -> None:
-    """With other names than those timed. The JVM needs thousands of queries to compile."""
+def other_queries(people: Sequence[Person]) -> list[str]:
+    """The kinds of query that are timed, for other people."""
+
+    def written(number: int, name: str, zi: str) -> str:
+        return (name, name[1:], name[0] + zi, pinyin(name), zi)[number % 5]
+
+    return [written(at, row["name"], row["zi"]) for at, row in enumerate(people) if row["zi"]]
+
+
+def warm_up(sizes: Sequence[Size], people: Sequence[Person]) -> None:
+    """The JVM compiles nothing well until it has run many thousand times."""
     end = time.monotonic() + _MOST_WARMING_SECONDS
-    for number, row in enumerate(read_csv(data / "checks/duplicates.csv") * 2):
+    clients = cycle([(size.reader(), size.cataloger()) for size in sizes])
+    for number, query in enumerate(islice(cycle(other_queries(people)), _WARMING_QUERIES)):
         if time.monotonic() > end:
             break
-        name = row["name"]
-        query = (name, name[1:], name[0] + row["zi"], pinyin(name), name)[number % 5]
-        site.ask(lookup_path(query))
-        if number % 5 == 0:
-            site.ask(
-                "/api/duplicates", json.dumps(as_record(row | {"name": query + "之"})).encode()
-            )
+        reader, cataloger = next(clients)
+        reader.ask(lookup_path(query))
+        if number % 7 == 0:
+            row = people[number % len(people)]
+            cataloger.ask("/api/duplicates", _draft(row | {"name": row["name"][:2] + "之"}))
 
 
-def time_lookups(
-    catalogue: Catalogue, site: Client, public: Client, queries: list[str], data: Path
-) -> Times:
-    """The site and the engine take turns to go first, so neither gains by the other's reading."""
-    engine, alias, times = engine_client(catalogue), catalogue.store.people.index.alias, Times()
-    sent = [list(map(orjson.dumps, bodies_of(catalogue, query))) for query in queries]
-    with catalogue.store.cluster.client() as client:
-        client.indices.clear_cache(index=alias, query=True, request=True)
+def compare(sizes: Sequence[Size], queries: list[str], people: Sequence[Person]) -> None:
+    bodies = [bodies_of(size, queries) for size in sizes]
+    for size in sizes:
+        with size.catalogue.store.cluster.client() as client:
+            alias = size.catalogue.store.people.index.alias
+            client.indices.clear_cache(index=alias, query=True, request=True)
 
-    for number, (query, bodies) in enumerate(zip(queries, sent, strict=True)):
-        for side in ("renming", "engine")[:: 1 if number % 2 else -1]:
-            if side == "renming":
-                times.renming.append(milliseconds(public.ask, lookup_path(query)))
-            else:
-                path = f"/{alias}/_search?request_cache=false"
-                times.engine.append(sum(milliseconds(engine.ask, path, body) for body in bodies))
-    for row in read_csv(data / "checks/duplicates.csv")[:_CHECKED]:
-        body = json.dumps(as_record(row)).encode()
-        times.checks.append(milliseconds(site.ask, "/api/duplicates", body))
-    return times
+    times: list[Times] = [defaultdict(list) for _ in sizes]
+    drafts = map(_draft, cycle(people))
+    for asked in in_batches(queries, _ROUND):
+        checked = list(islice(drafts, _CHECKS))
+        for size, its_bodies, its_times in zip(sizes, bodies, times, strict=True):
+            for side, took in _round(size, asked, its_bodies, checked).items():
+                its_times[side] += took
+    print_columns("Look-ups", sizes, [_figures(each, smallest=times[0]) for each in times])
 
 
-def time_scans(names: Names, queries: list[str]) -> dict[str, float]:
-    """The median of each, in this process and without facets, which is in their favour."""
-    scans = {"SQL substring": SubstringScan(names), "rapidfuzz": FuzzyScan(names)}
-    return {
-        name: median(milliseconds(scan.top_ten, query) for query in queries[:_SCANNED])
-        for name, scan in scans.items()
-    }
-
-
-def engine_client(catalogue: Catalogue) -> Client:
-    endpoint = Node(catalogue.settings).endpoint()
-    assert endpoint, "The speed benchmark runs on the private node."
-    login = base64.b64encode(f"{endpoint.username}:{endpoint.password}".encode()).decode()
-    return Client(endpoint.port, {"Authorization": f"Basic {login}"})
-
-
-def bodies_of(catalogue: Catalogue, query: str) -> list[Query]:
-    index = catalogue.store.people.index
+def bodies_of(size: Size, queries: Sequence[str]) -> dict[str, list[bytes]]:
+    """What a look-up sends to the engine: one search, or two if nobody truly matches."""
+    index, bodies = size.catalogue.store.people.index, {}
     with patch.object(index, "search", wraps=index.search) as search:
-        catalogue.search.search(SearchRequest(q=query, size=SIZE))
-    return [call.args[0] for call in search.call_args_list]
+        for query in queries:
+            search.reset_mock()
+            size.catalogue.search.search(SearchRequest(q=query, size=HITS))
+            bodies[query] = [orjson.dumps(call.args[0]) for call in search.call_args_list]
+    return bodies
+
+
+def _round(
+    size: Size, queries: list[str], bodies: dict[str, list[bytes]], drafts: list[bytes]
+) -> Times:
+    reader, cataloger, engine = size.reader(), size.cataloger(), size.engine()
+    sides = {
+        "site": lambda query: reader.ask(lookup_path(query)),
+        "engine": lambda query: [engine.ask(size.search_path, each) for each in bodies[query]],
+    }
+    return (
+        in_turn(sides, queries)
+        | in_turn({"check": lambda draft: cataloger.ask("/api/duplicates", draft)}, drafts)
+        | in_turn({name: scan.top_ten for name, scan in size.scans.items()}, queries[:_SCANS])
+    )
+
+
+def _draft(row: Person) -> bytes:
+    return json.dumps(as_record(row)).encode()
+
+
+def _figures(times: Times, smallest: Times) -> dict[str, str]:
+    site, engine, check, sql, fuzzy = (
+        median(times[side]) for side in ("site", "engine", "check", "SQL substring", "rapidfuzz")
+    )
+
+    def growth(side: str) -> float:
+        return percentile(times[side], 95) / percentile(smallest[side], 95)
+
+    return {
+        "look-up: median; p95": f"{site:.1f} ms; {percentile(times['site'], 95):.1f} ms",
+        "the same bodies straight to Elasticsearch": (
+            f"{engine:.1f} ms; {percentile(times['engine'], 95):.1f} ms"
+        ),
+        "scans, median: SQL; rapidfuzz": f"{sql:.1f} ms; {fuzzy:.1f} ms",
+        "duplicate check, median": f"{check:.1f} ms",
+        "the faster scan ÷ look-up": f"{min(sql, fuzzy) / site:.2f}",
+        "the faster scan ÷ Elasticsearch alone": f"{min(sql, fuzzy) / engine:.2f}",
+        "look-up ÷ Elasticsearch alone": f"{site / engine:.2f}",
+        "p95 ÷ the smaller size's: look-up; Elasticsearch": (
+            f"{growth('site'):.2f}; {growth('engine'):.2f}"
+        ),
+        "duplicate check ÷ look-up": f"{check / site:.2f}",
+    }

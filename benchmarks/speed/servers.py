@@ -1,17 +1,13 @@
 """Servers as processes, and a client that costs as little as possible."""
 
 import http.client
-import os
 import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from statistics import quantiles
 
 from benchmarks.faults.rig import free_ports
-from renming.service.catalogue import Catalogue
 
 
 class Client:
@@ -51,28 +47,8 @@ def running(command: list[str], ready_at: str, variables: Mapping[str, str]) -> 
                     Client(port).ask(ready_at)
                     break
                 time.sleep(0.02)
+            if server.returncode is not None:
+                raise SystemExit(f"{command[0]} ended before it answered.")
             yield Running(port, server.pid, time.perf_counter() - began)
         finally:
             server.terminate()
-
-
-@contextmanager
-def serving(catalogue: Catalogue) -> Iterator[Running]:
-    """`renming serve`, without its scheduled jobs."""
-    variables = os.environ | {
-        "RENMING_INDEX_PREFIX": catalogue.settings.index_prefix,
-        "RENMING_REVIEW_MINUTES": "0",
-        "RENMING_BACKUP_HOURS": "0",
-    }
-    with running([sys.executable, "-m", "renming", "serve"], "/health", variables) as server:
-        yield server
-
-
-def milliseconds(work: Callable[..., object], *arguments: object) -> float:
-    began = time.perf_counter()
-    work(*arguments)
-    return (time.perf_counter() - began) * 1000
-
-
-def percentile(times: list[float], rank: int) -> float:
-    return quantiles(times, n=100)[rank - 1]

@@ -1,0 +1,98 @@
+"""Reconciling, beside the peer and the bare engine."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any
+from unittest.mock import patch
+from urllib.parse import urlencode
+
+import orjson
+
+from benchmarks.speed.peer import PATH
+from benchmarks.speed.servers import Client
+from benchmarks.speed.sizes import Size, print_columns
+from benchmarks.speed.timing import in_batches, in_turn
+from benchmarks.workbench import cbdb_id, share
+
+BATCH = 10  # as OpenRefine sends them
+
+_WARMING_NAMES = 2000
+_FORM = "application/x-www-form-urlencoded"
+
+Case = dict[str, str]
+
+
+def compare(
+    sizes: Sequence[Size], peer_ports: Sequence[int], cases: list[Case], other_names: list[str]
+) -> None:
+    pairs = [(size, Client(port)) for size, port in zip(sizes, peer_ports, strict=True)]
+    for size, peer in pairs:
+        reader = size.reader()
+        for names in in_batches(other_names[:_WARMING_NAMES], BATCH):
+            reader.ask("/reconcile", _form(names), _FORM)
+            peer.ask(PATH, _form(names), _FORM)
+    columns = [
+        _figures(size, Client(port), cases) for size, port in zip(sizes, peer_ports, strict=True)
+    ]
+    print_columns("Reconciling", sizes, columns)
+
+
+def _figures(size: Size, peer: Client, cases: list[Case]) -> dict[str, str]:
+    batches = in_batches([case["query"] for case in cases], BATCH)
+    forms, searches = list(map(_form, batches)), [_searches(size, each) for each in batches]
+    reader, engine, ours, theirs = size.reader(), size.engine(), list[bytes](), list[bytes]()
+    path = f"/{size.catalogue.store.people.index.alias}/_msearch"
+    sides: dict[str, Callable[[int], object]] = {
+        "site": lambda at: ours.append(reader.ask("/reconcile", forms[at], _FORM)),
+        "peer": lambda at: theirs.append(peer.ask(PATH, forms[at], _FORM)),
+        "engine": lambda at: [engine.ask(path, each) for each in searches[at]],
+    }
+    rates = {
+        side: 1000 * len(cases) / sum(took)
+        for side, took in in_turn(sides, range(len(batches))).items()
+    }
+
+    def identifier(id: str) -> str | None:
+        return cbdb_id(size.catalogue.records.get(int(id)).record)
+
+    return {
+        "names a second; right first": f"{rates['site']:,.0f}; {_right(cases, ours, identifier)}",
+        "the same by Datasette": f"{rates['peer']:,.0f}; {_right(cases, theirs, str)}",
+        "the same searches straight to Elasticsearch": f"{rates['engine']:,.0f}",
+        "names a second ÷ Datasette's": f"{rates['site'] / rates['peer']:.2f}",
+    }
+
+
+def _queries(names: list[str]) -> dict[str, Any]:
+    return {f"q{at}": {"query": name, "limit": 3} for at, name in enumerate(names)}
+
+
+def _form(names: list[str]) -> bytes:
+    return urlencode({"queries": json.dumps(_queries(names))}).encode()
+
+
+def _searches(size: Size, names: list[str]) -> list[bytes]:
+    index = size.catalogue.store.people.index
+    with patch.object(index, "search_all", wraps=index.search_all) as search_all:
+        size.catalogue.reconciliation.reconcile(_queries(names))
+    return [
+        b"".join(b"{}\n" + orjson.dumps(body) + b"\n" for body in call.args[0])
+        for call in search_all.call_args_list
+        if call.args[0]
+    ]
+
+
+def _right(cases: list[Case], answers: list[bytes], identifier: Callable[[str], str | None]) -> str:
+    """The share with a right person first."""
+    return share(
+        [
+            any(
+                identifier(first["id"]) in case["fair_first_cbdb_ids"].split()
+                for first in answer[f"q{at}"]["result"][:1]
+            )
+            for batch, answer in zip(
+                in_batches(cases, BATCH), map(json.loads, answers), strict=True
+            )
+            for at, case in enumerate(batch)
+        ]
+    )
