@@ -19,7 +19,13 @@ from renming.service.store.writing import Write, send
 # Of what is stored, as against what is derived from it. A change needs a migration.
 FORMAT_VERSION = 1
 
-_SETTINGS = {"number_of_shards": 1, "auto_expand_replicas": "0-1"}
+_SETTINGS = {
+    "number_of_shards": 1,
+    "auto_expand_replicas": "0-1",
+    # A look-up seeks dozens of keys in every segment, and the default keeps twenty or more.
+    "merge.policy.segments_per_tier": 3,
+    "merge.policy.floor_segment": "128mb",
+}
 _GRACE_SECONDS = 0.5  # for a search that found the old index just before the swap
 
 
