@@ -48,6 +48,6 @@ def made_up_people(data: Path, count: int) -> Iterator[Person]:
 
 def write_csv(people: Sequence[Person], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, people[0].keys())
+        writer = csv.DictWriter(file, people[0] | people[-1])
         writer.writeheader()
         writer.writerows(people)
