@@ -37,7 +37,7 @@ def degrees(record: Mapping[str, Any]) -> dict[str, Mapping[str, str]]:
 def _content(value: Any) -> Any:
     """In a fixed order, and without what says nothing."""
     if isinstance(value, str):
-        return "" if fold(value) in _NOT_KNOWN else value
+        return value if value.isdecimal() or fold(value) not in _NOT_KNOWN else ""
     if isinstance(value, list):
         entries = list(filter(None, map(_content, value)))
         return sorted(entries, key=ascii) if len(entries) > 1 else entries

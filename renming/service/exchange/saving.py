@@ -1,8 +1,9 @@
 """Saves an import's new people.
 
-Three batches are under way at once: one is read, one gets its keys and one is indexed.
+Several batches are under way at once: one is read, one gets its keys and one is indexed.
 """
 
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
@@ -16,6 +17,8 @@ from renming.service.records.person import Person, Stamp, record_number
 from renming.service.store.people import People
 from renming.service.store.person_source import without_search_fields
 
+_MOST_UNDER_WAY = 2  # besides the one being read
+
 
 class Saver:
     def __init__(
@@ -26,7 +29,8 @@ class Saver:
         self._institution, self._by, self._import_id = institution, by, import_id
         self._keying = Keying()
         self._keyer, self._writer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
-        self._writing: Future[None] | None = None
+        self._writing: deque[Future[None]] = deque()
+        self._has_failed = False
 
     def save(self, batch: list[Taken]) -> dict[int, int]:
         """Begins the write, and returns the serials by line."""
@@ -39,15 +43,13 @@ class Saver:
             person = Person(serial, each.record, number, stamp, imported=self._import_id)
             sources.append(without_search_fields(person))
         documents = self._keyer.submit(self._keying.complete, sources)
-        self.wait()
-        self._writing = self._writer.submit(self._write, serials, documents, batch)
+        self._writing.append(self._writer.submit(self._write, serials, documents, batch))
+        self._wait_until(_MOST_UNDER_WAY)
         return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
 
     def wait(self) -> None:
         """Until all that was saved is stored. Raises whatever went wrong with it."""
-        writing, self._writing = self._writing, None
-        if writing:
-            writing.result()
+        self._wait_until(0)
 
     def link(self) -> Iterator[Remark]:
         """Once everyone has a serial, put back the links between them."""
@@ -66,10 +68,19 @@ class Saver:
         self._keyer.shutdown()
         self._keying.close()
 
+    def _wait_until(self, under_way: int) -> None:
+        while len(self._writing) > under_way:
+            self._writing.popleft().result()
+
     def _write(self, serials: range, documents: Future[list[bytes]], batch: list[Taken]) -> None:
-        self._people.index.create_many(
-            dict(zip(map(str, serials), documents.result(), strict=True))
-        )
+        if self._has_failed:  # what a stopped import has saved is the start of its file
+            return
+        try:
+            sources = dict(zip(map(str, serials), documents.result(), strict=True))
+            self._people.index.create_many(sources)
+        except BaseException:
+            self._has_failed = True
+            raise
         self._tally.count_added([each.filled_in for each in batch])
 
 

@@ -67,3 +67,22 @@ def test_a_whole_import_is_undone_but_for_what_catalogers_have_done_since(catalo
     assert [
         line.split("\t")[2] for line in run(catalogue, "imports", "list").stdout.splitlines()
     ] == ["undone", "done"]
+
+
+def test_no_batch_is_saved_after_one_that_failed(catalogue, monkeypatch):
+    monkeypatch.setattr(importing, "BATCH", 1)
+    index = catalogue.store.people.index
+    create_many = index.create_many
+
+    def failing_once(sources):
+        if "2" in sources:
+            raise UnavailableError("disk full")
+        create_many(sources)
+
+    monkeypatch.setattr(index, "create_many", failing_once)
+    job = catalogue.imports.start(OPERATOR, "people.csv", ImportOptions(on_duplicate="add"))
+    content = io.BytesIO("姓名\n王一\n李二\n張三\n趙四\n錢五\n孫六\n".encode())
+    with pytest.raises(UnavailableError, match="disk full"):
+        list(catalogue.imports.run(job, io.BufferedReader(content)))
+    assert list(catalogue.store.people.get_many(range(1, 7))) == [1]
+    assert catalogue.imports.get(OPERATOR, job.id).tally.added == 1
