@@ -35,10 +35,9 @@ def speed(data: Path, people: int, crowd_seconds: int, peer: str) -> None:
     with ExitStack() as running:
         small = running.enter_context(scratch_catalogue())
         load_file(small, data / CBDB)
-        engine_starts = [footprint.engine_start_seconds(small)]
-        _step("Comparing imports with bulk loading")
-        loading.compare(small, data / CBDB)
+        finished_documents = loading.bulk_lines(small)
         engine_bytes = [footprint.engine_bytes(small)]
+        engine_starts = [footprint.engine_start_seconds(small)]
 
         real = read_csv(data / CBDB)
         loaded = [(small, real)]
@@ -56,6 +55,8 @@ def speed(data: Path, people: int, crowd_seconds: int, peer: str) -> None:
             _measure(sizes, peers, data, cases, queries, crowd_seconds)
             site_bytes = [footprint.resident_bytes(size.site.pid) for size in sizes]
 
+        _step("Comparing imports with bulk loading")
+        loading.compare(data / CBDB, finished_documents)
         if len(sizes) > 1:
             engine_bytes.append(footprint.engine_bytes(small))
             engine_starts.append(footprint.engine_start_seconds(small))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks.baselines import ALTERNATE_COLUMNS
 from benchmarks.workbench import CBDB, read_csv
+from renming.service.exchange.tables.cells import is_nothing
 
 Person = dict[str, str]
 
@@ -32,9 +33,10 @@ def made_up_people(data: Path, count: int) -> Iterator[Person]:
     for number in range(count):
         model = chance.choice(real)
         paired = chance.choice(plain)[0] + chance.choice(plain)[1:]
+        name = names[number] if number < len(names) else paired
         yield model | {
             "CBDB ID": str(_FIRST_MADE_UP_ID + number),
-            "姓名": names[number] if number < len(names) else paired,
+            "姓名": model["姓名"] if is_nothing(name) else name,  # 未詳 names nobody
             "籍貫": chance.choice(places) if chance.random() < 0.6 else "",
             "國別": "日本" if chance.random() < 0.02 else "中國",
             "來源": "、".join(chance.sample("10cd", chance.randint(0, 2))),

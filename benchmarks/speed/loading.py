@@ -28,13 +28,17 @@ class _Load(NamedTuple):
         return [way, f"{self.rate:,.0f}", ratio, "; ".join(f"{n:.0f}" for n in self.microseconds)]
 
 
-def compare(loaded: Catalogue, path: Path) -> None:
-    """Each import is held against the bulk loads just before and after it."""
-    lines = [
+def bulk_lines(loaded: Catalogue) -> list[bytes]:
+    return [
         orjson.dumps({"create": {"_id": source["id"]}}) + b"\n" + orjson.dumps(source) + b"\n"
         for source in loaded.store.people.index.scan(EVERYTHING)
     ]
-    _bulk(lines)  # to warm the JVM
+
+
+def compare(path: Path, lines: list[bytes]) -> None:
+    """Each import is held against the bulk loads just before and after it."""
+    with scratch_catalogue() as empty:
+        load_file(empty, path)  # to warm the JVM
     bulks = [_bulk(lines)]
     rows = [bulks[-1].row("bulk loading")]
     for way, on_duplicate in (("import", "add"), ("import with the duplicate check", "skip")):
