@@ -41,7 +41,7 @@ def keys_of(form: Form) -> Set[str]:
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
 def _han_keys(role: Role, text: str, surname_length: int) -> Set[str]:
-    exact, folded, loose, masked, pinyin, other_pinyin, _ = _TAGS[role]
+    exact, folded, loose, masked, pinyin, other_pinyin, _ = _TAGS[role]  # in the order of Kind
     folded_text, loose_text = fold(text), loosen(text)
     keys = {exact + text, folded + folded_text}
     if loose_text != folded_text:
