@@ -48,6 +48,10 @@ def made_up_people(data: Path, count: int) -> Iterator[Person]:
         }
 
 
+def is_made_up(person: Person) -> bool:
+    return int(person["CBDB ID"]) >= _FIRST_MADE_UP_ID
+
+
 def write_csv(people: Sequence[Person], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, people[0] | people[-1])

@@ -21,7 +21,7 @@ def datasette(program: str, people: Sequence[dict[str, str]]) -> Iterator[int]:
         database, metadata = Path(folder, "people.db"), Path(folder, "metadata.json")
         with closing(sqlite3.connect(database)) as connection, connection:
             connection.execute("create table names (id, name)")
-            rows = ((person["CBDB ID"], form) for person in people for form in _forms(person))
+            rows = ((person["CBDB ID"], form) for person in people for form in name_forms(person))
             connection.executemany("insert into names values (?, ?)", rows)
             connection.execute("create virtual table names_fts using fts5(name, content='names')")
             for command in ("rebuild", "optimize"):
@@ -34,7 +34,7 @@ def datasette(program: str, people: Sequence[dict[str, str]]) -> Iterator[int]:
             yield server.port
 
 
-def _forms(person: dict[str, str]) -> set[str]:
+def name_forms(person: dict[str, str]) -> set[str]:
     """Both scripts, the forename, the surname with each alternate name, and pinyin."""
     name = person["姓名"]
     alternates = [

@@ -8,7 +8,9 @@ from urllib.parse import urlencode
 
 import orjson
 
-from benchmarks.speed.peer import PATH
+from benchmarks.baselines import fold
+from benchmarks.speed.corpus import is_made_up
+from benchmarks.speed.peer import PATH, name_forms
 from benchmarks.speed.servers import Client
 from benchmarks.speed.sizes import Size, print_columns
 from benchmarks.speed.timing import in_batches, in_turn
@@ -55,9 +57,10 @@ def _figures(size: Size, peer: Client, cases: list[Case]) -> dict[str, str]:
     def identifier(id: str) -> str | None:
         return cbdb_id(size.catalogue.records.get(int(id)).record)
 
+    we_right, they_right = _right(size, cases, ours, identifier), _right(size, cases, theirs, str)
     return {
-        "names a second; right first": f"{rates['site']:,.0f}; {_right(cases, ours, identifier)}",
-        "the same by Datasette": f"{rates['peer']:,.0f}; {_right(cases, theirs, str)}",
+        "names a second; right first": f"{rates['site']:,.0f}; {we_right}",
+        "the same by Datasette": f"{rates['peer']:,.0f}; {they_right}",
         "the same searches straight to Elasticsearch": f"{rates['engine']:,.0f}",
         "names a second ÷ Datasette's": f"{rates['site'] / rates['peer']:.2f}",
     }
@@ -82,14 +85,20 @@ def _searches(size: Size, names: list[str]) -> list[bytes]:
     ]
 
 
-def _right(cases: list[Case], answers: list[bytes], identifier: Callable[[str], str | None]) -> str:
-    """The share with a right person first."""
+def _right(
+    size: Size, cases: list[Case], answers: list[bytes], identifier: Callable[[str], str | None]
+) -> str:
+    """The share with a right person first. A made-up bearer of the name has an equal claim."""
+    made_up = {person["CBDB ID"]: person for person in size.people if is_made_up(person)}
+
+    def is_right(case: Case, id: str | None) -> bool:
+        if id in made_up:
+            return fold(case["query"]) in map(fold, name_forms(made_up[id]))
+        return id in case["fair_first_cbdb_ids"].split()
+
     return share(
         [
-            any(
-                identifier(first["id"]) in case["fair_first_cbdb_ids"].split()
-                for first in answer[f"q{at}"]["result"][:1]
-            )
+            any(is_right(case, identifier(first["id"])) for first in answer[f"q{at}"]["result"][:1])
             for batch, answer in zip(
                 in_batches(cases, BATCH), map(json.loads, answers), strict=True
             )

@@ -19,7 +19,7 @@ from renming.service.catalogue import Catalogue
 
 @dataclass(frozen=True)
 class Size:
-    people: int
+    people: Sequence[Person]
     catalogue: Catalogue
     site: Running
     token: str
@@ -56,13 +56,13 @@ def served(catalogue: Catalogue, people: Sequence[Person]) -> Iterator[Size]:
         "RENMING_BACKUP_HOURS": "0",
     }
     with running([sys.executable, "-m", "renming", "serve"], "/health", variables) as site:
-        yield Size(len(people), catalogue, site, token, scans)
+        yield Size(people, catalogue, site, token, scans)
 
 
 def print_columns(title: str, sizes: Sequence[Size], columns: Sequence[Mapping[str, str]]) -> None:
     """Takes each size's figures, by name."""
     print_table(
         title,
-        ["measure", *(f"{size.people:,} people" for size in sizes)],
+        ["measure", *(f"{len(size.people):,} people" for size in sizes)],
         ([name, *(column[name] for column in columns)] for name in columns[0]),
     )
