@@ -6,6 +6,7 @@ import shutil
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import hypothesis
 import pytest
@@ -14,6 +15,7 @@ from renming.config.settings import load_settings
 from renming.engine import Node
 from renming.service.catalogue import Catalogue, open_catalogue
 from renming.service.demo import load_demo
+from tests.releases.installing import remove
 
 pytest_plugins = ["tests.browser"]
 
@@ -67,6 +69,19 @@ def new_catalogue(home):
                 catalogue.store.drop()
 
     return opened
+
+
+@pytest.fixture
+def unopened(home, tmp_path):
+    """Only the `settings` of a catalogue that does not exist yet. Commands can be run on it."""
+    own = {
+        "RENMING_HOME": str(home),
+        "RENMING_INDEX_PREFIX": f"test-{secrets.token_hex(6)}",
+        "RENMING_BACKUP_FOLDER": str(tmp_path / "backups"),
+    }
+    settings = load_settings({**os.environ, **own})
+    yield SimpleNamespace(settings=settings)
+    remove(settings)
 
 
 @pytest.fixture(scope="session")

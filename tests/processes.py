@@ -21,3 +21,14 @@ def server_process(catalogue, *options):
         finally:
             server.terminate()
         assert server.wait(30) == 0
+
+
+def killed_at(catalogue, function, *arguments):
+    """Runs a command, which gets SIGKILL the moment it calls `module:function`."""
+    module, _, name = function.partition(":")
+    program = (
+        f"import os, sys, renming.cli, {module} as module;"
+        f"module.{name} = lambda *_: os.kill(os.getpid(), 9); renming.cli.main(sys.argv[1:])"
+    )
+    command = [sys.executable, "-c", program, *map(str, arguments)]
+    assert subprocess.run(command, env=os.environ | variables(catalogue)).returncode == -9

@@ -1,5 +1,6 @@
 """A TCP relay in front of the test node, to stand for what lies between an app and its cluster."""
 
+import json
 import select
 import socket
 import socketserver
@@ -17,12 +18,15 @@ class Relay(socketserver.ThreadingTCPServer):
         self.tls = tls
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_address[1]}"
         self.requests = b""
-        self.fault, self.when = None, b""
+        self.fault, self.when, self.times = None, b"", 0
 
     @contextmanager
-    def failing(self, fault, when=b""):
-        """A request that holds `when` is cut, stalled, or passed on to lose its answer."""
-        self.fault, self.when = fault, when
+    def failing(self, fault, when=b"", times=10**6):
+        """A request that holds `when` is cut, stalled, or passed on to lose its answer.
+
+        A number is answered as a gateway's status, and a dict as Elasticsearch's own answer.
+        """
+        self.fault, self.when, self.times = fault, when, times
         try:
             yield
         finally:
@@ -38,17 +42,32 @@ class _Connection(socketserver.BaseRequestHandler):
                 while data := (side := select.select([near, far], [], [])[0][0]).recv(1 << 20):
                     if side is near:
                         relay.requests += data
-                        if relay.fault and relay.when in data:
+                        if relay.fault and relay.times and relay.when in data:
+                            relay.times -= 1
                             return self._fail(near, far, data)
                     (far if side is near else near).sendall(data)
         return None
 
     def _fail(self, near, far, request):
+        if not isinstance(self.server.fault, str):
+            near.sendall(_answer(self.server.fault))
+            while near.recv(1 << 20):  # closing with the body unread would reset the connection
+                pass
         if self.server.fault == "lose answer":
             far.sendall(request)
             far.recv(1)
         while self.server.fault == "stall" and near.recv(1 << 20):
             pass
+
+
+def _answer(fault):
+    is_status = isinstance(fault, int)
+    body = "<h1>No</h1>" if is_status else json.dumps(fault)
+    return (
+        f"HTTP/1.1 {fault if is_status else 200} Status\r\nConnection: close\r\n"
+        f"Content-Type: {'text/html' if is_status else 'application/json'}\r\n"
+        f"X-Elastic-Product: Elasticsearch\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+    ).encode()
 
 
 @contextmanager

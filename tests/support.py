@@ -69,7 +69,11 @@ def names(answer):
 def variables(catalogue):
     """The environment that points a command at this catalogue."""
     settings = catalogue.settings
-    return {"RENMING_HOME": str(settings.home), "RENMING_INDEX_PREFIX": settings.index_prefix}
+    return {
+        "RENMING_HOME": str(settings.home),
+        "RENMING_INDEX_PREFIX": settings.index_prefix,
+        "RENMING_BACKUP_FOLDER": str(settings.backup_folder or ""),
+    }
 
 
 def run(catalogue, *arguments, **options):

@@ -1,5 +1,10 @@
 """The `renming` command. Each command imports the heavy libraries only when it runs."""
 
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -12,7 +17,7 @@ from renming.cli.imports import imports
 from renming.cli.search import search
 from renming.cli.serve import serve
 from renming.cli.staff import staff
-from renming.cli.upkeep import backup, reindex, restore
+from renming.cli.upkeep import backup, reindex, restore, start_afresh
 from renming.config.settings import SettingsError
 from renming.engine.errors import EngineError
 from renming.service.errors import RenmingError
@@ -21,9 +26,23 @@ from renming.service.errors import RenmingError
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with _tidying_up_on_sigterm():
+                return super().invoke(ctx)
         except (RenmingError, EngineError, SettingsError) as error:
             raise click.ClickException(str(error)) from error
+
+
+@contextmanager
+def _tidying_up_on_sigterm() -> Iterator[None]:
+    """As on Ctrl-C: an import notes that it stopped, and half a file is deleted."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    usual = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, usual)
 
 
 @click.group(
@@ -37,6 +56,7 @@ class _Commands(click.Group):
         collection,
         backup,
         restore,
+        start_afresh,
         reindex,
         staff,
         engine,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -78,8 +78,8 @@ def _load(path: Path, imports: Imports, options: ImportOptions) -> bool:
     """Returns whether the file and all its rows could be read."""
     job = imports.start(OPERATOR, path.name, options)
     try:
-        with _watched(path) as file:
-            for remark in imports.run(job, file):
+        with _watched(path) as file, closing(imports.run(job, file)) as remarks:
+            for remark in remarks:
                 place = f"{path}, {job.unit} {remark.line}" if remark.line else path
                 say(f"{place}: {remark.text}")
     except (UnreadableFileError, OSError) as error:
@@ -97,14 +97,16 @@ def _summary(job: Import) -> Iterator[str]:
     yield f"{added} {people(tally.added)}; {tally.refused:,} refused."
     if tally.enriched:
         yield f"{enriched} {people(tally.enriched)}."
-    if tally.duplicates:
+    if duplicates := tally.duplicates - tally.resumed:
         fate = "skipped" if options.on_duplicate == "skip" else "held back"
-        yield f"likely duplicates {fate}: {tally.duplicates:,}. See --on-duplicate and --enrich."
+        yield f"likely duplicates {fate}: {duplicates:,}. See --on-duplicate and --enrich."
     yield from tally.details()
     if tally.unknown_codes:
         yield f"--add-codes would add the unknown codes of {people(tally.unknown_codes)}."
     if (tally.added or tally.enriched) and not options.dry_run:
         yield f"To undo this: renming imports undo {job.id}"
+    for id in tally.finishes:
+        yield f"This goes on from import {id}. To undo that part: renming imports undo {id}"
 
 
 class _CountedFile(io.FileIO):

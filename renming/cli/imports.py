@@ -40,6 +40,7 @@ def undo(id: int) -> None:
         f"Deleted {people(undone.removed)}; took back what {people(undone.reverted)} gained."
     )
     if undone.kept:
-        click.echo(
-            f"Kept, since they were edited or merged since: {', '.join(map(str, undone.kept))}."
-        )
+        kept = ", ".join(map(str, undone.kept))
+        click.echo(f"Kept, since they were edited, merged or linked to since: {kept}.")
+    if undone.untraced:
+        raise click.ClickException(undone.shortfall)

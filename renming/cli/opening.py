@@ -10,9 +10,16 @@ from renming.config.settings import load_settings
 
 if TYPE_CHECKING:
     from renming.service.catalogue import Catalogue
+    from renming.service.upkeep.backups import Backups
 
 
 def opened_catalogue() -> AbstractContextManager[Catalogue]:
     from renming.service.catalogue import open_catalogue
 
     return open_catalogue(load_settings(), console_progress())
+
+
+def opened_backups() -> AbstractContextManager[Backups]:
+    from renming.service.catalogue import open_backups
+
+    return open_backups(load_settings(), console_progress())

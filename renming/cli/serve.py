@@ -32,7 +32,7 @@ def serve(demo: bool, host: str, port: int) -> None:
     from renming.service.exchange.uploads import LARGEST_UPLOAD
     from renming.service.jobs.scheduling import scheduled
     from renming.service.jobs.upkeep import upkeep_jobs
-    from renming.web import create_app
+    from renming.web import create_app, downloads
 
     settings = load_settings()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the node is stopped too
@@ -51,13 +51,14 @@ def serve(demo: bool, host: str, port: int) -> None:
             )
         if not catalogue.staff.has_administrator():
             say("To edit, first make an administrator: renming staff add LOGIN --role admin")
+        running.callback(catalogue.uploads.stop)
         running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
         # It would log a line for each request that waits for a thread, as many do when busy.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(
             create_app(catalogue),
             sockets=[listener],
-            threads=_THREADS,
+            threads=_THREADS + downloads.PLACES,
             ident="renming",
             max_request_body_size=LARGEST_UPLOAD,
             max_request_header_size=_LARGEST_HEADERS,

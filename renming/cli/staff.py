@@ -79,6 +79,15 @@ def password(login: str, password_stdin: bool) -> None:
 
 @staff.command()
 @click.argument("login")
+def unlock(login: str) -> None:
+    """Lift the lock that wrong passwords have put on an account."""
+    with opened_catalogue() as catalogue:
+        catalogue.staff.unlock(OPERATOR, login)
+    say(f"{login} can log in again.")
+
+
+@staff.command()
+@click.argument("login")
 @click.option("--label", help="What the token is for.")
 def token(login: str, label: str | None) -> None:
     """Print a new token for `Authorization: Bearer`."""

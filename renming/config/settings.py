@@ -66,6 +66,11 @@ def _url(value: Any) -> str:
     return str(value)
 
 
+def _site_url(value: Any) -> str:
+    pattern = r"https?://([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?(/[A-Za-z0-9._~-]+)*/?"
+    return _matching(pattern, "an address such as https://names.example.org")(value).rstrip("/")
+
+
 def _time_zone(value: Any) -> ZoneInfo:
     try:
         return ZoneInfo(str(value))
@@ -131,6 +136,7 @@ class Settings:
     time_zone: ZoneInfo = field(
         default_factory=lambda: ZoneInfo("Asia/Taipei"), metadata=_read_by(_time_zone)
     )
+    site_url: str | None = field(default=None, metadata=_read_by(_site_url))
 
 
 def load_settings(environ: Mapping[str, str] = os.environ) -> Settings:

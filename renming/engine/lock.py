@@ -1,5 +1,6 @@
 """Taking turns with other commands."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -34,6 +35,39 @@ def holding(
         yield
     finally:
         lock.release()
+
+
+@contextmanager
+def sharing(path: Path) -> Iterator[None]:
+    """Hold a lock that any number may hold at once. filelock's own locks are all exclusive."""
+    import fcntl  # here, since Windows lacks it and may still use a cluster
+
+    with _opened(path) as descriptor:
+        fcntl.flock(descriptor, fcntl.LOCK_SH)
+        yield
+
+
+@contextmanager
+def if_unshared(path: Path) -> Iterator[bool]:
+    """Yields whether nobody is `sharing` it. If so, nobody can begin to until the block ends."""
+    import fcntl
+
+    with _opened(path) as descriptor:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            yield False
+        else:
+            yield True
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[int]:
+    descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o600)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
 
 
 def pause(cancel: Event | None) -> None:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from threading import Event
 
@@ -12,9 +12,9 @@ from renming.engine.configuration import SINGLE_NODE
 from renming.engine.distribution import find_distribution
 from renming.engine.endpoint import Endpoint, cluster_health
 from renming.engine.errors import EngineError, using_folder
-from renming.engine.files import make_folder
+from renming.engine.files import make_folder, write_private
 from renming.engine.java import find_java
-from renming.engine.lock import holding, pause
+from renming.engine.lock import holding, if_unshared, pause, sharing
 from renming.engine.progress import Progress, silent
 from renming.engine.server import Runtime, Server
 from renming.engine.state import State, next_state, read_state, write_state
@@ -85,6 +85,36 @@ class Node:
         with self._locked():
             return self._server.stop()
 
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """While any process is in this block, `stop_unless_used` leaves the node running."""
+        with ExitStack() as held:
+            with using_folder(self._server.folder, "RENMING_HOME"):
+                self._make_folders()
+                held.enter_context(sharing(self._server.folder / "users"))
+            yield
+
+    def stop_unless_used(self, pid: int | None) -> None:
+        """Stop the node if it is that process. If it is in use, that falls to the next caller."""
+        bequest = self._server.folder / "to-stop"
+        if not self._server.folder.exists():
+            return
+        with self._locked():
+            running = self.status().pid
+            is_bequeathed = bequest.exists() and bequest.read_text() == str(running)
+            if not (is_bequeathed or (pid and running in (pid, None))):
+                return
+            write_private(bequest, str(running))
+            with if_unshared(self._server.folder / "users") as is_unused:
+                if is_unused:
+                    self._server.stop()
+                    bequest.unlink()
+
+    def _make_folders(self) -> None:
+        # Root's stand-in has to pass through both, but need not list them.
+        make_folder(self._server.folder.parent, 0o711)
+        make_folder(self._server.folder, 0o711)
+
     def _live_state(self) -> State | None:
         with using_folder(self._server.folder, "RENMING_HOME"):
             state = read_state(self._state_file)
@@ -94,9 +124,7 @@ class Node:
     def _locked(self, cancel: Event | None = None) -> Iterator[None]:
         folder = self._server.folder
         with using_folder(folder, "RENMING_HOME"):
-            # Root's stand-in has to pass through both, but need not list them.
-            make_folder(folder.parent, 0o711)
-            make_folder(folder, 0o711)
+            self._make_folders()
             waiting = "Waiting for another command to start or stop Elasticsearch"
             with holding(folder / "lock", self._progress, waiting, cancel):
                 yield

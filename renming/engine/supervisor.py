@@ -20,20 +20,24 @@ log = logging.getLogger(__name__)
 
 @contextmanager
 def supervised(node: Node) -> Iterator[Endpoint]:
-    """Start the node and restart it when it dies. On exit, stop it if it was launched here."""
+    """Start the node and restart it when it dies.
+
+    On exit it is stopped, if it was launched here or by a site that has left it to this one,
+    and nobody else is using it.
+    """
     launched_before = node.launched_pid
     closing = threading.Event()
     watcher = threading.Thread(target=_watch, args=(node, closing), name="engine", daemon=True)
     try:
-        endpoint = node.start()
-        watcher.start()
-        yield endpoint
+        with node.in_use():
+            endpoint = node.start()
+            watcher.start()
+            yield endpoint
     finally:
         closing.set()
         if watcher.is_alive():
             watcher.join()
-        if node.launched_pid != launched_before and node.status().pid in (node.launched_pid, None):
-            node.stop()
+        node.stop_unless_used(node.launched_pid if node.launched_pid != launched_before else None)
 
 
 def _watch(node: Node, closing: threading.Event) -> None:

@@ -4,7 +4,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from operator import add
 from typing import Any
 
-from renming.indexer import characters, edtf, likeness, period, places, romanisation
+from renming.indexer import (
+    characters,
+    dates,
+    edtf,
+    likeness,
+    period,
+    places,
+    romanisation,
+    splitting,
+)
 from renming.indexer.birth_spans import birth_fields
 from renming.indexer.characters import fold
 from renming.indexer.dates import Hints, tenure_years
@@ -13,16 +22,16 @@ from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import keys_of
 from renming.indexer.surname_keys import known_surname, surname_key
 
-# Raise this with any change that gives an existing record other fields or keys, the surname
-# lists included. The tables below version themselves.
+# Raise this with any change that gives an existing record other fields or keys. The tables
+# version themselves.
 _RULES_VERSION = 5
 _SAYS_WHO = {"alternate_names", "biographies", "positions", "works", "relations", "education"}
 
 
 def keys_version() -> str:
     """Names the rules and tables that keys are made with. It is stored with the index."""
-    tables = (module.tables_version() for module in (characters, romanisation, period, places))
-    return "/".join((str(_RULES_VERSION), *tables))
+    modules = (characters, romanisation, period, places, dates, splitting)
+    return "/".join((str(_RULES_VERSION), *(each.tables_version() for each in modules)))
 
 
 def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from renming.indexer.characters import clean, fold, is_han, is_plain_han, remembered
+from renming.indexer.characters.tables import digest
 
+_SURNAMES = Path(__file__).with_name("surnames.toml")
 _SEPARATORS = " \t\r\n\u00a0\u3000,，、·・‧•"
 _SEPARATOR = re.compile(f"[{_SEPARATORS}]+")
 _COMMA = re.compile("[,，]")
@@ -51,6 +53,11 @@ def surname_lengths(clean_name: str) -> tuple[int, ...]:
     if len(folded) == 4 and _characters("common").issuperset(folded[:2]):
         lengths.append(2)
     return tuple(dict.fromkeys(lengths))
+
+
+def tables_version() -> str:
+    """Changes whenever the same name could be split elsewhere."""
+    return digest("", _SURNAMES)
 
 
 @cache
@@ -133,7 +140,7 @@ def _prefix_sizes(name: str) -> range:
 
 @cache
 def _lists() -> dict[str, str]:
-    return tomllib.loads(Path(__file__).with_name("surnames.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(_SURNAMES.read_text(encoding="utf-8"))
 
 
 @cache

@@ -1,7 +1,8 @@
 """The catalogue: every service, wired to one store."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 
 from renming.config.settings import Settings
 from renming.engine import Node, Progress
@@ -15,6 +16,7 @@ from renming.service.exchange.exporting import Exports
 from renming.service.exchange.log import Imports
 from renming.service.exchange.uploads import Uploads
 from renming.service.items.collections import Collections
+from renming.service.items.history import ItemHistory
 from renming.service.items.search import ItemSearch
 from renming.service.items.service import Items
 from renming.service.merging.service import Merging
@@ -28,6 +30,7 @@ from renming.service.statistics.reports import Reports
 from renming.service.statistics.service import Statistics
 from renming.service.store import Store
 from renming.service.store.cluster import Cluster
+from renming.service.store.witness import Witness
 from renming.service.upkeep.backups import Backups
 
 
@@ -53,6 +56,7 @@ class Catalogue:
         self.uploads = Uploads(settings, self.codes, self.imports)
         self.exports = Exports(settings, store, self.records, self.search)
         self.items = Items(settings, store, self.codes, self.records, self.editing)
+        self.item_history = ItemHistory(store)
         self.item_search = ItemSearch(store, self.records, self.items)
         self.collections = Collections(store, self.records, self.items)
         self.backups = Backups(settings, store)
@@ -60,14 +64,33 @@ class Catalogue:
 
 @contextmanager
 def open_catalogue(settings: Settings, progress: Progress = silent) -> Iterator[Catalogue]:
-    """Connect, first starting the private node if it is in use and not running."""
-    if settings.elasticsearch_url:
-        cluster = Cluster.existing(settings)
-    else:
-        node = Node(settings, progress)
-        node.start()
-        cluster = Cluster.private(node, settings)
-    with closing(cluster):
-        store = Store(cluster, settings.index_prefix)
-        store.prepare(progress)
-        yield Catalogue(settings, store)
+    """Connect, first starting the private node if it is in use and not running.
+
+    Data from an earlier release is migrated. Raises LostError if the catalogue has gone.
+    """
+    with _open_store(settings, progress) as store:
+        catalogue = Catalogue(settings, store)
+        if catalogue.backups.require_catalogue().stale:
+            store.prepare(progress, partial(catalogue.backups.take_before_migrating, progress))
+        yield catalogue
+
+
+@contextmanager
+def open_backups(settings: Settings, progress: Progress = silent) -> Iterator[Backups]:
+    """For a catalogue that may not open. Nothing is migrated or rebuilt."""
+    with _open_store(settings, progress) as store:
+        yield Backups(settings, store)
+
+
+@contextmanager
+def _open_store(settings: Settings, progress: Progress) -> Iterator[Store]:
+    with ExitStack() as opened:
+        if settings.elasticsearch_url:
+            cluster = Cluster.existing(settings)
+        else:
+            node = Node(settings, progress)
+            opened.enter_context(node.in_use())
+            node.start()
+            cluster = Cluster.private(node, settings)
+        opened.enter_context(closing(cluster))
+        yield Store(cluster, settings.index_prefix, Witness(settings.home, settings.index_prefix))

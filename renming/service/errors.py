@@ -83,6 +83,24 @@ class UnansweredError(UnavailableError):
     """A write got no answer, and so may have been made."""
 
 
+class LostError(UnavailableError):
+    """There has been a catalogue, and all or part of it has gone."""
+
+    def __init__(self, missing: Sequence[str] = (), advice: str = "") -> None:
+        gone = (
+            Message("Elasticsearch has lost {indices}.", indices=", ".join(missing))
+            if missing
+            else Message("The catalogue is gone from Elasticsearch.")
+        )
+        way_out = Message(
+            "{gone} Bring back a backup with `renming restore FILE`, or begin an empty catalogue "
+            "with `renming start-afresh`.",
+            gone=gone,
+        )
+        super().__init__(f"{way_out} {advice}" if advice else way_out)
+        self.missing = missing
+
+
 class IncompatibleError(RenmingError):
     """The stored data is not as this version expects, and is left alone."""
 

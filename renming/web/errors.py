@@ -15,7 +15,7 @@ from flask import (
 )
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from renming.message import Message, message_of
+from renming.message import message_of
 from renming.service.errors import (
     ConflictError,
     DeletedError,
@@ -32,6 +32,7 @@ from renming.service.errors import (
 )
 from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
 from renming.web.auth import ask_to_log_in
+from renming.web.auth.bodies import too_large
 from renming.web.auth.forgery import is_from_another_site
 from renming.web.auth.interrupted import Interrupted, offer_to_send
 from renming.web.languages import translated
@@ -76,6 +77,13 @@ def wants_json() -> bool:
 
 
 def _refused(error: RenmingError) -> Response:
+    try:
+        return _refusal(error)
+    except RequestEntityTooLarge as form_too_large:  # to be carried in a page
+        return _failed(form_too_large)
+
+
+def _refusal(error: RenmingError) -> Response:
     if isinstance(error, LoginRequiredError) and not wants_json():
         return ask_to_log_in()
     status = _status_of(error)
@@ -125,10 +133,9 @@ def _details(error: RenmingError) -> dict[str, Any]:
 
 
 def _failed(error: HTTPException) -> Response:
-    if isinstance(error, RequestEntityTooLarge) and (request.content_length or 0) > (
-        most := request.max_content_length or 0
-    ):
-        error.description = Message("The request is larger than {most} MB.", most=most // 2**20)
+    length, most = request.content_length or 0, request.max_content_length or 0
+    if isinstance(error, RequestEntityTooLarge) and length > most:
+        error = too_large()
     response = error_response(HTTPStatus(error.code or 500), error.description or "")
     response.headers.extend(each for each in error.get_headers() if each[0] != "Content-Type")
     return response

@@ -1,26 +1,19 @@
-"""How much, and how often, one client may ask."""
+"""How often one client may ask."""
 
 import ipaddress
 import math
-import re
 import threading
 import time
 from collections import OrderedDict
-from itertools import accumulate
 
 from flask import Flask, request
-from werkzeug.exceptions import BadRequest, TooManyRequests
+from werkzeug.exceptions import TooManyRequests
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from renming.config.settings import Settings
 from renming.message import Message
 from renming.web.auth import identity
-from renming.web.errors import wants_json
 
-LARGEST_BODY = 32 * 2**20  # a view that takes a file sets a limit of its own
-DEEPEST_NESTING = 20
-
-_NOT_A_BRACKET = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|[^][{}"]++', re.DOTALL)
 _MOST_CLIENTS = 50_000
 
 
@@ -45,7 +38,6 @@ class Allowance:
 
 def init_app(app: Flask, settings: Settings) -> None:
     """After the guard, which says who is asking."""
-    app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_MEMORY_SIZE=LARGEST_BODY)
     if hops := settings.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, hops, hops, hops, x_prefix=hops)  # type: ignore[method-assign]
     allowance = Allowance(settings.requests_per_minute)
@@ -62,16 +54,6 @@ def init_app(app: Flask, settings: Settings) -> None:
 
     if settings.requests_per_minute:
         app.before_request(limit_rate)
-    app.before_request(_limit_nesting)
-
-
-def _limit_nesting() -> None:
-    """Before any parser meets it."""
-    if request.method in ("POST", "PUT") and wants_json():
-        brackets = _NOT_A_BRACKET.sub(b"", request.get_data())
-        depths = accumulate(1 if bracket in b"[{" else -1 for bracket in brackets)
-        if any(depth > DEEPEST_NESTING for depth in depths):
-            raise BadRequest(f"The body is nested more than {DEEPEST_NESTING} deep.")
 
 
 def _client() -> str:

@@ -8,6 +8,7 @@ import stat
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 from dataclasses import replace
 from http.client import HTTPConnection
 
@@ -150,7 +151,8 @@ def test_supervising_leaves_a_node_that_was_already_running(node, home):
     assert node.status().running
 
 
-def test_a_killed_node_comes_back_as_it_was_and_stops_with_its_supervisor(node, home):
+def test_a_killed_node_comes_back_as_it_was_and_stops_with_its_last_supervisor(node, home):
+    second_site = ExitStack()
     with supervised(Node(settings_for(home))) as endpoint:
         call(endpoint, "PUT", "/people")
         assert call(endpoint, "PUT", "/people/_doc/1", {"name": "曾國藩"})[0] == 201
@@ -159,6 +161,10 @@ def test_a_killed_node_comes_back_as_it_was_and_stops_with_its_supervisor(node, 
         wait_until(lambda: node.status().pid != killed and node.endpoint())
         assert node.endpoint() == endpoint
         assert call(endpoint, "GET", "/people/_doc/1")[1]["_source"] == {"name": "曾國藩"}
+        second_site.enter_context(supervised(Node(settings_for(home))))
+        shared = node.status()
+    with second_site:
+        assert node.status() == shared
     assert node.status() == Status(running=False)
     with pytest.raises(ConnectionRefusedError):
         call(endpoint, "GET", "/")

@@ -24,6 +24,7 @@ QUERIES = {
     "GET /reports/proofs": "?from=1&to=2",
     "GET /persons/<id>/history/compare": "?before=1&after=1",
     "PUT /api/codes/<table>": "?value=秦",
+    "POST /api/codes/<table>/restore": "?value=秦",
     "DELETE /api/codes/<table>": "?value=秦",
 }
 

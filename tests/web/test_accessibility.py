@@ -6,7 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from renming.service.demo import load_demo
 from renming.web import create_app
 from tests.staff import PASSWORD, enrol
-from tests.support import CATALOGER, serving
+from tests.support import ADMIN, CATALOGER, serving
 
 PAGES = [
     "/?q=曾國藩&place=湖南",
@@ -15,6 +15,9 @@ PAGES = [
     "/items/1",
     "/items/1/edit",
     "/items/queue",
+    "/items/2/history",
+    "/items/2/history/1",
+    "/items/removed",
     "/stats",
     "/bibliography",
     "/api/docs",
@@ -26,6 +29,7 @@ PAGES = [
     "/reports/workload",
     "/reports/proofs?from=43&to=44",
     "/codes/dynasty/code?value=清",
+    "/codes/country",
     "/imports",
     "/imports/1",
     "/upkeep",
@@ -41,6 +45,8 @@ def staffed_site(new_catalogue):
         load_demo(catalogue)
         catalogue.editing.create(CATALOGER, catalogue.records.get(43).record, confirm=True)
         catalogue.review.refresh()
+        catalogue.items.remove(CATALOGER, 2, 1)
+        catalogue.code_editing.delete(ADMIN, "country", "日本", "[不詳]")
         enrol(catalogue, "admin")
         with serving(create_app(catalogue)) as address:
             yield address

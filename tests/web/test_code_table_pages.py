@@ -35,6 +35,10 @@ def test_an_administrator_adds_renames_orders_and_deletes_a_code(
     expect(page.get_by_role("link", name="韓國")).to_have_count(0)
     assert catalogue.records.get(1).record["country"] == "[不詳]"
 
+    page.get_by_role("region", name="Deleted codes").get_by_role("button").click()
+    expect(page.locator("tbody th").nth(-2)).to_have_text("韓國")
+    assert catalogue.records.get(1).record["country"] == "韓國"
+
 
 def test_saving_a_title_unchanged_changes_nothing(catalogue, own_site, plain_page, log_in):
     def title():

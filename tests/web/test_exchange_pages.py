@@ -3,7 +3,9 @@ import io
 import openpyxl
 from playwright.sync_api import expect
 
+from renming.service.access import OPERATOR
 from renming.service.exchange import exporting
+from tests.processes import server_process
 from tests.support import names, search
 
 FILE = "進士名錄\n姓名,朝代,美稱\n蘇軾,宋,子瞻\n=1+1王,火星,\n".encode()
@@ -62,3 +64,19 @@ def test_a_search_downloads_as_the_people_it_counts(client, monkeypatch):
 
     monkeypatch.setattr(exporting, "MOST_FOR_THE_PUBLIC", 1)
     assert "1 people at most" in client.get("/api/export?q=陈诚").json["message"]
+
+
+def test_an_upload_that_sigterm_cuts_off_is_not_left_running(catalogue, page, log_in, tmp_path):
+    (tmp_path / "people.jsonl").write_text('{"name": "Li Bai"}')
+    other_import = catalogue.store.lease("import", 600)  # so that this one is sure to be under way
+    assert other_import.try_take()
+    with server_process(catalogue) as site:
+        log_in(page, site, "cataloger")
+        page.goto(f"{site}/imports")
+        page.set_input_files("#file", tmp_path / "people.jsonl")
+        page.get_by_role("button", name="Preview").click()
+        page.get_by_role("button", name="Import", exact=True).click()
+        page.get_by_role("progressbar").wait_for()
+        page.close()
+    entry = catalogue.imports.get(OPERATOR, 1)
+    assert (entry.state, entry.failure) == ("stopped", "The site was stopped.")

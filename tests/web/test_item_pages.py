@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support import add, load_items
+from tests.support import CATALOGER, add, load_items
 
 
 def test_a_reader_goes_from_a_person_to_their_items_and_back(site, plain_page):
@@ -66,3 +66,51 @@ def test_the_api_corrects_by_revision_and_keeps_the_cataloger_from_the_public(ca
     api.post("/api/items/1/names", json={"tag": "210", "name": "王一", "person_id": 1})
     assert [hit["title"] for hit in public.get("/api/items?person=1").json["hits"]] == ["地契"]
     assert public.get("/api/items?person=x").status_code == 400
+
+
+def test_a_cataloger_goes_back_to_an_earlier_revision_and_brings_back_a_removed_item(
+    catalogue, own_site, plain_page, log_in
+):
+    page = plain_page
+    load_items(catalogue, {"200": "契", "210": "王一"})
+    catalogue.items.correct(CATALOGER, 1, {"200": "地契"}, 1)
+    catalogue.items.remove(CATALOGER, 1, 2)
+    log_in(page, own_site, "cataloger")
+    page.get_by_role("link", name="Deleted").click()
+    page.get_by_role("link", name="Removed items").click()
+    page.get_by_role("button", name="Bring back").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("地契")
+
+    page.get_by_role("link", name="History").click()
+    expect(page.get_by_role("row", name="Revision 2")).to_contain_text("題名")
+    page.get_by_role("link", name="Revision 1").click()
+    page.get_by_role("button", name="Restore this revision").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("契")
+    expect(page.get_by_text("王一")).to_be_visible()
+
+
+def test_the_api_gives_an_items_revisions_and_restores_them_with_their_links(catalogue, api_as):
+    add(catalogue, "王一")
+    load_items(catalogue, {"001": "A1", "200": "契", "210": "某氏"})
+    api = api_as("cataloger")
+    linked = api.post("/api/items/1/names", json={"tag": "210", "name": "某氏", "person_id": 1})
+    catalogue.items.correct(CATALOGER, 1, {"001": "A1", "200": "地契"}, 2)
+    catalogue.items.remove(CATALOGER, 1, 3)
+    assert api.get("/api/items/1/revisions/2").json == linked.json
+    assert [each["id"] for each in api.get("/api/items/removed").json["removed"]] == [1]
+
+    load_items(catalogue, {"001": "A1", "200": "又一契"})
+    assert "Item 2 has the identifier" in api.post("/api/items/1/restore").json["message"]
+    catalogue.items.remove(CATALOGER, 2, 1)
+    stale = {"If-Match": linked.headers["ETag"]}
+    assert api.post("/api/items/1/restore", headers=stale).status_code == 412
+    assert api.post("/api/items/1/restore", json={"revision": 2}).json == linked.json
+    assert api.get("/api/items?person=1").json["total"] == 1
+    revisions = api.get("/api/items/1/revisions").json["revisions"]
+    assert [(each["action"], each["other"]) for each in revisions] == [
+        ("restored", 2),
+        ("deleted", None),
+        ("edited", None),
+        ("edited", None),
+        ("created", None),
+    ]

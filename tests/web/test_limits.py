@@ -1,10 +1,19 @@
+import io
+import threading
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import replace
 
 import pytest
 
+from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
-from renming.web import create_app
-from renming.web.limits import LARGEST_BODY, Allowance
+from renming.service.exchange import exporting
+from renming.web import create_app, downloads
+from renming.web.auth.bodies import LARGEST_BODY
+from renming.web.limits import Allowance
+from tests.staff import PASSWORD, enrol, logged_in
+from tests.support import add
 
 
 def test_an_allowance_fills_again_with_time_and_is_one_clients_own():
@@ -40,3 +49,94 @@ def test_deep_nesting_is_refused(api_as, path):
     body = '{"name": ' + "[" * 40 + "]" * 40 + "}"
     answer = api_as("admin").post(path, data=body, content_type="application/json")
     assert (answer.status_code, "nested" in answer.json["message"]) == (400, True)
+
+
+FORM = "application/x-www-form-urlencoded"
+
+
+def answer_and_peak(client, path, body, **options):
+    tracemalloc.start()
+    try:
+        return client.post(path, data=body, **options), tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("path", ["/api/persons", "/reconcile", "/login", "/imports", "/staff/new"])
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_strangers_large_body_is_not_read(demo, path, closed):
+    client = create_app(Catalogue(replace(demo.settings, closed=closed), demo.store)).test_client()
+    body = io.BytesIO(b"[a]" * 10_000_000)
+    answer = client.post(path, input_stream=body, content_type=FORM)
+    assert (answer.status_code, body.tell()) in ((413, 0), (401, 0))
+    assert len(answer.data) < 10_000
+
+
+@pytest.mark.parametrize(
+    ("path", "piece", "kind"),
+    [
+        ("/api/persons", b"[a]", "application/json"),
+        ("/api/duplicates", b"1,", "application/json"),
+        ("/api/persons", b'""', "application/json"),
+        ("/persons/new", b"a&", FORM),
+    ],
+)
+def test_even_a_catalogers_body_is_refused_for_its_parts_before_they_are_made(
+    api_as, path, piece, kind
+):
+    body = piece * 3_000_000
+    answer, peak = answer_and_peak(api_as("cataloger"), path, body, content_type=kind)
+    assert (answer.status_code, "fields or values" in answer.text) == (413, True)
+    assert peak < 4 * len(body)
+
+
+@pytest.mark.parametrize("body", [b"a&" * 24_000, b"a=" + b'"' * 900_000], ids=["many", "quotes"])
+@pytest.mark.parametrize("path", ["/staff/new", "/login"])
+def test_a_stranger_gets_no_page_many_times_the_size_of_their_form(client, path, body):
+    body = b"carrying=yes&" + body.replace(b"a", b"carried:a")
+    answer = client.post(path, data=body, content_type=FORM)
+    assert (answer.status_code, len(answer.data) < 10_000) == (413, True)
+
+
+def test_a_cataloger_whose_login_has_lapsed_still_has_a_long_form_kept(catalogue, own_app):
+    browser, _ = logged_in(own_app, enrol(catalogue, "cataloger"))
+    catalogue.staff.reset_password(OPERATOR, "cataloger", PASSWORD)
+    page = browser.post("/persons/new", data={"biography": "傳" * 400_000})
+    assert (page.status_code, "傳" * 400_000 in page.text) == (401, True)
+
+
+def test_downloads_take_turns_and_catalogers_have_their_own(catalogue, api_as, monkeypatch):
+    started, finish = threading.Semaphore(0), threading.Event()
+    monkeypatch.setattr(
+        catalogue.exports, "download", lambda *_: (started.release(), finish.wait(60))
+    )
+    staff = api_as("cataloger")
+
+    def status(client):
+        return client.get("/api/export", buffered=True).status_code
+
+    with ThreadPoolExecutor(downloads.PLACES) as pool:
+        public = [pool.submit(status, api_as(None)) for _ in range(9)]
+        refused = next(as_completed(public))
+        pool.submit(status, staff)
+        at_work = [started.acquire(timeout=seconds) for seconds in (60, 60, 0.2)]
+        finish.set()
+    assert (refused.result(), at_work) == (503, [True, True, False])
+    assert [each.result() for each in public].count(200) == 8
+
+
+def test_a_download_is_refused_for_its_bytes_before_it_is_made(catalogue, api_as, monkeypatch):
+    monkeypatch.setattr(exporting, "MOST_FOR_THE_PUBLIC", 2)
+    add(catalogue, {"name": "王一", "biographies": [{"content": "傳" * 10_000}]}, "李二")
+    public = api_as(None)
+    assert "MB of records" in public.get("/api/export").json["message"]
+    assert public.get("/api/export?q=李二", buffered=True).status_code == 200
+
+
+@pytest.mark.parametrize("path", ["/reconcile", "/persons/43", "/persons/43.jsonld", "/api//codes"])
+def test_no_header_chooses_the_sites_address_once_it_is_set(demo, path):
+    settings = replace(demo.settings, site_url="https://names.example/people", proxies=1)
+    forged = {"Host": "forged.example", "X-Forwarded-Host": "forged.example"}
+    answer = create_app(Catalogue(settings, demo.store)).test_client().get(path, headers=forged)
+    assert "https://names.example/people/" in answer.text
+    assert "forged" not in f"{answer.headers}{answer.text}"

@@ -116,3 +116,14 @@ def test_a_form_from_another_site_is_not_carried(catalogue, own_app, path, heade
         assert response.status_code == 403
         assert "planted" not in response.text
         assert "Set-Cookie" not in response.headers
+
+
+def test_a_stranger_at_the_same_address_cannot_lock_out_a_browser_that_has_logged_in(
+    catalogue, own_app
+):
+    owner, _ = logged_in(own_app, enrol(catalogue, "admin"))
+    stranger = own_app.test_client()
+    post_login(stranger, enrol(catalogue, "viewer"))  # a pass, but for another account
+    assert [post_login(stranger, "admin", "a guess!").status_code for _ in range(6)][-1] == 429
+    assert post_login(stranger, "admin").status_code == 429
+    assert post_login(owner, "admin").status_code == 303

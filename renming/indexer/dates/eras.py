@@ -6,7 +6,8 @@ from functools import cache
 from pathlib import Path
 
 from renming.indexer.characters import fold
-from renming.indexer.characters.tables import rows
+from renming.indexer.characters.tables import digest, rows
+from renming.indexer.dates.calendars import MONTHS
 
 TABLES = tuple(Path(__file__).with_name(name) for name in ("eras.tsv", "japanese_eras.tsv"))
 
@@ -61,6 +62,11 @@ def eras_in(year: int) -> list[Era]:
         if era.state not in latest or era.first_year >= latest[era.state].first_year:
             latest[era.state] = era
     return list(latest.values())
+
+
+def tables_version() -> str:
+    """Changes whenever the same date could be read as other years."""
+    return digest("", MONTHS, *TABLES)
 
 
 @cache

@@ -1,28 +1,20 @@
-"""Adding, renaming, ordering and deleting codes."""
+"""Adding, renaming, ordering and deleting codes, and bringing them back."""
 
 from collections.abc import Callable
-from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from renming.message import Message
 from renming.service.access import Identity, Permission
+from renming.service.codes import recoding
 from renming.service.codes.schema import code_parts
 from renming.service.codes.service import Codes
-from renming.service.codes.tables import (
-    TABLES,
-    Code,
-    CodeTables,
-    cited_titles,
-    code_key,
-    coded_fields,
-)
+from renming.service.codes.tables import TABLES, Code, CodeTables, Deletion, code_key
 from renming.service.errors import ConflictError, InvalidError, NotFoundError
-from renming.service.records import rules
-from renming.service.records.person import UNKNOWN, Person, Record
+from renming.service.records.person import UNKNOWN, Stamp
 from renming.service.store import Store
-from renming.service.store.people import using_codes
+from renming.service.store.people import revised_by, using_codes
 
 
 class CodeEditing:
@@ -68,31 +60,63 @@ class CodeEditing:
         self._revise(table, move)
 
     def delete(self, identity: Identity, table: str, value: str, replacement: str = "") -> None:
-        """A code in use goes only if another is named to take its place."""
+        """A code in use goes only if another takes its place, in a new revision of each record."""
         self._table(identity, table)
         _refuse_if_built_in(value)
 
-        def delete(codes: list[Code]) -> list[Code]:
-            gone = codes.pop(_position(codes, value))
+        def delete(tables: CodeTables) -> CodeTables:
+            codes = list(tables[table])
+            at = _position(codes, value)
+            gone = Deletion(
+                table, codes.pop(at), at, replacement, **vars(Stamp.now(identity.login))
+            )
             if not replacement:
                 self._refuse_if_used(table, value)
             elif all(code.value != replacement for code in codes):
                 raise InvalidError({"replacement": Message("Choose another code of this table.")})
-            return [
-                replace(code, formerly=[*code.formerly, *gone.formerly, value])
+            codes = [
+                replace(code, formerly=[*code.formerly, *gone.names])
                 if code.value == replacement
                 else code
                 for code in codes
             ]
+            return tables.with_table(table, codes).with_deletions([*tables.deletions, gone])
 
-        self._revise(table, delete)
+        self._change(delete)
+
+    def deleted(self, identity: Identity, table: str) -> list[Deletion]:
+        """The latest first."""
+        self._table(identity, table)
+        return [each for each in reversed(self._codes.current().deletions) if each.table == table]
+
+    def undelete(self, identity: Identity, table: str, value: str) -> Code:
+        """Put it back in its table and in its records. Cut off, this can be run again."""
+        gone = next((d for d in self.deleted(identity, table) if d.code.value == value), None)
+        if gone is None:
+            raise NotFoundError(Message("There is no deleted code “{value}”.", value=value))
+
+        def put_back(codes: list[Code]) -> list[Code]:
+            if any(code.value == value for code in codes):
+                return codes
+            taken = {code.value for code in codes}
+            formerly = [name for name in gone.code.formerly if name not in taken]
+            codes = _without_former(_making_room(table, codes, value), formerly)
+            codes.insert(gone.position, replace(gone.code, formerly=formerly))
+            return codes
+
+        codes = self._revise(table, put_back)
+        tables, record_at = self._codes.current(), self._people.record_at
+        set_back = partial(recoding.with_code_back, tables, gone, identity.login, record_at)
+        self._people.amend(revised_by(gone.batch), set_back)
+        self._codes.change(lambda old: old.with_deletions(d for d in old.deletions if d != gone))
+        return codes[_position(codes, value)]
 
     def carry_through(self) -> None:
         """Rewrite every record that still has a code's former name. Safe to repeat at any time."""
         tables = self._codes.current()
         stale = [code_key(t, name) for t in TABLES for code in tables[t] for name in code.formerly]
         if stale:
-            self._people.amend(using_codes(stale), partial(_renamed_person, tables))
+            self._people.amend(using_codes(stale), partial(recoding.recoded, tables))
 
     def _table(self, identity: Identity, table: str) -> tuple[Code, ...]:
         identity.require(Permission.ADMINISTER)
@@ -101,11 +125,16 @@ class CodeEditing:
         return self._codes.current()[table]
 
     def _revise(self, table: str, revise: Callable[[list[Code]], list[Code]]) -> list[Code]:
+        return list(
+            self._change(lambda old: old.with_table(table, revise(list(old[table]))))[table]
+        )
+
+    def _change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
         # Before too: a rename that was cut off must end before its old name can be used again.
         self.carry_through()
-        tables = self._codes.change(lambda old: old.with_table(table, revise(list(old[table]))))
+        tables = self._codes.change(revise)
         self.carry_through()
-        return list(tables[table])
+        return tables
 
     def _refuse_if_used(self, table: str, value: str) -> None:
         self._people.index.refresh()
@@ -131,32 +160,13 @@ def _making_room(table: str, codes: list[Code], value: str) -> list[Code]:
     present = CodeTables({table: [replace(code, formerly=()) for code in codes]})
     if twin := present.find(table, value):
         raise InvalidError({"value": Message("The table has “{value}” already.", value=twin.value)})
-    return [replace(code, formerly=[n for n in code.formerly if n != value]) for code in codes]
+    return _without_former(codes, [value])
+
+
+def _without_former(codes: list[Code], names: list[str]) -> list[Code]:
+    return [replace(code, formerly=[n for n in code.formerly if n not in names]) for code in codes]
 
 
 def _refuse_if_built_in(value: str) -> None:
     if value == UNKNOWN:
         raise ConflictError(Message("Imports rely on {value}, so it stays as it is.", value=value))
-
-
-def _renamed_person(tables: CodeTables, person: Person) -> Person:
-    absorbed = tuple(
-        replace(
-            each, gained=_renamed(tables, each.gained), replaced=_renamed(tables, each.replaced)
-        )
-        for each in person.absorbed
-    )
-    return replace(person, record=_renamed(tables, person.record), absorbed=absorbed)
-
-
-def _renamed(tables: CodeTables, record: Record) -> Record:
-    renamed = deepcopy(record)
-    for coded in coded_fields(renamed):
-        coded.set(tables.spelled(coded.table, coded.value))
-    if "sources" in renamed:
-        renamed["sources"] = list(dict.fromkeys(renamed["sources"]))
-    for title in cited_titles(renamed):
-        if (spelled := tables.spelled(title.table, title.value)) != title.value:
-            title.set(spelled)
-            rules.build_citations(renamed, tables)
-    return renamed

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import asdict
 
-from renming.service.codes.tables import CodeTables
+from renming.service.codes.tables import CodeTables, Deletion
 from renming.service.store import Store
 from renming.service.store.index import Source
 
@@ -33,9 +34,7 @@ class Codes:
         return self._cached[1] if self._cached else CodeTables.defaults()
 
     def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
-        source = self._state.change(
-            _DOCUMENT, lambda old: {"tables": revise(_tables_in(old)).to_json()}
-        )
+        source = self._state.change(_DOCUMENT, lambda old: _as_source(revise(_tables_in(old))))
         return self._remember(source)
 
     def _remember(self, source: Source | None) -> CodeTables:
@@ -47,4 +46,11 @@ class Codes:
 
 
 def _tables_in(source: Source | None) -> CodeTables:
-    return CodeTables.from_json(source["tables"]) if source else CodeTables.defaults()
+    if source is None:
+        return CodeTables.defaults()
+    deletions = map(Deletion.from_json, source.get("deletions", ()))
+    return CodeTables.from_json(source["tables"]).with_deletions(deletions)
+
+
+def _as_source(tables: CodeTables) -> Source:
+    return {"tables": tables.to_json(), "deletions": list(map(asdict, tables.deletions))}

@@ -37,8 +37,36 @@ class Code:
         }
 
 
+@dataclass(frozen=True)
+class Deletion:
+    """A deleted code, with what it takes to bring it back. For staff only."""
+
+    table: str
+    code: Code
+    position: int
+    replacement: str
+    by: str
+    at: str
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Deletion":
+        return cls(**{**stored, "code": Code(**stored["code"])})
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (*self.code.formerly, self.code.value)
+
+    @property
+    def batch(self) -> str:
+        """Names the revisions that it made."""
+        return f"code:{self.table}:{self.at}"
+
+
 class CodeTables:
-    def __init__(self, tables: Mapping[str, Iterable[Code]]) -> None:
+    def __init__(
+        self, tables: Mapping[str, Iterable[Code]], deletions: Iterable[Deletion] = ()
+    ) -> None:
+        self.deletions = tuple(deletions)
         self._tables = {table: tuple(tables.get(table, ())) for table in TABLES}
         self._by_value = {(table, code.value): code for table in TABLES for code in self[table]}
         self._by_spelling = {
@@ -91,7 +119,10 @@ class CodeTables:
         return [code.value for code in self[table] if code.value in chosen]
 
     def with_table(self, table: str, codes: Iterable[Code]) -> "CodeTables":
-        return CodeTables({**self._tables, table: codes})
+        return CodeTables({**self._tables, table: codes}, self.deletions)
+
+    def with_deletions(self, deletions: Iterable[Deletion]) -> "CodeTables":
+        return CodeTables(self._tables, deletions)
 
     def adding(self, table: str, value: str) -> "CodeTables":
         if self.find(table, value):

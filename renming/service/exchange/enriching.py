@@ -7,7 +7,7 @@ from renming.indexer.document import identifier_key
 from renming.service.codes.tables import CodeTables
 from renming.service.merging import combining
 from renming.service.records import rules
-from renming.service.records.person import Action, Person, Record
+from renming.service.records.person import Person, Record
 from renming.service.store.people import People
 
 
@@ -30,12 +30,10 @@ def enriched(record: Record, rows: Sequence[Record], tables: CodeTables) -> Reco
     return result if result is record else rules.checked(result, tables, required=())
 
 
-def without_import(person: Person, import_id: int, record_at: Callable[[int], Record]) -> Record:
-    """The person's record, less what that import added and nobody has edited since."""
-    record = person.record
-    for update in reversed(person.updates):
-        if (update.action, update.other) == (Action.ENRICHED, import_id):
-            before, after = record_at(update.revision - 1), record_at(update.revision)
-            gained = combining.gains(before, after, prefer=combining.SINGLE_FIELDS)
-            record = combining.taking_back(record, gained, before)
+def without(record: Record, revisions: Sequence[int], record_at: Callable[[int], Record]) -> Record:
+    """The record, less what those revisions added and nobody has edited since."""
+    for revision in reversed(revisions):
+        before, after = record_at(revision - 1), record_at(revision)
+        gained = combining.gains(before, after, prefer=combining.SINGLE_FIELDS)
+        record = combining.taking_back(record, gained, before)
     return record

@@ -23,6 +23,7 @@ FORMATS = (*_RECORD_WRITERS, *_MARC_WRITERS)
 
 # A download is made whole before it is sent, and someone is waiting for it.
 MOST_FOR_THE_PUBLIC, MOST_FOR_STAFF = 20_000, 200_000
+_BYTES_A_PERSON = 10_000  # on average, with their keys: several times what a full record takes
 
 
 @dataclass(frozen=True)
@@ -74,4 +75,11 @@ class Exports:
                 total=total,
             )
             raise InvalidError({"": too_many})
+        if self._search.stored_bytes(selection) > most * _BYTES_A_PERSON:
+            too_large = Message(
+                "A download holds {most} MB of records at most, and this search finds more. "
+                "Narrow it.",
+                most=most * _BYTES_A_PERSON // 10**6,
+            )
+            raise InvalidError({"": too_large})
         self.write(people, file, options)

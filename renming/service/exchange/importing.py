@@ -2,7 +2,7 @@
 
 import io
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,18 +10,21 @@ from typing import Literal
 
 from renming.config.settings import Settings
 from renming.message import Message
+from renming.service.batches import BATCH_BYTES
 from renming.service.codes.service import Codes
 from renming.service.duplicates.screening import Screening
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange import enriching
 from renming.service.exchange.intake import Intake, Taken
+from renming.service.exchange.links import FileLinks
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally, held_back
+from renming.service.exchange.resuming import Resumption
 from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
 from renming.service.exchange.saving import Saver
 from renming.service.garbage import collected_rarely
-from renming.service.records.person import Action, Person, Record
+from renming.service.records.person import Action, Person, Record, import_batch
 from renming.service.store import Store
 from renming.service.store.people import among
 
@@ -61,24 +64,35 @@ class Import:
             add_codes=options.add_codes,
             dry_run=options.dry_run,
         )
-        self._saver = Saver(store.people, self.tally, settings.institution_code, by, id)
+        self._resumption = Resumption(store.people)
+        self._links = FileLinks(store.people, by, self._resumption.imports)
+        self._saver = Saver(
+            store.people, self._links, self.tally, settings.institution_code, by, id
+        )
         self._batch: list[Taken] = []
+        self._batch_bytes = 0
 
     def run(
-        self, file: io.BufferedReader, after_batch: Callable[[], None] = lambda: None
+        self,
+        file: io.BufferedReader,
+        after_batch: Callable[[], None] = lambda: None,
+        unfinished: Collection[int] = (),
     ) -> Iterator[Remark]:
+        """`unfinished` are the imports that were cut off, whose rows may come again."""
+        self._resumption.expect(unfinished)
         screening = Screening(self._duplicates)
         with closing(screening), closing(self._saver), collected_rarely():
             try:
                 for read in read_people(file, self.options.reading):
                     yield from self._take(read)
-                    if len(self._batch) == BATCH:
+                    if len(self._batch) == BATCH or self._batch_bytes >= BATCH_BYTES:
                         yield from self._load_batch(screening)
                         after_batch()
             except UnreadableFileError:
-                yield from self._finish(screening)
+                yield from self._finish(screening, after_batch)
                 raise
-            yield from self._finish(screening)
+            yield from self._finish(screening, after_batch)
+            self.tally.finishes = self._resumption.covered()
 
     def _take(self, read: Read) -> Iterator[Remark]:
         match read:
@@ -97,6 +111,7 @@ class Import:
                     yield self._refusal(read.line, str(error))
                 else:
                     self._batch.append(taken)
+                    self._batch_bytes += taken.size
                     for path, doubt in taken.doubts.items():
                         yield Remark("note", read.line, f"{path}: {doubt}")
 
@@ -105,7 +120,7 @@ class Import:
         return Remark("refused", line, cause)
 
     def _load_batch(self, screening: Screening) -> Iterator[Remark]:
-        batch, self._batch = self._batch, []
+        batch, self._batch, self._batch_bytes = self._unsaved(self._batch), [], 0
         checking = self.options.on_duplicate != "add"
         if batch and (checking or self.options.enrich):
             self._saver.wait()
@@ -129,14 +144,23 @@ class Import:
         for each, original in zip(batch, originals, strict=True):
             if original:
                 id = original.candidate.id
-                self._saver.links.identify(each.row.data.get("id"), serials.get(-id, id))
+                self._links.detach(each, serials.get(-id, id), is_new=False)
                 yield from self._duplicate(held_back(each.row.line, each.record["name"], original))
+
+    def _unsaved(self, batch: list[Taken]) -> list[Taken]:
+        saved = self._resumption.saved(batch)
+        for each in batch:
+            if each.key in saved:
+                self._links.detach(each, saved[each.key], is_new=False)
+        self.tally.resumed += len(saved)
+        self.tally.duplicates += len(saved)
+        return [each for each in batch if each.key not in saved]
 
     def _already_held(self, rows: list[tuple[Taken, list[Person]]]) -> Iterator[Remark]:
         additions: dict[int, list[Record]] = defaultdict(list)
         for taken, (holder, *others) in rows:
             line, name = taken.row.line, taken.record["name"]
-            self._saver.links.identify(taken.row.data.get("id"), holder.id)
+            self._links.detach(taken, holder.id, is_new=False)
             if others or not self.options.enrich:
                 held = Message(
                     "{name} is held back: the identifier is that of {holders}.",
@@ -147,8 +171,6 @@ class Import:
                 )
                 yield from self._duplicate(Remark("duplicate", line, held))
                 continue
-            for relation in taken.record.get("relations", ()):
-                relation.pop("person_id", None)  # a number of the file's, and not of this catalogue
             try:
                 gained = enriching.enriched(
                     holder.record, [*additions[holder.id], taken.record], self._intake.tables
@@ -168,14 +190,18 @@ class Import:
         record = enriching.enriched(person.record, additions[person.id], self._intake.tables)
         if record is person.record or not person.is_live:
             return person
-        return person.revised(Action.ENRICHED, self._by, self.id, record=record)
+        enriched = person.revised(Action.ENRICHED, self._by, self.id, record=record)
+        return enriched.as_part_of(import_batch(self.id))
 
     def _duplicate(self, remark: Remark) -> Iterator[Remark]:
         self.tally.duplicates += 1
         if self.options.on_duplicate != "skip":
             yield remark
 
-    def _finish(self, screening: Screening) -> Iterator[Remark]:
+    def _finish(self, screening: Screening, after_batch: Callable[[], None]) -> Iterator[Remark]:
         yield from self._load_batch(screening)
-        yield from self._saver.link()
+        self._saver.wait()
+        for lost in () if self.options.dry_run else self._links.attach():
+            yield from lost
+            after_batch()
         self._people.index.refresh()

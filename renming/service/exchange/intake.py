@@ -1,5 +1,6 @@
 """Makes a record of a row. An import fills in and reports what a cataloger would be asked for."""
 
+import hashlib
 from operator import methodcaller
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ class Taken(NamedTuple):
     record: Record
     filled_in: list[str]
     doubts: dict[str, str]  # by field
+    key: str  # the same for the same content on the same line
+    size: int  # in bytes, roughly
 
 
 class Intake:
@@ -44,7 +47,10 @@ class Intake:
         except InvalidError:
             self._learn_codes(record)
             rules.settle(record, self.tables, ())
-        return Taken(row, record, missing, dating.fill_western(record, self.tables))
+        doubts = dating.fill_western(record, self.tables)
+        content = repr((row.line, row.data)).encode()
+        key = hashlib.blake2b(content, digest_size=10).hexdigest()
+        return Taken(row, record, missing, doubts, key, len(content))
 
     def _learn_codes(self, record: Record) -> None:
         for coded in coded_fields(record):

@@ -15,6 +15,7 @@ from typing import Any
 import orjson
 
 from renming.indexer.document import keys_version, search_fields
+from renming.service.batches import sized
 from renming.service.garbage import collected_rarely
 
 FEWEST_FOR_A_WORKER = 500  # documents; fewer are done before a worker has started
@@ -74,7 +75,7 @@ class _Worker:
 
 
 def _complete(documents: Sequence[dict[str, Any]]) -> list[bytes]:
-    return [orjson.dumps(each | search_fields(each["record"])) for each in documents]
+    return [orjson.dumps(sized(each | search_fields(each["record"]))) for each in documents]
 
 
 def _send(peer: socket.socket, message: bytes) -> None:

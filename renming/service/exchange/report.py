@@ -29,6 +29,8 @@ class Tally:
     filled_in: Counter[str] = field(default_factory=Counter)  # required fields made [不詳]
     new_codes: list[tuple[str, str]] = field(default_factory=list)
     unknown_codes: int = 0  # rows refused that add_codes would let in
+    resumed: int = 0  # of the duplicates, rows that an import which was cut off had saved
+    finishes: list[int] = field(default_factory=list)  # such imports, if it met all their rows
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Tally":
@@ -45,6 +47,10 @@ class Tally:
 
     def details(self) -> Iterator[Message]:
         """What the counts of people leave unsaid."""
+        if self.resumed:
+            yield Message(
+                "Rows already saved by an import that was cut off: {count}.", count=self.resumed
+            )
         for kind, count in self.skipped.items():
             yield Message("Skipped as no person ({kind}): {count}.", kind=kind, count=count)
         for name, count in self.filled_in.items():

@@ -4,15 +4,12 @@ Several batches are under way at once: one is read, one gets its keys and one is
 """
 
 from collections import deque
-from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import replace
-from functools import partial
 
 from renming.service.exchange.intake import Taken
 from renming.service.exchange.keying import Keying
 from renming.service.exchange.links import FileLinks
-from renming.service.exchange.report import Remark, Tally
+from renming.service.exchange.report import Tally
 from renming.service.records.person import Person, Stamp, record_number
 from renming.service.store.people import People
 from renming.service.store.person_source import without_search_fields
@@ -22,10 +19,15 @@ _MOST_UNDER_WAY = 2  # besides the one being read
 
 class Saver:
     def __init__(
-        self, people: People, tally: Tally, institution: str, by: str, import_id: int
+        self,
+        people: People,
+        links: FileLinks,
+        tally: Tally,
+        institution: str,
+        by: str,
+        import_id: int,
     ) -> None:
-        self.links = FileLinks()
-        self._people, self._tally = people, tally
+        self._people, self._links, self._tally = people, links, tally
         self._institution, self._by, self._import_id = institution, by, import_id
         self._keying = Keying()
         self._keyer, self._writer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
@@ -38,9 +40,11 @@ class Saver:
             return {}
         serials, stamp, sources = self._people.reserve_serials(len(batch)), Stamp.now(self._by), []
         for serial, each in zip(serials, batch, strict=True):
-            self.links.detach(each.row.line, each.row.data.get("id"), serial, each.record)
+            self._links.detach(each, serial, is_new=True)
             number = record_number(self._institution, serial, each.record)
-            person = Person(serial, each.record, number, stamp, imported=self._import_id)
+            person = Person(
+                serial, each.record, number, stamp, request_key=each.key, imported=self._import_id
+            )
             sources.append(without_search_fields(person))
         documents = self._keyer.submit(self._keying.complete, sources)
         self._writing.append(self._writer.submit(self._write, serials, documents, batch))
@@ -50,18 +54,6 @@ class Saver:
     def wait(self) -> None:
         """Until all that was saved is stored. Raises whatever went wrong with it."""
         self._wait_until(0)
-
-    def link(self) -> Iterator[Remark]:
-        """Once everyone has a serial, put back the links between them."""
-        self.wait()
-        for waiting, targets in self.links.resolved():
-            held = self._people.get_many(targets.values())
-            links = {at: id for at, id in targets.items() if id in held and id != waiting.serial}
-            if links:
-                self._people.change(waiting.serial, partial(_linked, links), refresh=False)
-            for at in sorted(waiting.targets.keys() - links.keys()):
-                lost = f"relations.{at}.person_id: no other person has the id {waiting.targets[at]}"
-                yield Remark("note", waiting.line, f"{lost}; the name is kept without a link.")
 
     def close(self) -> None:
         self._writer.shutdown()
@@ -82,13 +74,3 @@ class Saver:
             self._has_failed = True
             raise
         self._tally.count_added([each.filled_in for each in batch])
-
-
-def _linked(links: dict[int, int], person: Person) -> Person:
-    if person.revision > 1:  # a cataloger has been at the list meanwhile
-        return person
-    relations = [
-        relation | {"person_id": links[at]} if at in links else relation
-        for at, relation in enumerate(person.record["relations"])
-    ]
-    return replace(person, record=person.record | {"relations": relations})

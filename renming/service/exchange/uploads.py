@@ -8,7 +8,7 @@ import secrets
 import shutil
 import threading
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO
@@ -19,10 +19,16 @@ from renming.config.settings import Settings
 from renming.message import Message, message_of
 from renming.service.access import Identity, Permission
 from renming.service.codes.service import Codes
-from renming.service.errors import InvalidError, NotFoundError, RenmingError, UnreadableFileError
+from renming.service.errors import (
+    InvalidError,
+    NotFoundError,
+    RenmingError,
+    UnavailableError,
+    UnreadableFileError,
+)
 from renming.service.exchange.importing import Import, ImportOptions
 from renming.service.exchange.intake import Intake
-from renming.service.exchange.log import Imports
+from renming.service.exchange.log import SITE_STOPPED, Imports
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.report import Remark, Tally
 from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
@@ -34,6 +40,7 @@ LARGEST_UNPACKED = 2**30
 PREVIEW_ROWS = 10
 
 _PREVIEW_READS = 200
+_SECONDS_TO_STOP = 20
 _KEPT_SECONDS = 30 * 24 * 3600
 _log = logging.getLogger(__name__)
 
@@ -52,6 +59,8 @@ class Uploads:
     def __init__(self, settings: Settings, codes: Codes, imports: Imports) -> None:
         self._folder = settings.home / "uploads" / settings.index_prefix
         self._required, self._codes, self._imports = settings.required_fields, codes, imports
+        self._loading: list[threading.Thread] = []
+        self._stopping = threading.Event()
 
     def receive(self, identity: Identity, name: str, content: IO[bytes]) -> str:
         """Returns the token by which the file is known from now on."""
@@ -94,8 +103,17 @@ class Uploads:
             if not started.exists():
                 job = self._imports.start(identity, name, options)
                 started.write_text(str(job.id))
-                threading.Thread(target=self._load, args=(job, path), daemon=True).start()
+                loading = threading.Thread(target=self._load, args=(job, path), daemon=True)
+                loading.start()
+                self._loading.append(loading)
             return int(started.read_text())
+
+    def stop(self) -> None:
+        """End the imports under way after their present batch, so that the log can say so."""
+        self._stopping.set()
+        deadline = time.monotonic() + _SECONDS_TO_STOP
+        for loading in self._loading:
+            loading.join(deadline - time.monotonic())
 
     def report(self, identity: Identity, id: int) -> Path | None:
         """None for an import made by command, or long ago."""
@@ -110,13 +128,18 @@ class Uploads:
             path.open("rb") as file,
             report_path.open("w", 1, "utf-8-sig", "replace", "") as report,
         ):
+
+            def progress() -> float:
+                if self._stopping.is_set():
+                    raise UnavailableError(SITE_STOPPED)
+                return 1.0 if file.closed else file.tell() / size
+
             rows = csv.writer(report)
             rows.writerow(("line", "kind", "remark"))
             try:
-                for remark in self._imports.run(
-                    job, file, lambda: 1.0 if file.closed else file.tell() / size
-                ):
-                    rows.writerow((remark.line, remark.kind, guarded(remark.text)))
+                with closing(self._imports.run(job, file, progress)) as remarks:
+                    for remark in remarks:
+                        rows.writerow((remark.line, remark.kind, guarded(remark.text)))
             except RenmingError as error:
                 rows.writerow(("", "stopped", guarded(str(error))))
             except Exception:

@@ -1,11 +1,11 @@
 """An item of a collection, and the names in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from renming.service.items.fields import Fields, entries_used
 from renming.service.items.types import ItemType, Use
-from renming.service.records.person import Stamp
+from renming.service.records.person import Action, Stamp
 
 
 class Link(StrEnum):
@@ -32,6 +32,15 @@ class Collection:
 
 
 @dataclass(frozen=True)
+class Deed:
+    """What made a revision. Who and when are in the item's stamps."""
+
+    revision: int
+    action: Action
+    other: int | None = None  # the revision restored
+
+
+@dataclass(frozen=True)
 class Item:
     id: int
     collection: str
@@ -43,6 +52,7 @@ class Item:
     mentions: tuple[Mention, ...]
     stamps: tuple[Stamp, ...]  # of the load, then of each change; their count is the revision
     removed: bool = False
+    deeds: tuple[Deed, ...] = ()  # none for the load, or for a change made in format 1
 
     @property
     def title(self) -> str:
@@ -51,6 +61,13 @@ class Item:
     @property
     def revision(self) -> int:
         return len(self.stamps)
+
+    def has_kept(self, revision: int) -> bool:
+        return revision == self.revision or any(d.revision == revision + 1 for d in self.deeds)
+
+    def revised(self, action: Action, by: str, other: int | None = None) -> "Item":
+        deed = Deed(self.revision + 1, action, other)
+        return replace(self, stamps=(*self.stamps, Stamp.now(by)), deeds=(*self.deeds, deed))
 
 
 def gist_of(kind: ItemType, fields: Fields) -> dict[str, list[str]]:

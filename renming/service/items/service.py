@@ -16,7 +16,7 @@ from renming.service.items.matching import Matcher, Option
 from renming.service.items.types import ItemType, load_types
 from renming.service.records import rules
 from renming.service.records.editing import Editing
-from renming.service.records.person import Stamp, summary
+from renming.service.records.person import Action, summary
 from renming.service.records.service import Records
 from renming.service.store import Store
 
@@ -143,7 +143,10 @@ class Items:
         def stamped(item: Item) -> Item:
             if revision not in (None, item.revision):
                 raise StaleError(id, item.revision)
-            return replace(change(item), stamps=(*item.stamps, Stamp.now(identity.login)))
+            changed = change(item)
+            return changed.revised(
+                Action.DELETED if changed.removed else Action.EDITED, identity.login
+            )
 
         return self._shelf.change(id, stamped)
 

@@ -12,6 +12,7 @@ from renming.service.errors import RenmingError
 from renming.service.store import Store
 
 _LEASE_SECONDS = 60
+RETRY_AFTER = timedelta(minutes=5)  # a failure
 _log = logging.getLogger(__name__)
 
 
@@ -52,21 +53,28 @@ def last_runs(store: Store, names: Iterable[str]) -> dict[str, Run]:
 
 
 def run_if_due(store: Store, job: Job, stopping: threading.Event) -> None:
-    """A run that an outage cuts off is not recorded, and so is still due."""
+    """A run that an outage or the site's stopping cuts off is not recorded, and so is still due."""
     lease = store.lease(_id(job.name), _LEASE_SECONDS)
     if not (_is_due(store, job) and lease.try_take()):
         return
     with lease.kept():
         if _is_due(store, job):  # another process may have finished it just now
             run = _run(job, stopping)
+            if run.outcome is Outcome.FAILED and stopping.is_set():
+                return
             source = vars(run) | {"started": run.started.isoformat()}
             store.state.change(_id(job.name), lambda _: source)
 
 
 def _is_due(store: Store, job: Job) -> bool:
     last = last_runs(store, [job.name]).get(job.name)
+    if last is None:
+        return True
+    wait = job.interval
+    if last.outcome is Outcome.FAILED:
+        wait = min(wait, timedelta(seconds=last.seconds) + RETRY_AFTER)
     # The distance either way, so that a clock that was once wrong stops nothing for good.
-    return last is None or abs(datetime.now(UTC) - last.started) >= job.interval
+    return abs(datetime.now(UTC) - last.started) >= wait
 
 
 def _run(job: Job, stopping: threading.Event) -> Run:

@@ -7,8 +7,9 @@ from datetime import timedelta
 from renming.message import Message
 from renming.service.catalogue import Catalogue
 from renming.service.jobs.runs import Job
+from renming.service.upkeep.health import BACKUP
 
-BACKUP, CODES, REVIEW = "backup", "codes", "review"
+CODES, REVIEW = "codes", "review"
 
 # After a large import there is much to check, and people are searching meanwhile.
 _REST_BETWEEN_BATCHES_SECONDS = 1.0

@@ -24,6 +24,7 @@ class Action(StrEnum):
     MERGED_AWAY = "merged_away"
     ABSORBED = "absorbed"
     UNMERGED = "unmerged"
+    RECODED = "recoded"  # a code was deleted, or brought back
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,14 @@ class Absorption:
 
 
 @dataclass(frozen=True)
+class BatchRevision:
+    """A revision made by a change to many records. It outlasts a purge, so that can be undone."""
+
+    batch: str  # such as import:3
+    revision: int
+
+
+@dataclass(frozen=True)
 class Person:
     """Deleting and merging change the status and keep the record: nobody ever leaves the store."""
 
@@ -72,6 +81,7 @@ class Person:
     absorbed: tuple[Absorption, ...] = ()
     request_key: str | None = None  # names the request that created them, should it come again
     imported: int | None = None  # the import that added them
+    batch_revisions: tuple[BatchRevision, ...] = ()
 
     @property
     def is_live(self) -> bool:
@@ -82,6 +92,14 @@ class Person:
     ) -> "Person":
         update = Update(self.revision + 1, action, by, Stamp.now(by).at, other)
         return replace(self, revision=update.revision, updates=(*self.updates, update), **changes)
+
+    def as_part_of(self, batch: str) -> "Person":
+        """Notes that this batch made the latest revision."""
+        made = BatchRevision(batch, self.revision)
+        return replace(self, batch_revisions=(*self.batch_revisions, made))
+
+    def revisions_by(self, batch: str) -> list[int]:
+        return [each.revision for each in self.batch_revisions if each.batch == batch]
 
     def public_view(self) -> Record:
         return {"id": self.id} | {key: value for key, value in self.record.items() if key != "uri"}
@@ -98,6 +116,10 @@ class Person:
 def record_number(institution: str, serial: int, record: Record) -> str:
     """`0230-56-1d`, or `0230-56` with no source."""
     return "-".join(filter(None, (institution, str(serial), "".join(record.get("sources", ())))))
+
+
+def import_batch(id: int) -> str:
+    return f"import:{id}"
 
 
 def linked_ids(record: Record) -> list[int]:

@@ -1,17 +1,22 @@
 """Turns input into a record fit to store: the schema, required fields, codes and citations."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from copy import deepcopy
 from typing import Any
 
 from marshmallow import ValidationError
 
 from renming.message import Message
+from renming.service.batches import size_of
 from renming.service.citations import cite
 from renming.service.codes.tables import CodedField, CodeTables, cited_titles, coded_fields
 from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.schema import CITING_GROUPS, RecordSchema
 from renming.service.records.shortcut import quick_loader
+
+# As JSON. With its keys and what merges have brought it, it must fit in one request to the engine.
+LARGEST_RECORD = 32 * 2**20
 
 # The system's own keys. A record that was read can be sent back as it is.
 _SYSTEM_KEYS = frozenset({"id", "record_number", "revision", "history"})
@@ -83,6 +88,23 @@ def settle(record: Record, tables: CodeTables, required: tuple[str, ...]) -> Non
     if record.get("sources"):
         record["sources"] = tables.in_order("source", record["sources"])
     build_citations(record, tables)
+    if size_of(record) > LARGEST_RECORD:
+        too_large = Message("The record is larger than {most} MB.", most=LARGEST_RECORD // 2**20)
+        raise InvalidError({"": too_large})
+
+
+def respelled(record: Record, tables: CodeTables) -> Record:
+    """A copy in which each code that was renamed or replaced has its present name."""
+    copy = deepcopy(record)
+    for coded in coded_fields(copy):
+        coded.set(tables.spelled(coded.table, coded.value))
+    if "sources" in copy:
+        copy["sources"] = list(dict.fromkeys(copy["sources"]))
+    for title in cited_titles(copy):
+        if (spelled := tables.spelled(title.table, title.value)) != title.value:
+            title.set(spelled)
+            build_citations(copy, tables)
+    return copy
 
 
 def _missing(record: Record, required: tuple[str, ...]) -> dict[str, str]:

@@ -41,12 +41,12 @@ class Search:
 
     def everyone(self, request: SearchRequest) -> tuple[int, Iterator[Person]]:
         """The total, and all whom it counts, in order of serial."""
-        request = replace(
-            request, size=0, chosen=as_catalogued(request.chosen, self._codes.recent())
-        )
-        lookup, found, near_misses_only = self._find(request)
-        query = people_search.everyone(request, lookup, count_all=near_misses_only)
-        return found.total, self._people.matching(query)
+        total, query = self._selection(request)
+        return total, self._people.matching(query)
+
+    def stored_bytes(self, request: SearchRequest) -> int:
+        """Of all whom it counts."""
+        return self._people.stored_bytes(self._selection(request)[1])
 
     def suggest(self, typed: str) -> dict[str, Any]:
         lookup = look_ahead(typed)
@@ -55,6 +55,13 @@ class Search:
             lookup = look_up(typed)
             hits = people_search.best(self._index, lookup, SUGGESTIONS)
         return {"hits": [_describe(hit, lookup) for hit in hits]}
+
+    def _selection(self, request: SearchRequest) -> tuple[int, dict[str, Any]]:
+        request = replace(
+            request, size=0, chosen=as_catalogued(request.chosen, self._codes.recent())
+        )
+        lookup, found, near_misses_only = self._find(request)
+        return found.total, people_search.everyone(request, lookup, count_all=near_misses_only)
 
     def _find(self, request: SearchRequest) -> tuple[Lookup | None, Found, bool]:
         lookup = look_up(request.q) if request.q else None

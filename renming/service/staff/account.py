@@ -53,6 +53,11 @@ class Account:
     def identity(self) -> Identity:
         return Identity(self.login, self.name, self.role)
 
+    def browser_pass(self, browser: str) -> str:
+        """Shows that a browser has logged in with the present password. It grants nothing else."""
+        proof = hmac.digest(self.password_hash.encode(), browser.encode(), "sha256")
+        return f"{browser}.{proof[:16].hex()}"
+
     def view(self) -> dict[str, Any]:
         return {field: getattr(self, field) for field in ENTRY_FIELDS}
 

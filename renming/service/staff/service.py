@@ -73,6 +73,12 @@ class Staff:
         self._accounts.change(login, lambda old: replace(old, password_hash=new_hash, sessions=()))
         self._throttle.unlock(login)
 
+    def unlock(self, identity: Identity, login: str) -> None:
+        """Forgets the wrong guesses at the account, and each address's guesses at all accounts."""
+        identity.require(Permission.ADMINISTER)
+        self._throttle.unlock(self._accounts.get(login).login)
+        self._throttle.unlock_addresses()
+
     def set_own_hint(self, identity: Identity, hint: str) -> None:
         identity.require(Permission.BROWSE)
         changes = load(StaffChangesSchema(), {"password_hint": hint})

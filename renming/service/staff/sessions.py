@@ -1,5 +1,8 @@
 """Logging in and out with a password."""
 
+import hmac
+import secrets
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -20,9 +23,9 @@ class Sessions:
     def __init__(self, accounts: Accounts, throttle: Throttle, hours: int) -> None:
         self._accounts, self._throttle, self._seconds = accounts, throttle, hours * 3600
 
-    def start(self, login: str, password: str, client: str) -> str:
-        """Gives the session's secret. `client` is the address that is asking."""
-        checked = self._verified(login, password, client)
+    def start(self, login: str, password: str, client: str, passes: Sequence[str] = ()) -> str:
+        """Gives the session's secret. `client` is the address that asks, and holds the `passes`."""
+        checked = self._verified(login, password, client, passes)
         if checked is None:
             raise LoginRequiredError(_WRONG)
         session, secret = Credential.issue(login)
@@ -34,6 +37,10 @@ class Sessions:
 
         self._accounts.change(login, started)
         return secret
+
+    def browser_pass(self, login: str) -> str:
+        """For a browser that has just logged in. Others' wrong guesses will not lock it out."""
+        return self._accounts.get(login).browser_pass(secrets.token_hex(8))
 
     def identify(self, secret: str) -> Identity | None:
         account = self._accounts.by_key(key_in(secret))
@@ -63,12 +70,15 @@ class Sessions:
 
         self._accounts.change(identity.login, changed)
 
-    def _verified(self, login: str, password: str, client: str) -> Account | None:
-        self._throttle.admit(login, client)
+    def _verified(
+        self, login: str, password: str, client: str, passes: Sequence[str] = ()
+    ) -> Account | None:
         account = self._accounts.by_key(account_key(login))
+        browser = next((each for each in passes if account and _is_pass(each, account)), None)
+        attempt = self._throttle.admit(login, client, browser)
         if not passwords.matches(password, account.password_hash if account else None):
             return None
-        self._throttle.succeeded(login, client)
+        self._throttle.succeeded(attempt)
         return account
 
     def _live(self, account: Account) -> list[Credential]:
@@ -78,3 +88,8 @@ class Sessions:
             for session in account.sessions
             if (now - datetime.fromisoformat(session.created)).total_seconds() < self._seconds
         ]
+
+
+def _is_pass(text: str, account: Account) -> bool:
+    browser = text.partition(".")[0]
+    return text.isascii() and hmac.compare_digest(text, account.browser_pass(browser))

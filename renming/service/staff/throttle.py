@@ -1,7 +1,8 @@
-"""A limit on guessing passwords."""
+"""A limit on guessing passwords. It stops the guesser, and never the account's owner elsewhere."""
 
 import ipaddress
 import math
+from dataclasses import dataclass
 
 from renming.message import Message
 from renming.service.errors import RenmingError
@@ -9,8 +10,12 @@ from renming.service.staff.account import account_key
 from renming.service.store.attempts import Attempts
 
 WINDOW_SECONDS = 15 * 60
-MOST_PER_ACCOUNT = 5
+MOST_PER_ACCOUNT = 5  # from one address, or from one browser that has logged in before
 MOST_PER_CLIENT = 30  # a reading room may share one address
+# Past this many from all addresses together, each address gets fewer.
+SIEGE, MOST_UNDER_SIEGE = 20, 2
+
+_ANY_ACCOUNT = "any"
 
 
 class TooManyAttemptsError(RenmingError):
@@ -24,26 +29,50 @@ class TooManyAttemptsError(RenmingError):
         )
 
 
+@dataclass(frozen=True)
+class Attempt:
+    own: str  # the count that a right password ends
+    shared: tuple[str, ...] = ()  # those that hold other people's attempts too
+
+
 class Throttle:
     """An attempt counts as failed until it succeeds, so guesses sent at once gain nothing."""
 
     def __init__(self, attempts: Attempts) -> None:
         self._attempts = attempts
 
-    def admit(self, login: str, client: str) -> None:
-        if wait := self._attempts.take(_network(client), MOST_PER_CLIENT, WINDOW_SECONDS):
+    def admit(self, login: str, client: str, browser: str | None) -> Attempt:
+        """A browser that has logged in before has a count that no stranger can touch."""
+        account, network = account_key(login), _network(client)
+        if browser and not self._take(browser, account, MOST_PER_ACCOUNT):
+            return Attempt(browser)
+        if wait := self._take(network, _ANY_ACCOUNT, MOST_PER_CLIENT):
             raise TooManyAttemptsError(wait)
-        if wait := self._attempts.take(account_key(login), MOST_PER_ACCOUNT, WINDOW_SECONDS):
-            self._attempts.give_back(_network(client))
+        is_besieged = self._take(account, account, SIEGE) > 0
+        attempt = Attempt(f"{account} {network}", (network,) if is_besieged else (network, account))
+        most = MOST_UNDER_SIEGE if is_besieged else MOST_PER_ACCOUNT
+        if wait := self._take(attempt.own, account, most):
+            self._give_back(attempt)
             raise TooManyAttemptsError(wait)
         self._attempts.sweep()
+        return attempt
 
-    def succeeded(self, login: str, client: str) -> None:
-        self.unlock(login)
-        self._attempts.give_back(_network(client))
+    def succeeded(self, attempt: Attempt) -> None:
+        self._attempts.clear(attempt.own)
+        self._give_back(attempt)
 
     def unlock(self, login: str) -> None:
-        self._attempts.clear(account_key(login))
+        self._attempts.clear_all(account_key(login))
+
+    def unlock_addresses(self) -> None:
+        self._attempts.clear_all(_ANY_ACCOUNT)
+
+    def _take(self, name: str, against: str, most: int) -> float:
+        return self._attempts.take(name, against, most, WINDOW_SECONDS)
+
+    def _give_back(self, attempt: Attempt) -> None:
+        for name in attempt.shared:
+            self._attempts.give_back(name)
 
 
 def _network(client: str) -> str:

@@ -1,34 +1,39 @@
 """The store: the only code that talks to Elasticsearch."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from renming.engine.progress import Progress, silent
-from renming.service.errors import ConflictError
+from renming.service.errors import ConflictError, LostError
 from renming.service.store import generations
 from renming.service.store.cluster import Cluster
+from renming.service.store.failures import ShardError
 from renming.service.store.index import Index
 from renming.service.store.items import ITEM_DERIVATION, Shelf
 from renming.service.store.leases import Lease
+from renming.service.store.migrations import FORMAT_VERSION
 from renming.service.store.people import People
 from renming.service.store.person_source import DERIVATION
-from renming.service.store.rebuilding import rebuild
+from renming.service.store.rebuilding import rebuild, rebuild_together
+from renming.service.store.revisions import Revisions
+from renming.service.store.witness import Witness
 
 _UPKEEP_LEASE_SECONDS = 10
 
 
 class Store:
-    def __init__(self, cluster: Cluster, prefix: str) -> None:
-        self.cluster = cluster
+    def __init__(self, cluster: Cluster, prefix: str, witness: Witness) -> None:
+        self.cluster, self._witness = cluster, witness
         # Small documents that are read by id: counters, code tables and leases.
         self.state = Index(cluster, prefix, "state")
+        self.revisions = Revisions(cluster, prefix)
         self.people = People(
-            Index(cluster, prefix, "people", DERIVATION),
-            Index(cluster, prefix, "revisions"),
-            self.state,
+            Index(cluster, prefix, "people", DERIVATION), self.revisions, self.state
         )
-        self.items = Shelf(Index(cluster, prefix, "items", ITEM_DERIVATION), self.state)
+        self.items = Shelf(
+            Index(cluster, prefix, "items", ITEM_DERIVATION), self.revisions, self.state
+        )
         self.staff = Index(cluster, prefix, "staff")
         self.pairs = Index(cluster, prefix, "pairs")
 
@@ -39,7 +44,7 @@ class Store:
             self.items.index,
             self.pairs,
             self.people.index,
-            self.people.revisions,
+            self.revisions.index,
             self.staff,
             self.state,
         )
@@ -47,9 +52,29 @@ class Store:
     def lease(self, name: str, seconds: float) -> Lease:
         return Lease(self.state, name, seconds)
 
-    def prepare(self, progress: Progress = silent) -> None:
-        """Make what is missing, and rebuild what has other keys or mappings than this version's."""
-        if not generations.ensure(self.cluster, self.indices):
+    def survey(self) -> generations.Survey:
+        return generations.survey(self.cluster, self.indices)
+
+    def establish(self, *, had_one: bool = False) -> generations.Survey:
+        """Make a catalogue where there never was one. Raises LostError where one has gone."""
+        # Asked first: another command may be making the indices, and tells the witness last.
+        was_seen = self._witness.has_seen()
+        found = self.survey()
+        if found.lost:
+            remains = [each for each in self.indices if each not in found.lost]
+            had_one = had_one or was_seen or bool(found.stand_ins) or any(map(_is_used, remains))
+            if had_one and (lost := self.survey().lost):
+                raise LostError([each.alias for each in lost if remains])
+            generations.create(found.missing)
+        if not was_seen:
+            self._witness.note()
+        return found
+
+    def prepare(
+        self, progress: Progress = silent, before_migrating: Callable[[], object] = lambda: None
+    ) -> None:
+        """Migrate an older format, and rebuild what has other keys or mappings than these."""
+        if not self.survey().stale:
             return
         lease = self.lease("upkeep", _UPKEEP_LEASE_SECONDS)
         if not lease.try_take():
@@ -57,8 +82,13 @@ class Store:
                 while not lease.wait():
                     pass
         with lease.kept():
-            for stale in generations.ensure(self.cluster, self.indices):
-                rebuild(stale, progress)
+            found = self.survey()
+            if found.format < FORMAT_VERSION:
+                before_migrating()
+                rebuild_together(self.indices, found.format, progress)
+            else:
+                for stale in found.stale:
+                    rebuild(stale, progress)
 
     def reindex(self, progress: Progress = silent) -> Counter[str]:
         with self.upkeep():
@@ -87,5 +117,14 @@ class Store:
         )
 
     def drop(self) -> None:
+        """On purpose, so it does not count as a loss."""
         for index in self.indices:
             generations.drop_all(index)
+        self._witness.forget()
+
+
+def _is_used(index: Index) -> bool:
+    try:
+        return index.count({"match_all": {}}) > 0
+    except ShardError:  # another command is making it this moment
+        return False

@@ -13,7 +13,7 @@ class Attempts:
     def __init__(self, index: Index) -> None:
         self._index = index
 
-    def take(self, name: str, most: int, seconds: float) -> float:
+    def take(self, name: str, against: str, most: int, seconds: float) -> float:
         """Count one more and answer 0, or, with `most` counted, answer the seconds to wait."""
         wait = 0.0
 
@@ -21,7 +21,7 @@ class Attempts:
             nonlocal wait
             now, wait = time.time(), 0.0
             if source is None or source["until"] <= now:
-                return {"kind": "attempts", "count": 1, "until": now + seconds}
+                return {"kind": "attempts", "against": against, "count": 1, "until": now + seconds}
             if source["count"] >= most:
                 wait = source["until"] - now
                 return source
@@ -40,6 +40,10 @@ class Attempts:
 
     def clear(self, name: str) -> None:
         self._index.change(_id(name), lambda _: _lapsed())
+
+    def clear_all(self, against: str) -> None:
+        query = {"term": {"against": against}}
+        self._index.change_all(query, lambda counts: [_lapsed() for _ in counts])
 
     def sweep(self) -> None:
         """Delete some lapsed counts, or guesses at unknown logins would pile up for ever."""

@@ -1,4 +1,4 @@
-"""The connection to Elasticsearch, and its failures put into words."""
+"""The connection to Elasticsearch."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -6,16 +6,17 @@ from contextlib import contextmanager
 from typing import Any
 from urllib.parse import urlsplit
 
-import orjson
-from elastic_transport import ConnectionTimeout, TlsError, TransportError
+from elastic_transport import ConnectionTimeout, TransportError
 from elasticsearch import ApiError, Elasticsearch
-from elasticsearch.serializer import NdjsonSerializer, OrjsonSerializer
+from elasticsearch.serializer import OrjsonSerializer
 
 from renming.config.settings import Settings, SettingsError
 from renming.engine import Node
 from renming.message import Message
-from renming.service.errors import UnansweredError, UnavailableError
+from renming.service.errors import UnavailableError
+from renming.service.store import failures
 from renming.service.store.loopback import LoopbackNode
+from renming.service.store.transport import Failover
 
 Source = dict[str, Any]
 
@@ -23,11 +24,13 @@ SLOW_SECONDS = 120  # for upkeep and bulk work, where nobody is waiting on a pag
 
 _CONNECTIONS = 32
 _PROBE_WAIT_SECONDS = 0.5
-_TOO_SLOW = Message("Elasticsearch did not answer in time.")
 
 
 class Cluster:
-    def __init__(self, connect: Callable[[], Elasticsearch], *, moves: bool) -> None:
+    def __init__(
+        self, connect: Callable[[], Elasticsearch], settings: Settings, *, moves: bool
+    ) -> None:
+        self.timeout, self._prefix = settings.elasticsearch_timeout, settings.index_prefix
         self._connect, self._moves = connect, moves
         self._client: Elasticsearch | None = None
         self._stalled = False
@@ -51,7 +54,7 @@ class Cluster:
             except ValueError as error:
                 raise SettingsError(f"Cannot use RENMING_ELASTICSEARCH_URL: {error}") from None
 
-        return cls(connect, moves=False)
+        return cls(connect, settings, moves=False)
 
     @classmethod
     def private(cls, node: Node, settings: Settings) -> "Cluster":
@@ -67,14 +70,14 @@ class Cluster:
             login = (endpoint.username, endpoint.password)
             return _client([endpoint.url], settings, basic_auth=login, node_class=LoopbackNode)
 
-        return cls(connect, moves=True)
+        return cls(connect, settings, moves=True)
 
     @contextmanager
     def client(
         self, timeout: float | None = None, *, writing: bool = False
     ) -> Iterator[Elasticsearch]:
         """The client. Failures that the block does not handle leave as UnavailableError."""
-        client = self._client = self._client or self._connect()
+        plain = client = self._client = self._client or self._connect()
         if timeout:
             client = client.options(request_timeout=timeout)
         if writing:  # only the caller knows whether a write with no answer can be sent again
@@ -82,13 +85,18 @@ class Cluster:
         with self._one_at_a_time_while_stalled():
             try:
                 yield client
-            except ApiError as error:
-                raise refusal(error.status_code, str(error)) from error
+            except (ApiError, failures.ShardError) as error:
+                failure = (
+                    failures.api_failure(error, writing) if isinstance(error, ApiError) else error
+                )
+                if isinstance(failure, failures.ShardError):
+                    failure = failures.diagnosed(plain, self._prefix) or failure
+                raise failure from error
             except TransportError as error:
                 self._stalled = isinstance(error, ConnectionTimeout)
                 if self._moves and not self._stalled:
                     self.close()  # a private node may come back on another port
-                raise _no_answer(error, writing) from error
+                raise failures.no_answer(error, writing) from error
             self._stalled = False
 
     def close(self) -> None:
@@ -101,7 +109,7 @@ class Cluster:
         """After a timeout, one request waits on the engine and the rest are told at once."""
         probing = self._stalled and self._probing.acquire(timeout=_PROBE_WAIT_SECONDS)
         if self._stalled and not probing:
-            raise UnavailableError(_TOO_SLOW)
+            raise UnavailableError(failures.TOO_SLOW)
         try:
             yield
         finally:
@@ -116,62 +124,13 @@ def whole(answer: Source) -> Source:
     return answer
 
 
-def refusal(status: int, reason: str) -> UnavailableError:
-    if "disk usage" in reason:
-        message = Message(
-            "Elasticsearch is read-only because its disk is full. Nothing was saved. "
-            "Saving resumes when there is room."
-        )
-    elif status == 403 and "block" in reason:
-        message = Message(
-            "Elasticsearch is read-only. Nothing was saved. ({reason})", reason=reason
-        )
-    elif status in (401, 403):
-        message = Message(
-            "Elasticsearch refused the credentials. Check RENMING_ELASTICSEARCH_API_KEY, or "
-            "RENMING_ELASTICSEARCH_USERNAME and RENMING_ELASTICSEARCH_PASSWORD."
-        )
-    else:
-        message = Message("Elasticsearch could not do this: {reason}", reason=reason)
-    return UnavailableError(message)
-
-
-def _no_answer(error: TransportError, writing: bool) -> UnavailableError:
-    if isinstance(error, ConnectionTimeout):
-        cause = _TOO_SLOW
-    elif isinstance(error, TlsError):
-        cause = Message(
-            "Elasticsearch's certificate is not trusted, or it does not speak TLS. "
-            "Check RENMING_ELASTICSEARCH_URL and RENMING_ELASTICSEARCH_CA_FILE."
-        )
-    else:
-        cause = Message(
-            "Elasticsearch cannot be reached. Check that it is running, "
-            "and RENMING_ELASTICSEARCH_URL if that is set."
-        )
-    if writing:
-        return UnansweredError(
-            Message("{cause} The change may or may not have been saved.", cause=cause)
-        )
-    return UnavailableError(cause)
-
-
-class _LinesSerializer(NdjsonSerializer):
-    def json_dumps(self, data: Any) -> bytes:
-        try:
-            return orjson.dumps(data)
-        except orjson.JSONEncodeError:  # it is stricter than the standard library
-            return super().json_dumps(data)
-
-
 def _client(urls: list[str], settings: Settings, **options: Any) -> Elasticsearch:
     return Elasticsearch(
         [_with_port(url.strip()) for url in urls],
-        serializers={each.mimetype: each for each in (OrjsonSerializer(), _LinesSerializer())},
+        serializer=OrjsonSerializer(),
         request_timeout=settings.elasticsearch_timeout,
         connections_per_node=_CONNECTIONS,
-        max_retries=len(urls) - 1,  # a read goes on to the next node
-        retry_on_timeout=False,
+        transport_class=Failover,
         meta_header=False,
         **options,
     )

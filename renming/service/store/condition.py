@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from renming.service.errors import UnavailableError
 from renming.service.store import pausing
-from renming.service.store.cluster import Cluster, refusal
+from renming.service.store.cluster import Cluster
+from renming.service.store.failures import refusal
 from renming.service.store.index import Index
 
 
@@ -18,8 +18,8 @@ def require_sound(cluster: Cluster, indices: Sequence[Index]) -> bool:
         colour = client.options(ignore_status=408).cluster.health(index=aliases, timeout="1s")[
             "status"
         ]
-    if colour == "red":
-        raise UnavailableError("Part of the catalogue is on no running Elasticsearch node.")
+        if colour == "red":
+            raise refusal(503, "no shard available")
     for name, index in blocks.body.items():
         for block in (key for key, value in index["settings"].items() if value == "true"):
             if block.endswith("read_only_allow_delete"):

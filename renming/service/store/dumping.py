@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from itertools import groupby, islice
+from itertools import groupby
 from typing import NamedTuple
 
 from renming.engine.progress import Progress
@@ -15,7 +15,6 @@ from renming.service.store.snapshot import Snapshot
 
 # These describe running processes, and would mislead in another installation.
 _PASSING = ("lease:", "bookmark:", "job:", "attempts:")
-_BATCH = 1000
 
 
 class Document(NamedTuple):
@@ -25,7 +24,10 @@ class Document(NamedTuple):
 
 
 def dump(indices: Sequence[Index], progress: Progress) -> Iterator[Document]:
-    """Each index is fixed in turn, so whatever a document relies on must be in a later one."""
+    """Each index is fixed in turn, so whatever a document relies on must be in a later one.
+
+    No document is interpreted, so that one in an older format, or a faulty one, is dumped too.
+    """
     with ExitStack() as opened:
         snapshots = []
         for index in indices:
@@ -45,6 +47,7 @@ def load(
     cluster: Cluster,
     indices: Sequence[Index],
     documents: Iterable[Document],
+    format: int,
     last_check: Callable[[], None],
 ) -> None:
     """Replace every index at once. Until then, and on any failure, nothing has changed."""
@@ -58,9 +61,7 @@ def load(
                 raise UnreadableFileError(
                     f"The backup holds “{name}”, unknown here. Upgrade renming."
                 )
-            while batch := list(islice(group, _BATCH)):
-                new[name].copy((each.id, each.source) for each in batch)
-                sent[name] += len(batch)
+            sent[name] += new[name].copy(((each.id, each.source) for each in group), format)
         for name, generation in new.items():
             if (held := generations.tally(cluster, generation.name)[0]) != sent[name]:
                 raise UnavailableError(f"Of {sent[name]:,} {name} documents, {held:,} arrived.")

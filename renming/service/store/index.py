@@ -7,10 +7,13 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import count
 
+from renming.mappings import load_mapping
 from renming.message import Message
 from renming.service.errors import UnavailableError
-from renming.service.store.cluster import SLOW_SECONDS, Cluster, Source, refusal, whole
+from renming.service.store.cluster import SLOW_SECONDS, Cluster, Source, whole
+from renming.service.store.failures import reason_in, refusal
 from renming.service.store.snapshot import Snapshot
+from renming.service.store.transport import is_busy, patiently
 from renming.service.store.writing import Version, Write, write_all
 
 __all__ = ["Derivation", "Index", "OvertakenError", "Source", "Stored", "Version"]
@@ -40,6 +43,12 @@ class Derivation:
 _NOTHING_DERIVED = Derivation()
 
 
+def without_derived(name: str, stored: Iterable[str]) -> Callable[[Source], Source]:
+    """An essence. It leaves out only what the mapping names, and so keeps what it does not know."""
+    derived = load_mapping(name)["properties"].keys() - set(stored)
+    return lambda source: {key: value for key, value in source.items() if key not in derived}
+
+
 class Index:
     def __init__(
         self, cluster: Cluster, prefix: str, name: str, derivation: Derivation = _NOTHING_DERIVED
@@ -54,16 +63,10 @@ class Index:
 
     def get_many(self, ids: Iterable[str]) -> dict[str, Stored]:
         """Reads the latest writes, whether or not a search would see them yet."""
-        wanted = list(dict.fromkeys(ids))
-        if not wanted:
-            return {}
-        with self.cluster.client() as client:
-            documents = client.mget(index=self.alias, ids=wanted)["docs"]
-        for document in documents:
-            if "error" in document:
-                raise refusal(503, document["error"]["reason"])
-        found = (each for each in documents if each["found"])
-        return {each["_id"]: Stored(each["_source"], Version.of(each)) for each in found}
+        return {each["_id"]: Stored(each["_source"], Version.of(each)) for each in self._get(ids)}
+
+    def existing(self, ids: Iterable[str]) -> set[str]:
+        return {each["_id"] for each in self._get(ids, source=False)}
 
     def put(self, id: str, source: Source, replacing: Version | None, *, refresh: bool) -> Version:
         """Write a document: a new one, or in place of exactly the version given."""
@@ -130,19 +133,27 @@ class Index:
             answer = client.search(index=self.alias, body=body, allow_partial_search_results=False)
         return whole(answer.body)
 
+    def count(self, query: Source) -> int:
+        answer = self.search({"query": query, "size": 0, "track_total_hits": True})
+        return int(answer["hits"]["total"]["value"])
+
     def search_all(self, bodies: Sequence[Source], *, in_bulk: bool = False) -> list[Source]:
         """In one round trip. Bulk work leaves the engine's other threads to people searching."""
         if not bodies:
             return []
+        searches = [line for body in bodies for line in ({}, body)]
         with self.cluster.client(SLOW_SECONDS if in_bulk else None) as client:
-            answers = client.msearch(
-                index=self.alias,
-                searches=[line for body in bodies for line in ({}, body)],
-                max_concurrent_searches=2 if in_bulk else None,
-            )["responses"]
-        for answer in answers:
-            if "error" in answer:
-                raise refusal(answer["status"], str(answer["error"]))
+            for _ in patiently(SLOW_SECONDS if in_bulk else self.cluster.timeout):
+                answers = client.msearch(
+                    index=self.alias,
+                    searches=searches,
+                    max_concurrent_searches=2 if in_bulk else None,
+                )["responses"]
+                if not any(is_busy(each["status"], each) for each in answers):
+                    break
+            for answer in answers:
+                if "error" in answer:
+                    raise refusal(answer["status"], reason_in(answer["error"]))
         return list(map(whole, answers))
 
     def scan(self, query: Source, sort: str = "_shard_doc") -> Iterator[Source]:
@@ -152,11 +163,31 @@ class Index:
                 yield from (hit["_source"] for hit in page)
 
     def refresh(self) -> None:
-        with self.cluster.client(SLOW_SECONDS) as client:
-            whole(client.indices.refresh(index=self.alias).body)
+        refresh(self.cluster, self.alias)
+
+    def _get(self, ids: Iterable[str], source: bool | None = None) -> list[Source]:
+        wanted = list(dict.fromkeys(ids))
+        if not wanted:
+            return []
+        with self.cluster.client() as client:
+            documents = client.mget(index=self.alias, ids=wanted, source=source)["docs"]
+            for document in documents:
+                if "error" in document:
+                    raise refusal(503, reason_in(document["error"]))
+        return [each for each in documents if each["found"]]
 
     def _write_one(self, write: Write, refresh: bool) -> Version:
         version = write_all(self.cluster, self.alias, [write], refresh=refresh)[write.id]
         if version is None:
             raise OvertakenError(write.id)
         return version
+
+
+def refresh(cluster: Cluster, name: str) -> None:
+    """Lets searches see every write so far."""
+    with cluster.client(SLOW_SECONDS) as client:
+        # This fails at once where the shard is damaged. The refresh would wait a minute for it.
+        client.search(
+            index=name, size=0, track_total_hits=False, allow_partial_search_results=False
+        )
+        whole(client.indices.refresh(index=name).body)

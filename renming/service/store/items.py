@@ -10,16 +10,20 @@ from renming.indexer.document import keys_version
 from renming.indexer.item_document import item_fields
 from renming.indexer.probes import Containing
 from renming.message import Message
+from renming.service.batches import sized
 from renming.service.errors import NotFoundError, UnavailableError
-from renming.service.items.item import Collection, Item, Link, Mention
-from renming.service.records.person import Stamp
+from renming.service.items.item import Collection, Deed, Item, Link, Mention
+from renming.service.records.person import Action, Stamp
 from renming.service.store.clauses import MOST_FACET_VALUES, Query, all_of, any_of, matching
-from renming.service.store.index import Derivation, Index, Source
+from renming.service.store.index import Derivation, Index, Source, without_derived
+from renming.service.store.revisions import Revisions
 from renming.service.store.writing import Write
 
 FACETS = ("type", "collection", "period", "place")
 
 _LISTING = "collections"
+_REVISION_KIND = "item-"
+_REVISED = ("fields", "gist", "mentions", "removed")
 
 
 @dataclass(frozen=True)
@@ -31,8 +35,8 @@ class ItemQuery:
 
 
 class Shelf:
-    def __init__(self, index: Index, state: Index) -> None:
-        self.index, self._state = index, state
+    def __init__(self, index: Index, revisions: Revisions, state: Index) -> None:
+        self.index, self._revisions, self._state = index, revisions, state
 
     def collections(self) -> dict[str, Collection]:
         stored = self.index.get(_LISTING)
@@ -68,18 +72,55 @@ class Shelf:
         }
         self.index.write(Write("delete", str(each["id"])) for each in self.index.scan(query))
 
-    def get(self, id: int) -> Item:
+    def get(self, id: int, *, even_removed: bool = False) -> Item:
         stored = self.index.get(str(id))
-        return self._visible(id, stored.source if stored else None)
+        return self._visible(id, stored.source if stored else None, even_removed)
 
-    def change(self, id: int, revise: Callable[[Item], Item]) -> Item:
-        changed = self.index.change(
-            str(id), lambda old: _to_source(revise(self._visible(id, old))), refresh=True
-        )
-        return _from_source(changed)
+    def at(self, item: Item, revision: int) -> Item:
+        """The item as it was."""
+        if revision == item.revision:
+            return item
+        is_kept = item.has_kept(revision)
+        content = self._revisions.get(item.id, revision, _REVISION_KIND) if is_kept else None
+        if content is None:
+            raise NotFoundError(
+                Message("Item {id} has no revision {revision}.", id=item.id, revision=revision)
+            )
+        deeds = tuple(each for each in item.deeds if each.revision <= revision)
+        then = replace(item, stamps=item.stamps[:revision], deeds=deeds)
+        return _from_source(asdict(then) | content)
+
+    def change(
+        self, id: int, revise: Callable[[Item], Item], *, even_removed: bool = False
+    ) -> Item:
+        """As for people, the revision that is replaced is kept first."""
+
+        def revised(source: Source | None) -> Source:
+            old = self._visible(id, source, even_removed)
+            new = revise(old)
+            if source and new is old:
+                return source
+            content = {key: value for key, value in asdict(old).items() if key in _REVISED}
+            self._revisions.keep([(id, old.revision, content)], _REVISION_KIND)
+            return _to_source(new)
+
+        return _from_source(self.index.change(str(id), revised, refresh=True))
 
     def of(self, collection: Collection) -> Iterator[Item]:
         return map(_from_source, self.index.scan(_shown([collection]), sort="id"))
+
+    def removed(self, offset: int, size: int) -> tuple[int, list[Item]]:
+        query = all_of([_in(self.collections().values()), {"term": {"removed": True}}])
+        return self._hits(query, offset, size)[:2]
+
+    def named_among(self, people: Set[int]) -> set[int]:
+        """Those of these people whom an item is linked to."""
+        if not people:
+            return set()
+        query = all_of([_shown(self.collections().values()), _naming(people)])
+        named = {"terms": {"field": "people", "include": sorted(people), "size": len(people)}}
+        answer = self.index.search({"query": query, "size": 0, "aggs": {"named": named}})
+        return {each["key"] for each in answer["aggregations"]["named"]["buckets"]}
 
     def waiting(self, offset: int, size: int) -> tuple[int, list[Item]]:
         query = all_of([_shown(self.collections().values()), {"term": {"waiting": True}}])
@@ -129,9 +170,10 @@ class Shelf:
             answer,
         )
 
-    def _visible(self, id: int, source: Source | None) -> Item:
+    def _visible(self, id: int, source: Source | None, even_removed: bool) -> Item:
         published = {batch for each in self.collections().values() for batch in each.batches}
-        if source is None or source["removed"] or source["batch"] not in published:
+        is_hidden = source and source["removed"] and not even_removed
+        if source is None or is_hidden or source["batch"] not in published:
             raise NotFoundError(Message("There is no item {id}.", id=id))
         return _from_source(source)
 
@@ -153,7 +195,7 @@ def _naming(people: Set[int]) -> Query:
 
 
 def _to_source(item: Item) -> Source:
-    return (
+    return sized(
         asdict(item)
         | item_fields(item.gist, (each.name for each in item.mentions))
         | {
@@ -165,7 +207,10 @@ def _to_source(item: Item) -> Source:
 
 
 def _from_source(source: Source) -> Item:
-    values = {each.name: source[each.name] for each in fields(Item)}
+    values = {each.name: source[each.name] for each in fields(Item) if each.name in source}
+    values["deeds"] = tuple(
+        Deed(**d | {"action": Action(d["action"])}) for d in source.get("deeds", ())
+    )
     values["mentions"] = tuple(Mention(**m | {"link": Link(m["link"])}) for m in source["mentions"])
     values["stamps"] = tuple(Stamp(**each) for each in source["stamps"])
     return Item(**values)
@@ -173,6 +218,6 @@ def _from_source(source: Source) -> Item:
 
 ITEM_DERIVATION = Derivation(
     version=keys_version,
-    essence=lambda source: source if _LISTING in source else asdict(_from_source(source)),
+    essence=without_derived("items", (each.name for each in fields(Item))),
     complete=lambda source: source if _LISTING in source else _to_source(_from_source(source)),
 )

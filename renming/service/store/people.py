@@ -1,18 +1,16 @@
 """Reading and writing people. Each change is one document, and so is atomic."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 
 from renming.message import Message
 from renming.service.codes.tables import code_key
 from renming.service.errors import NotFoundError
-from renming.service.records.person import (
-    Person,
-    Record,
-    Status,
-)
+from renming.service.records.person import Person, Record, Status, import_batch
+from renming.service.store.clauses import all_of, any_of
 from renming.service.store.index import Index, Source
 from renming.service.store.person_source import from_source, to_source
-from renming.service.store.writing import Write
+from renming.service.store.revisions import Revisions
 
 LIVE = {"term": {"status": Status.LIVE}}
 
@@ -20,21 +18,12 @@ _MOST_LINKING = 1000
 
 
 class People:
-    def __init__(self, index: Index, revisions: Index, state: Index) -> None:
-        self.index = index
-        self.revisions = revisions
-        self._state = state
+    def __init__(self, index: Index, revisions: Revisions, state: Index) -> None:
+        self.index, self._revisions, self._state = index, revisions, state
 
     def reserve_serials(self, count: int) -> range:
         """Serials that nobody else will get. Those left unused stay unused."""
         return self._state.count_off("serial", count)
-
-    def last_serial(self) -> int:
-        counter = self._state.get("serial")
-        return int(counter.source["last"]) if counter else 0
-
-    def use_serials_up_to(self, serial: int) -> None:
-        self._state.change("serial", lambda old: {"last": max(old["last"] if old else 0, serial)})
 
     def get(self, id: int) -> Person:
         """The person, whatever their status."""
@@ -69,14 +58,11 @@ class People:
     def record_at(self, person: Person, revision: int) -> Record:
         if revision == person.revision:
             return person.record
-        stored = (
-            self.revisions.get(f"{person.id}-{revision}") if revision < person.revision else None
-        )
-        if stored is None:
+        record = self._revisions.get(person.id, revision) if revision < person.revision else None
+        if record is None:
             raise NotFoundError(
                 Message("Person {id} has no revision {revision}.", id=person.id, revision=revision)
             )
-        record: Record = stored.source["record"]
         return record
 
     def all(self) -> Iterator[Person]:
@@ -87,12 +73,14 @@ class People:
         return map(from_source, self.index.scan(query, sort="id"))
 
     def count(self) -> int:
-        answer = self.index.search({"query": LIVE, "size": 0, "track_total_hits": True})
-        return int(answer["hits"]["total"]["value"])
+        return self.index.count(LIVE)
+
+    def stored_bytes(self, query: Source) -> int:
+        body = {"query": query, "size": 0, "aggs": {"all": {"sum": {"field": "bytes"}}}}
+        return int(self.index.search(body)["aggregations"]["all"]["value"])
 
     def linking_to(self, ids: Iterable[int]) -> list[Person]:
-        query = {"bool": {"filter": [LIVE, {"terms": {"links": list(ids)}}]}}
-        return self._listed({"query": query, "sort": "id", "size": _MOST_LINKING})
+        return self._listed({"query": linking(ids), "sort": "id", "size": _MOST_LINKING})
 
     def holding(self, identifier_keys: Collection[str]) -> Iterator[Person]:
         query = {"bool": {"filter": [LIVE, {"terms": {"identifiers": list(identifier_keys)}}]}}
@@ -117,9 +105,16 @@ class People:
 
     def amend(self, query: Source, amended: Callable[[Person], Person]) -> None:
         """Like `change`, for many people at once."""
+        self.amend_together(query, partial(map, amended))
+
+    def amend_together(
+        self, query: Source, amended: Callable[[list[Person]], Iterable[Person]]
+    ) -> None:
+        """`amended` gets a batch at a time, and so can look things up for all of it."""
 
         def rewritten(sources: list[Source]) -> list[Source]:
-            pairs = [(old, amended(old)) for old in map(from_source, sources)]
+            people = list(map(from_source, sources))
+            pairs = list(zip(people, amended(people), strict=True))
             self._keep_revisions(old for old, new in pairs if new.revision != old.revision)
             return [
                 source if new is old else to_source(new)
@@ -132,23 +127,27 @@ class People:
         return [from_source(hit["_source"]) for hit in self.index.search(body)["hits"]["hits"]]
 
     def _keep_revisions(self, people: Iterable[Person]) -> None:
-        """Over any copy that is there: a restored backup may hold revisions past its person's."""
-        self.revisions.write(
-            Write(
-                "index",
-                f"{p.id}-{p.revision}",
-                {"id": p.id, "revision": p.revision, "record": p.record},
-            )
-            for p in people
-        )
+        self._revisions.keep((each.id, each.revision, each.record) for each in people)
 
 
 def among(ids: Iterable[int]) -> Source:
     return {"terms": {"id": list(ids)}}
 
 
+def added_by_imports(ids: Iterable[int]) -> Source:
+    return {"terms": {"imported": list(ids)}}
+
+
+def revised_by(batch: str) -> Source:
+    return {"term": {"batch_revisions.batch": batch}}
+
+
 def touched_by_import(id: int) -> Source:
-    return {"term": {"imports": id}}
+    return any_of([added_by_imports([id]), revised_by(import_batch(id))])
+
+
+def linking(ids: Iterable[int]) -> Source:
+    return all_of([LIVE, {"terms": {"links": list(ids)}}])
 
 
 def using_codes(keys: Iterable[str]) -> Source:

@@ -1,30 +1,29 @@
 """A person as one document: the record, its history and its derived keys."""
 
+from dataclasses import fields
+
 from renming.indexer.document import keys_version, search_fields
+from renming.service.batches import sized
 from renming.service.codes.tables import code_keys
 from renming.service.records.person import (
     Absorption,
     Action,
+    BatchRevision,
     Person,
     Stamp,
     Status,
     Update,
     linked_ids,
 )
-from renming.service.store.index import Derivation, Source
+from renming.service.store.index import Derivation, Source, without_derived
 
 
 def to_source(person: Person) -> Source:
-    return without_search_fields(person) | search_fields(person.record)
+    return sized(without_search_fields(person) | search_fields(person.record))
 
 
 def without_search_fields(person: Person) -> Source:
-    enrichments = (each.other for each in person.updates if each.action is Action.ENRICHED)
-    derived = {
-        "links": linked_ids(person.record),
-        "codes": code_keys(person.record),
-        "imports": list(filter(None, (person.imported, *enrichments))),
-    }
+    derived = {"links": linked_ids(person.record), "codes": code_keys(person.record)}
     return _essence(person) | _given(derived)
 
 
@@ -44,12 +43,13 @@ def from_source(source: Source) -> Person:
         absorbed=tuple(Absorption(**each) for each in source.get("absorbed", ())),
         request_key=source.get("request_key"),
         imported=source.get("imported"),
+        batch_revisions=tuple(BatchRevision(**each) for each in source.get("batch_revisions", ())),
     )
 
 
 DERIVATION = Derivation(
     version=keys_version,
-    essence=lambda source: _essence(from_source(source)),
+    essence=without_derived("people", (each.name for each in fields(Person))),
     complete=lambda source: to_source(from_source(source)),
 )
 
@@ -59,9 +59,10 @@ def _essence(person: Person) -> Source:
         "created": vars(person.created),
         "updates": list(map(vars, person.updates)),
         "absorbed": list(map(vars, person.absorbed)),
+        "batch_revisions": list(map(vars, person.batch_revisions)),
     }
     return _given(vars(person) | nested)
 
 
-def _given(fields: Source) -> Source:
-    return {key: value for key, value in fields.items() if value}
+def _given(source: Source) -> Source:
+    return {key: value for key, value in source.items() if value}

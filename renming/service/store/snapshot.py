@@ -3,11 +3,21 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from renming.service.batches import MOST_DOCUMENTS, batches
 from renming.service.errors import UnavailableError
 from renming.service.store.cluster import SLOW_SECONDS, Cluster, Source, whole
+from renming.service.store.failures import TooLargeError
 
-_PAGE = 1000
 _KEEP_ALIVE = "1h"  # a backup opens every index first, and reads the last one much later
+
+# Asks for each hit's size in place of its content.
+SIZES_ONLY = {"docvalue_fields": ["bytes"], "stored_fields": "_none_"}
+# A document that states none is in an index of small ones, or is in format 1 and may be large.
+_UNSTATED_BYTES = 2**16
+
+
+def stated_size(hit: Source) -> int:
+    return int(hit["fields"]["bytes"][0]) if "fields" in hit else _UNSTATED_BYTES
 
 
 class Snapshot:
@@ -22,22 +32,31 @@ class Snapshot:
     def pages(
         self, query: Source | None = None, sort: str = "_shard_doc"
     ) -> Iterator[list[Source]]:
-        body = {
-            "query": query or {"match_all": {}},
-            "sort": sort,
-            "size": _PAGE,
-            "track_total_hits": False,
-            "seq_no_primary_term": True,
-        }
-        while hits := self._search(body)["hits"]:
-            yield hits
-            if len(hits) < _PAGE:
+        """Asks for the sizes of the next documents, and then for as many as make a batch."""
+        body = {"query": query or {"match_all": {}}, "sort": sort, "track_total_hits": False}
+        while True:
+            ahead = self._search(body | SIZES_ONLY | {"size": MOST_DOCUMENTS})["hits"]
+            for batch in batches(ahead, stated_size):
+                yield from self._read(body, len(batch))
+            if len(ahead) < MOST_DOCUMENTS:
                 return
-            body["search_after"] = hits[-1]["sort"]
 
     def close(self) -> None:
         with suppress(UnavailableError), self._cluster.client() as client:  # or it lapses
             client.close_point_in_time(id=self._id)
+
+    def _read(self, body: Source, count: int) -> Iterator[list[Source]]:
+        """Moves `body` past what it reads. Documents of unknown size may need smaller pages."""
+        try:
+            hits = self._search(body | {"size": count, "seq_no_primary_term": True})["hits"]
+        except TooLargeError:
+            if count == 1:
+                raise
+            for _ in range(count):
+                yield from self._read(body, 1)
+        else:
+            body["search_after"] = hits[-1]["sort"]
+            yield hits
 
     def _search(self, body: Source) -> Source:
         point = {"pit": {"id": self._id, "keep_alive": _KEEP_ALIVE}}

@@ -1,15 +1,23 @@
-"""The one way documents are written. It waits out the pause at the end of a rebuild."""
+"""The one way documents are written. It waits out a busy engine, and the pause of a rebuild."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Any, Literal
 
+import orjson
+
+from renming.service.batches import batches
+from renming.service.errors import UnavailableError
 from renming.service.store import pausing
-from renming.service.store.cluster import SLOW_SECONDS, Cluster, Source, refusal
+from renming.service.store.cluster import SLOW_SECONDS, Cluster, Source
+from renming.service.store.failures import TooLargeError, reason_in, refusal
+from renming.service.store.transport import is_busy, patiently
 
 _ANSWERS = [f"items.*.{key}" for key in ("_index", "_seq_no", "_primary_term", "status", "error")]
-_FEW = 10
+# Up to these, someone is waiting for the write, and it gets a look-up's time.
+_FEW, _SMALL_BYTES = 10, 2**20
 
 
 @dataclass(frozen=True)
@@ -46,7 +54,7 @@ def write_all(
             elif outcome["status"] == HTTPStatus.CONFLICT:
                 versions[write.id] = None
             else:
-                failure = refusal(outcome["status"], outcome["error"]["reason"])
+                failure = failure_of(outcome)
                 if outcome["status"] not in (HTTPStatus.FORBIDDEN, HTTPStatus.NOT_FOUND):
                     raise failure
                 blocked.append(write)
@@ -65,22 +73,61 @@ def write_all(
 
 
 def send(
-    cluster: Cluster, index: str, writes: Sequence[Write], refresh: bool, *, aliased: bool = True
-) -> list[Source]:
-    """One bulk request, and each write's outcome."""
-    lines: list[Any] = []
-    for write in writes:
-        target: Source = {"_index": index, "_id": write.id}
-        if old := write.replacing:
-            target |= {
-                "_index": old.index,
-                "if_seq_no": old.seq_no,
-                "if_primary_term": old.primary_term,
-            }
-        elif aliased and write.source is not None:
-            target["require_alias"] = True  # or a cluster might make a new index of that name
-        lines.append({write.action: target})
-        lines += [] if write.source is None else [write.source]
-    with cluster.client(SLOW_SECONDS if len(writes) > _FEW else None, writing=True) as client:
-        answer = client.bulk(operations=lines, refresh=refresh, filter_path=_ANSWERS)
+    cluster: Cluster, index: str, writes: Iterable[Write], refresh: bool, *, aliased: bool = True
+) -> Iterator[Source]:
+    """Each write's outcome, in as many bulk requests as their size calls for."""
+    for batch in batches((_lines(write, index, aliased) for write in writes), len):
+        yield from _send_batch(cluster, batch, refresh)
+
+
+def failure_of(outcome: Source) -> UnavailableError:
+    return refusal(outcome["status"], reason_in(outcome["error"]))
+
+
+def _send_batch(cluster: Cluster, batch: list[bytes], refresh: bool) -> list[Source]:
+    """A busy engine may take some of the writes and turn the rest away. Those are sent again."""
+    is_small = len(batch) <= _FEW and sum(map(len, batch)) <= _SMALL_BYTES
+    seconds = cluster.timeout if is_small else SLOW_SECONDS
+    outcomes: dict[int, Source] = {}
+    waiting = list(range(len(batch)))
+    for _ in patiently(seconds):
+        answers = _request(cluster, [batch[at] for at in waiting], refresh, seconds)
+        outcomes.update(zip(waiting, answers, strict=True))
+        waiting = [at for at in waiting if is_busy(outcomes[at]["status"], outcomes[at])]
+        if not waiting:
+            break
+    return list(outcomes.values())
+
+
+def _request(cluster: Cluster, batch: list[bytes], refresh: bool, seconds: float) -> list[Source]:
+    """A proxy may have a lower limit than Elasticsearch has. Then the batch goes in halves."""
+    operations: list[Any] = batch  # the client's types leave out bytes, which it sends as they are
+    try:
+        with cluster.client(seconds, writing=True) as client:
+            answer = client.bulk(operations=operations, refresh=refresh, filter_path=_ANSWERS)
+    except TooLargeError:
+        if len(batch) == 1:
+            raise
+        halves = batch[: len(batch) // 2], batch[len(batch) // 2 :]
+        return [each for half in halves for each in _request(cluster, half, refresh, seconds)]
     return [outcome for item in answer["items"] for outcome in item.values()]
+
+
+def _lines(write: Write, index: str, aliased: bool) -> bytes:
+    target: Source = {"_index": index, "_id": write.id}
+    if old := write.replacing:
+        target |= {
+            "_index": old.index,
+            "if_seq_no": old.seq_no,
+            "if_primary_term": old.primary_term,
+        }
+    elif aliased and write.source is not None:
+        target["require_alias"] = True  # or a cluster might make a new index of that name
+    return _line({write.action: target}) + (b"" if write.source is None else _line(write.source))
+
+
+def _line(value: Source | bytes) -> bytes:
+    try:
+        return (value if isinstance(value, bytes) else orjson.dumps(value)) + b"\n"
+    except orjson.JSONEncodeError:  # it is stricter than the standard library
+        return json.dumps(value).encode() + b"\n"

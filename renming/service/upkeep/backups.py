@@ -1,11 +1,9 @@
-"""Taking, keeping and restoring backups."""
+"""Taking, keeping and restoring backups, and noticing that one is needed."""
 
-import re
+import shutil
 import threading
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
@@ -13,31 +11,149 @@ from renming.config.settings import Settings
 from renming.engine.progress import Progress, silent
 from renming.message import Message
 from renming.service.access import Identity, Permission
-from renming.service.errors import ConflictError, UnavailableError
+from renming.service.errors import ConflictError, LostError, UnavailableError
 from renming.service.files import replacing
-from renming.service.store import Store, dumping
+from renming.service.store import Store, dumping, generations
 from renming.service.store.dumping import Document
-from renming.service.upkeep.backup_file import check_backup, read_backup, write_backup
-
-_STAMP = "%Y%m%dT%H%M%S%fZ"
-_ABANDONED_AFTER = timedelta(days=1)
-
-
-@dataclass(frozen=True)
-class Kept:
-    path: Path
-    taken: datetime
-    size: int
+from renming.service.store.migrations import FORMAT_VERSION
+from renming.service.upkeep import restoring
+from renming.service.upkeep.backup_file import (
+    Census,
+    census_of,
+    check_backup,
+    format_of,
+    read_backup,
+    write_backup,
+)
+from renming.service.upkeep.backup_folder import BackupFolder, Kept
 
 
 class Backups:
+    """These work on the store as they find it: in an older format, stale, or in part lost."""
+
     def __init__(self, settings: Settings, store: Store) -> None:
         self._settings, self._store = settings, store
         self.folder = settings.backup_folder or settings.home / "backups"
 
+    def require_catalogue(self) -> generations.Survey:
+        """Raises LostError if it has gone. A backup in the folder shows that there was one."""
+        kept = self._files.kept()
+        try:
+            return self._store.establish(had_one=bool(kept))
+        except LostError as error:
+            newest = f"The newest backup is {kept[0].path}." if kept else ""
+            elsewhere = (
+                "If it is only elsewhere, check RENMING_HOME, RENMING_INDEX_PREFIX and "
+                "RENMING_ELASTICSEARCH_URL."
+            )
+            raise LostError(error.missing, f"{newest} {elsewhere}".strip()) from None
+
     def take(
-        self, path: Path, progress: Progress = silent, stopping: threading.Event | None = None
+        self,
+        path: Path,
+        progress: Progress = silent,
+        stopping: threading.Event | None = None,
+        *,
+        replace: bool = False,
     ) -> Counter[str]:
+        """A backup of far more people that is already at `path` stays, unless `replace`."""
+        self.require_catalogue()
+        at_stake = Census() if replace else census_of(path)
+        return self._write(path, progress, stopping, at_stake).documents
+
+    def take_scheduled(self, stopping: threading.Event) -> str:
+        self.require_catalogue()
+        if self._store.is_empty():
+            return Message("There is nothing to back up.")
+        path = self._files.new_path()
+        census = self._write(path, silent, stopping)
+        if spared := self._files.prune("", self._settings.backup_keep, census):
+            return Message(
+                "Saved {path}. Older backups that hold far more people are kept until you delete "
+                "them: {count}.",
+                path=str(path),
+                count=len(spared),
+            )
+        return Message("Saved {path}.", path=str(path))
+
+    def take_before_migrating(self, progress: Progress = silent) -> None:
+        """In the old format, so that the old version can restore it."""
+        occasion = f"format-{self._store.survey().format}"
+        try:
+            path = self._files.new_path(occasion)
+            with progress(f"Upgrading the catalogue. It is first backed up to {path}"):
+                pass
+            # An earlier one is from a migration that did not finish.
+            self._files.prune(occasion, 1, self._write(path, progress))
+        except OSError as error:
+            raise UnavailableError(
+                f"The catalogue must be backed up before it is upgraded, and {self.folder} cannot "
+                f"take that: {error.strerror or error}. Nothing was changed. Put that right, or "
+                "set RENMING_BACKUP_FOLDER."
+            ) from error
+
+    def kept(self, identity: Identity) -> list[Kept]:
+        """The scheduled backups, the newest first."""
+        identity.require(Permission.ADMINISTER)
+        return [each for each in self._files.kept() if not each.occasion]
+
+    def restore(
+        self,
+        file: IO[bytes],
+        *,
+        replace: bool,
+        progress: Progress = silent,
+        report: Callable[[str], None] = lambda _: None,
+    ) -> Path | None:
+        """Returns where what was replaced has been backed up, if there was anything.
+
+        `report` is told which accounts, passwords and tokens have come back.
+        """
+        total = check_backup(file).documents.total()
+        self._stand_in_for_losses()
+        before = restoring.accounts(self._store)
+        documents = _watched(read_backup(file), total, progress)
+        replaced = self._replace_all(documents, format_of(file), replace, progress)
+        for change in restoring.account_changes(before, restoring.accounts(self._store)):
+            report(change)
+        return replaced
+
+    def start_afresh(self, progress: Progress = silent) -> list[Path]:
+        """Put an empty catalogue in a lost one's place. Returns the backups that are set aside."""
+        if not self._stand_in_for_losses():
+            raise ConflictError(
+                "The catalogue is not lost, so nothing was changed. For a second one, set another "
+                "RENMING_HOME or RENMING_INDEX_PREFIX."
+            )
+        aside = []
+        # The new catalogue's backups would push it out once they are as large.
+        for newest in [each for each in self._files.kept() if not each.occasion][:1]:
+            aside.append(self._files.new_path("lost"))
+            with newest.path.open("rb") as old, replacing(aside[0], private=True) as copy:
+                shutil.copyfileobj(old, copy)
+        remains = self._replace_all((), FORMAT_VERSION, True, progress)
+        return [*aside, remains] if remains else aside
+
+    @property
+    def _files(self) -> BackupFolder:
+        return BackupFolder(self.folder, self._settings.index_prefix)
+
+    def _stand_in_for_losses(self) -> bool:
+        """Whether there are any. Unlike new indices, stand-ins still show a loss after a kill."""
+        try:
+            self.require_catalogue()
+        except LostError:
+            generations.create(self._store.survey().missing, as_stand_ins=True)
+            return True
+        return False
+
+    def _write(
+        self,
+        path: Path,
+        progress: Progress,
+        stopping: threading.Event | None = None,
+        at_stake: Census | None = None,
+    ) -> Census:
         """The file is read back before it counts. It holds password hashes, so it is private."""
 
         def documents() -> Iterator[Document]:
@@ -46,74 +162,41 @@ class Backups:
                     raise UnavailableError(Message("The site stopped before the backup was done."))
                 yield document
 
+        format = self._store.survey().format
         with replacing(path, private=True) as file:
-            write_backup(documents(), file)
-            return check_backup(file)
+            write_backup(documents(), file, format)
+            census = check_backup(file)
+            if self._store.survey().format != format:
+                raise UnavailableError("The catalogue was upgraded meanwhile. Back it up again.")
+            if at_stake and census.is_far_below(at_stake):
+                raise ConflictError(
+                    f"{path} is a backup of {at_stake}, and the catalogue has only {census}. The "
+                    "file was left as it is. Name another, or add --replace."
+                )
+            return census
 
-    def take_scheduled(self, stopping: threading.Event) -> str:
-        # Or an installation that had lost its data would, in time, lose its backups too.
-        if self._store.is_empty():
-            return Message("There is nothing to back up.")
-        path = self._new_path("")
-        self.take(path, stopping=stopping)
-        for old in self._kept()[self._settings.backup_keep :]:
-            old.path.unlink(missing_ok=True)
-        for partial in self.folder.glob(f".{self._settings.index_prefix}-*.part"):
-            if (
-                datetime.fromtimestamp(partial.stat().st_mtime, UTC)
-                < datetime.now(UTC) - _ABANDONED_AFTER
-            ):
-                partial.unlink(missing_ok=True)
-        return Message("Saved {path}.", path=str(path))
-
-    def kept(self, identity: Identity) -> list[Kept]:
-        """The scheduled backups, the newest first."""
-        identity.require(Permission.ADMINISTER)
-        return self._kept()
-
-    def restore(
-        self, file: IO[bytes], *, replace: bool, progress: Progress = silent
+    def _replace_all(
+        self, documents: Iterable[Document], format: int, replace: bool, progress: Progress
     ) -> Path | None:
-        """Returns where what was replaced has been backed up, if there was anything."""
-        total = check_backup(file).total()
+        store, reached = self._store, dict[str, int]()
 
-        def require_empty() -> None:
-            if not (replace or self._store.is_empty()):
+        def last_check() -> None:
+            if not (replace or store.is_empty()):
                 raise ConflictError(
                     "This catalogue is not empty, so nothing was restored. To replace it, "
                     "add --replace; it is backed up first."
                 )
+            reached.update(restoring.counters(store))
 
-        with self._store.upkeep():
-            require_empty()
-            replaced = None if self._store.is_empty() else self._new_path("-replaced")
+        with store.upkeep():
+            last_check()
+            replaced = None if store.is_empty() else self._files.new_path("replaced")
             if replaced:
-                self.take(replaced, progress)
-            last_serial = self._store.people.last_serial()
-            documents = _watched(read_backup(file), total, progress)
-            dumping.load(self._store.cluster, self._store.indices, documents, require_empty)
-            # Addresses of people entered since the backup are out in the world.
-            self._store.people.use_serials_up_to(last_serial)
+                self._write(replaced, progress)
+            documents = restoring.with_counters(documents, reached)
+            dumping.load(store.cluster, store.indices, documents, format, last_check)
+            restoring.raise_counters(store, reached)  # a running site may have moved them on
         return replaced
-
-    def _new_path(self, suffix: str) -> Path:
-        # Root's node, which runs as another user, must be able to pass through the home.
-        self.folder.parent.mkdir(parents=True, exist_ok=True)
-        self.folder.mkdir(mode=0o700, exist_ok=True)
-        stamp = datetime.now(UTC).strftime(_STAMP)
-        return self.folder / f"{self._settings.index_prefix}-{stamp}{suffix}.backup.gz"
-
-    def _kept(self) -> list[Kept]:
-        ours = re.compile(
-            rf"{re.escape(self._settings.index_prefix)}-(\d{{8}}T\d{{12}}Z)\.backup\.gz"
-        )
-        names = ((path, ours.fullmatch(path.name)) for path in self.folder.glob("*.backup.gz"))
-        kept = [
-            Kept(path, datetime.strptime(name[1], _STAMP).replace(tzinfo=UTC), path.stat().st_size)
-            for path, name in names
-            if name
-        ]
-        return sorted(kept, key=lambda each: each.taken, reverse=True)
 
 
 def _watched(documents: Iterator[Document], total: int, progress: Progress) -> Iterator[Document]:

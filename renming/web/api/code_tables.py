@@ -76,3 +76,12 @@ def delete(which: dict[str, Any], table: str) -> Response:
     """Delete a code. One that is in use needs a replacement."""
     catalogue.code_editing.delete(identity, table, **which)
     return Response(status=204)
+
+
+@blueprint.post("/<table>/restore")
+@blueprint.query(WhichCodeSchema)
+@blueprint.response(200, StoredCodeSchema)
+@blueprint.refusals(401, 403, 404, 422)
+def restore(which: dict[str, Any], table: str) -> Response:
+    """Bring back a deleted code, in its table and in the records that had it"""
+    return jsonify(catalogue.code_editing.undelete(identity, table, which["value"]).to_json())

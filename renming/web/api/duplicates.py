@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import Response, jsonify, request
+from flask import Response, jsonify
 from marshmallow import Schema, fields, validate
 
 from renming.service.duplicates.candidate import Verdict
@@ -10,6 +10,7 @@ from renming.service.duplicates.review import LARGEST_PAGE
 from renming.service.records.fields import LARGEST_ID
 from renming.service.records.schema import RecordSchema
 from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.requests import json_body
 from renming.web.api.schemas import SummarySchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
@@ -69,7 +70,7 @@ def check(parameters: dict[str, Any]) -> Response:
 
     Parts that are not valid are ignored, so it can be sent while it is being typed.
     """
-    found = catalogue.duplicates.check(identity, request.get_json(), parameters["exclude_id"])
+    found = catalogue.duplicates.check(identity, json_body(), parameters["exclude_id"])
     return jsonify(candidates=[each.as_json() for each in found])
 
 

@@ -9,6 +9,7 @@ from marshmallow import EXCLUDE, Schema, fields, validate
 
 from renming.service.exchange.exporting import FORMATS, ExportOptions
 from renming.service.search.request import SearchRequest, SelectionSchema
+from renming.web import downloads
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.auth import identity
 from renming.web.context import catalogue
@@ -42,7 +43,7 @@ def export(selection: SearchRequest, given: dict[str, Any]) -> Response:
     options = ExportOptions(**given)
     suffix, media_type = _FILES[options.format]
     # Whole before it is sent, since a failure half-way could not be told from the end.
-    with ExitStack() as on_failure:
+    with downloads.queue().turn(), ExitStack() as on_failure:
         file = on_failure.enter_context(tempfile.TemporaryFile())
         catalogue.exports.download(identity, selection, file, options)
         size, _ = file.tell(), file.seek(0)

@@ -2,7 +2,7 @@
 
 from flask import Response, jsonify
 
-from renming.service.upkeep.health import check_health
+from renming.service.upkeep.health import check_health, is_backup_overdue
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import HealthSchema
 from renming.web.context import catalogue
@@ -15,6 +15,9 @@ blueprint = ApiBlueprint("health", __name__, description="Monitoring")
 @blueprint.alt_response(503, "SERVICE_UNAVAILABLE")
 def health() -> Response:
     """Say whether the catalogue can be searched and written"""
-    response = jsonify(status=check_health(catalogue.store))
+    answer = {"status": check_health(catalogue.store)}
+    if is_backup_overdue(catalogue.store, catalogue.settings):
+        answer = {"status": "degraded", "backup": "overdue"}
+    response = jsonify(answer)
     response.cache_control.no_store = True
     return response

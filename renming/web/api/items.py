@@ -1,5 +1,7 @@
 """Collection items."""
 
+from typing import Any
+
 from flask import Response, jsonify, request
 from marshmallow import EXCLUDE, Schema, fields
 
@@ -9,9 +11,10 @@ from renming.service.items.search import ItemSearchSchema
 from renming.service.records.fields import serial
 from renming.service.store.items import FACETS
 from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.history import DeletedPageSchema, RestoreSchema, RevisionSchema
 from renming.web.api.persons import ETAG
-from renming.web.api.requests import IF_MATCH, etag, loaded_body, required_revision
-from renming.web.api.schemas import FacetValueSchema, always
+from renming.web.api.requests import IF_MATCH, etag, given_revision, loaded_body, required_revision
+from renming.web.api.schemas import FacetValueSchema, always, list_of
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -37,6 +40,10 @@ class ItemResultsSchema(Schema):
     total = fields.Integer(**always())
     hits = fields.List(fields.Dict(), **always())
     facets = fields.Dict(fields.String(), fields.List(fields.Nested(FacetValueSchema)), **always())
+
+
+class ItemRevisionSchema(RevisionSchema):
+    is_kept = fields.Boolean(**always("False where an earlier version did not keep its content."))
 
 
 class DecisionSchema(Schema):
@@ -96,6 +103,44 @@ def decide(id: int) -> Response:
     """Link one of an item's names to a person, or leave it unlinked"""
     identity.require(Permission.CATALOGUE)
     return _answer(catalogue.items.decide(identity, id, **loaded_body(DecisionSchema())))
+
+
+@blueprint.get("/<serial:id>/revisions")
+@blueprint.response(200, list_of("revisions", ItemRevisionSchema, "ItemRevisions"))
+@blueprint.refusals(401, 403, 404)
+def revisions(id: int) -> Response:
+    """List an item's revisions, the newest first"""
+    return jsonify(revisions=list(map(vars, catalogue.item_history.revisions(identity, id))))
+
+
+@blueprint.get("/<serial:id>/revisions/<serial:revision>")
+@blueprint.response(200, ItemSchema)
+@blueprint.refusals(401, 403, 404)
+def revision(id: int, revision: int) -> Response:
+    """Read one revision of an item"""
+    then = catalogue.item_history.item_at(identity, id, revision)
+    return jsonify(catalogue.items.view(identity, then))
+
+
+@blueprint.post("/<serial:id>/restore")
+@blueprint.body(RestoreSchema, parameters=[IF_MATCH])
+@blueprint.response(200, ItemSchema, headers=ETAG)
+@blueprint.refusals(401, 403, 404, 409, 412, 422)
+def restore(id: int) -> Response:
+    """Restore a revision, or a removed item"""
+    identity.require(Permission.CATALOGUE)
+    wanted = loaded_body(RestoreSchema()).get("revision")
+    return _answer(catalogue.item_history.restore(identity, id, wanted, given_revision(id)))
+
+
+@blueprint.get("/removed")
+@blueprint.query(DeletedPageSchema)
+@blueprint.response(200, list_of("removed", ItemSchema))
+@blueprint.refusals(401, 403)
+def removed(page: dict[str, Any]) -> Response:
+    """List a hundred removed items"""
+    _, items = catalogue.item_history.removed(identity, **page)
+    return jsonify(removed=[catalogue.items.view(identity, each) for each in items])
 
 
 def _answer(item: Item) -> Response:

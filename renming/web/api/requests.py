@@ -10,6 +10,7 @@ from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import BadRequest, PreconditionRequired
 
 from renming.service.errors import InvalidError
+from renming.web.auth.bodies import require_plain_json
 
 IF_MATCH = {
     "name": "If-Match",
@@ -23,6 +24,7 @@ _NO_REVISION = 0
 
 def json_body() -> Any:
     """Whatever the Content-Type: `curl -d` calls everything a form. No body is an empty object."""
+    require_plain_json(request.get_data())
     try:
         return json.loads(request.get_data() or b"{}")
     except json.JSONDecodeError as error:

@@ -20,10 +20,10 @@ def always(description: str = "", *, nullable: bool = False) -> dict[str, Any]:
     return {"required": True, "allow_none": nullable, "metadata": metadata}
 
 
-def list_of(key: str, entry: type[Schema]) -> type[Schema]:
+def list_of(key: str, entry: type[Schema], name: str = "") -> type[Schema]:
     """An answer that is one list under one key."""
     listed = {key: fields.List(fields.Nested(entry), **always())}
-    return Schema.from_dict(dict(listed), name=f"{key.title()}ListSchema")
+    return Schema.from_dict(dict(listed), name=f"{name or key.title()}ListSchema")
 
 
 class DifferenceSchema(Schema):
@@ -55,7 +55,10 @@ class ErrorSchema(Schema):
 
 
 class HealthSchema(Schema):
-    status = fields.String(**always("ok, or degraded while a replica is missing. Worse is a 503."))
+    status = fields.String(
+        **always("ok, or degraded while a replica is missing or a backup overdue. Worse is a 503.")
+    )
+    backup = fields.String(metadata={"description": "Present, as overdue, only while one is."})
 
 
 class PersonSchema(RecordSchema):

@@ -2,13 +2,18 @@
 
 from typing import cast
 
-from flask import g, request, session
+from flask import Response, after_this_request, g, request, session
 from werkzeug.local import LocalProxy
 
 from renming.message import Message
-from renming.service.access import PUBLIC, Identity
+from renming.service.access import PUBLIC, Identity, Permission
 from renming.service.errors import LoginRequiredError
 from renming.web.context import catalogue
+
+CATALOGUING = "cataloguing"  # in the session's cookie, where it outlasts the login
+
+_MOST_PASSES = 5  # a browser may be shared
+_A_YEAR = 365 * 24 * 3600
 
 identity = cast(Identity, LocalProxy(lambda: g.get("identity", PUBLIC)))
 
@@ -36,10 +41,19 @@ def client_address() -> str:
 
 
 def log_in(login: str, password: str) -> None:
-    secret = catalogue.staff.sessions.start(login, password, client_address())
+    sessions, cookie = catalogue.staff.sessions, f"{catalogue.settings.index_prefix}-passes"
+    passes = request.cookies.get(cookie, "").split("-")[:_MOST_PASSES]
+    secret = sessions.start(login, password, client_address(), passes)
     log_out()  # nothing that the cookie held before is trusted now
-    session["secret"] = secret
-    g.identity = catalogue.staff.sessions.identify(secret) or PUBLIC
+    g.identity = sessions.identify(secret) or PUBLIC
+    session.update({"secret": secret, CATALOGUING: identity.may(Permission.CATALOGUE)})
+    kept = "-".join([sessions.browser_pass(login), *filter(None, passes)][:_MOST_PASSES])
+
+    @after_this_request
+    def remember_browser(response: Response) -> Response:
+        secure = catalogue.settings.https or request.is_secure
+        response.set_cookie(cookie, kept, _A_YEAR, secure=secure, httponly=True, samesite="Lax")
+        return response
 
 
 def log_out() -> None:

@@ -11,11 +11,14 @@ from urllib.parse import quote
 
 from flask import Response, make_response, redirect, render_template, request, url_for
 from flask_babel import gettext
+from markupsafe import escape
 
+from renming.web.auth.bodies import LARGEST_FROM_A_STRANGER, is_stranger, too_large
 from renming.web.auth.forgery import SAFE_METHODS, is_from_another_site
 from renming.web.context import catalogue
 
 _CARRIED = "carried:"
+_MARKUP_BYTES = 50  # around each field in the page
 # A browser reads a backslash as a slash, and skips tabs and line ends: `/\t/host` leaves the site.
 _LOCAL_ADDRESS = re.compile(r"/(?!/)[^\\\x00-\x20\x7f]*")
 
@@ -33,7 +36,7 @@ class Interrupted:
         if request.method in SAFE_METHODS:
             return cls(_local(address))
         fields = [each for each in request.form.items(multi=True) if _may_be_carried(each[0])]
-        return cls(_local(address), fields)
+        return cls(_local(address), _affordable(fields))
 
     @classmethod
     def from_login_form(cls) -> "Interrupted":
@@ -45,7 +48,7 @@ class Interrupted:
             for name, value in request.form.items(multi=True)
             if name.startswith(_CARRIED) and _may_be_carried(name)
         ]
-        return cls(address, fields)
+        return cls(address, _affordable(fields))
 
     def for_login_form(self) -> list[tuple[str, str]]:
         if self.fields is None:
@@ -83,6 +86,14 @@ def refuse_foreign_form() -> Response:
     message = gettext("This form was sent by another site, so nothing was done.")
     status = HTTPStatus.FORBIDDEN
     return make_response(render_template("error.html", code=status.value, message=message), status)
+
+
+def _affordable(fields: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """A page that carries a form can be many times its size. A stranger gets no such page."""
+    sizes = (len(escape(name + value).encode(errors="replace")) for name, value in fields)
+    if is_stranger() and sum(sizes) + _MARKUP_BYTES * len(fields) > LARGEST_FROM_A_STRANGER:
+        raise too_large()
+    return fields
 
 
 def _may_be_carried(name: str) -> bool:

@@ -14,6 +14,7 @@ from renming.service.codes.schema import PARTS
 from renming.service.errors import ConflictError, InvalidError
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.pages.wording import reason_for
 
 blueprint = Blueprint("code_tables", __name__, url_prefix="/codes")
 
@@ -31,7 +32,10 @@ TABLE_NAMES = {
 @blueprint.get("/<table>")
 def index(table: str) -> str:
     usage = catalogue.code_editing.usage(identity, table)
-    return render_template("code_tables/index.html", table=table, tables=TABLE_NAMES, usage=usage)
+    deleted = catalogue.code_editing.deleted(identity, table)
+    return render_template(
+        "code_tables/index.html", table=table, tables=TABLE_NAMES, usage=usage, deleted=deleted
+    )
 
 
 @blueprint.route("/<table>/code", methods=["GET", "POST"])
@@ -61,6 +65,16 @@ def delete(table: str) -> ResponseReturnValue:
         flash(gettext("The code is deleted."))
 
     return _attempt(remove, table, value, None)
+
+
+@blueprint.post("/<table>/restore")
+def restore(table: str) -> ResponseReturnValue:
+    try:
+        catalogue.code_editing.undelete(identity, table, request.args.get("value", ""))
+        flash(gettext("The code is back in its table and its records."))
+    except InvalidError as error:
+        flash(gettext("Nothing was restored. %(reason)s", reason=reason_for(error)), "error")
+    return redirect(url_for(".index", table=table), 303)
 
 
 @blueprint.post("/<table>/move")

@@ -15,6 +15,7 @@ from renming.service.exchange.tables import FIELDS
 from renming.service.exchange.uploads import LARGEST_UPLOAD
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.languages import translated
 
 blueprint = Blueprint("exchange", __name__, url_prefix="/imports")
 
@@ -95,11 +96,13 @@ def undo(import_id: int) -> ResponseReturnValue:
             ids = ", ".join(map(str, undone.kept[:_MOST_KEPT_NAMED]))
             flash(
                 gettext(
-                    "Kept, since they were edited or merged since: %(count)s (%(ids)s).",
+                    "Kept, since they were edited, merged or linked to since: %(count)s (%(ids)s).",
                     count=len(undone.kept),
                     ids=ids,
                 )
             )
+        if undone.untraced:
+            flash(translated(undone.shortfall), "error")
     return redirect(url_for(".show", import_id=import_id), HTTPStatus.SEE_OTHER)
 
 

@@ -1,13 +1,16 @@
 """The administrator's view of the scheduled jobs and the backups."""
 
+from contextlib import suppress
+
 from flask import Blueprint, render_template
 from flask_babel import lazy_gettext as _
 
 from renming.message import message_of
+from renming.service.access import Permission
 from renming.service.errors import UnavailableError
 from renming.service.jobs.runs import last_runs
-from renming.service.jobs.upkeep import BACKUP, CODES, REVIEW, upkeep_jobs
-from renming.service.upkeep.health import check_health
+from renming.service.jobs.upkeep import CODES, REVIEW, upkeep_jobs
+from renming.service.upkeep.health import BACKUP, check_health, is_backup_overdue
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -18,6 +21,15 @@ JOB_NAMES = {
     REVIEW: _("Looking for duplicates"),
     CODES: _("Finishing renamed codes"),
 }
+
+
+@blueprint.app_template_global()
+def must_warn_of_backup() -> bool:
+    """Asked by every page, and so it must not fail in an outage."""
+    with suppress(UnavailableError):
+        if identity.may(Permission.ADMINISTER):
+            return is_backup_overdue(catalogue.store, catalogue.settings)
+    return False
 
 
 @blueprint.get("")

@@ -12,6 +12,7 @@ from renming.service.reconciliation.properties import PROPERTIES, properties_lik
 from renming.service.reconciliation.service import PERSON, entity
 from renming.service.search.request import LONGEST_QUERY
 from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
+from renming.web.auth.bodies import require_plain_json
 from renming.web.context import catalogue
 from renming.web.reconcile.manifest import manifest
 
@@ -73,6 +74,7 @@ def preview(id: int) -> Response:
 
 
 def _answered(field: str, service: Callable[[Any], dict[str, Any]]) -> Response:
+    require_plain_json(request.values[field].encode(errors="replace"))
     try:
         asked = json.loads(request.values[field])
     except (ValueError, RecursionError) as error:

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from renming.service.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
@@ -77,3 +79,67 @@ def test_codes_can_be_ordered(catalogue, editing):
 def test_a_bad_code_is_refused(editing, who, table, data, error):
     with pytest.raises(error):
         editing.add(who, table, data)
+
+
+def test_a_replacement_is_a_revision_and_leaves_the_earlier_ones_as_they_were(catalogue, editing):
+    before = catalogue.records.get(1).record
+    editing.delete(ADMIN, "dynasty", "民國", replacement="清")
+    latest = catalogue.history.revisions(ADMIN, 1)[0]
+    assert (latest.revision, latest.action, latest.by) == (2, "recoded", "admin")
+    assert catalogue.history.record_at(ADMIN, 1, 1) == before
+    editing.add(ADMIN, "dynasty", {"value": "民國"})
+    assert catalogue.history.restore(CATALOGER, 1, wanted=1).record == before
+
+
+@pytest.mark.parametrize(
+    ("table", "value", "replacement"),
+    [
+        ("dynasty", "民國", "清"),
+        ("source", "d", "c"),
+        ("name_type", "字", "號"),
+        ("bibliography", "明史", "清史稿"),
+    ],
+)
+def test_a_deleted_code_comes_back_in_its_own_records_even_after_a_purge(
+    catalogue, editing, table, value, replacement
+):
+    hao = {"type": "號", "name": "任公", "reference": {"title": "清史稿"}}
+    add(catalogue, {"name": "梁啟超", "dynasty": "清", "sources": ["c"], "alternate_names": [hao]})
+
+    def state():
+        return catalogue.codes.current().to_json(), [
+            catalogue.records.get(id).record for id in (1, 2)
+        ]
+
+    before = state()
+    editing.delete(ADMIN, table, value, replacement)
+    assert state()[1] != before[1]
+    catalogue.history.purge(ADMIN, date(9999, 1, 1))
+    editing.undelete(ADMIN, table, value)
+    assert (state(), editing.deleted(ADMIN, table)) == (before, [])
+
+
+def test_bringing_a_code_back_leaves_what_was_edited_since(catalogue, editing):
+    editing.delete(ADMIN, "name_type", "字", "號")
+    editing.delete(ADMIN, "dynasty", "民國", "清")
+    now = catalogue.records.get(1).record
+    names = [{"type": "號", "name": "藏暉"}, *now["alternate_names"]]
+    catalogue.editing.update(CATALOGER, 1, now | {"alternate_names": names, "dynasty": "明"}, 3)
+    editing.undelete(ADMIN, "name_type", "字")
+    editing.undelete(ADMIN, "dynasty", "民國")
+    now = catalogue.records.get(1).record
+    assert ([each["type"] for each in now["alternate_names"]], now["dynasty"]) == (
+        ["號", "字"],
+        "明",
+    )
+
+
+def test_a_deletion_that_was_cut_off_is_finished_with_revisions(catalogue, editing, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(editing, "carry_through", lambda: None)
+        editing.delete(ADMIN, "dynasty", "民國", "清")
+    editing.carry_through()
+    assert [(each.action, each.by) for each in catalogue.records.get(1).updates] == [
+        ("recoded", "admin")
+    ]
+    assert "admin" not in str(catalogue.codes.current().to_json())

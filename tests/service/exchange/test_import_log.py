@@ -1,6 +1,7 @@
 """Loading again, enriching and undoing."""
 
 import io
+from datetime import date
 
 import pytest
 
@@ -8,7 +9,18 @@ from renming.service.access import OPERATOR
 from renming.service.errors import UnavailableError
 from renming.service.exchange import importing
 from renming.service.exchange.importing import ImportOptions
-from tests.support import CATALOGER, add, import_bytes, names, run, search
+from renming.service.exchange.log import Undone
+from tests.support import (
+    ADMIN,
+    CATALOGER,
+    add,
+    import_bytes,
+    load_items,
+    names,
+    record,
+    run,
+    search,
+)
 
 SU = {"name": "蘇軾", "dynasty": "宋", "identifiers": [{"scheme": "cbdb", "value": "3767"}]}
 MORE = "CBDB ID,姓名,朝代,字,生年\n3767,蘇東坡,北宋,子瞻,1037\n1493,蘇轍,宋,子由,1039\n".encode()
@@ -86,3 +98,31 @@ def test_no_batch_is_saved_after_one_that_failed(catalogue, monkeypatch):
         list(catalogue.imports.run(job, io.BufferedReader(content)))
     assert list(catalogue.store.people.get_many(range(1, 7))) == [1]
     assert catalogue.imports.get(OPERATOR, job.id).tally.added == 1
+
+
+def test_an_enrichment_is_undone_after_a_purge_and_a_change_of_codes(catalogue):
+    add(catalogue, SU)
+    before = catalogue.records.get(1).record
+    import_bytes(catalogue, MORE, enrich=True)
+    catalogue.code_editing.delete(ADMIN, "name_type", "字", "號")
+    catalogue.history.purge(ADMIN, date(9999, 1, 1))
+    assert catalogue.imports.undo(OPERATOR, 2) == Undone(removed=1, reverted=1)
+    assert catalogue.records.get(1).record == before
+
+
+def test_undoing_keeps_those_whom_an_item_or_another_person_has_been_linked_to(catalogue):
+    son = [{"name": "李四", "person_id": 4}]
+    add(
+        catalogue,
+        "王一",
+        "王二",
+        {"id": 3, "name": "李三", "relations": son},
+        {"id": 4, "name": "李四"},
+    )
+    load_items(catalogue, {"200": "契", "210": "某氏"})
+    catalogue.items.decide(CATALOGER, 1, "210", "某氏", 1)
+    catalogue.editing.create(
+        CATALOGER, record("王五", relations=[{"name": "王二", "person_id": 2}])
+    )
+    assert catalogue.imports.undo(OPERATOR, 1) == Undone(removed=2, kept=[1, 2])
+    assert catalogue.items.names(catalogue.items.get(1))[0]["person_id"] == 1

@@ -8,6 +8,7 @@ import psutil
 import pytest
 
 from renming.indexer.document import search_fields
+from renming.service.batches import sized
 from renming.service.exchange import importing, keying
 from renming.service.exchange.keying import Keying
 from tests.support import import_bytes, names, search
@@ -17,7 +18,7 @@ RECORDS = [
     {"name": "𠮷田茂", "surname": "𠮷田", "native_place": {"original": "湖南湘鄉"}},
 ]
 DOCUMENTS = [{"id": id, "record": record} for id, record in enumerate(RECORDS)]
-COMPLETE = [each | search_fields(each["record"]) for each in DOCUMENTS]
+COMPLETE = [sized(each | search_fields(each["record"])) for each in DOCUMENTS]
 
 
 @pytest.fixture(autouse=True)

@@ -15,7 +15,7 @@ from renming.service.staff.throttle import TooManyAttemptsError
 from renming.service.store import attempts
 from renming.service.store.accounts import Accounts
 from tests.staff import PASSWORD, enrol
-from tests.support import VIEWER
+from tests.support import VIEWER, run
 
 
 @pytest.fixture
@@ -85,13 +85,27 @@ def test_an_unknown_login_costs_the_same_hashing(staff, monkeypatch):
 
 
 @pytest.mark.parametrize("login", ["viewer", "nobody"])
-def test_guesses_from_many_clients_and_processes_share_one_limit(catalogue, staff, login):
-    def guess(n):
-        return attempt(Catalogue(catalogue.settings, catalogue.store).staff, login, client=str(n))
+def test_guesses_sent_at_once_to_many_processes_share_one_limit(catalogue, staff, login):
+    def guess(_):
+        return attempt(Catalogue(catalogue.settings, catalogue.store).staff, login)
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(guess, range(12))).count("wrong") == throttle.MOST_PER_ACCOUNT
     assert attempt(staff, login, PASSWORD) == "throttled"
+
+
+def test_many_strangers_get_fewer_guesses_each_and_do_not_keep_the_owner_out(staff):
+    guesses = [[attempt(staff, client=f"stranger {n}") for _ in range(6)] for n in range(7)]
+    assert [each.count("wrong") for each in guesses] == [5, 5, 5, 5, 2, 2, 2]
+    assert attempt(staff, password=PASSWORD, client="the owner") == "in"
+
+
+def test_the_command_lifts_the_locks_on_a_login_and_on_an_address(catalogue, staff, monkeypatch):
+    monkeypatch.setattr(throttle, "MOST_PER_CLIENT", 5)
+    assert [attempt(staff) for _ in range(6)][-1] == "throttled"
+    assert run(catalogue, "staff", "unlock", "nobody").exit_code == 1
+    assert run(catalogue, "staff", "unlock", "Viewer").exit_code == 0
+    assert attempt(staff, password=PASSWORD) == "in"
 
 
 def test_one_client_cannot_try_every_login(staff, monkeypatch):

@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from renming.service.access import OPERATOR
+from renming.service.catalogue import open_catalogue
 from renming.service.errors import (
     ConflictError,
     DeletedError,
@@ -12,6 +13,7 @@ from renming.service.errors import (
     MergedError,
     UnreadableFileError,
 )
+from tests.processes import killed_at
 from tests.staff import PASSWORD, cheap_hashes, enrol  # noqa: F401
 from tests.support import ADMIN, CATALOGER, add, load_items, names, record, run, search
 
@@ -85,7 +87,7 @@ def repacked(change):
         ),
         (repacked(lambda text: text[: text.rindex(b'{"counts"')]), UnreadableFileError),
         (repacked(lambda text: text.partition(b"\n")[2]), UnreadableFileError),
-        (repacked(lambda text: text.replace(b'backup":1', b'backup":2')), IncompatibleError),
+        (repacked(lambda text: text.replace(b'backup":', b'backup":1')), IncompatibleError),
     ],
 )
 def test_a_damaged_or_newer_file_is_refused_before_anything_changes(
@@ -126,3 +128,42 @@ def test_scheduled_backups_keep_the_newest_and_touch_no_other_file(new_catalogue
         kept = [f"Saved {each.path}." for each in catalogue.backups.kept(ADMIN)]
     assert kept == saved[:0:-1]
     assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_replacing_gives_no_number_twice_even_if_killed_after_the_swap(unopened, backup):
+    with open_catalogue(unopened.settings) as catalogue:
+        for _ in range(3):
+            add(catalogue, *["王一"] * 3)
+            load_items(catalogue, {"200": "契"})
+        killed_at(
+            catalogue,
+            "renming.service.upkeep.restoring:raise_counters",
+            "restore",
+            backup,
+            "--replace",
+        )
+        load_items(catalogue, {"200": "又一契"})
+        add(catalogue, "李二")
+        assert [hit["id"] for hit in catalogue.item_search.search({})["hits"]] == [1, 4]
+        assert (
+            search(catalogue, "李二")["hits"][0]["id"],
+            catalogue.imports.recent(ADMIN)[0].id,
+        ) == (10, 4)
+
+
+def test_a_restore_says_whom_it_lets_in_again(catalogue, tmp_path):
+    staff, catalogue.backups.folder = catalogue.staff, tmp_path
+    for role in ("admin", "cataloger", "viewer"):
+        enrol(catalogue, role)
+    token = staff.tokens.issue(OPERATOR, "cataloger")["id"]
+    catalogue.backups.take(tmp_path / "all.gz")
+    staff.remove(OPERATOR, "viewer")
+    staff.tokens.revoke(OPERATOR, "cataloger", token)
+    staff.reset_password(OPERATOR, "cataloger", "another password")
+    enrol(catalogue, "viewer", "guest")
+    said = run(catalogue, "restore", tmp_path / "all.gz", "--replace").stderr.splitlines()
+    assert [line for line in said if "ccount" in line] == [
+        "Accounts brought back, with their passwords and tokens: viewer (viewer).",
+        f"The account cataloger has an earlier password and the revoked token {token} again.",
+        "Accounts that the backup lacks, and that are gone: guest.",
+    ]

@@ -1,6 +1,3 @@
-import os
-import subprocess
-import sys
 import threading
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,8 +6,10 @@ import pytest
 
 from renming.service.errors import IncompatibleError, UnavailableError
 from renming.service.store import generations, pausing
+from renming.service.store.migrations import FORMAT_VERSION
 from renming.service.store.rebuilding import rebuild
-from tests.support import CATALOGER, add, names, record, run, search, variables
+from tests.processes import killed_at
+from tests.support import CATALOGER, add, names, record, run, search
 
 
 def generations_of(catalogue):
@@ -76,12 +75,7 @@ def test_writers_and_readers_are_never_refused_while_it_runs(catalogue):
 def test_killed_at_the_worst_moment_it_leaves_the_old_index_serving(catalogue):
     add(catalogue, "王一")
     (old,) = generations_of(catalogue)
-    killed_while_paused = (
-        "import os, renming.cli, renming.service.store.generations as g;"
-        "g.swap = lambda *_: os.kill(os.getpid(), 9); renming.cli.main(['reindex'])"
-    )
-    command = [sys.executable, "-c", killed_while_paused]
-    assert subprocess.run(command, env=os.environ | variables(catalogue)).returncode == -9
+    killed_at(catalogue, "renming.service.store.generations:swap", "reindex")
 
     assert names(search(catalogue)) == ["王一"]
     catalogue.editing.create(CATALOGER, record("李二"))
@@ -137,16 +131,16 @@ def test_stale_keys_or_mappings_are_rebuilt_at_start(catalogue, stale):
     for index in (people, catalogue.store.state):
         set_meta(catalogue, index, **{stale: "older"})
     assert "曾國藩" in run(catalogue, "search", "zeng guofan").stdout
-    assert generations.ensure(catalogue.store.cluster, catalogue.store.indices) == []
+    assert catalogue.store.survey().stale == []
 
 
 def test_data_from_a_newer_format_is_refused(catalogue):
-    set_meta(catalogue, catalogue.store.staff, format=2)
+    set_meta(catalogue, catalogue.store.staff, format=FORMAT_VERSION + 1)
     try:
         with pytest.raises(IncompatibleError, match="Upgrade renming"):
             catalogue.store.prepare()
     finally:
-        set_meta(catalogue, catalogue.store.staff, format=1)
+        set_meta(catalogue, catalogue.store.staff, format=FORMAT_VERSION)
 
 
 def test_an_index_that_has_lost_its_alias_is_not_replaced_by_an_empty_one(catalogue):

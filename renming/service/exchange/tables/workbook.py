@@ -18,6 +18,12 @@ from renming.service.exchange.tables.unpacking import too_large
 
 LARGEST_HELD = 2**28  # bytes of shared strings and styles, which are read into memory
 _LAST_ROW = 1_048_576
+# A sparse table has some empty cells for each full one. These are beyond that.
+MOST_EMPTY_CELLS, _EMPTY_FOR_EACH_FULL = 2_000_000, 50
+# Real XML packs to about a byte for each tag; only mere repetition does far better.
+_FREE_TAGS, _TAGS_A_PACKED_BYTE = 500_000, 10
+_MOST_TAGS_A_ROW = 1_000_000  # openpyxl holds a whole row in memory
+_CHUNK = 2**20
 
 # They are about styles and extensions that would be lost on saving. Nothing is saved.
 warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
@@ -42,10 +48,15 @@ def open_sheets(stream: IO[bytes], largest: int) -> Iterator[dict[str, Any]]:
 def sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     with _damage_named():
         sheet.reset_dimensions()  # some programs state them wrongly
+        empty = full = 0
         for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
             if number > _LAST_ROW:
                 raise ValueError("more rows than a sheet can have")
-            yield number, list(map(_text, values))
+            blanks = values.count(None)
+            empty, full = empty + blanks, full + len(values) - blanks
+            if empty > MOST_EMPTY_CELLS + _EMPTY_FOR_EACH_FULL * full:
+                raise _too_empty(sheet.title)
+            yield number, list(map(_text, values)) if blanks < len(values) else []
 
 
 def _check_parts(stream: IO[bytes], largest: int) -> None:
@@ -63,6 +74,31 @@ def _check_parts(stream: IO[bytes], largest: int) -> None:
     held = (n for name, n in sizes.items() if name.endswith(".xml") and "worksheets/" not in name)
     if sum(held) > LARGEST_HELD:
         raise UnreadableFileError(Message("The workbook holds too much text. Save it as CSV."))
+    with zipfile.ZipFile(stream) as archive:
+        for part in archive.infolist():
+            _check_tags(archive, part)
+
+
+def _check_tags(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> None:
+    """Counts them without parsing, which would cost some hundred bytes of memory for each."""
+    left, in_row = _FREE_TAGS + _TAGS_A_PACKED_BYTE * part.compress_size, 0
+    with archive.open(part) as content:
+        while chunk := content.read(_CHUNK):
+            tags = chunk.count(b"<")
+            left -= tags
+            in_row = 0 if b"row>" in chunk else in_row + tags
+            if left < 0 or (in_row > _MOST_TAGS_A_ROW and "worksheets/" in part.filename):
+                raise _too_empty(part.filename)
+
+
+def _too_empty(place: str) -> UnreadableFileError:
+    return UnreadableFileError(
+        Message(
+            "The workbook has too many empty cells or repeated parts, in “{place}”. Delete the "
+            "unused rows and columns, or save it as CSV.",
+            place=place,
+        )
+    )
 
 
 @contextmanager

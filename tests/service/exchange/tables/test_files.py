@@ -146,3 +146,38 @@ def test_with_no_name_column_the_layout_comes_before_the_error():
 def test_a_mapping_with_an_unknown_header_or_field_is_an_error(mapping):
     with pytest.raises(UnreadableFileError, match="nowhere"):
         people(CLEAN, mapping=mapping)
+
+
+def with_part(name, change):
+    original = zipfile.ZipFile(io.BytesIO(workbook(名單=[["姓名"], ["王一"]])))
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as changed:
+        for each in original.namelist():
+            changed.writestr(
+                each, change(original.read(each)) if name in each else original.read(each)
+            )
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("part", "before", "padding", "times"),
+    [
+        ("sheet1", b"</row></sheetData>", b"<c/>", 10_000_000),
+        ("sheet1", b"</sheetData>", b"<row>" + b"<c/>" * 100 + b"</row>", 100_000),
+        ("sheet1", b"</sheetData>", b'<row><c r="ALL1"/></row>', 10_000),
+        ("styles", b"</cellXfs>", b"<xf/>", 10_000_000),
+    ],
+    ids=["one row", "many rows", "far columns", "styles"],
+)
+def test_a_small_workbook_of_millions_of_nothings_is_refused_by_name(part, before, padding, times):
+    content = with_part(part, lambda xml: xml.replace(before, padding * times + before))
+    assert len(content) < 250_000
+    with pytest.raises(UnreadableFileError, match="too many empty cells"):
+        people(content)
+
+
+def test_formatting_left_on_unused_rows_is_no_fault():
+    cells = "".join(f'<c r="{column}%(n)d" s="0"/>' for column in "ABCDEFGHIJ")
+    rows = "".join(f'<row r="%(n)d">{cells}</row>' % {"n": n} for n in range(3, 20_000)).encode()
+    content = with_part("sheet1", lambda xml: xml.replace(b"</sheetData>", rows + b"</sheetData>"))
+    assert len(people(content)) == 1

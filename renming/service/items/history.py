@@ -1,0 +1,99 @@
+"""An item's revisions, and bringing back an earlier one or a removed item."""
+
+from dataclasses import dataclass, replace
+
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.errors import ConflictError, StaleError
+from renming.service.items.item import Item
+from renming.service.items.types import Use
+from renming.service.records.history import Revision
+from renming.service.records.person import Action
+from renming.service.store import Store
+
+
+@dataclass(frozen=True)
+class ItemRevision(Revision):
+    is_kept: bool = True  # format 1 kept who and when, but not what the item said
+
+
+class ItemHistory:
+    def __init__(self, store: Store) -> None:
+        self._shelf = store.items
+
+    def item(self, identity: Identity, id: int) -> Item:
+        """The item, even if removed."""
+        identity.require(Permission.CATALOGUE)
+        return self._shelf.get(id, even_removed=True)
+
+    def revisions(self, identity: Identity, id: int) -> list[ItemRevision]:
+        """The newest first."""
+        item = self.item(identity, id)
+        deeds = {each.revision: each for each in item.deeds}
+
+        def untold(number: int) -> Action:
+            """Format 1 named no action, and nothing could follow a removal in it."""
+            was_removed = item.has_kept(number) and self._shelf.at(item, number).removed
+            return Action.DELETED if was_removed else Action.EDITED
+
+        def described(number: int) -> ItemRevision:
+            stamp, deed = item.stamps[number - 1], deeds.get(number)
+            action = "created" if number == 1 else deed.action if deed else untold(number)
+            other = deed.other if deed else None
+            return ItemRevision(number, action, stamp.by, stamp.at, other, item.has_kept(number))
+
+        return [described(number) for number in range(item.revision, 0, -1)]
+
+    def item_at(self, identity: Identity, id: int, revision: int) -> Item:
+        return self._shelf.at(self.item(identity, id), revision)
+
+    def changed_tags(self, identity: Identity, id: int, revision: int) -> list[str]:
+        """The fields whose text or links that revision changed, as far as that is known."""
+        item = self.item(identity, id)
+        if not item.has_kept(revision - 1):
+            return []
+        before, after = (self._shelf.at(item, each) for each in (revision - 1, revision))
+        tags = {
+            t for t in before.fields | after.fields if before.fields.get(t) != after.fields.get(t)
+        }
+        return sorted(tags | {each.tag for each in set(before.mentions) ^ set(after.mentions)})
+
+    def restore(
+        self, identity: Identity, id: int, wanted: int | None = None, revision: int | None = None
+    ) -> Item:
+        """Make an earlier revision the newest, or with none `wanted` bring back a removed item."""
+        identity.require(Permission.CATALOGUE)
+
+        def restore(item: Item) -> Item:
+            if revision not in (None, item.revision):
+                raise StaleError(id, item.revision)
+            then = self._shelf.at(item, item.revision if wanted is None else wanted)
+            restored = replace(
+                item, fields=then.fields, gist=then.gist, mentions=then.mentions, removed=False
+            )
+            if restored == item:
+                return item
+            if item.removed:
+                self._refuse_if_loaded_again(restored)
+            return restored.revised(Action.RESTORED, identity.login, wanted)
+
+        return self._shelf.change(id, restore, even_removed=True)
+
+    def removed(
+        self, identity: Identity, offset: int = 0, size: int = 100
+    ) -> tuple[int, list[Item]]:
+        """How many there are, and a page of them."""
+        identity.require(Permission.CATALOGUE)
+        return self._shelf.removed(offset, size)
+
+    def _refuse_if_loaded_again(self, item: Item) -> None:
+        for identifier in item.gist.get(Use.IDENTIFIER, ())[:1]:
+            for other in self._shelf.of(self._shelf.collections()[item.collection]):
+                if identifier in other.gist.get(Use.IDENTIFIER, ()):
+                    raise ConflictError(
+                        Message(
+                            "Item {id} has the identifier {identifier} now. Remove that one first.",
+                            id=other.id,
+                            identifier=identifier,
+                        )
+                    )

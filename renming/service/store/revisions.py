@@ -1,0 +1,29 @@
+"""The earlier revisions of people and of items. The latest is in their own documents."""
+
+from collections.abc import Iterable
+
+from renming.service.batches import sized
+from renming.service.store.cluster import Cluster
+from renming.service.store.index import Derivation, Index, Source, without_derived
+from renming.service.store.writing import Write
+
+_ESSENCE = without_derived("revisions", ("id", "revision", "record"))
+
+
+class Revisions:
+    """`kind` begins the documents' ids. People's have none."""
+
+    def __init__(self, cluster: Cluster, prefix: str) -> None:
+        derivation = Derivation(essence=_ESSENCE, complete=lambda source: sized(_ESSENCE(source)))
+        self.index = Index(cluster, prefix, "revisions", derivation)
+
+    def get(self, id: int, revision: int, kind: str = "") -> Source | None:
+        stored = self.index.get(f"{kind}{id}-{revision}")
+        return stored.source["record"] if stored else None
+
+    def keep(self, revisions: Iterable[tuple[int, int, Source]], kind: str = "") -> None:
+        """Over any copy that is there: a restored backup may hold revisions past the latest."""
+        self.index.write(
+            Write("index", f"{kind}{id}-{n}", sized({"id": id, "revision": n, "record": record}))
+            for id, n, record in revisions
+        )

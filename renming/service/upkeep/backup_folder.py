@@ -1,0 +1,62 @@
+"""The backups in the backup folder: their names, and which of them may go."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from renming.service.upkeep.backup_file import Census, census_of
+
+_STAMP = "%Y%m%dT%H%M%S%fZ"
+_ABANDONED_AFTER = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Kept:
+    path: Path
+    taken: datetime
+    size: int
+    occasion: str = ""  # such as `replaced`; a scheduled backup has none
+
+
+class BackupFolder:
+    """Several catalogues may share one, so each looks only at the files with its prefix."""
+
+    def __init__(self, path: Path, prefix: str) -> None:
+        self._path, self._prefix = path, prefix
+
+    def new_path(self, occasion: str = "") -> Path:
+        # Root's node, which runs as another user, must be able to pass through the home.
+        self._path.parent.mkdir(parents=True, exist_ok=True)
+        self._path.mkdir(mode=0o700, exist_ok=True)
+        parts = self._prefix, datetime.now(UTC).strftime(_STAMP), occasion
+        return self._path / f"{'-'.join(filter(None, parts))}.backup.gz"
+
+    def kept(self) -> list[Kept]:
+        """The newest first."""
+        ours = re.compile(rf"{re.escape(self._prefix)}-(\d{{8}}T\d{{12}}Z)-?(.*)\.backup\.gz")
+        names = ((path, ours.fullmatch(path.name)) for path in self._path.glob("*.backup.gz"))
+        kept = [
+            Kept(path, _moment(name[1]), path.stat().st_size, name[2])
+            for path, name in names
+            if name
+        ]
+        return sorted(kept, key=lambda each: each.taken, reverse=True)
+
+    def prune(self, occasion: str, keep: int, newest: Census) -> list[Kept]:
+        """Delete all but the latest, and return those spared because they hold far more people."""
+        spared = []
+        for old in [each for each in self.kept() if each.occasion == occasion][keep:]:
+            if newest.is_far_below(census_of(old.path)):
+                spared.append(old)
+            else:
+                old.path.unlink(missing_ok=True)
+        for partial in self._path.glob(f".{self._prefix}-*.part"):
+            written = datetime.fromtimestamp(partial.stat().st_mtime, UTC)
+            if written < datetime.now(UTC) - _ABANDONED_AFTER:
+                partial.unlink(missing_ok=True)
+        return spared
+
+
+def _moment(stamp: str) -> datetime:
+    return datetime.strptime(stamp, _STAMP).replace(tzinfo=UTC)

@@ -1,0 +1,72 @@
+"""An item's revisions, and the removed items."""
+
+from http import HTTPStatus
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext
+
+from renming.service.errors import ConflictError, StaleError
+from renming.web.auth import identity
+from renming.web.context import catalogue
+from renming.web.pages.listing import SIZE, Listing
+from renming.web.pages.numbers import number_in
+from renming.web.pages.wording import reason_for
+
+blueprint = Blueprint("item_history", __name__, url_prefix="/items")
+
+
+@blueprint.get("/<serial:id>/history")
+def index(id: int) -> str:
+    history, listing = catalogue.item_history, Listing.asked()
+    item, revisions = history.item(identity, id), history.revisions(identity, id)
+    shown = revisions[listing.offset : listing.offset + SIZE]
+    changes = {each.revision: history.changed_tags(identity, id, each.revision) for each in shown}
+    return render_template(
+        "items/history.html",
+        item=item,
+        kind=catalogue.items.type(item.type),
+        shown=shown,
+        changes=changes,
+        listing=listing,
+    )
+
+
+@blueprint.get("/<serial:id>/history/<serial:number>")
+def revision(id: int, number: int) -> str:
+    then = catalogue.item_history.item_at(identity, id, number)
+    return render_template(
+        "items/revision.html",
+        subject=catalogue.item_history.item(identity, id),
+        revision=catalogue.item_history.revisions(identity, id)[-number],
+        item=then,
+        shown=catalogue.items.view(identity, then),
+        kind=catalogue.items.type(then.type),
+    )
+
+
+@blueprint.post("/<serial:id>/restore")
+def restore(id: int) -> ResponseReturnValue:
+    was = catalogue.item_history.item(identity, id)
+    wanted = number_in(request.form, "wanted") if "wanted" in request.form else None
+    try:
+        item = catalogue.item_history.restore(
+            identity, id, wanted, number_in(request.form, "revision")
+        )
+    except (ConflictError, StaleError) as error:
+        flash(gettext("Nothing was restored. %(reason)s", reason=reason_for(error)), "error")
+        return redirect(url_for(".index", id=id), HTTPStatus.SEE_OTHER)
+    if was.removed:
+        flash(gettext("This item is back in its collection."))
+    elif item.revision == was.revision:
+        flash(gettext("The record already says the same as that revision."))
+    else:
+        flash(gettext("Revision %(number)s has been restored.", number=wanted))
+    return redirect(url_for("items.show", id=id), HTTPStatus.SEE_OTHER)
+
+
+@blueprint.get("/removed")
+def removed() -> str:
+    listing = Listing.asked()
+    total, items = catalogue.item_history.removed(identity, listing.offset, SIZE)
+    return render_template("items/removed.html", items=items, total=total, listing=listing)

@@ -1,0 +1,87 @@
+"""An index is rebuilt when the keys' version changes. So keys must not change without it."""
+
+import hashlib
+import json
+import subprocess
+import sys
+import unicodedata
+from pathlib import Path
+
+from renming.indexer.document import keys_version
+from renming.service.records import rules
+from renming.service.store.items import ITEM_DERIVATION
+from renming.service.store.person_source import DERIVATION
+from renming.service.upkeep.backup_file import read_backup
+from tests.releases.installing import FIRST
+
+LEDGER = Path(__file__).with_name("keys_versions.tsv")
+DERIVATIONS = {"people": DERIVATION, "items": ITEM_DERIVATION}
+# Beside the recorded catalogue, which is mostly well-known people with plain names.
+NAMES = "(葉赫納喇)成明 釋定演 歐陽修 钱锺书 𠮷田茂 李白(青蓮) 王□ 尉遲恭 Sun,Yat-sen 김옥균 和珅"
+DATES = ["1811~", "../1750", "-0550", "17XX", "1529-01-09", "[1811..1815]"]
+PLACES = ["浙江山陰", "湖廣麻城", "滿洲正黃旗", "臺灣淡水", "直隸", "江苏苏州"]
+TENURES = ["貞觀元年-十年", "元祐四年", "康熙壬寅", "民國十年至二十年", "明治五年", "1901-1905"]
+
+
+def awkward_people():
+    for at, name in enumerate(NAMES.split()):
+        record = {
+            "name": name,
+            "alternate_names": [{"type": "號", "name": "東坡居士"}, {"name": "Li T'ai-po"}],
+            "birth": {"western": DATES[at % 6]} if at < 6 else {},
+            "native_place": {"original": PLACES[at % 6]},
+            "positions": [{"title": "知縣", "tenure": TENURES[at % 6]}],
+            "education": [{"period": "道光十八年", "degree": "進士"}],
+            "identifiers": [{"scheme": "CBDB", "value": f"000{at}"}],
+        }
+        stamp = {"by": "", "at": ""}
+        system = {
+            "id": at + 1,
+            "record_number": "1",
+            "created": stamp,
+            "revision": 1,
+            "status": "live",
+        }
+        yield "people", system | {"record": rules.load(record)}
+
+
+def derived_fields():
+    with (FIRST / "backup.gz").open("rb") as file:
+        sources = [(each.collection, each.source) for each in read_backup(file)]
+    for index, source in (*sources, *awkward_people()):
+        if derivation := DERIVATIONS.get(index):
+            whole = derivation.complete(source)
+            yield {
+                name: whole[name] for name in whole.keys() - derivation.essence(whole) - {"bytes"}
+            }
+
+
+def test_the_keys_are_those_that_this_version_has_always_given(monkeypatch):
+    monkeypatch.setattr(unicodedata, "unidata_version", "")  # it differs between Pythons
+    keys = hashlib.sha256(json.dumps(list(derived_fields()), sort_keys=True).encode()).hexdigest()
+    rows = [line.split("\t") for line in LEDGER.read_text().splitlines() if line[0] != "#"]
+    known, version = dict(rows), keys_version()
+    assert len(known) == len(rows), "A version is recorded once."
+    assert version in known, f"Add this line to {LEDGER.name}:\n{version}\t{keys[:16]}"
+    assert known[version] == keys[:16], (
+        "The keys have changed: raise _RULES_VERSION in document.py."
+    )
+
+
+def tables_read_by(call):
+    program = (
+        "import sys; read = set();"
+        "sys.addaudithook(lambda event, given: event == 'open' and read.add(str(given[0])));"
+        f"from tests.indexer.test_keys_version import *; {call}; print(*read, sep='\\n')"
+    )
+    root = Path(__file__).parents[2]
+    paths = subprocess.check_output([sys.executable, "-c", program], cwd=root, text=True).split(
+        "\n"
+    )
+    return {Path(each) for each in paths if "/renming/indexer/" in each and ".py" not in each}
+
+
+def test_every_table_that_keys_are_made_with_is_part_of_their_version():
+    used = tables_read_by("list(derived_fields())")
+    assert {"eras.tsv", "surnames.toml"} < {each.name for each in used}
+    assert used - tables_read_by("keys_version()") == set()
