@@ -1,7 +1,9 @@
 """The short form of the fault run, and proof that its audit can fail."""
 
 from benchmarks.faults.audit import audit
+from benchmarks.faults.commands import on_commands
 from benchmarks.faults.runs import on_one_node
+from benchmarks.faults.trials import broken_chain, chain
 from benchmarks.faults.writers import Ledger
 from tests.support import add
 
@@ -10,6 +12,19 @@ def test_nothing_acknowledged_is_lost_when_the_app_and_the_engine_are_killed():
     figures, problems = on_one_node(app_kills=4, engine_kills=1, seed=1)
     assert problems == []
     assert min(figures["creations"], figures["edits"], figures["requests sent again"]) > 0
+
+
+def test_an_import_a_restore_and_a_migration_are_whole_after_a_kill_and_a_second_run():
+    rows, problems = on_commands(kills=1, people=1200, seed=1)
+    assert ([row[0] for row in rows], problems) == (["import", "restore", "migration"], [])
+
+
+def test_the_audit_of_an_import_finds_missing_people_and_links(catalogue):
+    add(catalogue, *chain(3)[:2])
+    assert list(broken_chain(catalogue, 3)) == [
+        "2 people where the file has 3",
+        "1 links are missing or wrong",
+    ]
 
 
 def test_the_audit_finds_lost_writes_second_records_and_reused_serials(catalogue):

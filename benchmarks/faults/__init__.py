@@ -1,1 +1,1 @@
-"""The fault run: writers at work while the app and the engine are killed."""
+"""The fault run: the app, the engine and the commands are killed while they write."""

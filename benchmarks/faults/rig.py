@@ -9,8 +9,10 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+import psutil
 
 from benchmarks.faults.writers import GIVE_UP_SECONDS, Ledger, Writer
 from renming.service.access import OPERATOR
@@ -71,6 +73,15 @@ def writing(catalogue: Catalogue, app: App) -> Iterator[Ledger]:
     finally:
         done.set()
     wait_until(lambda: not any(writer.is_alive() for writer in writers), app)
+
+
+def kill_engine(pid: int | None) -> None:
+    """SIGKILL for the server itself first, so that its launcher cannot shut it down in order."""
+    assert pid, "The node is not running."
+    launcher = psutil.Process(pid)
+    for process in (*launcher.children(recursive=True), launcher):
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
 
 
 def wait_for_writes(ledger: Ledger, app: App, count: int) -> None:

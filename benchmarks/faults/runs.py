@@ -5,17 +5,16 @@ import secrets
 import threading
 import time
 from collections import Counter
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
-
-import psutil
 
 from benchmarks.faults.audit import audit
 from benchmarks.faults.rig import (
     App,
     free_ports,
+    kill_engine,
     scratch_home,
     wait_for_writes,
     wait_until,
@@ -52,7 +51,7 @@ def on_one_node(app_kills: int, engine_kills: int, seed: int) -> Result:
                 if victim == "app":
                     app.kill()
                 else:
-                    _kill(Node(settings).status().pid)
+                    kill_engine(Node(settings).status().pid)
             wait_for_writes(ledger, app, 20)
         with open_catalogue(settings) as reopened:
             problems = [*audit(reopened, ledger), *_tracebacks(home)]
@@ -85,7 +84,7 @@ def on_three_nodes() -> Result:
             reader = threading.Thread(target=_look_up, args=(app, statuses, done), daemon=True)
             reader.start()
             wait_for_writes(ledger, app, 20)
-            _kill(pids[victim])
+            kill_engine(pids[victim])
             wait_for_writes(ledger, app, 200)
             done.set()
             reader.join()
@@ -123,15 +122,6 @@ def _look_up(app: App, statuses: Counter[int], done: threading.Event) -> None:
     while not done.wait(0.02):
         answer = ask(app.port, "GET", f"/api/persons?q={quote('王')}")
         statuses[answer.status if answer else 0] += 1
-
-
-def _kill(pid: int | None) -> None:
-    """SIGKILL for the server itself first, so that its launcher cannot shut it down in order."""
-    assert pid, "The node is not running."
-    launcher = psutil.Process(pid)
-    for process in (*launcher.children(recursive=True), launcher):
-        with suppress(psutil.NoSuchProcess):
-            process.kill()
 
 
 def _tracebacks(home: Path) -> list[str]:

@@ -56,11 +56,22 @@ def derived_fields():
             }
 
 
-def test_the_keys_are_those_that_this_version_has_always_given(monkeypatch):
-    monkeypatch.setattr(unicodedata, "unidata_version", "")  # it differs between Pythons
+def printed_by(program):
+    """In a process of its own, since tables are read once."""
+    imports = "from tests.indexer.test_keys_version import *"
+    command = [sys.executable, "-c", f"{imports}; {program}"]
+    return subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True).splitlines()
+
+
+def keys_version_on_any_python():
+    unicodedata.unidata_version = ""
+    return keys_version()
+
+
+def test_the_keys_are_those_that_this_version_has_always_given():
     keys = hashlib.sha256(json.dumps(list(derived_fields()), sort_keys=True).encode()).hexdigest()
     rows = [line.split("\t") for line in LEDGER.read_text().splitlines() if line[0] != "#"]
-    known, version = dict(rows), keys_version()
+    known, version = dict(rows), printed_by("print(keys_version_on_any_python())")[0]
     assert len(known) == len(rows), "A version is recorded once."
     assert version in known, f"Add this line to {LEDGER.name}:\n{version}\t{keys[:16]}"
     assert known[version] == keys[:16], (
@@ -69,14 +80,10 @@ def test_the_keys_are_those_that_this_version_has_always_given(monkeypatch):
 
 
 def tables_read_by(call):
-    program = (
-        "import sys; read = set();"
+    paths = printed_by(
+        "read = set();"
         "sys.addaudithook(lambda event, given: event == 'open' and read.add(str(given[0])));"
-        f"from tests.indexer.test_keys_version import *; {call}; print(*read, sep='\\n')"
-    )
-    root = Path(__file__).parents[2]
-    paths = subprocess.check_output([sys.executable, "-c", program], cwd=root, text=True).split(
-        "\n"
+        f"{call}; print(*read, sep='\\n')"
     )
     return {Path(each) for each in paths if "/renming/indexer/" in each and ".py" not in each}
 

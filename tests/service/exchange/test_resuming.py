@@ -1,37 +1,25 @@
 """An import that is cut off, and the one after it."""
 
 import io
-import json
 import time
 
 import pytest
 
+from benchmarks.faults import trials
 from renming.service.access import OPERATOR
 from renming.service.exchange import importing, log
 from renming.service.exchange.importing import ImportOptions
 from tests.processes import killed_at
-from tests.staff import cheap_hashes  # noqa: F401
+from tests.releases.samples import lines
 from tests.support import CATALOGER, import_bytes, run
 
 
 def chain(count):
-    """Each links to the next, and the last to the first."""
-
-    def name(id):
-        return "王" + chr(0x4E00 + id // 100) + chr(0x5000 + id % 100)
-
-    def row(id):
-        link = {"name": name(id % count + 1), "relation": "子", "person_id": id % count + 1}
-        return json.dumps({"id": id, "name": name(id), "relations": [link]})
-
-    return "\n".join(map(row, range(1, count + 1))).encode()
+    return lines(trials.chain(count))
 
 
 def is_whole(catalogue, count):
-    people = {each.id: each.record for each in catalogue.exports.everyone()}
-    links = [each["relations"][0] for each in people.values()]
-    linked = [people.get(each.get("person_id"), {}).get("name") == each["name"] for each in links]
-    return linked == [True] * count
+    return list(trials.broken_chain(catalogue, count)) == []
 
 
 def stop_after_a_batch(catalogue, content, **options):
