@@ -9,6 +9,7 @@ import pytest
 
 from renming.cli import main
 from renming.config.settings import Settings
+from tests.support import add, variables
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,3 +47,13 @@ def test_the_readme_lists_every_page():
 def test_every_link_between_pages_leads_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", text(page))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_python_example_runs_and_every_service_is_listed(catalogue, monkeypatch):
+    add(catalogue, "曾國藩")
+    for name, value in variables(catalogue).items():
+        monkeypatch.setenv(name, value)
+    page = text("docs/python.md")
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
+    assert catalogue.records.get(1).record["specialties"] == ["古文"]
+    assert {name for name in vars(catalogue) if f"`{name}`" not in page} == {"settings", "store"}
