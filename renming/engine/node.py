@@ -118,6 +118,8 @@ class Node:
     def _live_state(self) -> State | None:
         with using_folder(self._server.folder, "RENMING_HOME"):
             state = read_state(self._state_file)
+            if state and state.ready and not self._server.has_its_data():
+                return None
         return state if state and self._server.has_process(state.pid) else None
 
     @contextmanager

@@ -77,6 +77,10 @@ class Server:
             return False
         return f"-E{self.mark}" in arguments or f"-D{self.mark}" in arguments
 
+    def has_its_data(self) -> bool:
+        """A server whose data is taken from under it runs on, but never answers again."""
+        return (self.folder / "data" / "node.lock").exists()
+
     def stop(self) -> bool:
         """End the server's processes, even those that no state file knows. False if none ran."""
         found = self._processes()

@@ -140,3 +140,9 @@ def test_no_header_chooses_the_sites_address_once_it_is_set(demo, path):
     answer = create_app(Catalogue(settings, demo.store)).test_client().get(path, headers=forged)
     assert "https://names.example/people/" in answer.text
     assert "forged" not in f"{answer.headers}{answer.text}"
+
+
+def test_the_way_back_from_logging_in_is_under_the_sites_path(demo):
+    settings = replace(demo.settings, site_url="https://names.example/people")
+    answer = create_app(Catalogue(settings, demo.store)).test_client().get("/review")
+    assert answer.location == "/people/login?next=/people/review"

@@ -1,13 +1,24 @@
 """What a change to the code tables does to a person. Pure functions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-from renming.service.codes.tables import CodeTables, Deletion, code_key, code_keys
+from renming.service.codes.tables import (
+    CodedField,
+    CodeTables,
+    Deletion,
+    cited_titles,
+    code_key,
+    code_keys,
+    coded_fields,
+    deletions_batch,
+)
 from renming.service.records import rules
 from renming.service.records.person import Action, Person, Record
+
+RecordAt = Callable[[Person, int], Record]
 
 
 def recoded(tables: CodeTables, person: Person) -> Person:
@@ -26,22 +37,19 @@ def recoded(tables: CodeTables, person: Person) -> Person:
 
 
 def with_code_back(
-    tables: CodeTables,
-    deletion: Deletion,
-    by: str,
-    record_at: Callable[[Person, int], Record],
-    person: Person,
+    tables: CodeTables, deletion: Deletion, by: str, record_at: RecordAt, person: Person
 ) -> Person:
-    """Whatever has been edited since the deletion is somebody's work, and stays."""
-    changed = person
-    for revision in reversed(person.revisions_by(deletion.batch)):
-        before, after = (
-            rules.respelled(record_at(person, each), tables) for each in (revision - 1, revision)
-        )
-        changed = _rewritten(changed, partial(_set_back, before, after))
-    others = tuple(each for each in person.batch_revisions if each.batch != deletion.batch)
-    changed = replace(changed, batch_revisions=others)
-    return changed if changed.record == person.record else changed.revised(Action.RECODED, by)
+    """Wherever its replacement still stands. Anything else there is a cataloger's choice."""
+    code, changed = deletion.code.value, person
+    replacement = tables.spelled(deletion.table, deletion.replacement)
+    if deletion.table == "source":
+        stays = _has_source_anyway(tables, replacement, record_at, person)
+        changed = _rewritten(person, partial(_with_source, tables, code, replacement, stays))
+    else:
+        for revision in person.revisions_by(deletion.batch):
+            before = record_at(person, revision - 1)
+            changed = _rewritten(changed, partial(_set_back, deletion, replacement, before))
+    return person if changed.record == person.record else changed.revised(Action.RECODED, by)
 
 
 def _still_replaced(tables: CodeTables, deletion: Deletion) -> list[str]:
@@ -50,15 +58,62 @@ def _still_replaced(tables: CodeTables, deletion: Deletion) -> list[str]:
     return [name for name in deletion.names if spelled(name) == spelled(deletion.replacement)]
 
 
-def _set_back(before: Record, after: Record, record: Record) -> Record:
-    def earlier(now: Any, was: Any, became: Any) -> Any:
-        if now == became:
-            return was
-        if not (isinstance(now, list) and was and became and len(was) == len(became)):
-            return now
-        return [was[became.index(entry)] if entry in became else entry for entry in now]
+def _set_back(deletion: Deletion, replacement: str, before: Record, record: Record) -> Record:
+    record = deepcopy(record)
+    for place, was in _places(before, deletion.table):
+        if was.value not in deletion.names:
+            continue
+        holding = [
+            each
+            for other, each in _places(record, deletion.table)
+            if (other, each.value) == (place, replacement)
+        ]
+        for now in sorted(holding, key=lambda each: each.path != was.path)[:1]:
+            now.set(deletion.code.value)
+            if "citation" in was.holder and deletion.table == "bibliography":
+                now.holder["citation"] = was.holder["citation"]
+    return record
 
-    return {key: earlier(now, before.get(key), after.get(key)) for key, now in record.items()}
+
+def _places(record: Record, table: str) -> Iterator[tuple[tuple[str, str], CodedField]]:
+    """Each with its field and its entry's main text, since entries may have changed places."""
+    for each in (*coded_fields(record), *cited_titles(record)):
+        if each.table == table:
+            field, *within = each.path.split(".")
+            entry = record[field][int(within[0])] if within else {}
+            keys = ("path",) if field == "media" else ("name", "title", "content")
+            yield (field, "".join(entry.get(key, "") for key in keys)), each
+
+
+def _with_source(
+    tables: CodeTables, code: str, replacement: str, stays: bool, record: Record
+) -> Record:
+    if replacement not in record.get("sources", ()):
+        return record
+    sources = [each for each in record["sources"] if stays or each != replacement]
+    return record | {"sources": tables.in_order("source", [*sources, code])}
+
+
+def _has_source_anyway(
+    tables: CodeTables, source: str, record_at: RecordAt, person: Person
+) -> bool:
+    """A source is listed once, though it may be there in its own right or for several others."""
+    standing_for = {
+        name
+        for each in tables.deletions
+        if each.table == "source"
+        for name in _still_replaced(tables, each)
+        if tables.spelled("source", name) == source
+    }
+    seen = False
+    for made in person.batch_revisions:
+        if made.batch.startswith(deletions_batch("source")):
+            before, after = (record_at(person, made.revision - n)["sources"] for n in (1, 0))
+            spelled = [tables.spelled("source", each) for each in before]
+            if standing_for.intersection(before) or (source in spelled and not seen):
+                return True
+            seen = seen or source in (tables.spelled("source", each) for each in after)
+    return False
 
 
 def _rewritten(person: Person, rewrite: Callable[[Record], Record]) -> Person:

@@ -59,7 +59,7 @@ class Deletion:
     @property
     def batch(self) -> str:
         """Names the revisions that it made."""
-        return f"code:{self.table}:{self.at}"
+        return deletions_batch(self.table) + self.at
 
 
 class CodeTables:
@@ -172,6 +172,11 @@ def code_keys(record: Record) -> list[str]:
     """What is indexed, so that the users of a code can be found."""
     used = (*coded_fields(record), *cited_titles(record))
     return list(dict.fromkeys(code_key(each.table, each.value) for each in used))
+
+
+def deletions_batch(table: str) -> str:
+    """How the batch of each deletion from this table begins."""
+    return f"code:{table}:"
 
 
 def code_key(table: str, value: str) -> str:

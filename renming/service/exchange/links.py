@@ -9,7 +9,7 @@ from renming.service.batches import batches
 from renming.service.exchange.intake import Taken
 from renming.service.exchange.report import Remark
 from renming.service.records.fields import LARGEST_ID
-from renming.service.records.person import Action, Person
+from renming.service.records.person import Action, Person, Status
 from renming.service.store.people import People, among
 
 
@@ -84,7 +84,7 @@ class FileLinks:
                 elif at is None or not person.is_live:
                     cause = f"person {person.id} has been changed meanwhile, and is left"
                 else:
-                    if "person_id" not in relations[at]:
+                    if not self._is_linked(relations[at]):
                         relations[at] = relations[at] | {"person_id": target}
                     continue
                 said = f"relations.{link.at}.person_id: {cause} without a link."
@@ -93,6 +93,11 @@ class FileLinks:
 
         self._people.amend(among(rows), linked)
         return [remark for line in sorted(lost) for remark in lost[line]]
+
+    def _is_linked(self, relation: dict[str, Any]) -> bool:
+        """A link into the rest of the file, which has been undone since, is made anew."""
+        id = relation.get("person_id")
+        return id is not None and self._people.get(id).status is not Status.DELETED
 
     def _with_relations(self, person: Person, relations: list[dict[str, Any]]) -> Person:
         if relations == person.record.get("relations", []):

@@ -89,7 +89,7 @@ class Imports:
                     file, lambda: self._note(job, progress=progress()), self._unfinished(job)
                 )
                 for id in () if job.options.dry_run else job.tally.finishes:
-                    self._amend(id, state=State.STOPPED, finished_by=job.id)
+                    self._amend(id, state=State.STOPPED, finished_by=job.id, continued_by=job.id)
         except BaseException as error:
             failure = str(error) if isinstance(error, Exception) else ""
             with suppress(UnavailableError):
@@ -116,11 +116,14 @@ class Imports:
             raise ConflictError(Message("An import is running. Try again when it has ended."))
         with lease.kept():
             entry = self.get(identity, id)
-            last = self.get(identity, entry.finished_by) if entry.finished_by else entry
+            # Unlike `finished_by`, this stays when that import is undone.
+            last = self.get(identity, self._source(id).get("continued_by", id))
             same_file = {id, last.id, *last.tally.finishes}
             undone = Undoing(
                 self._store, self._codes.current(), identity.login, id, same_file
             ).run()
+            for earlier in entry.tally.finishes if entry.state is not State.UNDONE else ():
+                self._amend(earlier, finished_by=None)
             undone.untraced = self._untraced(entry)
             if not undone.untraced:
                 self._amend(id, state=State.UNDONE, tally=vars(entry.tally))

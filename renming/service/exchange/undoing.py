@@ -44,6 +44,8 @@ class Undoing:
         """`same_file` has the imports that loaded parts of this one's file, itself included."""
         self._people, self._items, self._tables = store.people, store.items, tables
         self._by, self._id, self._same_file = by, id, same_file
+        self._batch = import_batch(id)
+        self._removal, self._reversal = f"{self._batch}:removal", f"{self._batch}:reversal"
         # By id, since a person whom someone else is saving is tried again.
         self._removed, self._reverted, self._kept = set[int](), set[int](), set[int]()
 
@@ -64,20 +66,24 @@ class Undoing:
     def _undo(self, person: Person, is_needed: bool) -> Person:
         if person.status is Status.MERGED:  # what it brought them is in the survivor now
             self._kept.add(person.id)
-        if not person.is_live:
             return person
-        made = person.revisions_by(import_batch(self._id))
+        is_its_own = person.imported == self._id
+        # What was taken back once and is there again was put there by someone.
+        if person.revisions_by(self._removal) or (is_its_own and not person.is_live):
+            return person
+        made = [] if person.revisions_by(self._reversal) else person.revisions_by(self._batch)
         record = enriching.without(person.record, made, partial(self._record_at, person))
-        if person.imported == self._id:
+        if is_its_own:
             is_untouched = not (person.absorbed or differences(self._record_at(person, 1), record))
             if is_untouched and not is_needed:
                 self._removed.add(person.id)
-                return person.revised(Action.DELETED, self._by, status=Status.DELETED)
+                deleted = person.revised(Action.DELETED, self._by, status=Status.DELETED)
+                return deleted.as_part_of(self._removal)
             self._kept.add(person.id)
         if not differences(person.record, record):
             return person
         self._reverted.add(person.id)
-        return person.revised(Action.EDITED, self._by, record=record)
+        return person.revised(Action.EDITED, self._by, record=record).as_part_of(self._reversal)
 
     def _record_at(self, person: Person, revision: int) -> Record:
         """In today's codes, since a code's renaming is nobody's edit."""

@@ -12,6 +12,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO
+from weakref import WeakSet
 
 from filelock import FileLock
 
@@ -59,7 +60,7 @@ class Uploads:
     def __init__(self, settings: Settings, codes: Codes, imports: Imports) -> None:
         self._folder = settings.home / "uploads" / settings.index_prefix
         self._required, self._codes, self._imports = settings.required_fields, codes, imports
-        self._loading: list[threading.Thread] = []
+        self._loading = WeakSet[threading.Thread]()
         self._stopping = threading.Event()
 
     def receive(self, identity: Identity, name: str, content: IO[bytes]) -> str:
@@ -105,14 +106,14 @@ class Uploads:
                 started.write_text(str(job.id))
                 loading = threading.Thread(target=self._load, args=(job, path), daemon=True)
                 loading.start()
-                self._loading.append(loading)
+                self._loading.add(loading)
             return int(started.read_text())
 
     def stop(self) -> None:
         """End the imports under way after their present batch, so that the log can say so."""
         self._stopping.set()
         deadline = time.monotonic() + _SECONDS_TO_STOP
-        for loading in self._loading:
+        for loading in list(self._loading):
             loading.join(deadline - time.monotonic())
 
     def report(self, identity: Identity, id: int) -> Path | None:

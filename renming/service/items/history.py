@@ -73,8 +73,8 @@ class ItemHistory:
             )
             if restored == item:
                 return item
-            if item.removed:
-                self._refuse_if_loaded_again(restored)
+            if item.removed or then.gist.get(Use.IDENTIFIER) != item.gist.get(Use.IDENTIFIER):
+                self._refuse_if_taken(restored)
             return restored.revised(Action.RESTORED, identity.login, wanted)
 
         return self._shelf.change(id, restore, even_removed=True)
@@ -86,10 +86,10 @@ class ItemHistory:
         identity.require(Permission.CATALOGUE)
         return self._shelf.removed(offset, size)
 
-    def _refuse_if_loaded_again(self, item: Item) -> None:
+    def _refuse_if_taken(self, item: Item) -> None:
         for identifier in item.gist.get(Use.IDENTIFIER, ())[:1]:
             for other in self._shelf.of(self._shelf.collections()[item.collection]):
-                if identifier in other.gist.get(Use.IDENTIFIER, ()):
+                if other.id != item.id and identifier in other.gist.get(Use.IDENTIFIER, ()):
                     raise ConflictError(
                         Message(
                             "Item {id} has the identifier {identifier} now. Remove that one first.",

@@ -27,6 +27,8 @@ EVERYTHING: Query = {"match_all": {}}
 NOTHING: Query = {"match_none": {}}
 BEST_FIRST = ["_score", {"fullness": "desc"}, {"id": "asc"}]
 MOST_FACET_VALUES = 1000
+# A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
+WITHOUT_BIOGRAPHIES = {"includes": ["record"], "excludes": ["record.biographies"]}
 
 
 def scoring(lookup: Lookup) -> Query:

@@ -13,6 +13,7 @@ from renming.service.store.clauses import (
     BEST_FIRST,
     EVERYTHING,
     MOST_FACET_VALUES,
+    WITHOUT_BIOGRAPHIES,
     Query,
     all_of,
     matching,
@@ -108,7 +109,7 @@ def _hits_body(request: SearchRequest, lookup: Lookup | None) -> Query:
         "query": {"bool": {"filter": filters, "must": [scoring(lookup)] if lookup else []}},
         "sort": BEST_FIRST,
         "size": request.size,
-        "_source": ["record"],
+        "_source": WITHOUT_BIOGRAPHIES,
         "track_total_hits": False,
         **start,
     }

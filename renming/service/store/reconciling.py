@@ -13,6 +13,7 @@ from renming.service.reconciliation.clues import Clues
 from renming.service.records.person import Record
 from renming.service.store.clauses import (
     BEST_FIRST,
+    WITHOUT_BIOGRAPHIES,
     Query,
     any_key,
     any_of,
@@ -112,7 +113,7 @@ def _body(named: Query, steps: list[tuple[int, Query]], size: int) -> Query:
         "query": {"bool": {"filter": [LIVE], "must": [named], "should": bonuses}},
         "sort": BEST_FIRST,
         "size": size,
-        "_source": ["record"],
+        "_source": WITHOUT_BIOGRAPHIES,
         "track_total_hits": False,
     }
 

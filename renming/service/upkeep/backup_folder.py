@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from renming.service.errors import IncompatibleError
 from renming.service.upkeep.backup_file import Census, census_of
 
 _STAMP = "%Y%m%dT%H%M%S%fZ"
@@ -47,7 +48,7 @@ class BackupFolder:
         """Delete all but the latest, and return those spared because they hold far more people."""
         spared = []
         for old in [each for each in self.kept() if each.occasion == occasion][keep:]:
-            if newest.is_far_below(census_of(old.path)):
+            if _must_stay(old.path, newest):
                 spared.append(old)
             else:
                 old.path.unlink(missing_ok=True)
@@ -56,6 +57,13 @@ class BackupFolder:
             if written < datetime.now(UTC) - _ABANDONED_AFTER:
                 partial.unlink(missing_ok=True)
         return spared
+
+
+def _must_stay(path: Path, newest: Census) -> bool:
+    try:
+        return newest.is_far_below(census_of(path))
+    except IncompatibleError:  # a newer version's, which this one cannot count
+        return True
 
 
 def _moment(stamp: str) -> datetime:

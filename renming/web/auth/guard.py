@@ -11,7 +11,7 @@ from renming.service.catalogue import Catalogue
 from renming.service.staff.throttle import TooManyAttemptsError
 from renming.web.auth.current import bearer_token, identify, identity
 from renming.web.auth.forgery import SAFE_METHODS, has_csrf_token, is_from_another_site
-from renming.web.auth.interrupted import Interrupted, offer_to_send, refuse_foreign_form
+from renming.web.auth.interrupted import Interrupted, offer_to_send, refuse_foreign_form, this_path
 from renming.web.context import catalogue
 from renming.web.errors import error_response, wants_json
 
@@ -41,7 +41,9 @@ def init_app(app: Flask, served: Catalogue) -> None:
         SESSION_COOKIE_SECURE=served.settings.https,
         WTF_CSRF_TIME_LIMIT=None,  # it ends with the session
     )
-    app.jinja_env.globals.update(identity=identity, Permission=Permission, csrf_token=generate_csrf)
+    app.jinja_env.globals.update(
+        identity=identity, Permission=Permission, csrf_token=generate_csrf, this_path=this_path
+    )
     app.before_request(_admit)
     app.after_request(_keep_private)
     app.register_error_handler(TooManyAttemptsError, _throttled)

@@ -30,7 +30,7 @@ class Interrupted:
 
     @classmethod
     def this_request(cls) -> "Interrupted":
-        address = quote(request.script_root + request.path)
+        address = quote(this_path())
         if request.query_string:
             address += "?" + quote(request.query_string, safe="%&=+")
         if request.method in SAFE_METHODS:
@@ -55,6 +55,11 @@ class Interrupted:
             return [("next", self.address)]
         carried = [(_CARRIED + name, value) for name, value in self.fields]
         return [("next", self.address), ("carrying", "yes"), *carried]
+
+
+def this_path() -> str:
+    """As the reader's browser has it, under whatever path the site is published at."""
+    return url_for("search.index").rstrip("/") + request.path
 
 
 def ask_to_log_in() -> Response:

@@ -143,3 +143,31 @@ def test_a_deletion_that_was_cut_off_is_finished_with_revisions(catalogue, editi
         ("recoded", "admin")
     ]
     assert "admin" not in str(catalogue.codes.current().to_json())
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    "deletions",
+    [
+        [("name_type", "字", "號"), ("bibliography", "明史", "清史稿")],
+        [("source", "d", "c"), ("source", "1", "c")],
+        [("source", "d", "1"), ("source", "1", "c")],
+        [("dynasty", "民國", "清"), ("dynasty", "清", "明")],
+    ],
+)
+def test_several_codes_come_back_in_either_order(catalogue, editing, deletions, order):
+    edited = catalogue.records.get(1).record | {"sources": ["1", "d"]}
+    before = catalogue.editing.update(CATALOGER, 1, edited, 1).record
+    for deletion in deletions:
+        editing.delete(ADMIN, *deletion)
+    for table, value, _ in deletions[::order]:
+        editing.undelete(ADMIN, table, value)
+    assert catalogue.records.get(1).record == before
+
+
+def test_a_source_comes_back_beside_one_that_was_added_since(catalogue, editing):
+    editing.delete(ADMIN, "source", "d", "c")
+    edited = catalogue.records.get(1).record | {"sources": ["c", "0"]}
+    catalogue.editing.update(CATALOGER, 1, edited, 2)
+    editing.undelete(ADMIN, "source", "d")
+    assert catalogue.records.get(1).record["sources"] == ["0", "d"]

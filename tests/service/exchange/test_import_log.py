@@ -126,3 +126,21 @@ def test_undoing_keeps_those_whom_an_item_or_another_person_has_been_linked_to(c
     )
     assert catalogue.imports.undo(OPERATOR, 1) == Undone(removed=2, kept=[1, 2])
     assert catalogue.items.names(catalogue.items.get(1))[0]["person_id"] == 1
+
+
+def test_undoing_again_leaves_what_was_put_back_by_hand(catalogue):
+    add(catalogue, SU)
+    import_bytes(catalogue, MORE, enrich=True)
+    catalogue.imports.undo(OPERATOR, 2)
+    catalogue.history.restore(CATALOGER, 2)
+    catalogue.history.restore(CATALOGER, 1, wanted=2)
+    assert catalogue.imports.undo(OPERATOR, 2) == Undone()
+    assert (catalogue.records.count(), "birth" in catalogue.records.get(1).record) == (2, True)
+
+
+def test_an_enrichment_does_not_come_back_with_a_record_that_was_deleted_at_the_time(catalogue):
+    add(catalogue, SU)
+    import_bytes(catalogue, MORE, enrich=True)
+    catalogue.editing.delete(CATALOGER, 1, 2)
+    catalogue.imports.undo(OPERATOR, 2)
+    assert "birth" not in catalogue.history.restore(CATALOGER, 1).record

@@ -56,6 +56,15 @@ def test_stopped_twice_it_ends_as_if_it_had_not_been(catalogue, monkeypatch, opt
     assert [catalogue.imports.undo(OPERATOR, id).removed for id in (3, 2, 1)] == [2, 3, 2]
 
 
+def test_when_the_rest_is_undone_and_loaded_again_the_links_lead_to_it(catalogue, monkeypatch):
+    monkeypatch.setattr(importing, "BATCH", 2)
+    stop_after_a_batch(catalogue, chain(3))
+    import_bytes(catalogue, chain(3))
+    catalogue.imports.undo(OPERATOR, 2)
+    assert import_bytes(catalogue, chain(3))[0].finishes == [1]
+    assert is_whole(catalogue, 3)
+
+
 def test_a_link_is_added_to_a_record_that_was_edited_in_between(catalogue, monkeypatch):
     monkeypatch.setattr(importing, "BATCH", 2)
     stop_after_a_batch(catalogue, chain(3))
