@@ -1,7 +1,6 @@
 """Runs imports one at a time, remembers each, and undoes one."""
 
 import io
-import threading
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
@@ -13,6 +12,7 @@ from typing import Any
 from renming.config.settings import Settings
 from renming.message import Message
 from renming.service.access import Identity, Permission
+from renming.service.background import repeating
 from renming.service.codes.service import Codes
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import ConflictError, NotFoundError, UnavailableError
@@ -83,8 +83,10 @@ class Imports:
 
         `progress` is asked between batches and while waiting. It may raise, to stop the import.
         """
+        # A batch may take long, and silence has to mean that the import is dead.
+        heartbeat = repeating(partial(self._note, job), _HEARTBEAT_SECONDS)
         try:
-            with self._heartbeat(job), self._turn(job, progress):
+            with heartbeat, self._turn(job, progress):
                 yield from job.run(
                     file, lambda: self._note(job, progress=progress()), self._unfinished(job)
                 )
@@ -140,24 +142,6 @@ class Imports:
             time.sleep(0.1)
         with lease.kept():
             yield
-
-    @contextmanager
-    def _heartbeat(self, job: Import) -> Iterator[None]:
-        """A batch may take long, and silence has to mean that the import is dead."""
-        done = threading.Event()
-
-        def beat() -> None:
-            while not done.wait(_HEARTBEAT_SECONDS):
-                with suppress(UnavailableError):
-                    self._note(job)
-
-        beating = threading.Thread(target=beat, daemon=True)
-        beating.start()
-        try:
-            yield
-        finally:
-            done.set()
-            beating.join()
 
     def _unfinished(self, job: Import) -> list[int]:
         """While this one has its turn, any other that is said to run is dead or has not begun."""

@@ -2,12 +2,12 @@
 
 import hashlib
 import random
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from renming.message import Message
+from renming.service.background import repeating
 from renming.service.errors import UnansweredError, UnavailableError
 from renming.service.store.index import Index, OvertakenError, Version
 
@@ -63,21 +63,11 @@ class Lease:
     @contextmanager
     def kept(self) -> Iterator[None]:
         """Renews a lease once taken, so work may be long and a dead process holds nobody up."""
-        done = threading.Event()
-
-        def keep() -> None:
-            while not done.wait(self._seconds / 4):
-                with suppress(UnavailableError):
-                    if not self.renew():  # its own index may have been rebuilt meanwhile
-                        self.try_take()
-
-        keeping = threading.Thread(target=keep, daemon=True)
-        keeping.start()
         try:
-            yield
+            # Renewing fails too when the lease's own index has been rebuilt meanwhile.
+            with repeating(lambda: self.renew() or self.try_take(), self._seconds / 4):
+                yield
         finally:
-            done.set()
-            keeping.join()
             self.release()
 
     def _write(self, replacing: Version | None) -> bool:
