@@ -10,8 +10,9 @@ from renming.web import create_app
 from tests.support import add, run
 
 
-def test_the_loss_is_told_and_a_restore_ends_it(open_folder):
+def test_the_loss_is_told_and_a_restore_ends_it(open_folder, request):
     settings = replace(load_settings(), home=open_folder / "losing", engine_heap="512m")
+    request.addfinalizer(Node(settings).stop)  # the command may be the one to start it again
     with supervised(Node(settings)), open_catalogue(settings) as catalogue:
         add(catalogue, "王一")
         backup, site = settings.home / "all.gz", create_app(catalogue).test_client()

@@ -2,7 +2,7 @@ import pytest
 from flask import request
 
 from renming.service.records import rules
-from renming.service.store.generations import drop_all
+from renming.service.store.generations import create, drop_all
 from renming.web import create_app
 
 
@@ -52,7 +52,7 @@ def test_everything_is_a_503_until_the_engine_can_answer_again(catalogue):
             assert int(response.headers["Retry-After"]) > 0
             assert response.is_json == path.startswith(("/api", "/health"))
     finally:
-        catalogue.store.prepare()
+        create([catalogue.store.people.index])
     assert client.get("/health").status_code == 200
 
 
