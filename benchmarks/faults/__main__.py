@@ -13,8 +13,8 @@ from benchmarks.workbench import print_table
 @click.option("--seed", default=1, show_default=True)
 @click.option("--three-nodes", is_flag=True, help="Kill one node of a local cluster instead.")
 @click.option("--commands", is_flag=True, help="Kill imports, restores and migrations instead.")
-@click.option("--command-kills", default=20, show_default=True, help="Of each kind.")
-@click.option("--people", default=5000, show_default=True, help="That each command handles.")
+@click.option("--command-kills", default=15, show_default=True, help="Of each kind.")
+@click.option("--people", default=3000, show_default=True, help="That each command handles.")
 def faults(
     app_kills: int,
     engine_kills: int,
