@@ -10,7 +10,7 @@ from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import BadRequest, PreconditionRequired
 
 from renming.service.errors import InvalidError
-from renming.web.auth.bodies import require_plain_json
+from renming.web.auth.bodies import TooDeepError, require_plain_json
 
 IF_MATCH = {
     "name": "If-Match",
@@ -24,14 +24,16 @@ _NO_REVISION = 0
 
 def json_body() -> Any:
     """Whatever the Content-Type: `curl -d` calls everything a form. No body is an empty object."""
-    require_plain_json(request.get_data())
     try:
+        require_plain_json(request.get_data())
         return json.loads(request.get_data() or b"{}")
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise BadRequest(f"The body is not valid JSON: {error.msg} at {place}.") from None
     except UnicodeDecodeError as error:
         raise BadRequest(f"The body is not UTF-8 at byte {error.start + 1}.") from None
+    except TooDeepError as error:
+        raise BadRequest(f"The body is {error}.") from None
     except (RecursionError, ValueError):
         raise BadRequest("The body is nested too deeply, or holds a number too long.") from None
 

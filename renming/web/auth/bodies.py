@@ -5,7 +5,7 @@ import re
 from typing import IO, Any
 
 from flask import Flask, Request, request, session
-from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
+from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.formparser import FormDataParser
 
 from renming.message import Message
@@ -20,6 +20,10 @@ MOST_PARTS, MOST_PARTS_FROM_A_STRANGER = 250_000, 25_000
 
 _STRING_OR_MARK = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([][{},])', re.DOTALL)
 _DEEPER = {b"[": 1, b"{": 1, b"]": -1, b"}": -1}
+
+
+class TooDeepError(ValueError):
+    pass
 
 
 class _FormParser(FormDataParser):
@@ -77,7 +81,7 @@ def require_plain_json(body: bytes) -> None:
     for count, found in enumerate(_STRING_OR_MARK.finditer(body)):
         depth += _DEEPER.get(found[1], 0)
         if depth > DEEPEST_NESTING:
-            raise BadRequest(f"The body is nested more than {DEEPEST_NESTING} deep.")
+            raise TooDeepError(f"nested more than {DEEPEST_NESTING} deep")
         if count > 3 * most:
             _require_few(count)
 

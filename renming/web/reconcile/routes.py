@@ -74,10 +74,10 @@ def preview(id: int) -> Response:
 
 
 def _answered(field: str, service: Callable[[Any], dict[str, Any]]) -> Response:
-    require_plain_json(request.values[field].encode(errors="replace"))
     try:
+        require_plain_json(request.values[field].encode(errors="replace"))
         asked = json.loads(request.values[field])
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         reason = Message("This is not JSON: {reason}.", reason=str(error))
         raise InvalidParametersError({field: reason}) from error
     try:
