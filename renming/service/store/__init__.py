@@ -55,14 +55,14 @@ class Store:
     def survey(self) -> generations.Survey:
         return generations.survey(self.cluster, self.indices)
 
-    def establish(self, *, had_one: bool = False) -> generations.Survey:
+    def establish(self, has_backups: Callable[[], object]) -> generations.Survey:
         """Make a catalogue where there never was one. Raises LostError where one has gone."""
         # Asked first: another command may be making the indices, and tells the witness last.
         was_seen = self._witness.has_seen()
         found = self.survey()
         if found.lost:
             remains = [each for each in self.indices if each not in found.lost]
-            had_one = had_one or was_seen or bool(found.stand_ins) or any(map(_is_used, remains))
+            had_one = was_seen or found.stand_ins or has_backups() or any(map(_is_used, remains))
             if had_one and (lost := self.survey().lost):
                 raise LostError([each.alias for each in lost if remains])
             generations.create(found.missing)

@@ -33,8 +33,7 @@ class Accounts:
         return {source["login"]: source["name"] for source in sources}
 
     def count_administrators(self) -> int:
-        query = {"term": {"role": Role.ADMIN}}
-        return int(self._index.search({"query": query, "size": 0})["hits"]["total"]["value"])
+        return self._index.count({"term": {"role": Role.ADMIN}})
 
     def create(self, account: Account) -> None:
         def created(source: Source | None) -> Source:

@@ -44,10 +44,13 @@ class BackupFolder:
         ]
         return sorted(kept, key=lambda each: each.taken, reverse=True)
 
+    def taken_on(self, occasion: str) -> list[Kept]:
+        return [each for each in self.kept() if each.occasion == occasion]
+
     def prune(self, occasion: str, keep: int, newest: Census) -> list[Kept]:
         """Delete all but the latest, and return those spared because they hold far more people."""
         spared = []
-        for old in [each for each in self.kept() if each.occasion == occasion][keep:]:
+        for old in self.taken_on(occasion)[keep:]:
             if _must_stay(old.path, newest):
                 spared.append(old)
             else:

@@ -37,10 +37,10 @@ class Backups:
 
     def require_catalogue(self) -> generations.Survey:
         """Raises LostError if it has gone. A backup in the folder shows that there was one."""
-        kept = self._files.kept()
         try:
-            return self._store.establish(had_one=bool(kept))
+            return self._store.establish(self._files.kept)
         except LostError as error:
+            kept = self._files.kept()
             newest = f"The newest backup is {kept[0].path}." if kept else ""
             elsewhere = (
                 "If it is only elsewhere, check RENMING_HOME, RENMING_INDEX_PREFIX and "
@@ -58,7 +58,7 @@ class Backups:
     ) -> Counter[str]:
         """A backup of far more people that is already at `path` stays, unless `replace`."""
         self.require_catalogue()
-        at_stake = Census() if replace else census_of(path)
+        at_stake = None if replace else census_of(path)
         return self._write(path, progress, stopping, at_stake).documents
 
     def take_scheduled(self, stopping: threading.Event) -> str:
@@ -95,7 +95,7 @@ class Backups:
     def kept(self, identity: Identity) -> list[Kept]:
         """The scheduled backups, the newest first."""
         identity.require(Permission.ADMINISTER)
-        return [each for each in self._files.kept() if not each.occasion]
+        return self._files.taken_on("")
 
     def restore(
         self,
@@ -127,7 +127,7 @@ class Backups:
             )
         aside = []
         # The new catalogue's backups would push it out once they are as large.
-        for newest in [each for each in self._files.kept() if not each.occasion][:1]:
+        for newest in self._files.taken_on("")[:1]:
             aside.append(self._files.new_path("lost"))
             with newest.path.open("rb") as old, replacing(aside[0], private=True) as copy:
                 shutil.copyfileobj(old, copy)

@@ -38,7 +38,8 @@ def open_sheets(stream: IO[bytes], largest: int) -> Iterator[dict[str, Any]]:
             shutil.copyfileobj(stream, spool)
             stream = spool
         with _damage_named():
-            _check_parts(stream, largest)
+            with zipfile.ZipFile(stream) as archive:
+                _check_parts(archive, largest)
             book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
         stack.callback(book.close)
         sheets = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
@@ -59,10 +60,9 @@ def sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
             yield number, list(map(_text, values)) if blanks < len(values) else []
 
 
-def _check_parts(stream: IO[bytes], largest: int) -> None:
-    with zipfile.ZipFile(stream) as archive:
-        # The stated sizes can be trusted: zipfile reads no further.
-        sizes = {part.filename: part.file_size for part in archive.infolist()}
+def _check_parts(archive: zipfile.ZipFile, largest: int) -> None:
+    # The stated sizes can be trusted: zipfile reads no further.
+    sizes = {part.filename: part.file_size for part in archive.infolist()}
     if "content.xml" in sizes:
         raise UnreadableFileError(Message("This is an OpenDocument file. Save it as xlsx or CSV."))
     if not any(name.startswith("xl/workbook") and name.endswith(".xml") for name in sizes):
@@ -74,9 +74,8 @@ def _check_parts(stream: IO[bytes], largest: int) -> None:
     held = (n for name, n in sizes.items() if name.endswith(".xml") and "worksheets/" not in name)
     if sum(held) > LARGEST_HELD:
         raise UnreadableFileError(Message("The workbook holds too much text. Save it as CSV."))
-    with zipfile.ZipFile(stream) as archive:
-        for part in archive.infolist():
-            _check_tags(archive, part)
+    for part in archive.infolist():
+        _check_tags(archive, part)
 
 
 def _check_tags(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> None:
