@@ -16,7 +16,7 @@ from renming.cli.engine import console_progress
 from renming.config.settings import load_settings
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue, open_catalogue
-from renming.service.exchange.importing import ImportOptions
+from renming.service.exchange.imports.loading import ImportOptions
 
 CBDB = Path("people/cbdb-people.csv.gz")
 

@@ -13,8 +13,8 @@ from werkzeug.serving import make_server
 
 from renming.cli import main
 from renming.service.access import OPERATOR, Identity, Role
-from renming.service.exchange.importing import ImportOptions
-from renming.service.items.item import Collection
+from renming.service.exchange.imports.loading import ImportOptions
+from renming.service.records.item import Collection
 from renming.service.search.request import search_request
 
 ADMIN = Identity("admin", "Admin", Role.ADMIN)

@@ -11,7 +11,7 @@ from renming.config.settings import load_settings
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue, open_backups, open_catalogue
 from renming.service.errors import LostError
-from renming.service.store.migrations import FORMAT_VERSION, migrated
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION, migrated
 from renming.service.upkeep.backup_file import format_of, read_backup
 from tests.releases.installing import FIRST, formats, install, remove
 

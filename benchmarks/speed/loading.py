@@ -14,8 +14,8 @@ from benchmarks.speed.footprint import engine_processes
 from benchmarks.speed.timing import in_batches
 from benchmarks.workbench import load_file, print_table, scratch_catalogue
 from renming.service.catalogue import Catalogue
-from renming.service.exchange.importing import BATCH
-from renming.service.store.clauses import EVERYTHING
+from renming.service.exchange.imports.loading import BATCH
+from renming.service.store.documents.clauses import EVERYTHING
 
 _HEADER = ["way", "people a second", "÷ bulk loading", "CPU µs a person: reader; worker; engine"]
 

@@ -27,7 +27,7 @@ def collection() -> None:
 def load(folder: Path, key: str, name: str, type_: str, encoding: str, sheet: str) -> None:
     """Load a folder of CSV, xlsx or JSON Lines files, or one file: all of it, or nothing."""
     from renming.service.exchange.rows import ReadOptions
-    from renming.service.items.item import Collection
+    from renming.service.records.item import Collection
 
     with opened_catalogue() as catalogue, console_progress()(f"Loading {printable(str(folder))}"):
         loaded = catalogue.collections.load(

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from typing_extensions import Buffer
 
     from renming.engine.progress import Advance
-    from renming.service.exchange.importing import Import, ImportOptions
-    from renming.service.exchange.log import Imports
+    from renming.service.exchange.imports.loading import Import, ImportOptions
+    from renming.service.exchange.imports.service import Imports
 
 _WORTH_A_PROGRESS_BAR = 200_000  # bytes
 
@@ -64,7 +64,7 @@ def import_(
     A bad row is reported and the others load; the exit status is then 1.
     A likely duplicate is not a bad row.
     """
-    from renming.service.exchange.importing import ImportOptions
+    from renming.service.exchange.imports.loading import ImportOptions
     from renming.service.exchange.rows import ReadOptions
 
     options = ImportOptions(**choices, reading=ReadOptions(encoding, sheet, mapping))

@@ -29,9 +29,8 @@ def serve(demo: bool, host: str, port: int) -> None:
     from renming.engine import Node, supervised
     from renming.service.catalogue import open_catalogue
     from renming.service.demo import load_demo
-    from renming.service.exchange.uploads import LARGEST_UPLOAD
-    from renming.service.jobs.scheduling import scheduled
-    from renming.service.jobs.upkeep import upkeep_jobs
+    from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
+    from renming.service.jobs import scheduled, upkeep_jobs
     from renming.web import create_app, downloads
 
     settings = load_settings()

@@ -1,6 +1,8 @@
-"""How much is read or written at once. A record may be a hundred bytes or ten million."""
+"""Bulk work, a batch at a time. A record may be a hundred bytes or ten million."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import orjson
@@ -8,6 +10,7 @@ import orjson
 # Far below the 100 MB that a request may hold, and the tenth of a node's heap that writes may take.
 BATCH_BYTES = 4 * 2**20
 MOST_DOCUMENTS = 1000
+_OBJECTS = 100_000  # more than a batch holds
 
 Each = TypeVar("Each")
 
@@ -34,3 +37,15 @@ def batches(things: Iterable[Each], size: Callable[[Each], int]) -> Iterator[lis
         filled += more
     if batch:
         yield batch
+
+
+@contextmanager
+def collected_rarely() -> Iterator[None]:
+    """A batch's objects are all freed together, yet the collector would walk them many times."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS)
+    try:
+        yield
+    finally:
+        if usual[0] != _OBJECTS:  # or another thread's work began first, and will put it back
+            gc.set_threshold(*usual)

@@ -7,30 +7,30 @@ from functools import partial
 from renming.config.settings import Settings
 from renming.engine import Node, Progress
 from renming.engine.progress import silent
-from renming.service.codes.editing import CodeEditing
-from renming.service.codes.service import Codes
+from renming.service.code_editing.service import CodeEditing
 from renming.service.dates import Dates
 from renming.service.duplicates.review import Review
 from renming.service.duplicates.service import Duplicates
+from renming.service.editing.history import History
+from renming.service.editing.service import Editing
 from renming.service.exchange.exporting import Exports
-from renming.service.exchange.log import Imports
-from renming.service.exchange.uploads import Uploads
+from renming.service.exchange.imports.service import Imports
+from renming.service.exchange.imports.uploads import Uploads
 from renming.service.items.collections import Collections
 from renming.service.items.history import ItemHistory
 from renming.service.items.search import ItemSearch
 from renming.service.items.service import Items
 from renming.service.merging.service import Merging
+from renming.service.people import Records
 from renming.service.reconciliation.service import Reconciliation
-from renming.service.records.editing import Editing
-from renming.service.records.history import History
-from renming.service.records.service import Records
 from renming.service.search.service import Search
 from renming.service.staff.service import Staff
 from renming.service.statistics.reports import Reports
 from renming.service.statistics.service import Statistics
 from renming.service.store import Store
-from renming.service.store.cluster import Cluster
-from renming.service.store.witness import Witness
+from renming.service.store.codes import Codes
+from renming.service.store.connection.cluster import Cluster
+from renming.service.store.lifecycle.marker import Marker
 from renming.service.upkeep.backups import Backups
 
 
@@ -93,4 +93,4 @@ def _open_store(settings: Settings, progress: Progress) -> Iterator[Store]:
             node.start()
             cluster = Cluster.private(node, settings)
         opened.enter_context(closing(cluster))
-        yield Store(cluster, settings.index_prefix, Witness(settings.home, settings.index_prefix))
+        yield Store(cluster, settings.index_prefix, Marker(settings.home, settings.index_prefix))

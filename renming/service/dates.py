@@ -3,9 +3,9 @@
 from typing import Any
 
 from renming.indexer.dates import Conversion, Dated, Outcome, convert, tenure_years
-from renming.service.codes.service import Codes
 from renming.service.records.dating import best_readings, hints_for
 from renming.service.records.person import Record
+from renming.service.store.codes import Codes
 
 
 class Dates:

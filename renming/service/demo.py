@@ -6,8 +6,8 @@ from importlib.resources import as_file, files
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 from renming.service.errors import RenmingError
-from renming.service.exchange.importing import ImportOptions
-from renming.service.items.item import Collection
+from renming.service.exchange.imports.loading import ImportOptions
+from renming.service.records.item import Collection
 
 _DEMO = replace(OPERATOR, login="(demo)")
 _COLLECTIONS = (

@@ -1,13 +1,10 @@
 """What the service refuses, and why. Every message is fit to show."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from renming.message import Message
-
-if TYPE_CHECKING:
-    from renming.service.duplicates.candidate import Candidate
-    from renming.service.records.comparing import Difference
+from renming.service.comparisons import Candidate, Difference
 
 
 class RenmingError(Exception):
@@ -52,7 +49,7 @@ class ConflictError(RenmingError):
 
 
 class DuplicateError(ConflictError):
-    def __init__(self, candidates: "Sequence[Candidate]") -> None:
+    def __init__(self, candidates: Sequence[Candidate]) -> None:
         super().__init__(Message("This person is probably in the catalogue already."))
         self.candidates = candidates
 
@@ -60,7 +57,7 @@ class DuplicateError(ConflictError):
 class StaleError(RenmingError):
     """The record has moved on. In each difference, `before` is stored and `after` was sent."""
 
-    def __init__(self, id: int, revision: int, differences: "Sequence[Difference]" = ()) -> None:
+    def __init__(self, id: int, revision: int, differences: Sequence[Difference] = ()) -> None:
         super().__init__(
             Message("Someone has changed this record; it is now at revision {now}.", now=revision)
         )

@@ -12,8 +12,8 @@ from renming.config.settings import load_settings
 from renming.service.access import OPERATOR, Identity, Role
 from renming.service.catalogue import open_catalogue
 from renming.service.demo import load_demo
-from renming.service.exchange import importing
-from renming.service.exchange.importing import ImportOptions
+from renming.service.exchange.imports import loading
+from renming.service.exchange.imports.loading import ImportOptions
 from renming.web import create_app
 from tests.releases import interface
 from tests.releases.samples import CUT_OFF, ENRICHING, FAMILY, PASSWORD, PREFIX, PURGED, lines
@@ -76,7 +76,7 @@ def load_and_stop(catalogue, records):
     def stop():
         raise KeyboardInterrupt
 
-    importing.BATCH = 2
+    loading.BATCH = 2
     try:
         load(catalogue, CATALOGER, records, stop)
     except KeyboardInterrupt:

@@ -10,7 +10,7 @@ import pytest
 from renming.service.access import OPERATOR
 from renming.service.catalogue import open_catalogue
 from renming.service.errors import NotFoundError, UnavailableError
-from renming.service.store.migrations import FORMAT_VERSION
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION
 from renming.service.upkeep.backup_file import format_of, read_backup
 from tests.processes import killed_at
 from tests.releases.installing import FIRST, engine_of, formats, install
@@ -41,7 +41,7 @@ def documents(path):
 
 
 def test_killed_at_the_last_moment_it_has_changed_nothing_and_is_done_by_the_next_command(old):
-    killed_at(old, "renming.service.store.generations:swap", "search", "劉基")
+    killed_at(old, "renming.service.store.lifecycle.generations:swap", "search", "劉基")
     assert formats(old.settings) == {1}
 
     assert "劉基" in run(old, "search", "劉基").stdout

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from renming.service.catalogue import open_catalogue
-from renming.service.store.migrations import FORMAT_VERSION, STEPS
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION, STEPS
 from renming.web import create_app
 from tests.processes import server_process
 from tests.releases import interface

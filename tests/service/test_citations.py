@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from renming.service.citations import check_template, cite, render
+from renming.service.codes.citations import check_template, cite, render
 
 BIBLIOGRAPHY = tomllib.loads((files("renming.config") / "bibliography.toml").read_text("utf-8"))
 TEMPLATES = {entry["value"]: entry["template"] for entry in BIBLIOGRAPHY["bibliography"]}

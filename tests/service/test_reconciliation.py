@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from renming.service.access import OPERATOR
 from renming.service.reconciliation.properties import PROPERTIES
-from renming.service.store.reconciling import MOST_NAMESAKES
+from renming.service.reconciliation.reconciling import MOST_NAMESAKES
 from tests.support import add
 
 

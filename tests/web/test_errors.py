@@ -2,7 +2,7 @@ import pytest
 from flask import request
 
 from renming.service.records import rules
-from renming.service.store.generations import create, drop_all
+from renming.service.store.lifecycle.generations import create, drop_all
 from renming.web import create_app
 
 

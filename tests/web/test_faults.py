@@ -8,7 +8,7 @@ import pytest
 from renming.engine import Node
 from renming.service.access import OPERATOR
 from renming.service.errors import UnavailableError
-from renming.service.store.cluster import whole
+from renming.service.store.connection.cluster import whole
 from renming.web import create_app
 from tests.relay import relaying
 from tests.staff import PASSWORD, enrol, logged_in
@@ -50,7 +50,7 @@ def test_an_outage_is_a_503_that_says_so_and_ends_by_itself(relayed, caplog, fau
 
 def test_a_write_whose_answer_was_lost_is_not_made_twice(relayed, monkeypatch):
     relay, catalogue, api, _ = relayed
-    monkeypatch.setattr("renming.service.records.editing._NAME_LEASE_SECONDS", 1)
+    monkeypatch.setattr("renming.service.editing.service._NAME_LEASE_SECONDS", 1)
     send = {"json": record("李二"), "headers": {"Idempotency-Key": "once"}}
     with relay.failing("lose answer", when="李二".encode() + b'","surname"'):
         lost = api.post("/api/persons?confirm=true", **send)

@@ -4,7 +4,7 @@ import pytest
 
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
-from renming.service.store.cluster import Cluster
+from renming.service.store.connection.cluster import Cluster
 from renming.web import create_app
 from tests.staff import PASSWORD, csrf_token, enrol, logged_in, post_login
 

@@ -1,7 +1,7 @@
 import threading
 
-from renming.service.jobs.runs import run_if_due
-from renming.service.jobs.upkeep import upkeep_jobs
+from renming.service.jobs import upkeep_jobs
+from renming.service.upkeep.job_runs import run_if_due
 from tests.support import add
 
 

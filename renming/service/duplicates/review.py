@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from renming.message import Message
 from renming.service.access import Identity, Permission
-from renming.service.duplicates.candidate import Candidate
+from renming.service.comparisons import Candidate
+from renming.service.duplicates.pairs import Ids, Pairs
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import InvalidError, NotFoundError
+from renming.service.people import Records
 from renming.service.records.person import Person, Record, Stamp, summary
-from renming.service.records.service import Records
 from renming.service.store import Store
-from renming.service.store.changes import Changes
-from renming.service.store.pairs import Ids, Pairs
-from renming.service.store.person_source import from_source
+from renming.service.store.documents.changes import Changes
+from renming.service.store.person_document import from_source
 
 LARGEST_PAGE = 100
 DEEPEST = 10_000  # the engine pages no further

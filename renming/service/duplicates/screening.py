@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from renming.service.codes.tables import CodeTables
-from renming.service.duplicates import weighing
-from renming.service.duplicates.candidate import Candidate
-from renming.service.duplicates.newcomers import Newcomers
-from renming.service.duplicates.profile import Profile
+from renming.service.comparisons import Candidate
 from renming.service.duplicates.service import Duplicates
+from renming.service.matching import judge
+from renming.service.matching.newcomers import Newcomers
+from renming.service.matching.profile import Profile
 from renming.service.records.person import Record
 
 
@@ -38,7 +38,7 @@ class Screening:
             others = found.people + [(-at, each) for at, each in self._unsaved.resembling(person)]
             counts = found.bearers.items() if others else ()
             bearers = {name: count + self._unsaved.bearers(name) for name, count in counts}
-            if likely := weighing.likely(person, others, bearers, tables):
+            if likely := judge.likely(person, others, bearers, tables):
                 originals.append(Original(likely[0], self._line_of(likely[0].id)))
             else:
                 originals.append(None)

@@ -6,21 +6,20 @@ from typing import Any
 
 from renming.indexer.likeness import known
 from renming.service.access import Identity, Permission
-from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
-from renming.service.duplicates import weighing
-from renming.service.duplicates.candidate import Candidate
-from renming.service.duplicates.dismissals import Dismissals
-from renming.service.duplicates.drafts import readable_part
-from renming.service.duplicates.lives import overlap, span_of
-from renming.service.duplicates.profile import Profile
+from renming.service.comparisons import Candidate
+from renming.service.duplicates.pairs import Dismissals, Pairs
+from renming.service.matching import judge
+from renming.service.matching.lives import overlap, span_of
+from renming.service.matching.namesakes import Shortlist, shortlist
+from renming.service.matching.profile import Profile
+from renming.service.matching.sifting import shortlists
+from renming.service.matching.sought import Sought
+from renming.service.people import Records
+from renming.service.records.drafts import readable_part
 from renming.service.records.person import Person, Record
-from renming.service.records.service import Records
 from renming.service.store import Store
-from renming.service.store.namesakes import Shortlist, shortlist
-from renming.service.store.pairs import Pairs
-from renming.service.store.sifting import shortlists
-from renming.service.store.sought import Sought
+from renming.service.store.codes import Codes
 
 MOST_CANDIDATES = 10
 
@@ -40,7 +39,7 @@ class Duplicates:
         """Best first. With `own_id`, not that person, nor anyone known to be someone else."""
         tables, profile = self._codes.recent(), Profile(record)
         found = shortlist(self._index, _sought(profile, own_id, tables))
-        candidates = weighing.ranked(profile, found.people, found.bearers, tables)
+        candidates = judge.ranked(profile, found.people, found.bearers, tables)
         if own_id and candidates:
             apart = self.dismissals.concerning([own_id])
             candidates = [each for each in candidates if frozenset((own_id, each.id)) not in apart]
@@ -55,7 +54,7 @@ class Duplicates:
             for person, each, found in zip(
                 people, batch, shortlists(self._index, batch), strict=True
             )
-            if (candidates := weighing.likely(each.profile, found.people, found.bearers, tables))
+            if (candidates := judge.likely(each.profile, found.people, found.bearers, tables))
         }
         apart = self.dismissals.concerning(likely)
         return {

@@ -10,12 +10,12 @@ from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError
 from renming.service.exchange import marc, tables
 from renming.service.exchange.json_lines import write_json_lines
+from renming.service.people import Records
 from renming.service.records.person import Person
-from renming.service.records.service import Records
 from renming.service.search.request import SearchRequest
 from renming.service.search.service import Search
 from renming.service.store import Store
-from renming.service.store.clauses import EVERYTHING
+from renming.service.store.documents.clauses import EVERYTHING
 
 _RECORD_WRITERS = {"jsonl": write_json_lines, "csv": tables.write_csv, "xlsx": tables.write_xlsx}
 _MARC_WRITERS = {"marc": marc.write_iso2709, "marcxml": marc.write_marcxml}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from renming.service.exchange.authorities import identifier_link
+from renming.indexer.identifiers import identifier_link
 from renming.service.records.person import UNKNOWN, Person, Record
 
 _PLAIN_DATE = re.compile(r"(?P<year>-?[0-9]{4})(-(0[1-9]|1[0-2])(-[0-9]{2})?)?")

@@ -11,13 +11,13 @@ from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError, NotFoundError
 from renming.service.exchange.json_lines import write_json_lines
 from renming.service.exchange.rows import ReadOptions
-from renming.service.items.fields import as_json
-from renming.service.items.item import Collection, Item, Link, Mention, gist_of, mentions_in
 from renming.service.items.reading import LINKS, Entry, Remark, read_batch
 from renming.service.items.service import Items
-from renming.service.items.types import ItemType, Use
+from renming.service.people import Records
+from renming.service.records.item import Collection, Item, Link, Mention, gist_of, mentions_in
+from renming.service.records.item_fields import as_json
+from renming.service.records.item_types import ItemType, Use
 from renming.service.records.person import Stamp
-from renming.service.records.service import Records
 from renming.service.store import Store
 
 _AT_ONCE = 200
@@ -34,7 +34,7 @@ class Loaded:
 
 class Collections:
     def __init__(self, store: Store, records: Records, items: Items) -> None:
-        self._store, self._shelf, self._records, self._items = store, store.items, records, items
+        self._store, self._stored, self._records, self._items = store, store.items, records, items
 
     def load(
         self,
@@ -53,9 +53,9 @@ class Collections:
             collection = self._target(wanted)
             kind = self._items.type(collection.type)
             self._check(read_batch(folder, kind, options), collection, kind, report)
-            self._shelf.remove_unfinished()
+            self._stored.remove_unfinished()
             batch, stamp, loaded = (
-                self._shelf.reserve("batch", 1)[0],
+                self._stored.reserve("batch", 1)[0],
                 Stamp.now(identity.login),
                 Loaded(),
             )
@@ -66,18 +66,18 @@ class Collections:
                 items = self._itemise(
                     some, Item(0, collection.key, kind.name, batch, {}, {}, (), (stamp,)), kind
                 )
-                self._shelf.create_many(items)
+                self._stored.create_many(items)
                 links = [mention.link for item in items for mention in item.mentions]
                 loaded.items += len(items)
                 loaded.linked += links.count(Link.LINKED)
                 loaded.waiting += links.count(Link.WAITING)
-            self._shelf.publish(collection, batch, loaded.items)
+            self._stored.publish(collection, batch, loaded.items)
         return loaded
 
     def dump(self, identity: Identity, key: str, file: IO[bytes]) -> Collection:
         """As JSON Lines that `load` reads, with the decisions about each name."""
         identity.require(Permission.CATALOGUE)
-        if (collection := self._shelf.collections().get(key)) is None:
+        if (collection := self._stored.collections().get(key)) is None:
             raise NotFoundError(f"There is no collection with the key {key}.")
         kind = self._items.type(collection.type)
 
@@ -88,11 +88,11 @@ class Collections:
             ]
             return as_json(kind, item.fields, staff=True) | ({LINKS: links} if links else {})
 
-        write_json_lines(map(line, self._shelf.of(collection)), file)
+        write_json_lines(map(line, self._stored.of(collection)), file)
         return collection
 
     def _target(self, wanted: Collection) -> Collection:
-        held = self._shelf.collections().get(wanted.key)
+        held = self._stored.collections().get(wanted.key)
         if not re.fullmatch(r"[0-9A-Za-z_-]{1,20}", wanted.key):
             raise InvalidError({"key": "Up to 20 digits or letters, such as 1001."})
         if held is None and not (wanted.name.strip() and wanted.name.isprintable() and wanted.type):
@@ -113,7 +113,7 @@ class Collections:
         """Reports every fault, and then raises if there was one."""
         seen = {
             name: "the collection"
-            for item in self._shelf.of(collection)
+            for item in self._stored.of(collection)
             for name in item.gist.get(Use.IDENTIFIER, ())
         }
         tag = next((f.tag for f in kind.fields.values() if f.use is Use.IDENTIFIER), "")
@@ -142,7 +142,7 @@ class Collections:
                     self._as_decided(each, entry.links) for each in mentions_in(kind, entry.fields)
                 ),
             )
-            for id, entry in zip(self._shelf.reserve("item", len(entries)), entries, strict=True)
+            for id, entry in zip(self._stored.reserve("item", len(entries)), entries, strict=True)
         ]
         return self._items.matched(items)
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from renming.message import Message
 from renming.service.access import Identity, Permission
+from renming.service.editing.history import Revision
 from renming.service.errors import ConflictError, StaleError
-from renming.service.items.item import Item
-from renming.service.items.types import Use
-from renming.service.records.history import Revision
+from renming.service.records.item import Item
+from renming.service.records.item_types import Use
 from renming.service.records.person import Action
 from renming.service.store import Store
 
@@ -19,12 +19,12 @@ class ItemRevision(Revision):
 
 class ItemHistory:
     def __init__(self, store: Store) -> None:
-        self._shelf = store.items
+        self._stored = store.items
 
     def item(self, identity: Identity, id: int) -> Item:
         """The item, even if removed."""
         identity.require(Permission.CATALOGUE)
-        return self._shelf.get(id, even_removed=True)
+        return self._stored.get(id, even_removed=True)
 
     def revisions(self, identity: Identity, id: int) -> list[ItemRevision]:
         """The newest first."""
@@ -33,7 +33,7 @@ class ItemHistory:
 
         def untold(number: int) -> Action:
             """Format 1 named no action, and nothing could follow a removal in it."""
-            was_removed = item.has_kept(number) and self._shelf.at(item, number).removed
+            was_removed = item.has_kept(number) and self._stored.at(item, number).removed
             return Action.DELETED if was_removed else Action.EDITED
 
         def described(number: int) -> ItemRevision:
@@ -45,14 +45,14 @@ class ItemHistory:
         return [described(number) for number in range(item.revision, 0, -1)]
 
     def item_at(self, identity: Identity, id: int, revision: int) -> Item:
-        return self._shelf.at(self.item(identity, id), revision)
+        return self._stored.at(self.item(identity, id), revision)
 
     def changed_tags(self, identity: Identity, id: int, revision: int) -> list[str]:
         """The fields whose text or links that revision changed, as far as that is known."""
         item = self.item(identity, id)
         if not item.has_kept(revision - 1):
             return []
-        before, after = (self._shelf.at(item, each) for each in (revision - 1, revision))
+        before, after = (self._stored.at(item, each) for each in (revision - 1, revision))
         tags = {
             t for t in before.fields | after.fields if before.fields.get(t) != after.fields.get(t)
         }
@@ -67,7 +67,7 @@ class ItemHistory:
         def restore(item: Item) -> Item:
             if revision not in (None, item.revision):
                 raise StaleError(id, item.revision)
-            then = self._shelf.at(item, item.revision if wanted is None else wanted)
+            then = self._stored.at(item, item.revision if wanted is None else wanted)
             restored = replace(
                 item, fields=then.fields, gist=then.gist, mentions=then.mentions, removed=False
             )
@@ -77,18 +77,18 @@ class ItemHistory:
                 self._refuse_if_taken(restored)
             return restored.revised(Action.RESTORED, identity.login, wanted)
 
-        return self._shelf.change(id, restore, even_removed=True)
+        return self._stored.change(id, restore, even_removed=True)
 
     def removed(
         self, identity: Identity, offset: int = 0, size: int = 100
     ) -> tuple[int, list[Item]]:
         """How many there are, and a page of them."""
         identity.require(Permission.CATALOGUE)
-        return self._shelf.removed(offset, size)
+        return self._stored.removed(offset, size)
 
     def _refuse_if_taken(self, item: Item) -> None:
         for identifier in item.gist.get(Use.IDENTIFIER, ())[:1]:
-            for other in self._shelf.of(self._shelf.collections()[item.collection]):
+            for other in self._stored.of(self._stored.collections()[item.collection]):
                 if other.id != item.id and identifier in other.gist.get(Use.IDENTIFIER, ()):
                     raise ConflictError(
                         Message(

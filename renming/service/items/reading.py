@@ -10,8 +10,8 @@ from renming.service.exchange.rows import BadRow, ReadOptions, Row
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.sources import Objects, Table, open_source
 from renming.service.exchange.tables.unpacking import unpack
-from renming.service.items.fields import Fields, no_such_field, read_fields
-from renming.service.items.types import ItemType
+from renming.service.records.item_fields import Fields, no_such_field, read_fields
+from renming.service.records.item_types import ItemType
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson", ".json")
 LINKS = "links"  # in a dump, the decisions about an item's names

@@ -8,15 +8,15 @@ from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, vali
 
 from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.service.items.item import Item
+from renming.service.items.queries import FACETS, ItemQuery, find
 from renming.service.items.service import Items
-from renming.service.items.types import Use
+from renming.service.people import Records
 from renming.service.records.fields import LARGEST_ID, Repeated
+from renming.service.records.item import Item
+from renming.service.records.item_types import Use
 from renming.service.records.person import Person
-from renming.service.records.service import Records
 from renming.service.search.request import DEEPEST_PAGED_HIT, DEFAULT_SIZE, QueryText
 from renming.service.store import Store
-from renming.service.store.items import FACETS, ItemQuery
 
 LARGEST_SIZE = 200
 
@@ -43,7 +43,7 @@ class ItemSearchSchema(Schema):
 
 class ItemSearch:
     def __init__(self, store: Store, records: Records, items: Items) -> None:
-        self._shelf, self._records, self._items = store.items, records, items
+        self._stored, self._records, self._items = store.items, records, items
 
     def search(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
         try:
@@ -66,12 +66,12 @@ class ItemSearch:
             naming=self._ids_meaning([asked["person"]]) if "person" in asked else None,
             chosen=chosen,
         )
-        total, items, counts = self._shelf.search(
-            query, (asked["page"] - 1) * asked["size"], asked["size"]
+        total, items, counts = find(
+            self._stored, query, (asked["page"] - 1) * asked["size"], asked["size"]
         )
         labels = {
             "type": {name: kind.label for name, kind in self._items.types.items()},
-            "collection": {key: each.name for key, each in self._shelf.collections().items()},
+            "collection": {key: each.name for key, each in self._stored.collections().items()},
         }
         facets = {
             facet: [
@@ -94,7 +94,7 @@ class ItemSearch:
     def by_role(self, person: Person) -> tuple[int, dict[str, list[dict[str, Any]]]]:
         """How many items name the person, and the first of them under each role."""
         ids = self._records.ids_meaning(person)
-        total, items, _ = self._shelf.search(ItemQuery(naming=ids), 0, LARGEST_SIZE)
+        total, items, _ = find(self._stored, ItemQuery(naming=ids), 0, LARGEST_SIZE)
         roles = defaultdict(list)
         for item in items:
             for role in dict.fromkeys(each.role for each in item.mentions if each.person_id in ids):

@@ -8,29 +8,25 @@ from typing import Any
 from renming.config.settings import Settings
 from renming.message import Message
 from renming.service.access import Identity, Permission
-from renming.service.codes.service import Codes
+from renming.service.editing.service import Editing
 from renming.service.errors import ConflictError, InvalidError, StaleError
-from renming.service.items.fields import as_json, read_fields
-from renming.service.items.item import Item, Link, gist_of, mentions_in
-from renming.service.items.matching import Matcher, Option
-from renming.service.items.types import ItemType, load_types
+from renming.service.items.linking import Matcher, Option
+from renming.service.people import Records
 from renming.service.records import rules
-from renming.service.records.editing import Editing
+from renming.service.records.item import Item, Link, gist_of, mentions_in
+from renming.service.records.item_fields import as_json, read_fields
+from renming.service.records.item_types import ItemType, load_types
 from renming.service.records.person import Action, summary
-from renming.service.records.service import Records
 from renming.service.store import Store
+from renming.service.store.codes import Codes
 
 
 class Items:
     def __init__(
         self, settings: Settings, store: Store, codes: Codes, records: Records, editing: Editing
     ) -> None:
-        self._settings, self._shelf, self._records, self._editing = (
-            settings,
-            store.items,
-            records,
-            editing,
-        )
+        self._settings, self._stored = settings, store.items
+        self._records, self._editing = records, editing
         self.matcher = Matcher(store, codes)
 
     @cached_property
@@ -43,10 +39,10 @@ class Items:
         return self.types[name]
 
     def get(self, id: int) -> Item:
-        return self._shelf.get(id)
+        return self._stored.get(id)
 
     def view(self, identity: Identity, item: Item) -> dict[str, Any]:
-        collection = self._shelf.collections()[item.collection]
+        collection = self._stored.collections()[item.collection]
         return {
             "id": item.id,
             "title": item.title,
@@ -97,7 +93,7 @@ class Items:
     def queue(self, identity: Identity, offset: int, size: int) -> tuple[int, list[Item]]:
         """How many items have a name waiting, and a page of them."""
         identity.require(Permission.CATALOGUE)
-        return self._shelf.waiting(offset, size)
+        return self._stored.waiting(offset, size)
 
     def options(self, identity: Identity, item: Item) -> list[list[Option]]:
         """For each of its names, whom it may mean."""
@@ -148,7 +144,7 @@ class Items:
                 Action.DELETED if changed.removed else Action.EDITED, identity.login
             )
 
-        return self._shelf.change(id, stamped)
+        return self._stored.change(id, stamped)
 
 
 def _position(item: Item, tag: str, name: str) -> int:

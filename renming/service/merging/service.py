@@ -15,13 +15,13 @@ from functools import partial
 
 from renming.message import Message
 from renming.service.access import Identity, Permission
-from renming.service.codes.service import Codes
 from renming.service.errors import ConflictError, InvalidError, StaleError
 from renming.service.merging import combining
+from renming.service.people import Records
 from renming.service.records import rules
 from renming.service.records.person import Absorption, Action, Person, Record, Status
-from renming.service.records.service import Records
 from renming.service.store import Store
+from renming.service.store.codes import Codes
 
 _TRIES = 10
 

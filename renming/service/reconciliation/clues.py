@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.dates import convert
 from renming.indexer.edtf import Years
+from renming.indexer.identifiers import AUTHORITIES
 from renming.indexer.likeness import known
 from renming.service.codes.tables import CodeTables
-from renming.service.duplicates.lives import overlap, span_of
-from renming.service.duplicates.places import Place, place_of
-from renming.service.exchange.authorities import AUTHORITIES
+from renming.service.matching.lives import overlap, span_of
+from renming.service.matching.places import Place, place_of
 
 _BLANKS = frozenset({"", "na", "nan", "nil", "none", "null", "unknown"})
 _SPREADSHEET_TAIL = re.compile(r"(?<=\d)(\.0+|T\d\d:.*)$")  # 1811.0, 1811-11-26T00:00:00Z

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 
 from renming.indexer.characters import UNKNOWN, clean, fold
+from renming.indexer.identifiers import AUTHORITIES
 from renming.indexer.names import ranking
 from renming.indexer.names.matches import explain
 from renming.indexer.names.ranking import Lookup
 from renming.service.codes.tables import CodeTables
-from renming.service.duplicates.profile import Profile
-from renming.service.exchange.authorities import AUTHORITIES
+from renming.service.matching.profile import Profile
 from renming.service.reconciliation.clues import Clues
 from renming.service.reconciliation.findings import Finding, findings_on
-from renming.service.store.reconciling import Fetched, Pool
+from renming.service.reconciliation.reconciling import Fetched, Pool
 
 MATCH_SCORE = 100
 _BEARER, _PART, _NEAR_MISS = 69, 45, 25  # then up to 5 for the spelling

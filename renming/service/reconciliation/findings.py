@@ -7,10 +7,10 @@ from renming.indexer.edtf import Years
 from renming.indexer.names.forms import is_romanised
 from renming.indexer.names.keys import LONGEST_SPELLED_OUT, sounds
 from renming.service.codes.tables import CodeTables
-from renming.service.duplicates import weights
-from renming.service.duplicates.lives import span_of
-from renming.service.duplicates.places import Place, compare_places
-from renming.service.duplicates.profile import Profile
+from renming.service.matching import weights
+from renming.service.matching.lives import span_of
+from renming.service.matching.places import Place, compare_places
+from renming.service.matching.profile import Profile
 from renming.service.reconciliation.clues import Clues
 
 _LUNAR_SLIP = 1  # the end of a lunar year lies in the next Western one

@@ -6,7 +6,7 @@ from typing import Any
 
 from renming.indexer import edtf
 from renming.indexer.characters import fold
-from renming.service.exchange.authorities import AUTHORITIES
+from renming.indexer.identifiers import AUTHORITIES
 from renming.service.records.person import UNKNOWN, Record
 
 Values = Callable[[Record], Iterable[str | int | None]]

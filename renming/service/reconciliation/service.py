@@ -6,15 +6,15 @@ from typing import Any
 
 from renming.indexer.names.lookup import look_up, true_matches
 from renming.indexer.names.ranking import Lookup
-from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
+from renming.service.people import Records
 from renming.service.reconciliation.clues import read_clues
 from renming.service.reconciliation.deciding import MATCH_SCORE, Candidate, certain, ranked
+from renming.service.reconciliation.reconciling import Pool, Wanted, pools
 from renming.service.reconciliation.requests import Query, read_extension, read_queries
 from renming.service.records.person import UNKNOWN, Record
-from renming.service.records.service import Records
 from renming.service.store import Store
-from renming.service.store.reconciling import Pool, Wanted, pools
+from renming.service.store.codes import Codes
 
 PERSON = {"id": "person", "name": "Person 人物"}
 _SERIAL = re.compile("[1-9][0-9]{0,15}")

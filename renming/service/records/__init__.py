@@ -1,1 +1,1 @@
-"""The record of a person: its shape, its rules and what is stored around it."""
+"""What a person and an item are, and the rules for valid ones. None of it needs the store."""

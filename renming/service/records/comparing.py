@@ -1,21 +1,12 @@
 """What differs between two records."""
 
-from dataclasses import dataclass
 from typing import Any
 
+from renming.service.comparisons import Difference
 from renming.service.records.person import Record
 from renming.service.records.schema import RecordSchema
 
 _FIELDS = tuple(RecordSchema().fields)
-
-
-@dataclass(frozen=True)
-class Difference:
-    """One field in which two records differ. Of a list, only the entries that the other lacks."""
-
-    field: str
-    before: Any
-    after: Any
 
 
 def differences(before: Record, after: Record) -> list[Difference]:

@@ -8,12 +8,13 @@ from marshmallow import ValidationError
 
 from renming.message import Message
 from renming.service.batches import size_of
-from renming.service.citations import cite
-from renming.service.codes.tables import CodedField, CodeTables, cited_titles, coded_fields
+from renming.service.codes.citations import cite
+from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
+from renming.service.records.coded_fields import CodedField, cited_titles, coded_fields
 from renming.service.records.person import UNKNOWN, Record
+from renming.service.records.quick_loader import quick_loader
 from renming.service.records.schema import CITING_GROUPS, RecordSchema
-from renming.service.records.shortcut import quick_loader
 
 # As JSON. With its keys and what merges have brought it, it must fit in one request to the engine.
 LARGEST_RECORD = 32 * 2**20

@@ -7,13 +7,14 @@ from typing import Any
 from renming.indexer.names.lookup import look_ahead, look_up
 from renming.indexer.names.matches import explain
 from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE, LEAST_TRUE_SCORE, Lookup
-from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import Person, summary
+from renming.service.search import queries
+from renming.service.search.choices import as_catalogued, label_of
+from renming.service.search.queries import Found, Hit
 from renming.service.search.request import FACETS, Cursor, SearchRequest
-from renming.service.search.spelling import as_catalogued, label_of
-from renming.service.store import Store, people_search
-from renming.service.store.people_search import Found, Hit
+from renming.service.store import Store
+from renming.service.store.codes import Codes
 
 MOST_NEAR_MISSES = 10
 SUGGESTIONS = 10
@@ -50,10 +51,10 @@ class Search:
 
     def suggest(self, typed: str) -> dict[str, Any]:
         lookup = look_ahead(typed)
-        hits = people_search.best(self._index, lookup, SUGGESTIONS)
+        hits = queries.best(self._index, lookup, SUGGESTIONS)
         if not hits:
             lookup = look_up(typed)
-            hits = people_search.best(self._index, lookup, SUGGESTIONS)
+            hits = queries.best(self._index, lookup, SUGGESTIONS)
         return {"hits": [_describe(hit, lookup) for hit in hits]}
 
     def _selection(self, request: SearchRequest) -> tuple[int, dict[str, Any]]:
@@ -61,15 +62,15 @@ class Search:
             request, size=0, chosen=as_catalogued(request.chosen, self._codes.recent())
         )
         lookup, found, near_misses_only = self._find(request)
-        return found.total, people_search.everyone(request, lookup, count_all=near_misses_only)
+        return found.total, queries.everyone(request, lookup, count_all=near_misses_only)
 
     def _find(self, request: SearchRequest) -> tuple[Lookup | None, Found, bool]:
         lookup = look_up(request.q) if request.q else None
-        found = people_search.find(self._index, request, lookup, count_all=False)
+        found = queries.find(self._index, request, lookup, count_all=False)
         near_misses_only = lookup is not None and found.total_before_facets == 0
         if near_misses_only:
             lookup = look_up(request.q, widely=True)
-            found = people_search.find(self._index, request, lookup, count_all=True)
+            found = queries.find(self._index, request, lookup, count_all=True)
         return lookup, found, near_misses_only
 
 

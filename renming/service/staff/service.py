@@ -12,13 +12,13 @@ from renming.service.access import Identity, Permission, Role
 from renming.service.errors import ConflictError
 from renming.service.staff import passwords
 from renming.service.staff.account import Account, folded_login, require_owner_or_administrator
+from renming.service.staff.attempts import Attempts
 from renming.service.staff.schema import NewStaffSchema, StaffChangesSchema, load
 from renming.service.staff.sessions import Sessions
+from renming.service.staff.storage import Accounts
 from renming.service.staff.throttle import Throttle
 from renming.service.staff.tokens import Tokens
 from renming.service.store import Store
-from renming.service.store.accounts import Accounts
-from renming.service.store.attempts import Attempts
 
 Entry = dict[str, Any]
 

@@ -11,8 +11,8 @@ from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError, LoginRequiredError
 from renming.service.staff import passwords
 from renming.service.staff.account import Account, Credential, account_key, key_in, proven_by
+from renming.service.staff.storage import Accounts
 from renming.service.staff.throttle import Throttle
-from renming.service.store.accounts import Accounts
 
 MOST_SESSIONS = 20  # of one account; a further login ends the oldest
 

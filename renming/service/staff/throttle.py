@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from renming.message import Message
 from renming.service.errors import RenmingError
 from renming.service.staff.account import account_key
-from renming.service.store.attempts import Attempts
+from renming.service.staff.attempts import Attempts
 
 WINDOW_SECONDS = 15 * 60
 MOST_PER_ACCOUNT = 5  # from one address, or from one browser that has logged in before

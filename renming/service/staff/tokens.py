@@ -14,7 +14,7 @@ from renming.service.staff.account import (
     require_owner_or_administrator,
 )
 from renming.service.staff.schema import NewTokenSchema, load
-from renming.service.store.accounts import Accounts
+from renming.service.staff.storage import Accounts
 
 MOST_TOKENS = 100
 

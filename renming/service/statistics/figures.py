@@ -1,12 +1,21 @@
-"""A figure is a count, with the parameters that narrow the search to exactly those people."""
+"""The dashboard's figures: counts, each with the parameters of a search for just those people."""
 
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from renming.indexer.birth_spans import OPEN_ENDED, PERIOD_WIDTHS, fits, read_span, write_span
+from renming.indexer.edtf import Years
+from renming.indexer.places import place_by_key
 from renming.service.records.person import UNKNOWN
 from renming.service.search.request import REPEATED, Chosen
 
+MOST_PERIODS = 50
+_ALL_YEARS = "-9999/9999"
+
 Figure = dict[str, Any]
+ByCounty = Mapping[str, Mapping[str, int]]  # by province first
 
 
 @dataclass(frozen=True)
@@ -39,3 +48,72 @@ class Narrowing:
     def _adding(self, name: str, value: str) -> Self:
         values = (*self.changes.get(name, self.chosen.get(name, ())), value)
         return replace(self, changes={**self.changes, name: tuple(dict.fromkeys(values))})
+
+
+def births(by_span: Mapping[str, int], narrowing: Narrowing) -> dict[str, Any]:
+    """By period. A date is counted in a period only if it cannot lie outside it."""
+    spans = {read_span(key): n for key, n in by_span.items() if key not in (UNKNOWN, OPEN_ENDED)}
+    width = _width(list(spans))
+    by_period: Counter[int] = Counter()
+    for span, count in spans.items():
+        if fits(span, width):
+            by_period[span.first // width] += count
+    unknown = by_span.get(UNKNOWN, 0)
+    vague = sum(by_span.values()) - unknown - by_period.total()
+    return {
+        "width": width,
+        "periods": list(_periods(by_period, width, narrowing)),
+        "vague": narrowing.figure("born_vaguer_than", str(width), vague),
+        "unknown": narrowing.figure("birth", UNKNOWN, unknown),
+    }
+
+
+def _width(spans: list[Years]) -> int:
+    """The narrowest that holds somebody and covers the whole range in a chart's worth of bars."""
+    for width in PERIOD_WIDTHS:
+        if any(fits(span, width) for span in spans):
+            first, last = min(span.first for span in spans), max(span.last for span in spans)
+            if last // width - first // width < MOST_PERIODS:
+                return width
+    return PERIOD_WIDTHS[-1]
+
+
+def _periods(by_period: Counter[int], width: int, narrowing: Narrowing) -> Iterator[Figure]:
+    """Empty ones too, so that time runs evenly. None reaches beyond a period already chosen."""
+    [chosen] = map(read_span, narrowing.chosen.get("born_within", (_ALL_YEARS,)))
+    for at in range(min(by_period, default=0), max(by_period, default=-1) + 1):
+        period = Years(max(at * width, chosen.first), min((at + 1) * width - 1, chosen.last))
+        figure = narrowing.figure(
+            "born_within", write_span(period), by_period[at], period_label(period)
+        )
+        yield figure | period._asdict()
+
+
+def period_label(period: Years) -> str:
+    return "–".join(str(year).replace("-", "−") for year in dict.fromkeys(period))
+
+
+def native_places(counties: ByCounty, narrowing: Narrowing) -> dict[str, Any]:
+    """As points: a county where one is known, else the province."""
+    unknown = sum(counties.get(UNKNOWN, {}).values())
+    return {
+        "points": sorted(_points(counties, narrowing), key=lambda point: -point["count"]),
+        "unknown": narrowing.figure("place", UNKNOWN, unknown),
+    }
+
+
+def _points(counties: ByCounty, narrowing: Narrowing) -> Iterator[Figure]:
+    for province, counts in counties.items():
+        if province == UNKNOWN:
+            continue
+        within = narrowing.to("place", province)
+        for county, count in counts.items():
+            key, level = (province, "province") if county == UNKNOWN else (county, "county")
+            place = place_by_key(key)  # none if the index is older than the gazetteer
+            yield within.figure("county", county, count) | {
+                "value": key,
+                "label": key.replace("/", " "),
+                "level": level,
+                "latitude": place.latitude if place else None,
+                "longitude": place.longitude if place else None,
+            }

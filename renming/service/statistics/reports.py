@@ -10,12 +10,12 @@ from renming.config.settings import Settings
 from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError
+from renming.service.people import Records
 from renming.service.records.fields import LARGEST_ID
 from renming.service.records.person import Person
-from renming.service.records.service import Records
+from renming.service.statistics.work_log import WorkLog
 from renming.service.statistics.workload import Conditions, Workload
 from renming.service.store import Store
-from renming.service.store.work import WorkLog
 
 PRINT_RUN = 200  # serials
 

@@ -6,16 +6,15 @@ from dataclasses import replace
 from typing import Any
 
 from renming.indexer.names.lookup import look_up
-from renming.service.codes.service import Codes
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN
-from renming.service.search.spelling import as_catalogued, label_of
-from renming.service.statistics.births import births
-from renming.service.statistics.figures import Figure, Narrowing
-from renming.service.statistics.native_places import native_places
+from renming.service.search.choices import as_catalogued, label_of
+from renming.service.statistics import queries
+from renming.service.statistics.figures import Figure, Narrowing, births, native_places
+from renming.service.statistics.queries import Counts
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest
-from renming.service.store import Store, people_counts
-from renming.service.store.people_counts import Counts
+from renming.service.store import Store
+from renming.service.store.codes import Codes
 
 TOP_SURNAMES = 20
 
@@ -51,9 +50,7 @@ class Statistics:
     def _count(self, request: StatisticsRequest, *, widely: bool) -> Counts:
         q = request.selection.q
         lookup = look_up(q, widely=widely) if q else None
-        return people_counts.count(
-            self._index, request, lookup, count_all=widely, surnames=TOP_SURNAMES
-        )
+        return queries.count(self._index, request, lookup, count_all=widely, surnames=TOP_SURNAMES)
 
 
 def _figures(

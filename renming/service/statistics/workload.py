@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.service.store.work import Window
+from renming.service.statistics.work_log import Window
 
 KINDS = ("both", "created", "updated")
 PERIODS = ("", "month", "day")

@@ -1,4 +1,4 @@
-"""The store: the only code that talks to Elasticsearch."""
+"""The store: the only code that talks to Elasticsearch. Features bring their own queries."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -6,32 +6,32 @@ from contextlib import contextmanager
 
 from renming.engine.progress import Progress, silent
 from renming.service.errors import ConflictError, LostError
-from renming.service.store import generations
-from renming.service.store.cluster import Cluster
-from renming.service.store.failures import ShardError
-from renming.service.store.index import Index
-from renming.service.store.items import ITEM_DERIVATION, Shelf
-from renming.service.store.leases import Lease
-from renming.service.store.migrations import FORMAT_VERSION
+from renming.service.store.connection.cluster import Cluster
+from renming.service.store.connection.failures import ShardError
+from renming.service.store.documents.index import Index
+from renming.service.store.documents.leases import Lease
+from renming.service.store.items import ITEM_DERIVATION, ItemStore
+from renming.service.store.lifecycle import generations
+from renming.service.store.lifecycle.marker import Marker
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION
+from renming.service.store.lifecycle.rebuilding import rebuild, rebuild_together
 from renming.service.store.people import People
-from renming.service.store.person_source import DERIVATION
-from renming.service.store.rebuilding import rebuild, rebuild_together
+from renming.service.store.person_document import DERIVATION
 from renming.service.store.revisions import Revisions
-from renming.service.store.witness import Witness
 
 _UPKEEP_LEASE_SECONDS = 10
 
 
 class Store:
-    def __init__(self, cluster: Cluster, prefix: str, witness: Witness) -> None:
-        self.cluster, self._witness = cluster, witness
+    def __init__(self, cluster: Cluster, prefix: str, marker: Marker) -> None:
+        self.cluster, self._marker = cluster, marker
         # Small documents that are read by id: counters, code tables and leases.
         self.state = Index(cluster, prefix, "state")
         self.revisions = Revisions(cluster, prefix)
         self.people = People(
             Index(cluster, prefix, "people", DERIVATION), self.revisions, self.state
         )
-        self.items = Shelf(
+        self.items = ItemStore(
             Index(cluster, prefix, "items", ITEM_DERIVATION), self.revisions, self.state
         )
         self.staff = Index(cluster, prefix, "staff")
@@ -57,8 +57,8 @@ class Store:
 
     def establish(self, has_backups: Callable[[], object]) -> generations.Survey:
         """Make a catalogue where there never was one. Raises LostError where one has gone."""
-        # Asked first: another command may be making the indices, and tells the witness last.
-        was_seen = self._witness.has_seen()
+        # Asked first: another command may be making the indices, and writes the marker last.
+        was_seen = self._marker.exists()
         found = self.survey()
         if found.lost:
             remains = [each for each in self.indices if each not in found.lost]
@@ -67,7 +67,7 @@ class Store:
                 raise LostError([each.alias for each in lost if remains])
             generations.create(found.missing)
         if not was_seen:
-            self._witness.note()
+            self._marker.write()
         return found
 
     def prepare(
@@ -120,7 +120,7 @@ class Store:
         """On purpose, so it does not count as a loss."""
         for index in self.indices:
             generations.drop_all(index)
-        self._witness.forget()
+        self._marker.remove()
 
 
 def _is_used(index: Index) -> bool:

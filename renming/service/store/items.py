@@ -3,38 +3,30 @@
 It is in the same index so that no backup can hold a batch's listing without its items.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import asdict, dataclass, field, fields, replace
+from collections.abc import Callable, Iterable, Iterator, Set
+from dataclasses import asdict, fields, replace
 
 from renming.indexer.document import keys_version
 from renming.indexer.item_document import item_fields
-from renming.indexer.probes import Containing
 from renming.message import Message
 from renming.service.batches import sized
 from renming.service.errors import NotFoundError, UnavailableError
-from renming.service.items.item import Collection, Deed, Item, Link, Mention
+from renming.service.records.item import Collection, Deed, Item, Link, Mention
 from renming.service.records.person import Action, Stamp
-from renming.service.store.clauses import MOST_FACET_VALUES, Query, all_of, any_of, matching
-from renming.service.store.index import Derivation, Index, Source, without_derived
+from renming.service.store.documents.clauses import (
+    Query,
+    all_of,
+)
+from renming.service.store.documents.index import Derivation, Index, Source, without_derived
+from renming.service.store.documents.writing import Write
 from renming.service.store.revisions import Revisions
-from renming.service.store.writing import Write
-
-FACETS = ("type", "collection", "period", "place")
 
 _LISTING = "collections"
 _REVISION_KIND = "item-"
 _REVISED = ("fields", "gist", "mentions", "removed")
 
 
-@dataclass(frozen=True)
-class ItemQuery:
-    words: Sequence[str] = ()
-    or_naming: Set[int] = frozenset()  # people whose items are found whatever their words
-    naming: Set[int] | None = None
-    chosen: Mapping[str, Sequence[str]] = field(default_factory=dict)
-
-
-class Shelf:
+class ItemStore:
     def __init__(self, index: Index, revisions: Revisions, state: Index) -> None:
         self.index, self._revisions, self._state = index, revisions, state
 
@@ -50,7 +42,7 @@ class Shelf:
 
     def publish(self, collection: Collection, batch: int, count: int) -> None:
         self.index.refresh()
-        if self._hits({"term": {"batch": batch}}, 0, 0)[0] != count:
+        if self.page({"term": {"batch": batch}}, 0, 0)[0] != count:
             raise UnavailableError("Not all of the batch arrived, so none of it is shown.")
 
         def listing(source: Source | None) -> Source:
@@ -111,56 +103,29 @@ class Shelf:
 
     def removed(self, offset: int, size: int) -> tuple[int, list[Item]]:
         query = all_of([_in(self.collections().values()), {"term": {"removed": True}}])
-        return self._hits(query, offset, size)[:2]
+        return self.page(query, offset, size)[:2]
 
     def named_among(self, people: Set[int]) -> set[int]:
         """Those of these people whom an item is linked to."""
         if not people:
             return set()
-        query = all_of([_shown(self.collections().values()), _naming(people)])
+        query = all_of([self.shown(), naming(people)])
         named = {"terms": {"field": "people", "include": sorted(people), "size": len(people)}}
         answer = self.index.search({"query": query, "size": 0, "aggs": {"named": named}})
         return {each["key"] for each in answer["aggregations"]["named"]["buckets"]}
 
     def waiting(self, offset: int, size: int) -> tuple[int, list[Item]]:
-        query = all_of([_shown(self.collections().values()), {"term": {"waiting": True}}])
-        return self._hits(query, offset, size)[:2]
+        query = all_of([self.shown(), {"term": {"waiting": True}}])
+        return self.page(query, offset, size)[:2]
 
-    def search(
-        self, asked: ItemQuery, offset: int, size: int
-    ) -> tuple[int, list[Item], dict[str, dict[str, int]]]:
-        """Titles first. As for people, a facet is narrowed by every choice but its own."""
-        in_title = [matching(Containing("title_text", word)) for word in asked.words]
-        anywhere = [
-            any_of([title, matching(Containing("other_text", word))])
-            for title, word in zip(in_title, asked.words, strict=True)
-        ]
-        filters = [
-            _shown(self.collections().values()),
-            any_of([all_of(anywhere), _naming(asked.or_naming)]),
-        ]
-        filters += [] if asked.naming is None else [_naming(asked.naming)]
-        query = {
-            "bool": {"filter": filters, "should": {"constant_score": {"filter": all_of(in_title)}}}
-        }
+    def shown(self) -> Query:
+        """The items of finished batches that have not been removed."""
+        return _shown(self.collections().values())
 
-        def chosen(but: str = "") -> Query:
-            return all_of({"terms": {f: values}} for f, values in asked.chosen.items() if f != but)
-
-        counting = {
-            f: {
-                "filter": chosen(f),
-                "aggs": {"values": {"terms": {"field": f, "size": MOST_FACET_VALUES}}},
-            }
-            for f in FACETS
-        }
-        total, items, answer = self._hits(query, offset, size, post_filter=chosen(), aggs=counting)
-        buckets = {f: answer["aggregations"][f]["values"]["buckets"] for f in FACETS}
-        return total, items, {f: {b["key"]: b["doc_count"] for b in buckets[f]} for f in FACETS}
-
-    def _hits(
+    def page(
         self, query: Query, offset: int, size: int, **more: Query
     ) -> tuple[int, list[Item], Source]:
+        """The total, the items, and the whole answer."""
         paging = {"sort": ["_score", "id"], "from": offset, "size": size, "track_total_hits": True}
         answer = self.index.search({"query": query, **paging, **more})
         hits = answer["hits"]
@@ -190,7 +155,7 @@ def _shown(collections: Iterable[Collection]) -> Query:
     return all_of([_in(collections), {"term": {"removed": False}}])
 
 
-def _naming(people: Set[int]) -> Query:
+def naming(people: Set[int]) -> Query:
     return {"terms": {"people": sorted(people)}}
 
 

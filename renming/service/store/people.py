@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 
 from renming.message import Message
-from renming.service.codes.tables import code_key
 from renming.service.errors import NotFoundError
+from renming.service.records.coded_fields import code_key
 from renming.service.records.person import Person, Record, Status, import_batch
-from renming.service.store.clauses import all_of, any_of
-from renming.service.store.index import Index, Source
-from renming.service.store.person_source import from_source, to_source
+from renming.service.store.documents.clauses import all_of, any_of
+from renming.service.store.documents.index import Index, Source
+from renming.service.store.person_document import from_source, to_source
 from renming.service.store.revisions import Revisions
 
 LIVE = {"term": {"status": Status.LIVE}}

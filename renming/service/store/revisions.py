@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from renming.service.batches import sized
-from renming.service.store.cluster import Cluster
-from renming.service.store.index import Derivation, Index, Source, without_derived
-from renming.service.store.writing import Write
+from renming.service.store.connection.cluster import Cluster
+from renming.service.store.documents.index import Derivation, Index, Source, without_derived
+from renming.service.store.documents.writing import Write
 
 _ESSENCE = without_derived("revisions", ("id", "revision", "record"))
 

@@ -16,8 +16,8 @@ import orjson
 
 from renming.service.errors import IncompatibleError, UnreadableFileError
 from renming.service.records.person import Status
-from renming.service.store.dumping import Document
-from renming.service.store.migrations import refuse_newer
+from renming.service.store.lifecycle.dumping import Document
+from renming.service.store.lifecycle.migrations import refuse_newer
 
 _LONGEST_LINE = 256 * 2**20
 _NOT_A_BACKUP = "This is not a renming backup. Nothing was changed."

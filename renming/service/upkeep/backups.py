@@ -13,9 +13,10 @@ from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.errors import ConflictError, LostError, UnavailableError
 from renming.service.files import replacing
-from renming.service.store import Store, dumping, generations
-from renming.service.store.dumping import Document
-from renming.service.store.migrations import FORMAT_VERSION
+from renming.service.store import Store
+from renming.service.store.lifecycle import dumping, generations
+from renming.service.store.lifecycle.dumping import Document
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION
 from renming.service.upkeep import restoring
 from renming.service.upkeep.backup_file import (
     Census,

@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 from renming.config.settings import Settings
 from renming.service.errors import LostError
-from renming.service.jobs.runs import Outcome, last_runs
 from renming.service.store import Store
-from renming.service.store.condition import require_sound
+from renming.service.store.lifecycle.health import require_sound
+from renming.service.upkeep.job_runs import Outcome, last_runs
 
 BACKUP = "backup"  # the job's name
 

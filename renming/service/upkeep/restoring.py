@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from renming.service.store import Store
-from renming.service.store.dumping import Document
-from renming.service.store.index import Source
+from renming.service.store.documents.index import Source
+from renming.service.store.lifecycle.dumping import Document
 
 # The numbers given out since a backup are in addresses and citations, so none is given again.
 _COUNTERS = ("serial", "item-serial", "batch-serial", "imports")

@@ -6,7 +6,7 @@ from flask import Response, jsonify, request
 from marshmallow import Schema, fields
 
 from renming.service.access import Permission
-from renming.service.codes.schema import CodeSchema
+from renming.service.code_editing.schema import CodeSchema
 from renming.service.codes.tables import TABLES
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import json_body

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response, jsonify
 from marshmallow import Schema, fields, validate
 
-from renming.service.duplicates.candidate import Verdict
+from renming.service.comparisons import Verdict
 from renming.service.duplicates.review import LARGEST_PAGE
 from renming.service.records.fields import LARGEST_ID
 from renming.service.records.schema import RecordSchema

@@ -4,7 +4,7 @@ import re
 
 from flask import Blueprint, render_template, url_for
 
-from renming.service.citations import cite
+from renming.service.codes.citations import cite
 from renming.web.context import catalogue
 
 blueprint = Blueprint("bibliography", __name__)

@@ -10,7 +10,7 @@ from flask_babel import gettext
 from flask_babel import lazy_gettext as _
 
 from renming.message import message_of
-from renming.service.codes.schema import PARTS
+from renming.service.code_editing.schema import PARTS
 from renming.service.errors import ConflictError, InvalidError
 from renming.web.auth import identity
 from renming.web.context import catalogue

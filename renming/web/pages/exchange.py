@@ -9,10 +9,10 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
 from renming.service.access import Permission
-from renming.service.exchange.importing import ImportOptions
+from renming.service.exchange.imports.loading import ImportOptions
+from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
 from renming.service.exchange.rows import ReadOptions
 from renming.service.exchange.tables import FIELDS
-from renming.service.exchange.uploads import LARGEST_UPLOAD
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.languages import translated

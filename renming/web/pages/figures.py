@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from renming.indexer.places import Place, resolve
+from renming.service.people import Relative
 from renming.service.records.dating import hints_for
 from renming.service.records.person import Record
-from renming.service.records.service import Relative
 from renming.web.context import catalogue
 from renming.web.pages.codes import code_gloss, code_inverse, code_label
 from renming.web.pages.generations import generation

@@ -11,10 +11,10 @@ from flask_babel import lazy_gettext as _
 
 from renming.service.access import Permission
 from renming.service.errors import InvalidError, StaleError
-from renming.service.items.fields import Fields
-from renming.service.items.item import Item
+from renming.service.items.queries import FACETS
+from renming.service.records.item import Item
+from renming.service.records.item_fields import Fields
 from renming.service.search.request import DEEPEST_PAGED_HIT, DEFAULT_SIZE, SearchRequest
-from renming.service.store.items import FACETS
 from renming.web.api.items import item_parameters
 from renming.web.auth import identity
 from renming.web.context import catalogue

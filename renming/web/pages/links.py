@@ -2,7 +2,7 @@
 
 import re
 
-from renming.service.exchange.authorities import identifier_link
+from renming.indexer.identifiers import identifier_link
 
 __all__ = ["identifier_link", "web_address"]
 

@@ -8,9 +8,9 @@ from flask_babel import lazy_gettext as _
 from renming.message import message_of
 from renming.service.access import Permission
 from renming.service.errors import UnavailableError
-from renming.service.jobs.runs import last_runs
-from renming.service.jobs.upkeep import CODES, REVIEW, upkeep_jobs
+from renming.service.jobs import CODES, REVIEW, upkeep_jobs
 from renming.service.upkeep.health import BACKUP, check_health, is_backup_overdue
+from renming.service.upkeep.job_runs import last_runs
 from renming.web.auth import identity
 from renming.web.context import catalogue
 

@@ -4,7 +4,7 @@ from flask_babel import lazy_gettext as _
 
 from renming.indexer.names.ranking import How
 from renming.message import message_of
-from renming.service.duplicates.candidate import Verdict
+from renming.service.comparisons import Verdict
 from renming.service.errors import InvalidError, RenmingError
 from renming.web.languages import translated
 

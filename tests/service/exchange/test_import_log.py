@@ -7,9 +7,9 @@ import pytest
 
 from renming.service.access import OPERATOR
 from renming.service.errors import UnavailableError
-from renming.service.exchange import importing
-from renming.service.exchange.importing import ImportOptions
-from renming.service.exchange.log import Undone
+from renming.service.exchange.imports import loading
+from renming.service.exchange.imports.loading import ImportOptions
+from renming.service.exchange.imports.service import Undone
 from tests.support import (
     ADMIN,
     CATALOGER,
@@ -28,7 +28,7 @@ MORE = "CBDB ID,姓名,朝代,字,生年\n3767,蘇東坡,北宋,子瞻,1037\n149
 
 def test_a_file_loaded_again_after_an_interruption_adds_nobody_twice(catalogue, monkeypatch):
     content = "姓名,字\n王一,\n王氏,\n李二,仲明\n張三,\n趙四,\n".encode()
-    monkeypatch.setattr(importing, "BATCH", 2)
+    monkeypatch.setattr(loading, "BATCH", 2)
 
     def cut_off():
         raise UnavailableError("cut off")
@@ -82,7 +82,7 @@ def test_a_whole_import_is_undone_but_for_what_catalogers_have_done_since(catalo
 
 
 def test_no_batch_is_saved_after_one_that_failed(catalogue, monkeypatch):
-    monkeypatch.setattr(importing, "BATCH", 1)
+    monkeypatch.setattr(loading, "BATCH", 1)
     index = catalogue.store.people.index
     create_many = index.create_many
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from renming.service.exchange import importing
+from renming.service.exchange.imports import loading
 from tests.support import add, import_bytes, run
 
 FILE = """姓名,朝代,生年,字
@@ -27,7 +27,7 @@ def zeng(catalogue):
 def test_duplicates_of_the_catalogue_and_of_earlier_rows_are_listed(
     zeng, monkeypatch, batch, dry_run
 ):
-    monkeypatch.setattr(importing, "BATCH", batch)
+    monkeypatch.setattr(loading, "BATCH", batch)
     tally, remarks = import_bytes(zeng, FILE, dry_run=dry_run)
     assert (tally.added, tally.duplicates, tally.filled_in) == (4, 3, {"native_place": 4})
     assert [(each.kind, each.line) for each in remarks] == [("duplicate", n) for n in (2, 5, 6)]

@@ -9,8 +9,8 @@ import pytest
 
 from renming.indexer.document import search_fields
 from renming.service.batches import sized
-from renming.service.exchange import importing, keying
-from renming.service.exchange.keying import Keying
+from renming.service.exchange.imports import keying, loading
+from renming.service.exchange.imports.keying import Keying
 from tests.support import import_bytes, names, search
 
 RECORDS = [
@@ -65,7 +65,7 @@ def test_a_worker_that_cannot_start_or_makes_other_keys_is_not_used(monkeypatch,
 
 def test_a_worker_ends_when_its_importer_is_killed():
     script = (
-        "import sys; from renming.service.exchange import keying;"
+        "import sys; from renming.service.exchange.imports import keying;"
         f"keys = keying.Keying(); keys.complete({DOCUMENTS!a} * 500); print(flush=True); input()"
     )
     with psutil.Popen([sys.executable, "-c", script], stdin=-1, stdout=-1) as importer:
@@ -80,7 +80,7 @@ def test_a_worker_ends_when_its_importer_is_killed():
 
 @pytest.mark.parametrize("on_duplicate", ["add", "skip"])
 def test_each_person_gets_their_own_keys_across_batches(catalogue, monkeypatch, on_duplicate):
-    monkeypatch.setattr(importing, "BATCH", 2)
+    monkeypatch.setattr(loading, "BATCH", 2)
     people = ["蘇軾", "曾國藩", "李鴻章", "左宗棠", "張之洞"]
     content = "\n".join(["姓名", *people]).encode()
     tally, _ = import_bytes(catalogue, content, on_duplicate=on_duplicate)

@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.faults import trials
 from renming.service.access import OPERATOR
-from renming.service.exchange import importing, log
-from renming.service.exchange.importing import ImportOptions
+from renming.service.exchange.imports import loading, service
+from renming.service.exchange.imports.loading import ImportOptions
 from tests.processes import killed_at
 from tests.releases.samples import lines
 from tests.support import CATALOGER, import_bytes, run
@@ -34,7 +34,7 @@ def stop_after_a_batch(catalogue, content, **options):
 def test_after_a_kill_the_log_is_true_and_the_next_run_puts_in_every_link(catalogue, tmp_path):
     (tmp_path / "people.jsonl").write_bytes(chain(1200))
     command = "import", tmp_path / "people.jsonl", "--on-duplicate", "add"
-    killed_at(catalogue, "renming.service.exchange.report:Tally.count_added", *command)
+    killed_at(catalogue, "renming.service.exchange.imports.report:Tally.count_added", *command)
 
     result = run(catalogue, *command)
     assert (result.exit_code, "goes on from import 1" in result.stdout) == (0, True)
@@ -47,7 +47,7 @@ def test_after_a_kill_the_log_is_true_and_the_next_run_puts_in_every_link(catalo
 @pytest.mark.parametrize("options", [{}, {"on_duplicate": "add"}, {"enrich": True}])
 def test_stopped_twice_it_ends_as_if_it_had_not_been(catalogue, monkeypatch, options):
     for size in (2, 5):
-        monkeypatch.setattr(importing, "BATCH", size)
+        monkeypatch.setattr(loading, "BATCH", size)
         stop_after_a_batch(catalogue, chain(7), **options)
     tally, remarks = import_bytes(catalogue, chain(7), **options)
     assert (tally.added, tally.finishes, remarks) == (2, [1, 2], [])
@@ -57,7 +57,7 @@ def test_stopped_twice_it_ends_as_if_it_had_not_been(catalogue, monkeypatch, opt
 
 
 def test_when_the_rest_is_undone_and_loaded_again_the_links_lead_to_it(catalogue, monkeypatch):
-    monkeypatch.setattr(importing, "BATCH", 2)
+    monkeypatch.setattr(loading, "BATCH", 2)
     stop_after_a_batch(catalogue, chain(3))
     import_bytes(catalogue, chain(3))
     catalogue.imports.undo(OPERATOR, 2)
@@ -66,7 +66,7 @@ def test_when_the_rest_is_undone_and_loaded_again_the_links_lead_to_it(catalogue
 
 
 def test_a_link_is_added_to_a_record_that_was_edited_in_between(catalogue, monkeypatch):
-    monkeypatch.setattr(importing, "BATCH", 2)
+    monkeypatch.setattr(loading, "BATCH", 2)
     stop_after_a_batch(catalogue, chain(3))
     first, second = (catalogue.records.get(id).record for id in (1, 2))
     relations = [{"name": "李二"}, *first["relations"]]
@@ -83,7 +83,7 @@ def test_a_link_is_added_to_a_record_that_was_edited_in_between(catalogue, monke
 
 
 def test_silence_means_stopped_but_a_slow_batch_does_not(catalogue, monkeypatch):
-    monkeypatch.setattr(log, "_HEARTBEAT_SECONDS", 0.05)
+    monkeypatch.setattr(service, "_HEARTBEAT_SECONDS", 0.05)
     job = catalogue.imports.start(OPERATOR, "people", ImportOptions())
     catalogue.store.state.change("import:1", lambda entry: entry | {"heard": 0})
     assert catalogue.imports.get(OPERATOR, 1).state == "stopped"
@@ -94,7 +94,7 @@ def test_silence_means_stopped_but_a_slow_batch_does_not(catalogue, monkeypatch)
 
 
 def test_an_upload_ends_with_its_site_and_says_so(catalogue, monkeypatch):
-    monkeypatch.setattr(importing, "BATCH", 1)
+    monkeypatch.setattr(loading, "BATCH", 1)
     token = catalogue.uploads.receive(OPERATOR, "people", io.BytesIO(chain(3000)))
     catalogue.uploads.start(OPERATOR, token, ImportOptions(), "")
     wait_for(lambda: catalogue.imports.get(OPERATOR, 1).tally.added)

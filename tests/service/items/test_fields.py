@@ -2,8 +2,8 @@ import pytest
 
 from renming.config.settings import SettingsError
 from renming.service.errors import InvalidError
-from renming.service.items.fields import as_json, read_fields
-from renming.service.items.types import load_types
+from renming.service.records.item_fields import as_json, read_fields
+from renming.service.records.item_types import load_types
 
 TYPES = load_types(None)
 

@@ -5,9 +5,8 @@ from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
 from renming.service.catalogue import Catalogue
-from renming.service.jobs.runs import Job, last_runs, run_if_due
-from renming.service.jobs.scheduling import scheduled
-from renming.service.jobs.upkeep import REVIEW, upkeep_jobs
+from renming.service.jobs import REVIEW, scheduled, upkeep_jobs
+from renming.service.upkeep.job_runs import Job, last_runs, run_if_due
 from tests.support import CATALOGER, add
 
 INTERVAL = timedelta(seconds=0.5)

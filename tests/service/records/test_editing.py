@@ -4,6 +4,7 @@ from threading import Barrier
 import pytest
 
 from renming.service.access import PUBLIC
+from renming.service.comparisons import Difference
 from renming.service.errors import (
     DeletedError,
     DuplicateError,
@@ -12,7 +13,6 @@ from renming.service.errors import (
     LoginRequiredError,
     StaleError,
 )
-from renming.service.records.comparing import Difference
 from tests.support import CATALOGER, VIEWER, names, record, search
 
 ZENG = record("曾國藩", dynasty="清", alternate_names=[{"type": "字", "name": "伯涵"}])

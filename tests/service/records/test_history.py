@@ -2,8 +2,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from renming.service.comparisons import Difference
 from renming.service.errors import ForbiddenError, NotFoundError, StaleError
-from renming.service.records.comparing import Difference
 from tests.support import ADMIN, CATALOGER, names, record, search
 
 

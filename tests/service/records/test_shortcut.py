@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from marshmallow import ValidationError, fields
 
 from renming.service.records.fields import MOST_ENTRIES, Schema, WesternDate
+from renming.service.records.quick_loader import quick_loader
 from renming.service.records.schema import RecordSchema
-from renming.service.records.shortcut import quick_loader
 
 SCHEMA = RecordSchema()
 QUICK = quick_loader(SCHEMA)

@@ -10,10 +10,9 @@ from werkzeug import security
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 from renming.service.errors import InvalidError, LoginRequiredError
-from renming.service.staff import throttle
+from renming.service.staff import attempts, throttle
+from renming.service.staff.storage import Accounts
 from renming.service.staff.throttle import TooManyAttemptsError
-from renming.service.store import attempts
-from renming.service.store.accounts import Accounts
 from tests.staff import PASSWORD, enrol
 from tests.support import VIEWER, run
 

@@ -9,7 +9,7 @@ import pytest
 
 from renming.engine import Node
 from renming.service.errors import UnansweredError, UnavailableError
-from renming.service.store.writing import Write
+from renming.service.store.documents.writing import Write
 from renming.service.upkeep.health import check_health
 from tests.relay import relaying
 from tests.support import CATALOGER, add, names, record, run, search

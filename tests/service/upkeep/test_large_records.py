@@ -4,7 +4,7 @@ from contextlib import closing
 
 from renming.service.batches import BATCH_BYTES, size_of
 from renming.service.catalogue import open_catalogue
-from renming.service.store.snapshot import Snapshot
+from renming.service.store.documents.snapshot import Snapshot
 from tests.releases.installing import FIRST, install
 from tests.releases.samples import lines
 from tests.support import CATALOGER, add, import_bytes, record, run

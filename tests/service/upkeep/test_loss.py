@@ -8,8 +8,8 @@ import pytest
 from renming.service.access import OPERATOR
 from renming.service.catalogue import open_catalogue
 from renming.service.errors import LostError
-from renming.service.jobs import runs
-from renming.service.jobs.upkeep import upkeep_jobs
+from renming.service.jobs import upkeep_jobs
+from renming.service.upkeep import job_runs
 from renming.web import create_app
 from tests.processes import killed_at
 from tests.releases.installing import remove
@@ -53,7 +53,7 @@ def test_commands_and_the_site_fail_until_it_is_restored(held, tmp_path):
 def test_a_restore_that_is_killed_does_not_hide_the_loss(held):
     backup = scheduled_backup(held)
     remove(held.settings)
-    killed_at(held, "renming.service.store.generations:swap", "restore", backup)
+    killed_at(held, "renming.service.store.lifecycle.generations:swap", "restore", backup)
     assert str(backup) in run(held, "search", "王").stderr
     assert create_app(held).test_client().get("/health").status_code == 503
     assert run(held, "restore", backup).exit_code == 0
@@ -127,13 +127,13 @@ def test_a_failed_backup_shows_and_is_soon_tried_again(catalogue, tmp_path):
     overdue = (200, {"status": "degraded", "backup": "overdue"}, [True, False])
     catalogue.backups.folder = tmp_path / "in the way"
     catalogue.backups.folder.touch()
-    runs.run_if_due(catalogue.store, job, NEVER)
+    job_runs.run_if_due(catalogue.store, job, NEVER)
     catalogue.backups.folder.unlink()
-    runs.run_if_due(catalogue.store, job, NEVER)
+    job_runs.run_if_due(catalogue.store, job, NEVER)
     assert shown() == overdue
 
     after(timedelta(minutes=6))
-    runs.run_if_due(catalogue.store, job, NEVER)
+    job_runs.run_if_due(catalogue.store, job, NEVER)
     assert shown() == (200, {"status": "ok"}, [False, False])
     after(timedelta(hours=26))
     assert shown() == overdue

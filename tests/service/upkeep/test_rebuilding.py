@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from renming.service.errors import IncompatibleError, UnavailableError
-from renming.service.store import generations, pausing
-from renming.service.store.migrations import FORMAT_VERSION
-from renming.service.store.rebuilding import rebuild
+from renming.service.store.documents import pausing
+from renming.service.store.lifecycle import generations
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION
+from renming.service.store.lifecycle.rebuilding import rebuild
 from tests.processes import killed_at
 from tests.support import CATALOGER, add, names, record, run, search
 
@@ -75,7 +76,7 @@ def test_writers_and_readers_are_never_refused_while_it_runs(catalogue):
 def test_killed_at_the_worst_moment_it_leaves_the_old_index_serving(catalogue):
     add(catalogue, "王一")
     (old,) = generations_of(catalogue)
-    killed_at(catalogue, "renming.service.store.generations:swap", "reindex")
+    killed_at(catalogue, "renming.service.store.lifecycle.generations:swap", "reindex")
 
     assert names(search(catalogue)) == ["王一"]
     catalogue.editing.create(CATALOGER, record("李二"))

@@ -6,7 +6,7 @@ from itertools import count
 from pymarc import Field, Subfield
 
 from renming.indexer import edtf
-from renming.service.citations import cite
+from renming.service.codes.citations import cite
 from renming.service.exchange.marc import fields as marc
 from renming.service.exchange.marc.fields import field
 from renming.service.exchange.marc.options import MarcOptions

@@ -14,8 +14,8 @@ from renming.service.exchange.tables.columns import Columns
 from renming.service.exchange.tables.copies import BadCopyError, restore
 from renming.service.exchange.tables.drafts import add, draft
 from renming.service.exchange.tables.grouping import Keyed, join_adjacent, join_scattered
+from renming.service.exchange.tables.header_row import Cells
 from renming.service.exchange.tables.headers import NAMING, Meanings
-from renming.service.exchange.tables.heading import Cells
 from renming.service.exchange.tables.sources import Table
 from renming.service.exchange.tables.views import VIEWS
 from renming.service.records.person import Record

@@ -11,10 +11,10 @@ from renming.message import Message
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.json_lines import read_json_lines
 from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
-from renming.service.exchange.spreadsheet_safety import unguarded
 from renming.service.exchange.tables import decoding
 from renming.service.exchange.tables.delimited import read_cells
-from renming.service.exchange.tables.heading import Cells, HeaderTest, Lines, find_headers
+from renming.service.exchange.tables.formulas import unguarded
+from renming.service.exchange.tables.header_row import Cells, HeaderTest, Lines, find_headers
 from renming.service.exchange.tables.unpacking import Content
 from renming.service.exchange.tables.workbook import open_sheets, sheet_rows
 

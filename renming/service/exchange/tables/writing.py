@@ -15,8 +15,8 @@ from openpyxl.utils import get_column_letter
 
 from renming.message import Message
 from renming.service.errors import ConflictError
-from renming.service.exchange.spreadsheet_safety import guarded
 from renming.service.exchange.tables.fields import EXPORTED
+from renming.service.exchange.tables.formulas import guarded
 from renming.service.exchange.tables.views import VIEWS, shown
 from renming.service.records.person import Record
 

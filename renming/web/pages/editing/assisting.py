@@ -2,7 +2,7 @@
 
 from flask import Response, jsonify, render_template, request
 
-from renming.service.duplicates.candidate import Candidate
+from renming.service.comparisons import Candidate
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.editing.draft import Draft, citation_of, serial_in

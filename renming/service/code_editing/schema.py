@@ -1,0 +1,57 @@
+"""What an administrator may say about a code."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields, validate, validates
+
+from renming.message import message_of
+from renming.service.codes.citations import check_template
+from renming.service.errors import InvalidError
+from renming.service.records.fields import Repeated, Schema, Text
+from renming.service.records.schema import CITING_GROUPS, CODE, SHORT, TITLE
+
+CITING_FIELDS = (*CITING_GROUPS, "media")
+
+# The parts that each table's codes have, beside the value.
+PARTS = {
+    "source": ("label", "english"),
+    "name_type": ("english",),
+    "dynasty": ("english", "start", "end"),
+    "country": ("english",),
+    "relation": ("english", "inverse", "inverse_english"),
+    "bibliography": ("template", "fields"),
+}
+
+
+class CodeSchema(Schema):
+    value = Text(CODE, required=True)
+    label = Text(SHORT)
+    english = Text(SHORT)
+    start = fields.Integer(validate=validate.Range(-9999, 9999))
+    end = fields.Integer(validate=validate.Range(-9999, 9999))
+    inverse = Text(CODE)
+    inverse_english = Text(SHORT)
+    template = Text(TITLE)
+    # A schema has a `fields` of its own.
+    offered_in = Repeated(
+        fields.String(validate=validate.OneOf(CITING_FIELDS)), data_key="fields", attribute="fields"
+    )
+
+    @validates("template")
+    def well_formed(self, template: str, **_: Any) -> None:
+        try:
+            if template:
+                check_template(template)
+        except ValueError as error:
+            raise ValidationError(message_of(error)) from None
+
+
+def code_parts(table: str, data: Any) -> dict[str, Any]:
+    only = ["value", *("offered_in" if part == "fields" else part for part in PARTS[table])]
+    if isinstance(data, dict):  # a code that was read can be sent back as it is
+        data = {key: value for key, value in data.items() if key != "formerly"}
+    try:
+        parts: dict[str, Any] = CodeSchema(only=only).load(data)
+    except ValidationError as error:
+        raise InvalidError(error.messages_dict) from None
+    return parts

@@ -1,0 +1,173 @@
+"""Adding, renaming, ordering and deleting codes, and bringing them back."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.code_editing import recoding
+from renming.service.code_editing.schema import code_parts
+from renming.service.codes.tables import TABLES, Code, CodeTables, Deletion
+from renming.service.errors import ConflictError, InvalidError, NotFoundError
+from renming.service.records.coded_fields import code_key
+from renming.service.records.person import UNKNOWN, Stamp
+from renming.service.store import Store
+from renming.service.store.codes import Codes
+from renming.service.store.people import revised_by, using_codes
+
+
+class CodeEditing:
+    def __init__(self, store: Store, codes: Codes) -> None:
+        self._people, self._codes = store.people, codes
+
+    def usage(self, identity: Identity, table: str) -> list[tuple[Code, int]]:
+        """Each code of a table, and how many records use it."""
+        codes = self._table(identity, table)
+        counts = self._people.code_usage(table, (code.value for code in codes))
+        return [(code, counts.get(code.value, 0)) for code in codes]
+
+    def add(self, identity: Identity, table: str, data: Any) -> Code:
+        self._table(identity, table)
+        new = Code(**code_parts(table, data))
+        self._revise(table, lambda codes: [*_making_room(table, codes, new.value), new])
+        return new
+
+    def change(self, identity: Identity, table: str, value: str, data: Any) -> Code:
+        """A new value renames the code in every record."""
+        self._table(identity, table)
+        new = Code(**code_parts(table, data))
+
+        def change(codes: list[Code]) -> list[Code]:
+            at = _position(codes, value)
+            old = codes.pop(at)
+            if new.value != value:
+                _refuse_if_built_in(value)
+            formerly = [name for name in (*old.formerly, value) if name != new.value]
+            codes = _making_room(table, codes, new.value)
+            return [*codes[:at], replace(new, formerly=formerly), *codes[at:]]
+
+        codes = self._revise(table, change)
+        return codes[_position(codes, new.value)]
+
+    def move(self, identity: Identity, table: str, value: str, position: int) -> None:
+        self._table(identity, table)
+
+        def move(codes: list[Code]) -> list[Code]:
+            code = codes.pop(_position(codes, value))
+            return [*codes[: max(position, 0)], code, *codes[max(position, 0) :]]
+
+        self._revise(table, move)
+
+    def delete(self, identity: Identity, table: str, value: str, replacement: str = "") -> None:
+        """A code in use goes only if another takes its place, in a new revision of each record."""
+        self._table(identity, table)
+        _refuse_if_built_in(value)
+
+        def delete(tables: CodeTables) -> CodeTables:
+            codes = list(tables[table])
+            at = _position(codes, value)
+            gone = Deletion(
+                table, codes.pop(at), at, replacement, **vars(Stamp.now(identity.login))
+            )
+            if not replacement:
+                self._refuse_if_used(table, value)
+            elif all(code.value != replacement for code in codes):
+                raise InvalidError({"replacement": Message("Choose another code of this table.")})
+            codes = [
+                replace(code, formerly=[*code.formerly, *gone.names])
+                if code.value == replacement
+                else code
+                for code in codes
+            ]
+            return tables.with_table(table, codes).with_deletions([*tables.deletions, gone])
+
+        self._change(delete)
+
+    def deleted(self, identity: Identity, table: str) -> list[Deletion]:
+        """The latest first."""
+        self._table(identity, table)
+        return [each for each in reversed(self._codes.current().deletions) if each.table == table]
+
+    def undelete(self, identity: Identity, table: str, value: str) -> Code:
+        """Put it back in its table and in its records. Cut off, this can be run again."""
+        gone = next((d for d in self.deleted(identity, table) if d.code.value == value), None)
+        if gone is None:
+            raise NotFoundError(Message("There is no deleted code “{value}”.", value=value))
+
+        def put_back(codes: list[Code]) -> list[Code]:
+            if any(code.value == value for code in codes):
+                return codes
+            taken = {code.value for code in codes}
+            formerly = [name for name in gone.code.formerly if name not in taken]
+            codes = _without_former(_making_room(table, codes, value), formerly)
+            codes.insert(gone.position, replace(gone.code, formerly=formerly))
+            return codes
+
+        codes = self._revise(table, put_back)
+        tables, record_at = self._codes.current(), self._people.record_at
+        set_back = partial(recoding.with_code_back, tables, gone, identity.login, record_at)
+        self._people.amend(revised_by(gone.batch), set_back)
+        self._codes.change(lambda old: old.with_deletions(d for d in old.deletions if d != gone))
+        return codes[_position(codes, value)]
+
+    def carry_through(self) -> None:
+        """Rewrite every record that still has a code's former name. Safe to repeat at any time."""
+        tables = self._codes.current()
+        stale = [code_key(t, name) for t in TABLES for code in tables[t] for name in code.formerly]
+        if stale:
+            self._people.amend(using_codes(stale), partial(recoding.recoded, tables))
+
+    def _table(self, identity: Identity, table: str) -> tuple[Code, ...]:
+        identity.require(Permission.ADMINISTER)
+        if table not in TABLES:
+            raise NotFoundError(Message("There is no table called “{table}”.", table=table))
+        return self._codes.current()[table]
+
+    def _revise(self, table: str, revise: Callable[[list[Code]], list[Code]]) -> list[Code]:
+        return list(
+            self._change(lambda old: old.with_table(table, revise(list(old[table]))))[table]
+        )
+
+    def _change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
+        # Before too: a rename that was cut off must end before its old name can be used again.
+        self.carry_through()
+        tables = self._codes.change(revise)
+        self.carry_through()
+        return tables
+
+    def _refuse_if_used(self, table: str, value: str) -> None:
+        self._people.index.refresh()
+        if count := self._people.code_usage(table, [value]).get(value):
+            raise ConflictError(
+                Message(
+                    "“{value}” is in use (records: {count}). Choose a code to take its place.",
+                    value=value,
+                    count=count,
+                )
+            )
+
+
+def _position(codes: list[Code], value: str) -> int:
+    for at, code in enumerate(codes):
+        if code.value == value:
+            return at
+    raise NotFoundError(Message("There is no code “{value}”.", value=value))
+
+
+def _making_room(table: str, codes: list[Code], value: str) -> list[Code]:
+    """A value may take over a former name, but may not be another spelling of a present one."""
+    present = CodeTables({table: [replace(code, formerly=()) for code in codes]})
+    if twin := present.find(table, value):
+        raise InvalidError({"value": Message("The table has “{value}” already.", value=twin.value)})
+    return _without_former(codes, [value])
+
+
+def _without_former(codes: list[Code], names: list[str]) -> list[Code]:
+    return [replace(code, formerly=[n for n in code.formerly if n not in names]) for code in codes]
+
+
+def _refuse_if_built_in(value: str) -> None:
+    if value == UNKNOWN:
+        raise ConflictError(Message("Imports rely on {value}, so it stays as it is.", value=value))

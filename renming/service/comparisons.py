@@ -1,0 +1,47 @@
+"""What comparing two records gives. Errors carry these, so they depend on nothing else."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from renming.message import Message
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One field in which two records differ. Of a list, only the entries that the other lacks."""
+
+    field: str
+    before: Any
+    after: Any
+
+
+class Verdict(StrEnum):
+    LIKELY = "likely"
+    POSSIBLE = "possible"
+    NAMESAKE = "namesake"
+
+
+@dataclass(frozen=True)
+class Candidate:
+    person: dict[str, Any]  # their summary
+    verdict: Verdict
+    reasons_for: tuple[Message, ...]
+    reasons_against: tuple[Message, ...]
+    bits: float = 0  # the weight of the evidence; see matching/weights.py
+
+    @property
+    def id(self) -> int:
+        return int(self.person["id"])
+
+    @property
+    def is_likely(self) -> bool:
+        return self.verdict is Verdict.LIKELY
+
+    def as_json(self) -> dict[str, Any]:
+        return self.person | {
+            "verdict": self.verdict,
+            "reasons": [*self.reasons_for, *self.reasons_against],
+            "reasons_for": self.reasons_for,
+            "reasons_against": self.reasons_against,
+        }

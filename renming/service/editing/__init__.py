@@ -1,0 +1,1 @@
+"""Changing a person's record, and looking back over the changes."""

@@ -1,0 +1,99 @@
+"""Every revision of a record: viewing, comparing, restoring and purging."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time
+
+from renming.config.settings import Settings
+from renming.service.access import Identity, Permission
+from renming.service.comparisons import Difference
+from renming.service.errors import StaleError
+from renming.service.people import Records
+from renming.service.records import rules
+from renming.service.records.comparing import differences
+from renming.service.records.person import Action, Person, Record, Status
+from renming.service.store import Store
+from renming.service.store.codes import Codes
+from renming.service.store.people import updated_before
+
+
+@dataclass(frozen=True)
+class Revision:
+    """Of a revision whose entry was purged, only the number is known."""
+
+    revision: int
+    action: str | None = None
+    by: str | None = None
+    at: str | None = None
+    other: int | None = None
+
+
+class History:
+    def __init__(self, settings: Settings, store: Store, codes: Codes, records: Records) -> None:
+        self._settings, self._people = settings, store.people
+        self._codes, self._records = codes, records
+
+    def person(self, identity: Identity, id: int) -> Person:
+        """The person, even if deleted or merged away."""
+        identity.require(Permission.CATALOGUE)
+        return self._people.get(id)
+
+    def revisions(self, identity: Identity, id: int) -> list[Revision]:
+        """The newest first."""
+        person = self.person(identity, id)
+        known = {update.revision: Revision(**vars(update)) for update in person.updates}
+        known[1] = Revision(1, "created", **vars(person.created))
+        return [known.get(number, Revision(number)) for number in range(person.revision, 0, -1)]
+
+    def record_at(self, identity: Identity, id: int, revision: int) -> Record:
+        return self._people.record_at(self.person(identity, id), revision)
+
+    def compare(self, identity: Identity, id: int, before: int, after: int) -> list[Difference]:
+        person = self.person(identity, id)
+        return differences(
+            self._people.record_at(person, before), self._people.record_at(person, after)
+        )
+
+    def restore(
+        self, identity: Identity, id: int, wanted: int | None = None, revision: int | None = None
+    ) -> Person:
+        """Make an earlier record the newest, or with none `wanted` bring back a deleted one."""
+        identity.require(Permission.CATALOGUE)
+
+        def restore(person: Person) -> Person:
+            if person.status is not Status.DELETED:
+                self._records.require_live(person)
+            if revision not in (None, person.revision):
+                raise StaleError(id, person.revision)
+            record = self._people.record_at(person, person.revision if wanted is None else wanted)
+            if person.is_live and not differences(person.record, record):
+                return person
+            # Its codes may have been renamed since. What is required today is not held against it.
+            record = rules.checked(record, self._codes.current(), required=())
+            return person.revised(
+                Action.RESTORED, identity.login, wanted, record=record, status=Status.LIVE
+            )
+
+        return self._records.with_links_followed(self._people.change(id, restore))
+
+    def deleted(self, identity: Identity, offset: int = 0, size: int = 100) -> list[Person]:
+        identity.require(Permission.CATALOGUE)
+        return self._people.deleted(offset, size)
+
+    def purge(self, identity: Identity, before: date, by: str | None = None) -> int:
+        """Forget who made the updates before a day, and when. Returns how many entries went.
+
+        The creator and the content of every revision stay.
+        """
+        identity.require(Permission.ADMINISTER)
+        midnight = datetime.combine(before, time(), self._settings.time_zone)
+        moment = midnight.astimezone(UTC).isoformat(timespec="milliseconds")
+        purged = 0
+
+        def purge(person: Person) -> Person:
+            nonlocal purged
+            kept = tuple(u for u in person.updates if u.at >= moment or by not in (None, u.by))
+            purged += len(person.updates) - len(kept)
+            return person if kept == person.updates else replace(person, updates=kept)
+
+        self._people.amend(updated_before(moment, by), purge)
+        return purged

@@ -1,0 +1,1 @@
+"""Loading a file of people into the catalogue, and taking that back."""

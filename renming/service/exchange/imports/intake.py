@@ -1,0 +1,64 @@
+"""Makes a record of a row. An import fills in and reports what a cataloger would be asked for."""
+
+import hashlib
+from operator import methodcaller
+from typing import NamedTuple
+
+from renming.service.errors import InvalidError
+from renming.service.exchange.imports.report import Tally
+from renming.service.exchange.rows import Row
+from renming.service.records import dating, rules
+from renming.service.records.coded_fields import coded_fields
+from renming.service.records.person import Record
+from renming.service.store.codes import Codes
+
+
+class Taken(NamedTuple):
+    row: Row
+    record: Record
+    filled_in: list[str]
+    doubts: dict[str, str]  # by field
+    key: str  # the same for the same content on the same line
+    size: int  # in bytes, roughly
+
+
+class Intake:
+    def __init__(
+        self,
+        codes: Codes,
+        required: tuple[str, ...],
+        tally: Tally,
+        *,
+        add_codes: bool,
+        dry_run: bool,
+    ) -> None:
+        self.tables = codes.current()
+        self._codes, self._required, self._tally = codes, required, tally
+        self._add_codes, self._dry_run = add_codes, dry_run
+
+    def take(self, row: Row) -> Taken:
+        """Raises InvalidError for a row that cannot be kept."""
+        record = rules.load(row.data)
+        missing = list(rules.missing_fields(record, self._required))
+        for name in missing:
+            rules.fill_unknown(record, name)
+        try:
+            rules.settle(record, self.tables, ())
+        except InvalidError:
+            self._learn_codes(record)
+            rules.settle(record, self.tables, ())
+        doubts = dating.fill_western(record, self.tables)
+        content = repr((row.line, row.data)).encode()
+        key = hashlib.blake2b(content, digest_size=10).hexdigest()
+        return Taken(row, record, missing, doubts, key, len(content))
+
+    def _learn_codes(self, record: Record) -> None:
+        for coded in coded_fields(record):
+            if self.tables.find(coded.table, coded.value):
+                continue
+            if not self._add_codes:
+                self._tally.unknown_codes += 1
+                return
+            add = methodcaller("adding", coded.table, coded.value)
+            self.tables = add(self.tables) if self._dry_run else self._codes.change(add)
+            self._tally.new_codes.append((coded.table, coded.value))

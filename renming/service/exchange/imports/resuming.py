@@ -1,0 +1,45 @@
+"""Finds the rows that an import which was cut off has saved, so that the next one can go on."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from renming.service.exchange.imports.intake import Taken
+from renming.service.records.person import Status
+from renming.service.store.documents.clauses import Query, all_of
+from renming.service.store.people import People, added_by_imports
+
+_NOT_DELETED = {"terms": {"status": [Status.LIVE, Status.MERGED]}}
+
+
+class Resumption:
+    """A row is known by its line and content, so the file may be renamed, piped or mended."""
+
+    def __init__(self, people: People) -> None:
+        self._people = people
+        self._unmet = Counter[int]()  # rows, by import
+        self.imports = set[int]()
+
+    def expect(self, unfinished: Collection[int]) -> None:
+        if unfinished:
+            self._people.index.refresh()
+        for id in unfinished:
+            if count := self._people.index.count(_saved_by([id])):
+                self._unmet[id] = count
+                self.imports.add(id)
+
+    def saved(self, batch: Sequence[Taken]) -> dict[str, int]:
+        """The serials of the rows that are saved already, by their keys."""
+        if not (batch and self.imports):
+            return {}
+        keys = {"terms": {"request_key": [each.key for each in batch]}}
+        found = list(self._people.matching(all_of([_saved_by(self.imports), keys])))
+        self._unmet.subtract(each.imported for each in found if each.imported)
+        return {str(each.request_key): each.id for each in found}
+
+    def covered(self) -> list[int]:
+        """The imports all of whose rows have come again."""
+        return sorted(id for id, unmet in self._unmet.items() if unmet <= 0)
+
+
+def _saved_by(imports: Collection[int]) -> Query:
+    return all_of([added_by_imports(imports), _NOT_DELETED])

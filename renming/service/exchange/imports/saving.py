@@ -1,0 +1,76 @@
+"""Saves an import's new people.
+
+Several batches are under way at once: one is read, one gets its keys and one is indexed.
+"""
+
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from renming.service.exchange.imports.intake import Taken
+from renming.service.exchange.imports.keying import Keying
+from renming.service.exchange.imports.links import FileLinks
+from renming.service.exchange.imports.report import Tally
+from renming.service.records.person import Person, Stamp, record_number
+from renming.service.store.people import People
+from renming.service.store.person_document import without_search_fields
+
+_MOST_UNDER_WAY = 2  # besides the one being read
+
+
+class Saver:
+    def __init__(
+        self,
+        people: People,
+        links: FileLinks,
+        tally: Tally,
+        institution: str,
+        by: str,
+        import_id: int,
+    ) -> None:
+        self._people, self._links, self._tally = people, links, tally
+        self._institution, self._by, self._import_id = institution, by, import_id
+        self._keying = Keying()
+        self._keyer, self._writer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self._writing: deque[Future[None]] = deque()
+        self._has_failed = False
+
+    def save(self, batch: list[Taken]) -> dict[int, int]:
+        """Begins the write, and returns the serials by line."""
+        if not batch:
+            return {}
+        serials, stamp, sources = self._people.reserve_serials(len(batch)), Stamp.now(self._by), []
+        for serial, each in zip(serials, batch, strict=True):
+            self._links.detach(each, serial, is_new=True)
+            number = record_number(self._institution, serial, each.record)
+            person = Person(
+                serial, each.record, number, stamp, request_key=each.key, imported=self._import_id
+            )
+            sources.append(without_search_fields(person))
+        documents = self._keyer.submit(self._keying.complete, sources)
+        self._writing.append(self._writer.submit(self._write, serials, documents, batch))
+        self._wait_until(_MOST_UNDER_WAY)
+        return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
+
+    def wait(self) -> None:
+        """Until all that was saved is stored. Raises whatever went wrong with it."""
+        self._wait_until(0)
+
+    def close(self) -> None:
+        self._writer.shutdown()
+        self._keyer.shutdown()
+        self._keying.close()
+
+    def _wait_until(self, under_way: int) -> None:
+        while len(self._writing) > under_way:
+            self._writing.popleft().result()
+
+    def _write(self, serials: range, documents: Future[list[bytes]], batch: list[Taken]) -> None:
+        if self._has_failed:  # what a stopped import has saved is the start of its file
+            return
+        try:
+            sources = dict(zip(map(str, serials), documents.result(), strict=True))
+            self._people.index.create_many(sources)
+        except BaseException:
+            self._has_failed = True
+            raise
+        self._tally.count_added([each.filled_in for each in batch])

@@ -1,0 +1,192 @@
+"""Runs imports one at a time, remembers each, and undoes one."""
+
+import io
+import time
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, fields
+from enum import StrEnum
+from functools import partial
+from typing import Any
+
+from renming.config.settings import Settings
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.duplicates.service import Duplicates
+from renming.service.errors import ConflictError, NotFoundError, UnavailableError
+from renming.service.exchange.imports.loading import Import, ImportOptions
+from renming.service.exchange.imports.report import Remark, Tally
+from renming.service.exchange.imports.undoing import Undoing, Undone
+from renming.service.heartbeat import repeating
+from renming.service.records.person import Stamp, import_batch
+from renming.service.store import Store
+from renming.service.store.codes import Codes
+from renming.service.store.documents.index import Source
+from renming.service.store.people import added_by_imports, revised_by
+
+_LEASE_SECONDS = 10
+_HEARTBEAT_SECONDS = 2
+_SILENT_SECONDS = 10  # an import that says nothing for this long has been killed
+
+SITE_STOPPED = Message("The site was stopped.")
+# A failure is stored as plain text. These can be translated again.
+_FAILURES: dict[str, str] = {"": Message("The import was cut off."), SITE_STOPPED: SITE_STOPPED}
+
+
+class State(StrEnum):
+    RUNNING = "running"
+    DONE = "done"
+    STOPPED = "stopped"
+    UNDONE = "undone"
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: int
+    file: str
+    by: str
+    at: str
+    dry_run: bool
+    state: State
+    progress: float  # from 0 to 1
+    tally: Tally
+    failure: str
+    finished_by: int | None = None  # the import that went on from where this one stopped
+
+
+class Imports:
+    def __init__(
+        self, settings: Settings, store: Store, codes: Codes, duplicates: Duplicates
+    ) -> None:
+        self._store, self._codes = store, codes
+        self._new_import = partial(Import, settings, store, codes, duplicates)
+
+    def start(self, identity: Identity, file_name: str, options: ImportOptions) -> Import:
+        identity.require(Permission.CATALOGUE)
+        (id,) = self._store.state.count_off("imports", 1)
+        job = self._new_import(identity.login, options, id)
+        named = file_name.encode(errors="replace").decode()
+        self._note(
+            job,
+            file=named,
+            dry_run=options.dry_run,
+            **vars(Stamp.now(identity.login)),
+            progress=0.0,
+            failure="",
+        )
+        return job
+
+    def run(
+        self, job: Import, file: io.BufferedReader, progress: Callable[[], float] = lambda: 0.0
+    ) -> Generator[Remark, None, None]:
+        """Two at once could not see each other's rows, so the second waits.
+
+        `progress` is asked between batches and while waiting. It may raise, to stop the import.
+        """
+        # A batch may take long, and silence has to mean that the import is dead.
+        heartbeat = repeating(partial(self._note, job), _HEARTBEAT_SECONDS)
+        try:
+            with heartbeat, self._turn(job, progress):
+                yield from job.run(
+                    file, lambda: self._note(job, progress=progress()), self._unfinished(job)
+                )
+                for id in () if job.options.dry_run else job.tally.finishes:
+                    self._amend(id, state=State.STOPPED, finished_by=job.id, continued_by=job.id)
+        except BaseException as error:
+            failure = str(error) if isinstance(error, Exception) else ""
+            with suppress(UnavailableError):
+                self._note(job, state=State.STOPPED, failure=failure)
+            raise
+        self._note(job, state=State.DONE, progress=1.0)
+
+    def get(self, identity: Identity, id: int) -> Entry:
+        identity.require(Permission.CATALOGUE)
+        return self._entry(self._source(id))
+
+    def recent(self, identity: Identity, count: int = 50) -> list[Entry]:
+        identity.require(Permission.CATALOGUE)
+        counter = self._store.state.get("imports")
+        last = counter.source["last"] if counter else 0
+        ids = (f"import:{id}" for id in range(last, max(last - count, 0), -1))
+        return [self._entry(each.source) for each in self._store.state.get_many(ids).values()]
+
+    def undo(self, identity: Identity, id: int) -> Undone:
+        """Delete whom it added and take back what it enriched. Cut off, it can be run again."""
+        self.get(identity, id)
+        lease = self._store.lease("import", _LEASE_SECONDS)
+        if not lease.wait():
+            raise ConflictError(Message("An import is running. Try again when it has ended."))
+        with lease.kept():
+            entry = self.get(identity, id)
+            # Unlike `finished_by`, this stays when that import is undone.
+            last = self.get(identity, self._source(id).get("continued_by", id))
+            same_file = {id, last.id, *last.tally.finishes}
+            undone = Undoing(
+                self._store, self._codes.current(), identity.login, id, same_file
+            ).run()
+            for earlier in entry.tally.finishes if entry.state is not State.UNDONE else ():
+                self._amend(earlier, finished_by=None)
+            undone.untraced = self._untraced(entry)
+            if not undone.untraced:
+                self._amend(id, state=State.UNDONE, tally=vars(entry.tally))
+        return undone
+
+    @contextmanager
+    def _turn(self, job: Import, while_waiting: Callable[[], object]) -> Iterator[None]:
+        if job.options.dry_run:
+            yield
+            return
+        lease = self._store.lease("import", _LEASE_SECONDS)
+        while not lease.try_take():
+            while_waiting()
+            time.sleep(0.1)
+        with lease.kept():
+            yield
+
+    def _unfinished(self, job: Import) -> list[int]:
+        """While this one has its turn, any other that is said to run is dead or has not begun."""
+        self._store.state.refresh()
+        sources = self._store.state.scan({"terms": {"state": [State.RUNNING, State.STOPPED]}})
+        return [
+            each["id"]
+            for each in sources
+            if not (each["id"] == job.id or each["dry_run"] or each.get("finished_by"))
+        ]
+
+    def _untraced(self, entry: Entry) -> int:
+        if not (entry.tally.enriched and self._source(entry.id).get("may_be_purged")):
+            return 0
+        people = self._store.people
+        missing = entry.tally.enriched - people.index.count(revised_by(import_batch(entry.id)))
+        revised = people.matching({"range": {"revision": {"gt": 1}}})
+        was_purged = missing > 0 and any(len(each.updates) < each.revision - 1 for each in revised)
+        return missing if was_purged else 0
+
+    def _entry(self, source: Source) -> Entry:
+        values = {each.name: source[each.name] for each in fields(Entry) if each.name in source}
+        state, tally = State(source["state"]), Tally.from_json(source["tally"])
+        if state is State.RUNNING and time.time() - source["heard"] > _SILENT_SECONDS:
+            state = State.STOPPED
+        if state is State.STOPPED:
+            values["failure"] = _FAILURES.get(source["failure"], source["failure"])
+        if state is State.STOPPED and not source["dry_run"]:
+            # Its last writes may have landed after its last word.
+            people = self._store.people.index
+            people.refresh()
+            tally.added = people.count(added_by_imports([source["id"]]))
+            enriched = people.count(revised_by(import_batch(source["id"])))
+            tally.enriched = max(tally.enriched, enriched)
+        values.update(state=state, tally=tally)
+        return Entry(**values)
+
+    def _source(self, id: int) -> Source:
+        stored = self._store.state.get(f"import:{id}")
+        if stored is None:
+            raise NotFoundError(Message("There is no import {id}.", id=id))
+        return stored.source
+
+    def _note(self, job: Import, state: State = State.RUNNING, **changes: Any) -> None:
+        self._amend(job.id, state=state, tally=vars(job.tally), heard=time.time(), **changes)
+
+    def _amend(self, id: int, **changes: Any) -> None:
+        self._store.state.change(f"import:{id}", lambda old: (old or {"id": id}) | changes)

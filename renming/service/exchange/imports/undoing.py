@@ -1,0 +1,91 @@
+"""Takes an import back, but for whatever people have built on it since."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from renming.message import Message
+from renming.service.codes.tables import CodeTables
+from renming.service.exchange.imports import enriching
+from renming.service.records import rules
+from renming.service.records.comparing import differences
+from renming.service.records.person import (
+    Action,
+    Person,
+    Record,
+    Status,
+    import_batch,
+    linked_ids,
+)
+from renming.service.store import Store
+from renming.service.store.people import linking, touched_by_import
+
+
+@dataclass
+class Undone:
+    removed: int = 0
+    reverted: int = 0
+    kept: list[int] = field(default_factory=list)  # edited, merged or linked to since
+    untraced: int = 0  # enrichments that a purge in format 1 has left no trace of
+
+    @property
+    def shortfall(self) -> Message:
+        return Message(
+            "The import is not wholly undone. Records that it enriched, whose history an earlier "
+            "version purged, cannot be found: {count}. Their earlier revisions can be restored.",
+            count=self.untraced,
+        )
+
+
+class Undoing:
+    def __init__(
+        self, store: Store, tables: CodeTables, by: str, id: int, same_file: set[int]
+    ) -> None:
+        """`same_file` has the imports that loaded parts of this one's file, itself included."""
+        self._people, self._items, self._tables = store.people, store.items, tables
+        self._by, self._id, self._same_file = by, id, same_file
+        self._batch = import_batch(id)
+        self._removal, self._reversal = f"{self._batch}:removal", f"{self._batch}:reversal"
+        # By id, since a person whom someone else is saving is tried again.
+        self._removed, self._reverted, self._kept = set[int](), set[int](), set[int]()
+
+    def run(self) -> Undone:
+        self._people.amend_together(touched_by_import(self._id), self._undo_all)
+        return Undone(len(self._removed - self._kept), len(self._reverted), sorted(self._kept))
+
+    def _undo_all(self, people: list[Person]) -> list[Person]:
+        added = {each.id for each in people if each.imported == self._id and each.is_live}
+        needed = self._items.named_among(added) | set(self._linked_since(added))
+        return [self._undo(each, each.id in needed) for each in people]
+
+    def _linked_since(self, ids: set[int]) -> Iterator[int]:
+        for other in self._people.matching(linking(ids)):
+            from_file = self._record_at(other, 1) if other.imported in self._same_file else {}
+            yield from set(linked_ids(other.record)).difference(linked_ids(from_file))
+
+    def _undo(self, person: Person, is_needed: bool) -> Person:
+        if person.status is Status.MERGED:  # what it brought them is in the survivor now
+            self._kept.add(person.id)
+            return person
+        is_its_own = person.imported == self._id
+        # What was taken back once and is there again was put there by someone.
+        if person.revisions_by(self._removal) or (is_its_own and not person.is_live):
+            return person
+        made = [] if person.revisions_by(self._reversal) else person.revisions_by(self._batch)
+        record = enriching.without(person.record, made, partial(self._record_at, person))
+        if is_its_own:
+            is_untouched = not (person.absorbed or differences(self._record_at(person, 1), record))
+            if is_untouched and not is_needed:
+                self._removed.add(person.id)
+                deleted = person.revised(Action.DELETED, self._by, status=Status.DELETED)
+                return deleted.as_part_of(self._removal)
+            self._kept.add(person.id)
+        if not differences(person.record, record):
+            return person
+        self._reverted.add(person.id)
+        return person.revised(Action.EDITED, self._by, record=record).as_part_of(self._reversal)
+
+    def _record_at(self, person: Person, revision: int) -> Record:
+        """In today's codes, since a code's renaming is nobody's edit."""
+        record = self._people.record_at(person, revision)
+        return record if revision == person.revision else rules.respelled(record, self._tables)

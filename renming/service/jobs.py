@@ -1,0 +1,73 @@
+"""The work that a serving catalogue does at intervals.
+
+Each serving process keeps asking whether a job is due, and the store says which of them runs it.
+"""
+
+import logging
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, timedelta
+
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from renming.message import Message
+from renming.service.catalogue import Catalogue
+from renming.service.errors import UnavailableError
+from renming.service.store import Store
+from renming.service.upkeep.health import BACKUP
+from renming.service.upkeep.job_runs import Job, run_if_due
+
+CODES, REVIEW = "codes", "review"
+
+# After a large import there is much to check, and people are searching meanwhile.
+_REST_BETWEEN_BATCHES_SECONDS = 1.0
+# A job starts late by a tenth of its interval at most, and never by more than a minute.
+_LOOKS_PER_INTERVAL = 10
+_LONGEST_WAIT_SECONDS = 60
+_log = logging.getLogger(__name__)
+# APScheduler warns of each look that it skips during a long run, which is as intended here.
+_scheduler_log = _log.getChild("apscheduler")
+_scheduler_log.setLevel(logging.ERROR)
+
+
+def upkeep_jobs(catalogue: Catalogue) -> Iterator[Job]:
+    def review(stopping: threading.Event) -> str:
+        return catalogue.review.refresh(
+            lambda: not stopping.wait(_REST_BETWEEN_BATCHES_SECONDS)
+        ).message
+
+    def codes(_: threading.Event) -> str:
+        catalogue.code_editing.carry_through()
+        return Message("Every record has its codes' present names.")
+
+    if hours := catalogue.settings.backup_hours:
+        yield Job(BACKUP, timedelta(hours=hours), catalogue.backups.take_scheduled)
+    # A rename does this at once. This finishes one that was cut off, or raced by a save.
+    yield Job(CODES, timedelta(hours=1), codes)
+    if minutes := catalogue.settings.review_minutes:
+        yield Job(REVIEW, timedelta(minutes=minutes), review)
+
+
+@contextmanager
+def scheduled(store: Store, jobs: Iterable[Job]) -> Iterator[None]:
+    """Runs the jobs in the background. Leaving asks a running job to stop, and waits for it."""
+    stopping = threading.Event()
+
+    def look(job: Job) -> None:
+        try:
+            run_if_due(store, job, stopping)
+        except UnavailableError as error:
+            _log.warning("The %s job has to wait. %s", job.name, error)
+
+    defaults = {"coalesce": True, "misfire_grace_time": None}
+    scheduler = BackgroundScheduler(timezone=UTC, job_defaults=defaults, logger=_scheduler_log)
+    for job in jobs:
+        wait = min(job.interval.total_seconds() / _LOOKS_PER_INTERVAL, _LONGEST_WAIT_SECONDS)
+        scheduler.add_job(look, "interval", args=[job], seconds=wait, id=job.name)
+    scheduler.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        scheduler.shutdown()

@@ -1,1 +1,0 @@
-"""Work that is done at intervals, once however many processes serve."""

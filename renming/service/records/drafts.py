@@ -1,0 +1,56 @@
+"""Reads what can be read of a record that is still being typed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from marshmallow import EXCLUDE, ValidationError
+
+from renming.message import Message
+from renming.service.codes.tables import CodeTables
+from renming.service.errors import InvalidError
+from renming.service.records.coded_fields import coded_fields
+from renming.service.records.person import Record
+from renming.service.records.schema import RecordSchema
+
+_SCHEMA = RecordSchema(unknown=EXCLUDE)
+
+
+def readable_part(data: Any, tables: CodeTables) -> Record | None:
+    """None until there is a name."""
+    if not isinstance(data, Mapping):
+        raise InvalidError({"": Message("A record is a JSON object.")})
+    record = _load(data)
+    if record is None and data.get("name"):  # it may disagree with the surname and forename
+        record = _load({**data, "surname": None, "forename": None})
+    for coded in coded_fields(record or {}):
+        coded.set(tables.spelled(coded.table, coded.value))
+    if record and not tables.get("dynasty", record.get("dynasty", "")):
+        record.pop("dynasty", None)
+    return record
+
+
+def _load(data: Any) -> Record | None:
+    # Dropping a part may leave its entry without a required one, which the next round drops.
+    while data is not None:
+        try:
+            record: Record = _SCHEMA.load(data)
+        except ValidationError as error:
+            rest = _without(data, error.messages)
+            data = None if rest == data else rest
+        else:
+            return record
+    return None
+
+
+def _without(value: Any, faults: Any) -> Any:
+    """The value without its faulty parts; None if it is itself at fault."""
+    if not isinstance(faults, dict) or "_schema" in faults:
+        return None
+    if isinstance(value, list):
+        kept = (
+            _without(each, faults[at]) if at in faults else each for at, each in enumerate(value)
+        )
+        return [each for each in kept if each is not None]
+    if not isinstance(value, Mapping) or any(value.get(key) is None for key in faults):
+        return None  # a required part is missing
+    return {k: _without(each, faults[k]) if k in faults else each for k, each in value.items()}

@@ -1,0 +1,93 @@
+"""An item of a collection, and the names in it."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from renming.service.records.item_fields import Fields, entries_used
+from renming.service.records.item_types import ItemType, Use
+from renming.service.records.person import Action, Stamp
+
+
+class Link(StrEnum):
+    LINKED = "linked"
+    WAITING = "waiting"
+    UNLINKED = "unlinked"  # by a cataloger's decision
+
+
+@dataclass(frozen=True)
+class Mention:
+    tag: str
+    role: str  # the field's label
+    name: str
+    link: Link = Link.WAITING
+    person_id: int | None = None  # as it was made; merges are followed when it is read
+
+
+@dataclass(frozen=True)
+class Collection:
+    key: str
+    name: str
+    type: str
+    batches: list[int]  # only the items of these can be seen
+
+
+@dataclass(frozen=True)
+class Deed:
+    """What made a revision. Who and when are in the item's stamps."""
+
+    revision: int
+    action: Action
+    other: int | None = None  # the revision restored
+
+
+@dataclass(frozen=True)
+class Item:
+    id: int
+    collection: str
+    type: str
+    batch: int
+    fields: Fields
+    # The texts of each use, kept so that search fields can be made without the field tables.
+    gist: dict[str, list[str]]
+    mentions: tuple[Mention, ...]
+    stamps: tuple[Stamp, ...]  # of the load, then of each change; their count is the revision
+    removed: bool = False
+    deeds: tuple[Deed, ...] = ()  # none for the load, or for a change made in format 1
+
+    @property
+    def title(self) -> str:
+        return self.gist[Use.TITLE][0]
+
+    @property
+    def revision(self) -> int:
+        return len(self.stamps)
+
+    def has_kept(self, revision: int) -> bool:
+        return revision == self.revision or any(d.revision == revision + 1 for d in self.deeds)
+
+    def revised(self, action: Action, by: str, other: int | None = None) -> "Item":
+        deed = Deed(self.revision + 1, action, other)
+        return replace(self, stamps=(*self.stamps, Stamp.now(by)), deeds=(*self.deeds, deed))
+
+
+def gist_of(kind: ItemType, fields: Fields) -> dict[str, list[str]]:
+    def text(use: Use, entry: dict[str, str]) -> str:
+        if use is Use.PLACE:  # from the province down, without the codes and coordinates
+            return "".join(entry[code] for code in sorted(entry) if not entry[code][0].isdigit())
+        return " ".join(entry.values())
+
+    return {
+        use.value: texts
+        for use in Use
+        if use is not Use.PERSON
+        and (texts := [text(use, entry) for _, entry in entries_used(kind, fields, use)])
+    }
+
+
+def mentions_in(kind: ItemType, fields: Fields) -> list[Mention]:
+    named = entries_used(kind, fields, Use.PERSON)
+    return list(
+        dict.fromkeys(
+            Mention(f.tag, f.label, entry[f.main]) for f, entry in named if f.main in entry
+        )
+    )

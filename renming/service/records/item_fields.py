@@ -1,0 +1,114 @@
+"""An item's fields: read from a row or a form, checked, and shown again."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from marshmallow import ValidationError
+
+from renming.indexer.characters import fold
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.records.fields import MOST_ENTRIES, Text
+from renming.service.records.item_types import Field, ItemType, Slot, Use
+from renming.service.records.schema import NAME, PROSE
+
+# By tag, each entry by subfield code. A field without subfields has the one code "".
+Fields = dict[str, list[dict[str, str]]]
+
+_TEXT, _NAME = Text(PROSE), Text(NAME)
+_BETWEEN_ENTRIES = re.compile(r"[;；|\n]")
+_BETWEEN_WORDS = re.compile(r"[;；|\n、]")
+
+
+def read_fields(kind: ItemType, given: Iterable[tuple[str, Any]]) -> Fields:
+    """From headers with their cells, or keys with their values. Raises InvalidError by field."""
+    columns: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    problems: dict[str, Any] = {}
+    for header, value in given:
+        try:
+            for slot, texts in _columns(kind, header, value):
+                columns[slot.field.tag][slot.code] += (_checked(slot, text) for text in texts)
+        except ValidationError as error:
+            problems[header] = error.messages
+    fields = {tag: entries for tag in kind.fields if (entries := _entries(columns[tag]))}
+    for tag, entries in fields.items():
+        if len(entries) > (most := MOST_ENTRIES if kind.fields[tag].repeats else 1):
+            problems[tag] = Message("More than {most} entries.", most=most)
+    titles = [field.tag for field in kind.fields.values() if field.use is Use.TITLE]
+    if fields.keys().isdisjoint(titles):
+        problems.setdefault(titles[0], Message("A title is required."))
+    if problems:
+        raise InvalidError(problems)
+    return fields
+
+
+def as_json(kind: ItemType, fields: Fields, *, staff: bool) -> dict[str, Any]:
+    """Text, or an object by subfield; in a list where the field repeats. `read_fields` takes it."""
+    shown: dict[str, Any] = {}
+    for tag, entries in fields.items():
+        field = kind.fields.get(tag)  # the table may have lost a field that items still hold
+        if staff or (field and not field.staff):
+            values = [entry.get("", entry) for entry in entries]
+            shown[tag] = values if len(values) > 1 or (field and field.repeats) else values[0]
+    return shown
+
+
+def entries_used(
+    kind: ItemType, fields: Fields, use: Use
+) -> Iterator[tuple[Field, dict[str, str]]]:
+    for field in kind.fields.values():
+        if field.use is use:
+            yield from ((field, entry) for entry in fields.get(field.tag, ()))
+
+
+def no_such_field(kind: ItemType) -> Message:
+    return Message("The type {type} has no such field.", type=kind.name)
+
+
+def _columns(kind: ItemType, header: str, value: Any) -> Iterator[tuple[Slot, list[Any]]]:
+    """The texts for each slot, in step with each other: the second of each is one entry."""
+    slot = kind.slot(header)
+    if slot is None:
+        raise ValidationError(no_such_field(kind))
+    if isinstance(value, str) and slot.field.repeats:
+        is_list = slot.field.use in (Use.PERSON, Use.KEYWORDS)
+        value = (_BETWEEN_WORDS if is_list else _BETWEEN_ENTRIES).split(value)
+    entries = [
+        _by_code(kind, slot, each) for each in (value if isinstance(value, list) else [value])
+    ]
+    for code in dict.fromkeys(code for entry in entries for code in entry):
+        yield Slot(slot.field, code), [entry.get(code) for entry in entries]
+
+
+def _by_code(kind: ItemType, slot: Slot, entry: Any) -> dict[str, Any]:
+    parts = {}
+    for part, value in entry.items() if isinstance(entry, dict) else [("", entry)]:
+        inner = kind.slot(slot.field.tag + part, exactly=True) if part else slot
+        if inner is None or inner.field is not slot.field:
+            raise ValidationError(Message("There is no subfield “{part}”.", part=part))
+        parts[inner.code] = value
+    return parts
+
+
+def _checked(slot: Slot, value: Any) -> str:
+    field = slot.field
+    is_name = field.use is Use.PERSON and slot.code == field.main
+    text = str((_NAME if is_name else _TEXT).deserialize("" if value is None else value))
+    if not (text and field.choices):
+        return text
+    for choice, wording in field.choices.items():
+        if fold(text) in map(fold, (wording, *wording.split())):
+            return choice
+    offered = "、".join(field.choices)
+    raise ValidationError(Message("“{text}” is not one of {choices}.", text=text, choices=offered))
+
+
+def _entries(columns: dict[str, list[str]]) -> list[dict[str, str]]:
+    rows = range(max(map(len, columns.values()), default=0))
+    entries = (
+        {code: texts[at] for code, texts in columns.items() if any(texts[at : at + 1])}
+        for at in rows
+    )
+    return [entry for entry in entries if entry]

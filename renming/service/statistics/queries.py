@@ -1,0 +1,99 @@
+"""One round trip for every count on the dashboard."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from renming.indexer.names.ranking import Lookup
+from renming.service.records.person import UNKNOWN
+from renming.service.search.choices import chosen_filters
+from renming.service.search.queries import within_limits
+from renming.service.statistics.request import DIMENSIONS, StatisticsRequest
+from renming.service.store.documents.clauses import Query, all_of
+from renming.service.store.documents.index import Index
+
+# Elasticsearch refuses an answer with more buckets than this, so none is ever cut short.
+_EVERY_VALUE = 65_536
+
+ByValue = dict[str, int]
+
+
+class Surname(NamedTuple):
+    commonest_spelling: str
+    people: int
+
+
+@dataclass(frozen=True)
+class Counts:
+    """People who lack a value are counted under `UNKNOWN`."""
+
+    total: int
+    total_before_facets: int
+    by: dict[str, ByValue]
+    crossed: dict[str, ByValue]  # by row, then column
+    counties: dict[str, ByValue]  # by province, then county
+    birth_spans: ByValue
+    surnames: list[Surname]
+    without_surname: int
+
+
+def count(
+    index: Index,
+    request: StatisticsRequest,
+    lookup: Lookup | None,
+    *,
+    count_all: bool,
+    surnames: int,
+) -> Counts:
+    selection = request.selection
+    filters = within_limits(selection, lookup, count_all=count_all)
+    counting = {
+        "filter": all_of(chosen_filters(selection.chosen)),
+        "aggs": _aggregations(request, surnames),
+    }
+    answer = index.search(
+        {"query": all_of(filters), "size": 0, "track_total_hits": True, "aggs": {"all": counting}}
+    )
+    found = answer["aggregations"]["all"]
+    return Counts(
+        total=found["doc_count"],
+        total_before_facets=answer["hits"]["total"]["value"],
+        by={dimension: _by_value(found[dimension]) for dimension in DIMENSIONS},
+        crossed=_by_two(found[request.rows], "columns"),
+        counties=_by_two(found["place"], "counties"),
+        birth_spans=_by_value(found["births"]),
+        surnames=[
+            Surname(each["spelling"]["buckets"][0]["key"], each["doc_count"])
+            for each in found["surnames"]["buckets"]
+        ],
+        without_surname=found["without_surname"]["doc_count"],
+    )
+
+
+def _aggregations(request: StatisticsRequest, surnames: int) -> Query:
+    dimensions: Query = {dimension: _every(dimension) | {"aggs": {}} for dimension in DIMENSIONS}
+    dimensions[request.rows]["aggs"]["columns"] = _every(request.columns)
+    dimensions["place"]["aggs"]["counties"] = _every("county")
+    spelling = {"spelling": _commonest("surname_spelling", 1)}
+    return dimensions | {
+        "births": _every("birth_span"),
+        "surnames": _commonest("surname", surnames) | {"aggs": spelling},
+        "without_surname": {"missing": {"field": "surname"}},
+    }
+
+
+def _every(field: str) -> Query:
+    return {"terms": {"field": field, "size": _EVERY_VALUE, "missing": UNKNOWN}}
+
+
+def _commonest(field: str, size: int) -> Query:
+    """Exact, because the index has one shard."""
+    return {"terms": {"field": field, "size": size}}
+
+
+def _by_value(terms: Mapping[str, Any]) -> ByValue:
+    return {each["key"]: each["doc_count"] for each in terms["buckets"]}
+
+
+def _by_two(terms: Mapping[str, Any], inner: str) -> dict[str, ByValue]:
+    return {each["key"]: _by_value(each[inner]) for each in terms["buckets"]}

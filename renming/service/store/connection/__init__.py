@@ -1,0 +1,1 @@
+"""Reaching Elasticsearch, and saying why when that fails."""

@@ -1,0 +1,144 @@
+"""The connection to Elasticsearch."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import urlsplit
+
+from elastic_transport import ConnectionTimeout, TransportError
+from elasticsearch import ApiError, Elasticsearch
+from elasticsearch.serializer import OrjsonSerializer
+
+from renming.config.settings import Settings, SettingsError
+from renming.engine import Node
+from renming.message import Message
+from renming.service.errors import UnavailableError
+from renming.service.store.connection import failures
+from renming.service.store.connection.transport import Failover
+
+Source = dict[str, Any]
+
+SLOW_SECONDS = 120  # for upkeep and bulk work, where nobody is waiting on a page
+
+_CONNECTIONS = 32
+_PROBE_WAIT_SECONDS = 0.5
+
+
+class Cluster:
+    def __init__(
+        self, connect: Callable[[], Elasticsearch], settings: Settings, *, moves: bool
+    ) -> None:
+        self.timeout, self._prefix = settings.elasticsearch_timeout, settings.index_prefix
+        self._connect, self._moves = connect, moves
+        self._client: Elasticsearch | None = None
+        self._stalled = False
+        self._probing = threading.RLock()
+
+    @classmethod
+    def existing(cls, settings: Settings) -> "Cluster":
+        options: dict[str, Any] = {}
+        if settings.elasticsearch_api_key:
+            options["api_key"] = settings.elasticsearch_api_key
+        elif password := settings.elasticsearch_password:
+            options["basic_auth"] = (settings.elasticsearch_username, password)
+        if ca_file := settings.elasticsearch_ca_file:
+            if not ca_file.is_file():
+                raise SettingsError(f"RENMING_ELASTICSEARCH_CA_FILE: {ca_file} is not a file.")
+            options["ca_certs"] = str(ca_file)
+
+        def connect() -> Elasticsearch:
+            try:
+                return _client(str(settings.elasticsearch_url).split(","), settings, **options)
+            except ValueError as error:
+                raise SettingsError(f"Cannot use RENMING_ELASTICSEARCH_URL: {error}") from None
+
+        return cls(connect, settings, moves=False)
+
+    @classmethod
+    def private(cls, node: Node, settings: Settings) -> "Cluster":
+        def connect() -> Elasticsearch:
+            endpoint = node.endpoint()
+            if endpoint is None:
+                raise UnavailableError(
+                    Message(
+                        "Elasticsearch is not running. `renming serve` starts it again by itself; "
+                        "otherwise run `renming engine start`."
+                    )
+                )
+            login = (endpoint.username, endpoint.password)
+            return _client([endpoint.url], settings, basic_auth=login)
+
+        return cls(connect, settings, moves=True)
+
+    @contextmanager
+    def client(
+        self, timeout: float | None = None, *, writing: bool = False
+    ) -> Iterator[Elasticsearch]:
+        """The client. Failures that the block does not handle leave as UnavailableError."""
+        plain = client = self._client = self._client or self._connect()
+        if timeout:
+            client = client.options(request_timeout=timeout)
+        if writing:  # only the caller knows whether a write with no answer can be sent again
+            client = client.options(max_retries=0)
+        with self._one_at_a_time_while_stalled():
+            try:
+                yield client
+            except (ApiError, failures.ShardError) as error:
+                failure = (
+                    failures.api_failure(error, writing) if isinstance(error, ApiError) else error
+                )
+                if isinstance(failure, failures.ShardError):
+                    failure = failures.diagnosed(plain, self._prefix) or failure
+                raise failure from error
+            except TransportError as error:
+                self._stalled = isinstance(error, ConnectionTimeout)
+                if self._moves and not self._stalled:
+                    self.close()  # a private node may come back on another port
+                raise failures.no_answer(error, writing) from error
+            self._stalled = False
+
+    def close(self) -> None:
+        client, self._client = self._client, None
+        if client:
+            client.close()
+
+    @contextmanager
+    def _one_at_a_time_while_stalled(self) -> Iterator[None]:
+        """After a timeout, one request waits on the engine and the rest are told at once."""
+        probing = self._stalled and self._probing.acquire(timeout=_PROBE_WAIT_SECONDS)
+        if self._stalled and not probing:
+            raise UnavailableError(failures.TOO_SLOW)
+        try:
+            yield
+        finally:
+            if probing:
+                self._probing.release()
+
+
+def whole(answer: Source) -> Source:
+    """The answer, unless part of an index had no say in it."""
+    if answer.get("timed_out") or answer["_shards"].get("failed"):
+        raise UnavailableError(Message("Elasticsearch gave only part of the answer."))
+    return answer
+
+
+def _client(urls: list[str], settings: Settings, **options: Any) -> Elasticsearch:
+    return Elasticsearch(
+        [_with_port(url.strip()) for url in urls],
+        serializer=OrjsonSerializer(),
+        request_timeout=settings.elasticsearch_timeout,
+        connections_per_node=_CONNECTIONS,
+        transport_class=Failover,
+        meta_header=False,
+        **options,
+    )
+
+
+def _with_port(url: str) -> str:
+    """The client insists on a port, where a browser would assume one."""
+    parts = urlsplit(url)
+    if parts.port:
+        return url
+    port = 443 if parts.scheme == "https" else 80
+    return parts._replace(netloc=f"{parts.netloc}:{port}").geturl()

@@ -1,0 +1,149 @@
+"""Elasticsearch's failures put into words: the cause, and the way out."""
+
+import re
+from contextlib import suppress
+
+from elastic_transport import ConnectionTimeout, TlsError, TransportError
+from elasticsearch import ApiError, Elasticsearch, UnsupportedProductError
+
+from renming.message import Message
+from renming.service.errors import LostError, UnansweredError, UnavailableError
+from renming.service.store.connection.transport import GATEWAY_FAILURES, is_busy, was_never_sent
+
+TOO_SLOW = Message("Elasticsearch did not answer in time.")
+
+_NO_ALIAS = re.compile(r"no such index \[[^]]*[a-z]\]|alias \[[^]]*\] missing")
+_NO_SHARD = re.compile(
+    r"no_shard_available|no shard available|missing shards|primary shard is not active"
+    r"|corrupt_?index",
+    re.IGNORECASE,
+)
+_NO_PRIVILEGE = re.compile(r"action \[([\w:/*]+)\S* is unauthorized")
+
+
+class TooLargeError(UnavailableError):
+    """Less at a time may succeed."""
+
+
+class ShardError(UnavailableError):
+    """An index is damaged, or on no running node."""
+
+
+def refusal(status: int, reason: str) -> UnavailableError:
+    if status == 413:
+        return TooLargeError(
+            Message(
+                "Elasticsearch, or a proxy before it, takes no request this large. Nothing was "
+                "saved. Raise its http.max_content_length, or the proxy's limit."
+            )
+        )
+    if is_busy(status, reason):
+        return TooLargeError(
+            Message(
+                "Elasticsearch is too busy, or short of memory. Try again; if this goes on, give "
+                "it a larger heap. ({reason})",
+                reason=reason,
+            )
+        )
+    if _NO_ALIAS.search(reason):
+        return LostError()
+    if _NO_SHARD.search(reason):
+        return _unreadable(reason)
+    return UnavailableError(_explanation(status, reason))
+
+
+def api_failure(error: ApiError, writing: bool) -> UnavailableError:
+    if isinstance(error, UnsupportedProductError):
+        return UnavailableError(
+            Message("RENMING_ELASTICSEARCH_URL does not name an Elasticsearch of 8.19 or later.")
+        )
+    said = error.body.get("error") if isinstance(error.body, dict) else None
+    # Elasticsearch explains itself in this form. Anything else comes from a gateway.
+    if error.status_code in GATEWAY_FAILURES and not (error.status_code == 503 and said):
+        cause = Message(
+            "A gateway before Elasticsearch answered {status}.", status=error.status_code
+        )
+        return _unanswered(cause) if writing else UnavailableError(cause)
+    return refusal(error.status_code, reason_in(said) if said else str(error))
+
+
+def no_answer(error: TransportError, writing: bool) -> UnavailableError:
+    if isinstance(error, ConnectionTimeout):
+        cause = TOO_SLOW
+    elif isinstance(error, TlsError):
+        cause = Message(
+            "Elasticsearch's certificate is not trusted, or it does not speak TLS. "
+            "Check RENMING_ELASTICSEARCH_URL and RENMING_ELASTICSEARCH_CA_FILE."
+        )
+    else:
+        cause = Message(
+            "Elasticsearch cannot be reached. Check that it is running, "
+            "and RENMING_ELASTICSEARCH_URL if that is set."
+        )
+    return _unanswered(cause) if writing and not was_never_sent(error) else UnavailableError(cause)
+
+
+def reason_in(error: object) -> str:
+    """An error and its causes, which often say more than it does."""
+    if not isinstance(error, dict):
+        return str(error)
+    causes = filter(None, (error.get("caused_by"), *error.get("root_cause", ())[:1]))
+    own = ": ".join(filter(None, (error.get("type"), error.get("reason"))))
+    return "; ".join(dict.fromkeys((own, *map(reason_in, causes))))
+
+
+def diagnosed(client: Elasticsearch, prefix: str) -> ShardError | None:
+    """Why one of the catalogue's indices cannot be read, if Elasticsearch can say."""
+    with suppress(ApiError, TransportError):
+        indices = client.cluster.health(index=f"{prefix}-*", level="indices")["indices"]
+        for name in sorted(name for name, each in indices.items() if each["status"] == "red"):
+            told = client.cluster.allocation_explain(index=name, shard=0, primary=True).body
+            if re.search("corrupt|checksum", str(told), re.IGNORECASE):
+                return _unreadable(Message("the files of {index} are damaged", index=name))
+            if told.get("can_allocate") == "no_valid_shard_copy":
+                return _unreadable(Message("no running node has the files of {index}", index=name))
+            details = told.get("unassigned_info", {}).get("details")
+            return _unreadable(f"{name}: {details or told['current_state']}")
+    return None
+
+
+def _unreadable(cause: str) -> ShardError:
+    return ShardError(
+        Message(
+            "Part of the catalogue cannot be read: {cause}. If a node is down, start it. If not, "
+            "run `renming engine stop` and move the home's engine/data aside, or on a cluster "
+            "delete that index; then run `renming restore`.",
+            cause=cause,
+        )
+    )
+
+
+def _explanation(status: int, reason: str) -> Message:
+    if "disk usage" in reason:
+        return Message(
+            "Elasticsearch is read-only because its disk is full. Nothing was saved. "
+            "Saving resumes when there is room."
+        )
+    if lacking := _NO_PRIVILEGE.search(reason):
+        return Message(
+            "Elasticsearch knows renming's user, but does not allow it {action}. Give that user "
+            "the cluster privilege monitor, and the index privilege all on the indices that begin "
+            "with RENMING_INDEX_PREFIX.",
+            action=lacking[1],
+        )
+    if status == 403 and "block" in reason:
+        return Message("Elasticsearch is read-only. Nothing was saved. ({reason})", reason=reason)
+    if status in (401, 403):
+        return Message(
+            "Elasticsearch refused the credentials. Check RENMING_ELASTICSEARCH_API_KEY, or "
+            "RENMING_ELASTICSEARCH_USERNAME and RENMING_ELASTICSEARCH_PASSWORD."
+        )
+    if "allow_expensive_queries" in reason:
+        return Message("renming needs the cluster setting search.allow_expensive_queries=true.")
+    return Message("Elasticsearch could not do this: {reason}", reason=reason)
+
+
+def _unanswered(cause: Message) -> UnansweredError:
+    return UnansweredError(
+        Message("{cause} The change may or may not have been saved.", cause=cause)
+    )

@@ -1,0 +1,1 @@
+"""Reading, writing and querying the documents of an index, whatever they hold."""

@@ -1,0 +1,79 @@
+"""Locks that hold across processes and lapse when their holder dies."""
+
+import hashlib
+import random
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from renming.message import Message
+from renming.service.errors import UnansweredError, UnavailableError
+from renming.service.heartbeat import repeating
+from renming.service.store.documents.index import Index, OvertakenError, Version
+
+
+class Lease:
+    """The clocks of all machines that run renming must agree to well within `seconds`."""
+
+    def __init__(self, state: Index, name: str, seconds: float) -> None:
+        self._state, self._seconds = state, seconds
+        self._id = "lease:" + hashlib.sha256(name.encode()).hexdigest()
+        self._version: Version | None = None
+
+    def try_take(self) -> bool:
+        held = self._state.get(self._id)
+        if held and held.source["until"] > time.time():
+            return False
+        return self._write(held.version if held else None)
+
+    def wait(self) -> bool:
+        """Take it, waiting for as long as a dead holder could keep it."""
+        deadline = time.monotonic() + self._seconds + 1
+        while not self.try_take():
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(random.uniform(0.01, 0.05))
+        return True
+
+    def renew(self) -> bool:
+        """False if it has lapsed and gone to someone else."""
+        return self._version is not None and self._write(self._version)
+
+    def release(self) -> None:
+        version, self._version = self._version, None
+        if version:
+            with suppress(OvertakenError, UnavailableError):  # then it lapses
+                self._state.delete(self._id, version, refresh=False)
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Waits for its turn, for work that is sure to end within the lease."""
+        if not self.wait():
+            raise UnavailableError(
+                Message("Too many changes at once. Nothing was saved; try again.")
+            )
+        try:
+            yield
+        except UnansweredError:
+            self._version = None  # that write may yet land, so the next must wait
+            raise
+        finally:
+            self.release()
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        """Renews a lease once taken, so work may be long and a dead process holds nobody up."""
+        try:
+            # Renewing fails too when the lease's own index has been rebuilt meanwhile.
+            with repeating(lambda: self.renew() or self.try_take(), self._seconds / 4):
+                yield
+        finally:
+            self.release()
+
+    def _write(self, replacing: Version | None) -> bool:
+        lease = {"kind": "lease", "until": time.time() + self._seconds}
+        try:
+            self._version = self._state.put(self._id, lease, replacing, refresh=False)
+        except OvertakenError:
+            self._version = None
+        return self._version is not None

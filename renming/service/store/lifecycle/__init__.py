@@ -1,0 +1,1 @@
+"""The indices themselves: making, rebuilding, migrating, dumping and checking them."""

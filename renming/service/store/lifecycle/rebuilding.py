@@ -1,0 +1,101 @@
+"""Builds indices anew while people go on writing to them."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing
+
+from renming.engine.progress import Progress
+from renming.service.errors import UnavailableError
+from renming.service.store.connection.cluster import Source
+from renming.service.store.documents import pausing
+from renming.service.store.documents.index import Index
+from renming.service.store.documents.snapshot import Snapshot
+from renming.service.store.documents.writing import Write
+from renming.service.store.lifecycle import generations
+from renming.service.store.lifecycle.generations import Generation
+from renming.service.store.lifecycle.migrations import FORMAT_VERSION
+
+# Writing is paused once a round of catching up is this small, or has been tried this often.
+_FEW_ENOUGH, _MOST_ROUNDS = 200, 20
+
+
+def rebuild(index: Index, progress: Progress) -> int:
+    """Returns the number of documents. On any failure the old index goes on serving."""
+    return rebuild_together([index], FORMAT_VERSION, progress).total()
+
+
+def rebuild_together(indices: Sequence[Index], format: int, progress: Progress) -> Counter[str]:
+    """From that format to the present one. They are swapped in one step, or not at all."""
+    cluster = indices[0].cluster
+    with ExitStack() as building:
+        new = [building.enter_context(generations.next_generation(each)) for each in indices]
+        copiers = [_Copier(each, format) for each in new]
+        for copier in copiers:
+            copier.copy_all(progress)
+        for _ in range(_MOST_ROUNDS):
+            if sum(copied for copier in copiers for copied in copier.round()) <= _FEW_ENOUGH:
+                break
+
+        still_paused = [
+            building.enter_context(pausing.paused(cluster, each.index.alias, each.name))
+            for each in new
+        ]
+        counts = Counter({copier.name: copier.finish() for copier in copiers})
+        generations.swap(cluster, new, *still_paused)
+    return counts
+
+
+class _Copier:
+    """Follows the old index by the sequence numbers of its one shard."""
+
+    def __init__(self, new: Generation, format: int) -> None:
+        self._index, self._new, self._format = new.index, new, format
+        self.name, self._cluster = new.index.name, new.index.cluster
+        self._done = -1
+
+    def copy_all(self, progress: Progress) -> None:
+        total, _ = generations.tally(self._cluster, self._index.alias)
+        with progress(f"Rebuilding the {self.name} index", total or None) as advance:
+            for copied in self.round():
+                advance(copied)
+        # The first refresh is slow, so it is not left for the pause.
+        generations.tally(self._cluster, self._new.name)
+
+    def round(self) -> Iterator[int]:
+        """Copy what was written since the last round, and yield the size of each page."""
+        # Read before the refresh, so that every write up to it is in the snapshot.
+        checkpoint = self._checkpoint()
+        self._index.refresh()
+        with closing(Snapshot(self._cluster, self._index.alias)) as snapshot:
+            for page in snapshot.pages({"range": {"_seq_no": {"gt": self._done}}}):
+                yield self._new.copy(((hit["_id"], hit["_source"]) for hit in page), self._format)
+        self._done = checkpoint
+
+    def finish(self) -> int:
+        """With writing paused: catch up, and check the copy. Returns the number of documents."""
+        sum(self.round())
+        expected = generations.tally(self._cluster, self._index.alias)
+        if generations.tally(self._cluster, self._new.name) != expected:
+            self._remove_deleted()
+            if (built := generations.tally(self._cluster, self._new.name)) != expected:
+                raise UnavailableError(
+                    f"The new {self.name} index has {built[0]:,} documents where "
+                    f"{expected[0]:,} were expected, or other revisions. The old one stays."
+                )
+        return expected[0]
+
+    def _remove_deleted(self) -> None:
+        """People leave tombstones, but leases and the like leave nothing to follow."""
+        with closing(Snapshot(self._cluster, self._new.name)) as snapshot:
+            for page in snapshot.pages():
+                ids = {hit["_id"] for hit in page}
+                self._new.write(Write("delete", id) for id in ids - self._index.existing(ids))
+
+    def _checkpoint(self) -> int:
+        """The number up to which every copy of the shard has every write."""
+        with self._index.cluster.client() as client:
+            stats = client.indices.stats(index=self._index.alias, metric="docs", level="shards")
+        copies: list[Source] = [
+            copy for index in stats["indices"].values() for copy in index["shards"]["0"]
+        ]
+        return max((int(copy["seq_no"]["global_checkpoint"]) for copy in copies), default=-1)

@@ -1,0 +1,157 @@
+import pytest
+
+from renming.service.codes.tables import CodeTables
+from renming.service.matching.judge import weigh
+from renming.service.matching.places import compare_places, place_of
+from renming.service.matching.profile import Profile
+from renming.service.records import rules
+
+TABLES = CodeTables.defaults().adding("dynasty", "未詳")
+
+
+def person(name, dynasty=None, born=None, place=None, cbdb=None, more=None, **alternates):
+    record = {
+        "name": name,
+        "dynasty": dynasty,
+        "birth": {"western": born},
+        "native_place": {"original": place},
+        "identifiers": [{"scheme": "cbdb", "value": cbdb}] if cbdb else None,
+        "alternate_names": [{"type": kind, "name": each} for kind, each in alternates.items()],
+    }
+    return Profile(rules.load(record | (more or {})))
+
+
+def weighed(ours, theirs, **bearers):
+    return weigh(ours, 1, theirs, bearers, TABLES)
+
+
+def both_ways(one, other):
+    return [each and each.verdict for each in (weighed(one, other), weighed(other, one))]
+
+
+WRITER = {"specialties": ["古文"]}  # tells two records apart, and is no evidence
+
+SAME = {
+    "sent twice": (person("王氏"), person("王氏", place="[不詳]", more={"sources": ["d"]})),
+    "one identifier": (person("魯迅", cbdb=1), person("周樹人", cbdb=1)),
+    "pen name": (person("魯迅", "民國", 1881), person("周樹人", "中華民國", 1881, 筆名="魯迅")),
+    "surname and 號": (person("蘇東坡", born=1037), person("蘇軾", born=1037, 號="東坡")),
+    "loose": (person("肖楚女", born=1893), person("蕭楚女", born=1893)),
+    "changed surname": (
+        person("徐容", "明", 1436, 字="式齋"),
+        person("陸容", "明", 1436, 號="式齋"),
+    ),
+    "half-lost 字": (person("柯挺", 字="以□"), person("柯挺", 字="以拔")),
+    "official age": (person("柯挺", born=1548, 字="以拔"), person("柯挺", born=1537, 字="以拔")),
+    "filed under the next dynasty": (person("錢謙益", "明", 1582), person("錢謙益", "清", 1582)),
+    "a 字 that ends like a title": (person("林霽", "明", 字="子公"), person("林霽", 字="子公")),
+    "misfiled by a dynasty or two": (
+        person("王偉", "明", 字="立夫"),
+        person("王偉", "宋", 字="立夫"),
+    ),
+}
+NOT_LIKELY = {
+    "like forenames and one 字": (
+        person("李士實", "明", 字="若虛"),
+        person("李萬實", "明", 字="若虛"),
+    ),
+    "folded key alone": (person("于謙"), person("於謙")),
+    "name and dynasty": (person("曾國藩", "清"), person("曾國藩", "清", 1811)),
+    "common name": (person("王偉", "清", place="湖南湘鄉"), person("王偉", "清", 1800, "湖南湘鄉")),
+    "forename and its usual 字": (person("李錦", "明", 字="尚絅"), person("黃錦", "明", 字="尚絅")),
+    "no forename": (person("王氏", "清", 1800), person("王氏", "清", 1800, more=WRITER)),
+    "某": (person("張某", "唐", 700), person("張某", "唐", 700, more=WRITER)),
+    "lost character": (person("李□", "唐", 700), person("李□", "唐", 700, more=WRITER)),
+    "lost 字": (person("柯挺", 字="□□"), person("柯挺", "明", 字="□□")),
+    "shared 謚": (person("范仲淹", "宋", 謚="文正"), person("范仲淹", "宋", 989, 謚="文正")),
+    "twins": (person("曾國荃", "清", 1811, "湖南湘鄉"), person("曾國藩", "清", 1811, "湖南湘鄉")),
+    "two identifiers": (
+        person("曾國藩", born=1811, cbdb=1, 字="伯涵"),
+        person("曾國藩", born=1811, cbdb=2, 字="伯涵"),
+    ),
+    "centuries apart": (
+        person("曾國藩", born=1511, 字="伯涵"),
+        person("曾國藩", born=1811, 字="伯涵"),
+    ),
+    "vague date": (person("曾國藩", born="18XX"), person("曾國藩", born=1811)),
+    "two wives": (person("李氏(王凝妻)", "唐"), person("李氏(趙某妻)", "唐")),
+}
+
+
+@pytest.mark.parametrize("case", SAME)
+def test_one_person_is_likely_whichever_record_came_first(case):
+    assert both_ways(*SAME[case]) == ["likely", "likely"]
+
+
+@pytest.mark.parametrize("case", NOT_LIKELY)
+def test_too_little_is_not_likely(case):
+    assert "likely" not in both_ways(*NOT_LIKELY[case])
+
+
+def test_brothers_and_spouses_are_not_even_listed():
+    home = {"dynasty": "清", "place": "湖南湘鄉"}
+    assert weighed(person("曾國荃", **home), person("曾國藩", **home)) is None
+    assert weighed(person("李氏(王凝妻)", "唐"), person("王凝", "唐")) is None
+
+
+def test_a_shared_relative_adds_nothing():
+    father = {"relations": [{"name": "曾麟書", "relation": "父"}]}
+    ours, theirs = person("曾國藩", more=father), person("曾國藩", "清", more=father)
+    assert weighed(ours, theirs).bits == weighed(person("曾國藩"), theirs).bits
+
+
+def test_a_rare_name_counts_for_more():
+    def bits(name, zi, **bearers):
+        return weighed(person(name, 字=zi), person(name, "清", 字=zi), **bearers).bits
+
+    assert (
+        bits("柯挺之", "以拔") > bits("柯挺", "以拔") > bits("王挺", "以拔") > bits("王氏", "以拔")
+    )
+    assert bits("柯挺", "以拔") > bits("柯挺", "以拔", 柯挺=9)
+    assert bits("柯挺", "以拔") > bits("柯挺", "以拔", 以拔=40)
+    assert bits("柯挺", "以拔") > bits("柯挺", "子文")
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "sign"),
+    [
+        ({"dynasty": "明"}, "明-清", 1),
+        ({"dynasty": "民國"}, "中華民國", 1),
+        ({"dynasty": "未詳"}, "未詳", 0),
+        ({"dynasty": "[不詳]"}, "明", 0),
+        ({"dynasty": "明"}, "清", -1),
+        ({"born": 1613}, "清", 0),
+        ({"born": 1613}, "唐", -1),
+    ],
+)
+def test_dynasties_are_compared_by_their_years(ours, theirs, sign):
+    other = person("顧炎武", theirs, more=WRITER)
+    change = weighed(person("顧炎武", **ours), other).bits - weighed(person("顧炎武"), other).bits
+    assert (change > 0) - (change < 0) == sign
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "bits"),
+    [
+        ("湖南湘鄉", "湖南省湘乡县", [6]),
+        ("湖廣長沙府湘鄉縣", "湖南湘鄉", [6]),
+        ("直隸蘇州府吳縣", "江蘇吳縣", [6]),
+        ("江蘇蘇州", "蘇州府", [6]),
+        ("湖南", "湖南湘鄉", [1.5]),
+        ("湖南長沙府湘陰縣", "湖南長沙府湘鄉縣", [-1]),
+        ("浙江山陰", "山西山陰", [-3]),
+        ("[不詳]", "[不詳]", []),
+    ],
+)
+def test_native_places_are_compared_by_county_within_a_province(ours, theirs, bits):
+    places = (place_of({"original": each}) for each in (ours, theirs))
+    assert [each.bits for each in compare_places(*places)] == bits
+
+
+def test_reasons_are_given_on_both_sides():
+    found = weighed(person("陳誠", "明", 1365, 字="子魯"), person("陳誠", "明", 1398, 字="辭修"))
+    assert found.reasons_for == ("The name is the same.", "Both belong to the 明 period.")
+    assert found.reasons_against == (
+        "The births differ: 1365 and 1398.",
+        "The courtesy names differ: 子魯 and 辭修.",
+    )
