@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 from renming.service.access import OPERATOR
 from renming.service.records.schema import RecordSchema
-from renming.web.pages import wording
-from renming.web.pages.listing import SIZE
+from renming.web.pages.common import wording
+from renming.web.pages.common.lists import SIZE
 from tests.support import ADMIN, CATALOGER, add, record
 
 

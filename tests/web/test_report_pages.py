@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from renming.service.access import OPERATOR
 from renming.service.records.schema import RecordSchema
 from renming.service.statistics import reports
-from renming.web.pages.wording import FIELDS
+from renming.web.pages.common.wording import FIELDS
 from tests.support import CATALOGER, add, record
 
 

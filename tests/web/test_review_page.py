@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from renming.web.pages.listing import SIZE
+from renming.web.pages.common.lists import SIZE
 from tests.support import CATALOGER, record
 
 

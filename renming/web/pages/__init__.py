@@ -3,32 +3,17 @@
 from flask import Flask
 
 from renming.web.languages import translated
-from renming.web.pages import (
-    account,
-    api_docs,
-    bibliography,
-    code_tables,
-    codes,
-    dates,
-    editing,
-    exchange,
-    history,
-    item_history,
-    items,
-    links,
-    merging,
-    person,
-    places,
-    record_text,
-    reports,
-    review,
-    search,
-    staff,
-    stamps,
-    stats,
-    upkeep,
-    wording,
-)
+from renming.web.pages import account, api_docs, bibliography, editing, imports
+from renming.web.pages.admin import code_tables, staff, upkeep
+from renming.web.pages.common import codes, dates, links, record_text, stamps, wording
+from renming.web.pages.duplicates import merging, review
+from renming.web.pages.editing import places
+from renming.web.pages.items import history as item_history
+from renming.web.pages.items import page as items
+from renming.web.pages.person import history
+from renming.web.pages.person import page as person
+from renming.web.pages.search import page as search
+from renming.web.pages.statistics import dashboard, reports
 
 BLUEPRINTS = (
     search.blueprint,
@@ -43,9 +28,9 @@ BLUEPRINTS = (
     items.blueprint,
     item_history.blueprint,
     upkeep.blueprint,
-    exchange.blueprint,
+    imports.blueprint,
     api_docs.blueprint,
-    stats.blueprint,
+    dashboard.blueprint,
     reports.blueprint,
     bibliography.blueprint,
     places.blueprint,

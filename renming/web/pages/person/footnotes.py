@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from renming.web.pages.links import web_address
+from renming.web.pages.common.links import web_address
 
 
 @dataclass

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from renming.service.search.request import DEEPEST_PAGED_HIT, SearchRequest
-from renming.web.pages.search_address import SearchAddress
+from renming.web.pages.search.address import SearchAddress
 
 _NEIGHBOURS = 2
 

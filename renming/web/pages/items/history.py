@@ -9,9 +9,9 @@ from flask_babel import gettext
 from renming.service.errors import ConflictError, StaleError
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.listing import SIZE, Listing
-from renming.web.pages.numbers import number_in
-from renming.web.pages.wording import reason_for
+from renming.web.pages.common.lists import SIZE, Listing
+from renming.web.pages.common.numbers import number_in
+from renming.web.pages.common.wording import reason_for
 
 blueprint = Blueprint("item_history", __name__, url_prefix="/items")
 

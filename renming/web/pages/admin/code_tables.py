@@ -14,7 +14,7 @@ from renming.service.code_editing.schema import PARTS
 from renming.service.errors import ConflictError, InvalidError
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.wording import reason_for
+from renming.web.pages.common.wording import reason_for
 
 blueprint = Blueprint("code_tables", __name__, url_prefix="/codes")
 

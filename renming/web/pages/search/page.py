@@ -10,9 +10,9 @@ from renming.service.errors import InvalidError
 from renming.service.search.request import search_request
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages import wording
-from renming.web.pages.paging import paging
-from renming.web.pages.search_address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
+from renming.web.pages.common import wording
+from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
+from renming.web.pages.search.paging import paging
 
 blueprint = Blueprint("search", __name__)
 

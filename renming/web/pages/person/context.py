@@ -1,18 +1,40 @@
-"""What an entry's templates work out from its record. Earlier revisions are shown by them too."""
+"""What the templates of a person need besides the record, for any revision of it."""
 
 from collections.abc import Container, Iterable
 from dataclasses import replace
 from datetime import date, datetime
+from typing import Any
 
 from renming.indexer.places import Place, resolve
+from renming.service.access import Permission
 from renming.service.people import Relative
 from renming.service.records.dating import hints_for
-from renming.service.records.person import Record
+from renming.service.records.person import Person, Record
+from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.codes import code_gloss, code_inverse, code_label
-from renming.web.pages.generations import generation
-from renming.web.pages.kinship import RELATION_EMS, Drawing, Kin, draw, shortened
-from renming.web.pages.timeline import Timeline
+from renming.web.pages.common.codes import code_gloss, code_inverse, code_label
+from renming.web.pages.person.footnotes import Notes
+from renming.web.pages.person.generations import generation
+from renming.web.pages.person.kinship import RELATION_EMS, Drawing, Kin, draw, shortened
+from renming.web.pages.person.timeline import Timeline
+
+
+def entry_context(person: Person) -> dict[str, Any]:
+    relatives = catalogue.records.relatives(person)
+    sees_all = identity.may(Permission.CATALOGUE)
+    return {
+        "person": person.staff_view() if sees_all else person.public_view(),
+        "notes": Notes(),
+        "live_links": {each.person["id"] for each in relatives if not each.reversed},
+        "linked_from": [each for each in relatives if each.reversed],
+    }
+
+
+def merged_into(survivor: Person) -> list[Person]:
+    """The people whose merge into this record can be undone from it."""
+    ids = dict.fromkeys(each.id for each in survivor.absorbed)
+    people = (catalogue.history.person(identity, id) for id in ids)
+    return [person for person in people if person.merged_into == survivor.id]
 
 
 def timeline_of(person: Record) -> Timeline:

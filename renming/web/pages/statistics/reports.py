@@ -12,7 +12,7 @@ from renming.service.records.person import Stamp
 from renming.service.statistics.reports import PRINT_RUN
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.wording import FIELDS
+from renming.web.pages.common.wording import FIELDS
 
 blueprint = Blueprint("reports", __name__, url_prefix="/reports")
 

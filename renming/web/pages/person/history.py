@@ -13,10 +13,10 @@ from renming.service.access import Permission
 from renming.service.errors import InvalidError, MergedError, StaleError
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.entry import entry_context, merged_into
-from renming.web.pages.listing import SIZE, Listing
-from renming.web.pages.numbers import number_in
-from renming.web.pages.wording import reason_for
+from renming.web.pages.common.lists import SIZE, Listing
+from renming.web.pages.common.numbers import number_in
+from renming.web.pages.common.wording import reason_for
+from renming.web.pages.person.context import entry_context, merged_into
 
 blueprint = Blueprint("history", __name__)
 

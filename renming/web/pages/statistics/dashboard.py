@@ -12,8 +12,9 @@ from renming.service.records.person import UNKNOWN
 from renming.service.statistics.request import AXES, DIMENSIONS, statistics_request
 from renming.service.statistics.spreadsheets import CHARTS, as_csv
 from renming.web.context import catalogue
-from renming.web.pages import charts, wording
-from renming.web.pages.search_address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
+from renming.web.pages.common import wording
+from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
+from renming.web.pages.statistics import charts
 
 blueprint = Blueprint("stats", __name__)
 

@@ -11,8 +11,8 @@ from renming.service.errors import DeletedError, InvalidError
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.languages import translated
-from renming.web.pages.listing import SIZE, Listing
-from renming.web.pages.wording import reason_for
+from renming.web.pages.common.lists import SIZE, Listing
+from renming.web.pages.common.wording import reason_for
 
 blueprint = Blueprint("review", __name__, url_prefix="/review")
 

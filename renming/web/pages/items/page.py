@@ -19,8 +19,8 @@ from renming.web.api.items import item_parameters
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.editing.draft import serial_in
-from renming.web.pages.paging import Paging, paging
-from renming.web.pages.search_address import SearchAddress
+from renming.web.pages.search.address import SearchAddress
+from renming.web.pages.search.paging import Paging, paging
 
 blueprint = Blueprint("items", __name__, url_prefix="/items")
 

@@ -11,14 +11,14 @@ from renming.service.records.person import UNKNOWN
 from renming.service.search.request import LONGEST_QUERY
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages import figures, kinship
-from renming.web.pages.entry import entry_context, merged_into
-from renming.web.pages.person_formats import FORMATS, accepted_format
-from renming.web.pages.romanised import romanised
+from renming.web.pages.person import context, kinship
+from renming.web.pages.person.context import entry_context, merged_into
+from renming.web.pages.person.formats import FORMATS, accepted_format
+from renming.web.pages.person.romanised import romanised
 
 blueprint = Blueprint("person", __name__, url_prefix="/persons")
 
-for helper in (figures.timeline_of, figures.place_of, figures.kinship_of, figures.today, romanised):
+for helper in (context.timeline_of, context.place_of, context.kinship_of, context.today, romanised):
     blueprint.add_app_template_global(helper)
 blueprint.add_app_template_filter(kinship.shortened)
 for each in FORMATS:

@@ -1,0 +1,1 @@
+"""What several pages share: how values are shown, and how lists are paged. No routes."""
