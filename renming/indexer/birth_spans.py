@@ -11,7 +11,6 @@ PERIOD_WIDTHS = (1, 5, 10, 50, 100, 500)
 OPEN_ENDED = "open"
 
 _FITS_NO_PERIOD = 2**31 - 1
-_OPEN_END = re.compile(r"^(\.\.)?/|/(\.\.)?$|^\[\.\.|\.\.\]$")
 _SPAN = re.compile("(-?[0-9]{1,4})/(-?[0-9]{1,4})")
 
 
@@ -19,9 +18,9 @@ def birth_fields(western: str) -> dict[str, Any]:
     """`birth_precision` is the width of the narrowest period that surely holds the birth."""
     if not western:
         return {}
-    if _OPEN_END.search(western):
-        return {"birth_span": OPEN_ENDED, "birth_precision": _FITS_NO_PERIOD}
     span = edtf.years(western)
+    if span.is_open:
+        return {"birth_span": OPEN_ENDED, "birth_precision": _FITS_NO_PERIOD}
     fitting = (width for width in PERIOD_WIDTHS if fits(span, width))
     return {"birth_span": write_span(span), "birth_precision": next(fitting, _FITS_NO_PERIOD)}
 

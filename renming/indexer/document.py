@@ -7,8 +7,6 @@ from typing import Any
 from renming.indexer import (
     characters,
     dates,
-    edtf,
-    likeness,
     period,
     places,
     romanisation,
@@ -17,14 +15,18 @@ from renming.indexer import (
 from renming.indexer.birth_spans import birth_fields
 from renming.indexer.characters import fold
 from renming.indexer.dates import Hints, tenure_years
-from renming.indexer.names.forms import Role, forms_of, is_romanised
+from renming.indexer.fact_keys import fact_keys
+from renming.indexer.identifiers import identifier_keys
+from renming.indexer.lifespan import EVENTS, lifespan, stated_years
+from renming.indexer.names.forms import Role, names_of
 from renming.indexer.names.han_lookup import TEXT_FIELDS
-from renming.indexer.names.keys import keys_of
+from renming.indexer.names.keys import name_keys
+from renming.indexer.names.reading import is_romanised
 from renming.indexer.surname_keys import known_surname, surname_key
 
 # Raise this with any change that gives an existing record other fields or keys. The tables
 # version themselves.
-_RULES_VERSION = 5
+_RULES_VERSION = 6
 _SAYS_WHO = {"alternate_names", "biographies", "positions", "works", "relations", "education"}
 
 
@@ -44,10 +46,9 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         **_place_fields(place),
         **_surname_fields(record),
         **birth_fields(record.get("birth", {}).get("western", "")),
-        "birth_years": _years(record.get("birth", {})),
-        "death_years": _years(record.get("death", {})),
+        **_life_fields(record),
         "native_place_text": _texts((place.get("original"), place.get("modern"))),
-        "identifiers": list(map(identifier_key, record.get("identifiers", ()))),
+        "identifiers": identifier_keys(record.get("identifiers", ())),
     }
     if posts := record.get("positions"):
         fields["position_text"] = _texts(post["title"] for post in posts)
@@ -57,10 +58,6 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
     # Among namesakes, the one of whom most is known is likeliest to be the one sought.
     fullness = sum(len(record[group]) for group in record.keys() & _SAYS_WHO)
     return {"fullness": fullness} | {name: value for name, value in fields.items() if value}
-
-
-def identifier_key(identifier: Mapping[str, str]) -> str:
-    return f"{identifier['scheme']}:{identifier['value']}"
 
 
 def phrase(text: str) -> str:
@@ -76,13 +73,13 @@ def words(text: str) -> str:
 
 
 def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
-    forms = list(forms_of(record))
-    keys = {likeness.fingerprint_key(record), *likeness.degrees(record)}
+    names = names_of(record)
+    forms = list(names.forms())
+    keys = fact_keys(record) | name_keys(names)
     if forms and forms[0].role is Role.HEADING:
         keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
     texts: dict[str, list[str]] = {}
     for form in forms:
-        keys |= keys_of(form)
         if (field := TEXT_FIELDS.get(form.role)) and not is_romanised(form.text):
             texts.setdefault(field, []).append(words(form.text))
     return {"keys": sorted(keys), **texts}
@@ -99,24 +96,24 @@ def _surname_fields(record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _tenures(record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    life = [
-        record[end]["western"] for end in ("birth", "death") if record.get(end, {}).get("western")
-    ]
+    life = tuple(years for event in EVENTS if (years := stated_years(record, event)))
+    hints = Hints(record.get("dynasty", ""), record.get("country", ""), life)
     for post in record.get("positions", ()):
-        hints = Hints(
-            record.get("dynasty", ""), record.get("country", ""), tuple(map(edtf.years, life))
-        )
         if terms := tenure_years(post.get("tenure", ""), hints):
-            years = [{"gte": first, "lte": last} for first, last in terms]
-            yield {"position_text": words(post["title"]), "years": years}
+            ranges = [{"gte": first, "lte": last} for first, last in terms]
+            yield {"position_text": words(post["title"]), "years": ranges}
 
 
 def _texts(texts: Iterable[str | None]) -> list[str]:
     return list(map(words, filter(None, texts)))
 
 
-def _years(date: Mapping[str, str]) -> dict[str, int] | None:
-    if not date.get("western"):
-        return None
-    first, last = edtf.years(date["western"])
-    return {"gte": first, "lte": last}
+def _life_fields(record: Mapping[str, Any]) -> dict[str, Any]:
+    """The dates that are stated. The other date closes an open one."""
+    stated = [stated_years(record, event) for event in EVENTS]
+    life = lifespan(stated[0], stated[1])
+    return {
+        f"{event}_years": {"gte": years.first, "lte": years.last}
+        for event, given, years in zip(EVENTS, stated, life or (), strict=False)
+        if given
+    }

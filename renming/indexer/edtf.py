@@ -14,6 +14,9 @@ _DATE = re.compile(
 _SEASONS = range(21, 25)
 _FIRST_GREGORIAN_YEAR = 1583
 _OPEN = ("", "..")
+_OPEN_START = re.compile(r"^(\.\.)?/|[\[,] ?\.\.")
+_OPEN_END = re.compile(r"/(\.\.)?$|\.\.[\],]")
+EARLIEST, LATEST = -9999, 9999  # stand for an open end, as in ../1750
 
 
 class Years(NamedTuple):
@@ -21,6 +24,20 @@ class Years(NamedTuple):
 
     first: int
     last: int
+
+    @property
+    def is_open(self) -> bool:
+        return self.first <= EARLIEST or self.last >= LATEST
+
+    @property
+    def closed(self) -> "Years":
+        """With an open end drawn in to the other, for where only a year that is named will do."""
+        first, last = self
+        return Years(last if first <= EARLIEST else first, first if last >= LATEST else last)
+
+    def gap(self, other: "Years") -> int:
+        """The years between the two: 0 if they share just one, and less if they share more."""
+        return max(self.first, other.first) - min(self.last, other.last)
 
 
 @lru_cache(maxsize=4096)
@@ -32,15 +49,16 @@ def normalise(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def years(text: str) -> Years:
-    """Read a date, an interval (`1811/1813`) or a choice (`[1662,1722]`, `[1811..1813]`)."""
-    if text.startswith("[") and text.endswith("]"):
-        dates = [date for date in re.split(r", ?|\.\.", text[1:-1]) if date]
-    else:
-        dates = [date for date in text.split("/", 1) if date not in _OPEN]
-    spans = [_single(date) for date in dates or [text]]
+    """Read a date, an interval (`1811/1813`, `../1750`) or a choice (`[1662,1722]`, `[1811..]`)."""
+    is_choice = text.startswith("[") and text.endswith("]")
+    ends = re.split(r", ?|\.\.", text[1:-1]) if is_choice else text.split("/", 1)
+    spans = [_single(date) for date in [end for end in ends if end not in _OPEN] or [text]]
     if "/" in text and spans[0].first > spans[-1].last:
         raise ValueError(Message("{text} ends before it begins.", text=text))
-    return Years(min(span.first for span in spans), max(span.last for span in spans))
+    return Years(
+        EARLIEST if _OPEN_START.search(text) else min(span.first for span in spans),
+        LATEST if _OPEN_END.search(text) else max(span.last for span in spans),
+    )
 
 
 def parts(text: str) -> tuple[int, int | None, int | None] | None:

@@ -43,7 +43,7 @@ def places_of(gist: Gist) -> list[places.Place]:
 def _period(gist: Gist) -> str | None:
     """The reign era in which the item is dated, or else the one that its first year fell in."""
     years = years_of(gist)
-    for text in (*gist.get("date", ()), f"{years.first:04}") if years else ():
+    for text in (*gist.get("date", ()), f"{years.closed.first:04}") if years else ():
         if eras := [each.era.name for each in convert(text).candidates if each.era]:
             return eras[0]
     return None

@@ -8,14 +8,22 @@ from pathlib import Path
 
 from renming.indexer.characters import clean, fold, is_han, is_plain_han, remembered
 from renming.indexer.characters.tables import digest
+from renming.indexer.romanisation import readings
 
 _SURNAMES = Path(__file__).with_name("surnames.toml")
 _SEPARATORS = " \t\r\n\u00a0\u3000,，、·・‧•"
 _SEPARATOR = re.compile(f"[{_SEPARATORS}]+")
 _COMMA = re.compile("[,，]")
 _BRACKET = re.compile("[(（〔【]")
-# A clan name put before a name that is used without it: (博爾濟吉特)明敘.
-_CLAN = re.compile(r"([(（〔【][^)）〕】]+[)）〕】])(.+)", re.DOTALL)
+# A clan before a name, as in (博爾濟吉特)明敘; or a note, as in (清)曾國藩.
+_LEADING_BRACKETS = re.compile(r"([(（〔【][^)）〕】]+[)）〕】])(.+)", re.DOTALL)
+# These two are folded.
+_PERIOD_OR_COUNTRY = re.compile(
+    "[东西南北前后初中盛晚]?[秦汉魏晋隋唐宋辽金元明清梁陈齐周蜀吴夏]{1,2}[朝代初末]?"
+    "|.*国|[五近现当]代|[南北六]朝|南北朝|春秋|[美英法德俄日韩]|日本|朝鲜|高丽|新罗"
+)
+# Banner families made clan names of Chinese surnames with 佳, and branches kept these endings.
+_CLAN_ENDING = re.compile("(?:.{1,4}?佳|.{1,3}(?:觉罗|[那纳][拉喇]))(?=..)")
 # One character described by its parts, such as [王*奇], or any one character.
 _CHARACTER = re.compile(r"\[[^\[\]]{1,20}\]|.", re.DOTALL)
 # Characters that end Japanese family names and seldom begin a Chinese forename.
@@ -27,14 +35,17 @@ _SOBRIQUET = re.compile("居士|[山道老散主夫]人|先生|[大禅法国]师
 def split_name(name: str) -> tuple[str, str]:
     """The surname and the forename, each as entered. A name with no surname stays whole.
 
-    A note in brackets stays with the part before it.
+    A note in brackets stays with the part before it, or at the start with the surname.
     """
     name = name.strip(_SEPARATORS)
     if name and is_plain_han(name):
         end = _surname_length(fold(name)) or len(name)
         return name[:end], name[end:]
-    if clan := _CLAN.fullmatch(name):
-        return clan[1], clan[2].lstrip(_SEPARATORS)
+    if clan := clan_in_brackets(name):
+        return clan
+    if noted := _LEADING_BRACKETS.fullmatch(name):
+        surname, forename = split_name(noted[2])
+        return name[: name.index(surname, noted.end(1)) + len(surname)], forename
     bare = _BRACKET.split(name, maxsplit=1)[0].rstrip(_SEPARATORS)
     end = _surname_end(bare)
     if not 0 < end < len(bare):
@@ -55,6 +66,36 @@ def surname_lengths(clean_name: str) -> tuple[int, ...]:
     return tuple(dict.fromkeys(lengths))
 
 
+def clan_in_brackets(name: str) -> tuple[str, str] | None:
+    """The clan with its brackets, and the rest of the name."""
+    found = _LEADING_BRACKETS.fullmatch(name.strip())
+    clan, rest = (fold(found[1]), fold(found[2])) if found else ("", "")
+    if not (found and clan and rest and all(map(is_han, clan + rest[0]))):
+        return None
+    if _PERIOD_OR_COUNTRY.fullmatch(clan):
+        # Han bannermen put their surname there too: (唐)李白 has a dynasty, and (唐)英奇 a clan.
+        common = _characters("common")
+        if clan not in common or len(rest) > 2 or rest[0] in common:
+            return None
+    return found[1], found[2].lstrip(_SEPARATORS)
+
+
+def clan_length(clean_name: str) -> int:
+    """Of the clan that the name begins with; 0 if none is known."""
+    return _clan_length(fold(clean_name)) if len(clean_name) > 2 else 0
+
+
+def has_known_surname(clean_name: str) -> bool:
+    folded = fold(clean_name)
+    is_usual = len(folded) <= 4 and folded[:1] in _characters("common")
+    return is_usual or any(is_chinese_or_japanese_surname(folded[:size]) for size in (2, 3))
+
+
+def is_chinese_or_japanese_surname(text: str) -> bool:
+    """Only those of several characters are listed."""
+    return any(fold(text) in _words(kind) for kind in ("compound", "doubtful", "japanese"))
+
+
 def tables_version() -> str:
     """Changes whenever the same name could be split elsewhere."""
     return digest("", _SURNAMES)
@@ -62,7 +103,31 @@ def tables_version() -> str:
 
 @cache
 def _long_surnames() -> frozenset[str]:
-    return _words("compound") | _words("doubtful") | _words("japanese")
+    return _words("compound") | _words("clans") | _words("doubtful") | _words("japanese")
+
+
+@remembered
+def _clan_length(name: str) -> int:
+    """The longest clan that a folded name begins with."""
+    ending = _CLAN_ENDING.match(name)
+    listed = (
+        size
+        for size in _prefix_sizes(name)
+        if name[:size] in _words("clans")
+        or (2 < size < len(name) and _sound(name[:size]) in _clan_sounds())
+    )
+    return max(next(listed, 0), ending.end() if ending else 0)
+
+
+@cache
+def _clan_sounds() -> frozenset[str]:
+    return frozenset(map(_sound, _words("clans")))
+
+
+def _sound(text: str) -> str:
+    return " ".join(
+        each[0] if each else char for char, each in zip(text, readings(text), strict=True)
+    )
 
 
 def _surname_end(name: str) -> int:
@@ -103,6 +168,8 @@ def _surname_length(name: str) -> int:
     """The likeliest length of a folded name's surname; 0 when it has none."""
     if name in _words("unsurnamed"):
         return 0
+    if clan := _clan_length(name):
+        return clan
     chinese_start = name[:1] in _characters("common")
     for size in _prefix_sizes(name):
         if name[:size] in _words("compound"):
@@ -112,9 +179,6 @@ def _surname_length(name: str) -> int:
             return size
     if len(name) == 4 and _SOBRIQUET.fullmatch(name[2:]):
         return 0
-    # Banner families made clan names of Chinese surnames with 佳: 劉佳, 高佳.
-    if len(name) > 3 and name[1] == "佳":
-        return 2
     if chinese_start or name.startswith("释") or name[1:2] == "氏":
         return 1
     if len(name) == 2 and name[0] in _characters("imperial_generations"):

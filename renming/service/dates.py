@@ -3,6 +3,7 @@
 from typing import Any
 
 from renming.indexer.dates import Conversion, Dated, Outcome, convert, tenure_years
+from renming.indexer.edtf import EARLIEST, LATEST
 from renming.service.records.dating import best_readings, hints_for
 from renming.service.records.person import Record
 from renming.service.store.codes import Codes
@@ -40,7 +41,7 @@ def _described(dated: Dated) -> dict[str, Any]:
         "chinese": dated.chinese,
         "era": dated.era and dated.era.name,
         "dynasty": dated.era and dated.era.state,
-        "first_year": dated.years.first,
-        "last_year": dated.years.last,
+        "first_year": None if dated.years.first == EARLIEST else dated.years.first,
+        "last_year": None if dated.years.last == LATEST else dated.years.last,
         "approximate": dated.approximate,
     }

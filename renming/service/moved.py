@@ -23,6 +23,7 @@ MOVED = {
     "records.editing": "editing.service",
     "records.history": "editing.history",
     "records.service": "people",
+    "store.namesakes": "matching.fetching",
 }
 
 

@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from renming.service.access import OPERATOR
+from renming.service.matching.fetching import MOST_NAMESAKES
 from renming.service.reconciliation.properties import PROPERTIES
-from renming.service.reconciliation.reconciling import MOST_NAMESAKES
 from tests.support import add
 
 
@@ -34,6 +34,9 @@ def held(new_catalogue):
             *(person("陳亮", born=1000 + 3 * n) for n in range(MOST_NAMESAKES + 20)),
             *(person("劉基", born=1000 + 3 * n) for n in range(60)),
             "郭進",
+            person("釋法寶", born=1015),
+            person("(富察)明瑞", born=1736),
+            person("施世綸", born="../1750"),
         )
         yield catalogue
 
@@ -113,6 +116,22 @@ def test_a_short_name_is_not_linked_to_a_record_that_bears_out_nothing_sent(held
 
 def test_an_identifier_finds_its_holder_without_a_name(held):
     assert [each["id"] for each in results(held, "", cbdb="34344")] == ["1"]
+
+
+@pytest.mark.parametrize("value", ["0000007", {"id": "7", "name": "張英"}])
+def test_an_identifier_is_read_in_any_of_its_forms(held, value):
+    assert linked(held, "張英", cbdb=value) == [4]
+
+
+def test_a_name_without_its_clan_or_title_is_linked_only_if_something_bears_it_out(held):
+    assert len(linked(held, "法寶", birth_year="1015") + linked(held, "富察明瑞")) == 2
+    assert linked(held, "法寶") == linked(held, "(瓜爾佳)明瑞", birth_year="1736") == []
+
+
+@pytest.mark.parametrize(("died", "finding"), [("1740", 0), ("1900", -2)])
+def test_an_open_date_is_a_range(held, died, finding):
+    features = results(held, "施世綸", death_year=died)[0]["features"]
+    assert {"id": "death_year", "value": finding} in features
 
 
 def test_a_qualifier_tells_namesakes_apart(held):

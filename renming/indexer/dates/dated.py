@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 from renming.indexer import edtf
 from renming.indexer.dates.eras import JAPAN, Era
-
-# A 清 person may be born in 萬曆, and die in 民國.
-_LIFETIME = 110
+from renming.indexer.lifespan import LONGEST_LIFE
 
 
 @dataclass(frozen=True)
@@ -34,10 +32,8 @@ class Hints:
 
     def misfit(self, dated: Dated) -> int:
         """How many of the hints speak against this reading."""
-        first, last = dated.years
-        far = sum(
-            first > each.last + _LIFETIME or last < each.first - _LIFETIME for each in self.years
-        )
+        # A 清 person may be born in 萬曆, and die in 民國.
+        far = sum(dated.years.gap(each) > LONGEST_LIFE for each in self.years)
         japanese = dated.era is not None and dated.era.state == JAPAN
         return far + bool(self.country and japanese != (self.country == JAPAN))
 

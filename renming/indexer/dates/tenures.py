@@ -28,12 +28,12 @@ def _span(term: str, hints: Hints) -> Years | None:
     readings = [
         (start, end)
         for start, end in _readings(term)
-        if 0 <= end.years.last - start.years.first <= _LONGEST_TENURE
+        if 0 <= end.years.closed.last - start.years.closed.first <= _LONGEST_TENURE
     ]
     if not readings:
         return None
     start, end = min(readings, key=lambda ends: sum(map(hints.misfit, ends)))
-    return Years(start.years.first, end.years.last)
+    return Years(start.years.closed.first, end.years.closed.last)
 
 
 def _readings(term: str) -> Iterator[tuple[Dated, Dated]]:

@@ -1,15 +1,12 @@
 """The forms of a person's name: the authority access table of the specifications."""
 
-import re
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from renming.indexer.characters import clean, fold, is_han
+from renming.indexer.characters import clean, fold
+from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
 from renming.indexer.splitting import surname_lengths
-
-_BRACKETED = re.compile(r"[(（][^()（）]*[)）]")
-_LETTER = re.compile("[a-z]")
 
 
 class Role(StrEnum):
@@ -27,50 +24,71 @@ class Form(NamedTuple):
     surname_length: int
     entered: str  # as a reader is shown it
     type: str | None = None  # an alternate name's type
+    adds_surname: bool = False  # 蘇東坡, where 東坡 was entered
 
 
-def without_qualifiers(name: str) -> str:
-    """李氏(王凝妻) is called 李氏; what the brackets hold only says which one."""
-    return name if name.isalnum() else _BRACKETED.sub(" ", name).strip() or name
+class Alternate(NamedTuple):
+    """An alternate name, with the ways in which it is used."""
+
+    entered: str
+    type: str | None
+    bare: str  # with no surname, clan or 釋, whether or not it was entered with one
+    forms: list[Form]
 
 
-def is_romanised(text: str) -> bool:
-    return bool(_LETTER.search(text)) and not any(map(is_han, text))
+class Names(NamedTuple):
+    """All that a record says its person is called."""
+
+    entered: str
+    heading: Name
+    surname: str  # none where the name was kept whole
+    splits: list[str]  # every surname that it could have, since a split is only a suggestion
+    alternates: list[Alternate]
+
+    def heading_forms(self) -> list[Form]:
+        length = len(self.splits[0]) if self.splits else 0
+        return _forms(Role.HEADING, self.entered, self.heading, length)
+
+    def forms(self) -> Iterator[Form]:
+        """Every form under which the person may be sought, the heading first."""
+        yield from self.heading_forms()
+        for surname in self.splits:
+            yield Form(Role.FORENAME, self.heading.spelling[len(surname) :], 0, self.entered)
+        if self.splits:
+            yield Form(Role.SURNAME, self.splits[0], len(self.splits[0]), self.entered)
+        for alternate in self.alternates:
+            yield from alternate.forms
 
 
-def forms_of(record: Mapping[str, Any]) -> Iterator[Form]:
-    """Every form under which the person may be sought, the heading first."""
-    name = record["name"]
-    heading = clean(without_qualifiers(name))
-    surnames = _surnames(heading, clean(without_qualifiers(record["surname"])))
-    length = len(surnames[0]) if surnames else 0
-
-    for text in _with_and_without_qualifiers(name):
-        yield Form(Role.HEADING, text, length, name)
-    for surname in surnames:
-        yield Form(Role.FORENAME, heading[len(surname) :], 0, name)
-    if surnames:
-        yield Form(Role.SURNAME, surnames[0], length, name)
-
-    for alternate in record.get("alternate_names", ()):
-        entered, kind = alternate["name"], alternate.get("type")
-        for text in _with_and_without_qualifiers(entered):
-            has_surname = length > 0 and fold(text[:length]) == fold(surnames[0])
-            yield Form(Role.ALTERNATE, text, length if has_surname else 0, entered, kind)
-            # 蘇東坡. A 字 may itself begin like the surname, so only longer names are spared this.
-            if not is_romanised(heading) and not is_romanised(text):
-                for surname in () if has_surname and len(text) > 2 else surnames:
-                    yield Form(Role.ALTERNATE, surname + text, len(surname), entered, kind)
+def names_of(record: Mapping[str, Any]) -> Names:
+    heading = read_name(record["name"], record["surname"])
+    text, entered = heading.spelling, clean(without_qualifiers(record["surname"]))
+    surname = heading.prefix or (entered if text.startswith(entered) and text != entered else "")
+    lengths = [len(surname), *(() if is_romanised(text) else surname_lengths(text))]
+    splits = [text[:length] for length in dict.fromkeys(lengths) if 0 < length < len(text)]
+    added = [] if is_romanised(text) else splits
+    alternates = [_alternate(each, added) for each in record.get("alternate_names", ())]
+    return Names(record["name"], heading, surname, splits, alternates)
 
 
-def _with_and_without_qualifiers(name: str) -> list[str]:
-    bare, whole = clean(without_qualifiers(name)), clean(name)
-    return list(filter(None, (whole,) if bare == whole else (bare, whole)))
+def _alternate(entry: Mapping[str, str], surnames: list[str]) -> Alternate:
+    entered, kind = entry["name"], entry.get("type")
+    name = read_name(entered)
+    text, length = name.spelling, len(surnames[0]) if surnames else 0
+    if not (length and fold(text[:length]) == fold(surnames[0])):
+        length = 0
+    forms = _forms(Role.ALTERNATE, entered, name, length or len(name.prefix), kind)
+    # A 字 may itself begin like the surname, so only a longer name is taken to hold it.
+    has_surname = 0 < length < len(text) and len(text) > 2
+    if text and not (has_surname or is_romanised(text)):
+        called = name.short or text
+        forms += [Form(Role.ALTERNATE, s + called, len(s), entered, kind, True) for s in surnames]
+    return Alternate(entered, kind, name.short or (text[length:] if has_surname else text), forms)
 
 
-def _surnames(heading: str, entered: str) -> list[str]:
-    """The surname as entered, then others it could be: a split is only ever a suggestion."""
-    lengths = [len(entered)] if heading.startswith(entered) else []
-    if not is_romanised(heading):
-        lengths += surname_lengths(heading)
-    return [heading[:length] for length in dict.fromkeys(lengths) if 0 < length < len(heading)]
+def _forms(
+    role: Role, entered: str, name: Name, length: int, kind: str | None = None
+) -> list[Form]:
+    """As it is read, then shortened, then with all that was written beside it."""
+    lengths = {name.spelling: length, name.short: 0, clean(entered): length}
+    return [Form(role, text, size, entered, kind) for text, size in lengths.items() if text]

@@ -46,6 +46,11 @@ def true_matches(text: str) -> Iterator[Probe]:
         yield Probe(ranking.PART, role, Containing(field, folded))
 
 
+def shortened(short: str) -> Iterator[Probe]:
+    for role in WHOLE:
+        yield Probe(ranking.SHORTENED, role, any_key([Kind.FOLDED], role, [fold(short)]))
+
+
 def near_misses(text: str) -> Iterator[Probe]:
     """Those close enough to be worth listing after the true matches."""
     folded = fold(text)
@@ -71,8 +76,8 @@ def near_misses(text: str) -> Iterator[Probe]:
             yield Probe(ranking.WRONG, role, one_apart)
         # Any name of three holds a pair that is somebody's 字.
         if len(text) > (2 if role is Role.HEADING else 3):
-            shortened = [folded[:i] + folded[i + 1 :] for i in positions]
-            yield Probe(ranking.EXTRA, role, any_key([Kind.FOLDED], role, shortened))
+            less_one = [folded[:i] + folded[i + 1 :] for i in positions]
+            yield Probe(ranking.EXTRA, role, any_key([Kind.FOLDED], role, less_one))
 
 
 def last_resorts(text: str) -> Iterator[Probe]:

@@ -7,13 +7,14 @@ from functools import lru_cache
 from itertools import islice, product
 
 from renming.indexer.characters import clean, fold, loosen
-from renming.indexer.names.forms import Form, Role, is_romanised
-from renming.indexer.romanisation import readings
+from renming.indexer.names.forms import Form, Names, Role
+from renming.indexer.names.reading import is_romanised, without_qualifiers
+from renming.indexer.romanisation import Parse, parse, readings
 
 MASK = "*"
 # Longer names are temple names and titles, which nobody romanises or mistypes whole.
 LONGEST_SPELLED_OUT = 8
-_MOST_READINGS = 8
+_MOST_READINGS, _MOST_PARSES = 8, 32
 
 
 class Kind(StrEnum):
@@ -24,6 +25,10 @@ class Kind(StrEnum):
     PINYIN = "p"  # the likeliest reading
     OTHER_PINYIN = "q"
     WORD = "w"  # one word of a romanised name
+    # Only matching asks for the rest.
+    ROMANISED = "r"  # what a romanised name spells in pinyin
+    BARE = "b"  # an alternate name that was entered with the surname, without it
+    ENDING = "e"  # of a long heading
 
 
 def key(kind: Kind, role: Role, text: str) -> str:
@@ -31,6 +36,14 @@ def key(kind: Kind, role: Role, text: str) -> str:
 
 
 _TAGS = {role: [key(kind, role, "") for kind in Kind] for role in Role}
+
+
+def name_keys(names: Names) -> set[str]:
+    keys = {key(Kind.ENDING, Role.HEADING, fold(ending)) for ending in names.heading.endings}
+    for alternate in names.alternates:
+        if alternate.forms and alternate.bare != alternate.forms[0].text:
+            keys.add(key(Kind.BARE, Role.ALTERNATE, fold(alternate.bare)))
+    return keys.union(*map(keys_of, names.forms()))
 
 
 def keys_of(form: Form) -> Set[str]:
@@ -41,7 +54,7 @@ def keys_of(form: Form) -> Set[str]:
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
 def _han_keys(role: Role, text: str, surname_length: int) -> Set[str]:
-    exact, folded, loose, masked, pinyin, other_pinyin, _ = _TAGS[role]  # in the order of Kind
+    exact, folded, loose, masked, pinyin, other_pinyin, *_ = _TAGS[role]  # in the order of Kind
     folded_text, loose_text = fold(text), loosen(text)
     keys = {exact + text, folded + folded_text}
     if loose_text != folded_text:
@@ -82,9 +95,40 @@ def words_of(text: str) -> list[str]:
     return [word for word in map(clean, re.split(r"[\s,，.;()（）]+", text)) if word]
 
 
+def word_orders(words: list[str]) -> list[str]:
+    """Run together: as written, with the last word first, and with the first word last."""
+    orders = (words, words[-1:] + words[:-1], words[1:] + words[:1])
+    return list(dict.fromkeys("".join(order) for order in orders))
+
+
+def surname_moved_first(reading: Parse) -> list[str]:
+    """Read the last word as the surname; or, with no spaces to go by, the last syllables."""
+    syllables, words = reading.syllables, reading.words
+    lengths = {words[-1], sum(words[-2:])} if len(words) > 1 else {1, 2}
+    return [
+        spelled(syllables[-length:] + syllables[:-length])
+        for length in sorted(lengths)
+        if length <= 2 and length < len(syllables)
+    ]
+
+
+def in_pinyin(form: Form) -> set[str]:
+    """Every way to say it. Two forms in different scripts or systems meet in one of these."""
+    if not is_romanised(form.text):
+        is_spelled_out = len(form.text) <= LONGEST_SPELLED_OUT
+        return set(map(spelled, sounds(form.text, form.surname_length) if is_spelled_out else ()))
+    bare = without_qualifiers(form.entered)
+    said = set(word_orders(words_of(bare)))
+    for reading in parse(bare)[:_MOST_PARSES]:
+        said.update((spelled(reading.syllables), *surname_moved_first(reading)))
+    return said
+
+
 def _romanised_keys(form: Form) -> set[str]:
     # Filed with the readings too, so that other systems and typos reach it the same way.
     keys = {key(kind, form.role, form.text) for kind in (Kind.EXACT, Kind.PINYIN)}
     if form.role in (Role.HEADING, Role.ALTERNATE):
         keys.update(key(Kind.WORD, form.role, word) for word in words_of(form.entered))
+        kinds = (Kind.OTHER_PINYIN, Kind.ROMANISED)
+        keys.update(key(kind, form.role, said) for said in in_pinyin(form) for kind in kinds)
     return keys

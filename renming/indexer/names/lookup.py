@@ -1,10 +1,10 @@
 """From a query to the probes that answer it."""
 
-from renming.indexer.characters import UNKNOWN, clean, fold, is_han, is_plain_han
+from renming.indexer.characters import clean, fold
 from renming.indexer.names import han_lookup, ranking, romanised_lookup
-from renming.indexer.names.forms import is_romanised, without_qualifiers
 from renming.indexer.names.keys import Kind, key, words_of
 from renming.indexer.names.ranking import How, Lookup, Probe
+from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
 from renming.indexer.period import guesses
 from renming.indexer.probes import KeyPrefix
 from renming.indexer.romanisation import parse
@@ -18,42 +18,42 @@ _ALSO_DIALECT_SURNAMES = frozenset(
 
 
 def true_matches(query: str) -> Lookup:
-    bare = without_qualifiers(query)
-    return Lookup(tuple(_true_probes(query, bare, _name_in(bare))))
+    return Lookup(tuple(_true_probes(query, read_name(query))))
 
 
-def _true_probes(query: str, bare: str, name: str) -> list[Probe]:
+def _true_probes(query: str, name: Name) -> list[Probe]:
     whole, probes = clean(query), list[Probe]()
-    if whole != name:
+    if whole != name.spelling:
         probes += han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
-    if is_romanised(name):
-        probes += romanised_lookup.true_matches(bare)
-    elif name:
-        probes += han_lookup.true_matches(name)
+    if is_romanised(name.spelling):
+        probes += romanised_lookup.true_matches(without_qualifiers(query))
+    elif name.spelling:
+        probes += han_lookup.true_matches(name.spelling)
+        probes += han_lookup.shortened(name.short) if name.short else ()
     return probes
 
 
 def look_up(query: str, *, widely: bool = False) -> Lookup:
     """The true matches and near misses of a query; `widely` adds the last resorts."""
-    bare = without_qualifiers(query)
-    name = _name_in(bare)
-    probes = _true_probes(query, bare, name)
-    if is_romanised(name):
+    name = read_name(query)
+    probes = _true_probes(query, name)
+    if is_romanised(name.spelling):
+        bare = without_qualifiers(query)
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
         if is_pinyin and not widely and _ALSO_DIALECT_SURNAMES.isdisjoint(words_of(bare)):
             return Lookup(tuple(probes))
         probes += romanised_lookup.near_misses(bare)
         return Lookup(tuple(probes), tuple(guesses(query)))
-    if name:
-        probes += han_lookup.near_misses(name)
-        probes += han_lookup.last_resorts(name) if widely else ()
+    if name.spelling:
+        probes += han_lookup.near_misses(name.spelling)
+        probes += han_lookup.last_resorts(name.spelling) if widely else ()
     return Lookup(tuple(probes))
 
 
 def look_ahead(typed: str) -> Lookup:
     """The true matches of a query that is still being typed, and the names that begin with it."""
-    name = _name_in(typed)
+    name = read_name(typed).spelling
     kinds: tuple[Kind, ...]
     if is_romanised(name):
         kinds, beginnings = han_lookup.ANY_READING, [name, *_pinyin_so_far(typed)]
@@ -67,14 +67,6 @@ def look_ahead(typed: str) -> Lookup:
         for role in han_lookup.WHOLE
     ]
     return Lookup((*true_matches(typed).probes, *ahead))
-
-
-def _name_in(query: str) -> str:
-    """Of `曾國藩 Zeng Guofan` or `曾國藩 1811-1872`, the characters say the most."""
-    text = clean(query)
-    if text.isascii() or is_plain_han(text) or not any(map(is_han, text)):
-        return text
-    return "".join(char for char in text if char == UNKNOWN or not char.isascii())
 
 
 def _pinyin_so_far(typed: str) -> list[str]:

@@ -7,8 +7,8 @@ from typing import Any, assert_never
 
 from rapidfuzz.distance import OSA
 
-from renming.indexer.characters import UNKNOWN, clean, fold
-from renming.indexer.names.forms import Form, Role, forms_of, without_qualifiers
+from renming.indexer.characters import UNKNOWN, fold
+from renming.indexer.names.forms import Form, Role, names_of
 from renming.indexer.names.keys import keys_of
 from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
 from renming.indexer.probes import (
@@ -43,8 +43,7 @@ def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
         return Match(record["name"], role.name.lower(), None, how, near_miss)
 
     form = _alternate_meeting([probe.clause for probe in winners], record)
-    alone = form.text in (clean(form.entered), clean(without_qualifiers(form.entered)))
-    if alone:
+    if not form.adds_surname:
         return Match(form.entered, "alternate", form.type, how, near_miss)
     name = form.text[: form.surname_length] + form.entered
     return Match(name, "surname_and_alternate", form.type, how, near_miss)
@@ -53,7 +52,7 @@ def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
 def _alternate_meeting(clauses: list[Clause], record: Mapping[str, Any]) -> Form:
     """Two alternate names can meet an AllOf between them; then the one that meets most stands."""
     shares: dict[Form, float] = {}
-    for form in forms_of(record):
+    for form in names_of(record).forms():
         if form.role is Role.ALTERNATE:
             shares[form] = max(_met(clause, form) for clause in clauses)
             if shares[form] == 1:

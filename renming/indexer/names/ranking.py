@@ -13,6 +13,7 @@ class How(StrEnum):
     EXACT = "exact"
     FOLDED = "folded"
     UNKNOWN_CHARACTER = "unknown_character"
+    SHORTENED = "shortened"
     PINYIN = "pinyin"
     WADE_GILES = "wade_giles"
     BEGINNING = "beginning"
@@ -49,6 +50,7 @@ FOLDED_ONCE = Tier(How.FOLDED, 970)  # 刘德 is 劉德 before 劉悳, where two
 FOLDED = Tier(How.FOLDED, 960)  # 郑观应
 FOLDED_HALF = Tier(How.FOLDED, 950)  # 国藩
 UNKNOWN_CHARACTER = Tier(How.UNKNOWN_CHARACTER, 940)  # 曾□藩
+SHORTENED = Tier(How.SHORTENED, 930)  # 定演 for the query 釋定演, 成明 for 葉赫納喇成明
 
 # True matches, romanised.
 PINYIN = Tier(How.PINYIN, 890)  # zeng guofan

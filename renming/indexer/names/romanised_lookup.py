@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from renming.indexer.characters import UNKNOWN, clean
 from renming.indexer.names import ranking
 from renming.indexer.names.han_lookup import ANY_READING, HALVES, WHOLE, any_key
-from renming.indexer.names.keys import Kind, key, spelled, words_of
+from renming.indexer.names.keys import (
+    Kind,
+    key,
+    spelled,
+    surname_moved_first,
+    word_orders,
+    words_of,
+)
 from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.probes import AllOf, KeyPattern, KeyWithTypo
 from renming.indexer.romanisation import Parse, parse
@@ -28,7 +35,7 @@ _LONGEST_WITH_TYPO = 40
 
 def true_matches(query: str) -> Iterator[Probe]:
     words = words_of(query)
-    orders = _word_orders(words)
+    orders = word_orders(words)
     for role in WHOLE:
         yield Probe(ranking.EXACT, role, any_key([Kind.EXACT], role, orders))
         every_word = AllOf(tuple(any_key([Kind.WORD], role, [word]) for word in words))
@@ -44,7 +51,7 @@ def near_misses(query: str) -> Iterator[Probe]:
     if not _LETTERS_FOR_ONE_TYPO <= letters <= _LONGEST_WITH_TYPO:
         return
     edits = 1 if letters < _LETTERS_FOR_TWO_TYPOS else 2
-    for order in _word_orders(words_of(query)):
+    for order in word_orders(words_of(query)):
         for role in WHOLE:
             yield Probe(ranking.TYPO, role, KeyWithTypo(key(Kind.PINYIN, role, ""), order, edits))
 
@@ -55,7 +62,7 @@ def _readings(parses: list[Parse]) -> Iterator[Probe]:
     halves: dict[Tier, list[str]] = defaultdict(list)
     for reading in parses:
         straight, turned, relaxed, half = _TIERS[reading.system]
-        as_typed, surname_last = spelled(reading.syllables), _surname_moved_first(reading)
+        as_typed, surname_last = spelled(reading.syllables), surname_moved_first(reading)
         if reading.strict:
             likeliest[straight].append(as_typed)
             likeliest[turned] += surname_last
@@ -70,19 +77,3 @@ def _readings(parses: list[Parse]) -> Iterator[Probe]:
         for tier, texts in spellings.items():
             for role in roles if texts else ():
                 yield Probe(tier, role, any_key(kinds, role, texts))
-
-
-def _surname_moved_first(reading: Parse) -> list[str]:
-    """Read the last word as the surname; or, with no spaces to go by, the last syllables."""
-    syllables, words = reading.syllables, reading.words
-    lengths = {words[-1], sum(words[-2:])} if len(words) > 1 else {1, 2}
-    return [
-        spelled(syllables[-length:] + syllables[:-length])
-        for length in sorted(lengths)
-        if length <= 2 and length < len(syllables)
-    ]
-
-
-def _word_orders(words: list[str]) -> list[str]:
-    orders = (words, words[-1:] + words[:-1], words[1:] + words[:1])
-    return list(dict.fromkeys("".join(order) for order in orders))

@@ -8,8 +8,10 @@ from importlib.resources import files
 from typing import Any
 
 from renming.indexer.characters import fold
+from renming.indexer.edtf import LATEST, Years
 
 TABLES = ("source", "name_type", "dynasty", "country", "relation", "bibliography")
+_OPEN_START_YEARS = 400  # ?-明 reaches a lifetime before the Ming
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,23 @@ class CodeTables:
     def find(self, table: str, text: str) -> Code | None:
         """The code that `text` means: by value or label, in either script."""
         return self.get(table, text) or self._by_spelling.get((table, _spelling(text)))
+
+    def span(self, dynasty: str) -> Years | None:
+        code = self.get("dynasty", dynasty)
+        if code is None or (code.start is None and code.end is None):
+            return None
+        end = LATEST if code.end is None else code.end
+        return Years(end - _OPEN_START_YEARS if code.start is None else code.start, end)
+
+    def are_contemporary(self, dynasty: str, other: str) -> bool:
+        """They are one, or share more than the year in which one follows the other."""
+        a, b = self.span(dynasty), self.span(other)
+        return dynasty == other or bool(a and b and a.gap(b) < 0)
+
+    def contemporaries(self, dynasty: str) -> list[str]:
+        return [
+            code.value for code in self["dynasty"] if self.are_contemporary(dynasty, code.value)
+        ]
 
     def spelled(self, table: str, text: str) -> str:
         """As the table writes it, if it is there."""

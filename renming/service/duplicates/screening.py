@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate
-from renming.service.duplicates.service import Duplicates
-from renming.service.matching import judge
+from renming.service.duplicates.service import Duplicates, likely_among
+from renming.service.matching.keys import Sought
 from renming.service.matching.newcomers import Newcomers
 from renming.service.matching.profile import Profile
 from renming.service.records.person import Record
@@ -31,18 +31,15 @@ class Screening:
         self, batch: Sequence[tuple[int, Record]], tables: CodeTables
     ) -> list[Original | None]:
         """For each line and record, whom it likely duplicates. The others count from now on."""
-        people = [Profile(record) for _, record in batch]
-        shortlists = self._duplicates.shortlists(people, tables)
+        wanted = [Sought(Profile(record)) for _, record in batch]
+        shortlists = self._duplicates.fetch(wanted, tables)
         originals: list[Original | None] = []
-        for (line, _), person, found in zip(batch, people, shortlists, strict=True):
-            others = found.people + [(-at, each) for at, each in self._unsaved.resembling(person)]
-            counts = found.bearers.items() if others else ()
-            bearers = {name: count + self._unsaved.bearers(name) for name, count in counts}
-            if likely := judge.likely(person, others, bearers, tables):
+        for (line, _), sought, found in zip(batch, wanted, shortlists, strict=True):
+            if likely := likely_among(sought.person, self._unsaved.added_to(found, sought), tables):
                 originals.append(Original(likely[0], self._line_of(likely[0].id)))
             else:
                 originals.append(None)
-                self._unsaved.add(line, person)
+                self._unsaved.add(line, sought.person)
         return originals
 
     def saved(self, serials_by_line: dict[int, int]) -> None:

@@ -1,20 +1,16 @@
 """The duplicate check."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
-from renming.indexer.likeness import known
 from renming.service.access import Identity, Permission
 from renming.service.codes.tables import CodeTables
-from renming.service.comparisons import Candidate
+from renming.service.comparisons import Candidate, Verdict
 from renming.service.duplicates.pairs import Dismissals, Pairs
-from renming.service.matching import judge
-from renming.service.matching.lives import overlap, span_of
-from renming.service.matching.namesakes import Shortlist, shortlist
+from renming.service.matching.fetching import Shortlist, fetch
+from renming.service.matching.judge import are_kept_apart, compare
+from renming.service.matching.keys import Sought
 from renming.service.matching.profile import Profile
-from renming.service.matching.sifting import shortlists
-from renming.service.matching.sought import Sought
 from renming.service.people import Records
 from renming.service.records.drafts import readable_part
 from renming.service.records.person import Person, Record
@@ -22,6 +18,8 @@ from renming.service.store import Store
 from renming.service.store.codes import Codes
 
 MOST_CANDIDATES = 10
+
+_ORDER = list(Verdict)
 
 
 class Duplicates:
@@ -37,24 +35,22 @@ class Duplicates:
 
     def candidates(self, record: Record, own_id: int | None = None) -> list[Candidate]:
         """Best first. With `own_id`, not that person, nor anyone known to be someone else."""
-        tables, profile = self._codes.recent(), Profile(record)
-        found = shortlist(self._index, _sought(profile, own_id, tables))
-        candidates = judge.ranked(profile, found.people, found.bearers, tables)
+        tables, sought = self._codes.recent(), Sought(Profile(record), own_id, widely=True)
+        (found,) = self.fetch([sought], tables)
+        candidates = _ranked(sought.person, found, tables)
         if own_id and candidates:
             apart = self.dismissals.concerning([own_id])
             candidates = [each for each in candidates if frozenset((own_id, each.id)) not in apart]
         return candidates[:MOST_CANDIDATES]
 
     def likely_duplicates(self, people: Sequence[Person]) -> dict[int, list[Candidate]]:
-        """For those of these catalogued people who have any."""
+        """By id, for those of these catalogued people who have any."""
         tables = self._codes.recent()
-        batch = [_sought(Profile(person.record), person.id, tables) for person in people]
+        batch = [Sought(Profile(person.record), person.id) for person in people]
         likely = {
             person.id: candidates
-            for person, each, found in zip(
-                people, batch, shortlists(self._index, batch), strict=True
-            )
-            if (candidates := judge.likely(each.profile, found.people, found.bearers, tables))
+            for person, each, found in zip(people, batch, self.fetch(batch, tables), strict=True)
+            if (candidates := likely_among(each.person, found, tables))
         }
         apart = self.dismissals.concerning(likely)
         return {
@@ -63,19 +59,23 @@ class Duplicates:
         }
 
     def shortlists(self, newcomers: Sequence[Profile], tables: CodeTables) -> list[Shortlist]:
-        return shortlists(self._index, [_sought(each, None, tables) for each in newcomers])
+        """For each, the catalogued people who could be likely duplicates."""
+        return self.fetch(list(map(Sought, newcomers)), tables)
+
+    def fetch(self, batch: Sequence[Sought], tables: CodeTables) -> list[Shortlist]:
+        return fetch(self._index, batch, tables)
 
 
-def _sought(profile: Profile, own_id: int | None, tables: CodeTables) -> Sought:
-    return Sought(profile, own_id, _agreeing_dynasties(profile.record.get("dynasty"), tables))
+def likely_among(person: Profile, found: Shortlist, tables: CodeTables) -> list[Candidate]:
+    in_question = [each for each in found.fetched if not are_kept_apart(person, each.person)]
+    ranked = _ranked(person, Shortlist(in_question, found.bearers), tables)
+    return [each for each in ranked if each.is_likely]
 
 
-@lru_cache(maxsize=128)
-def _agreeing_dynasties(dynasty: str | None, tables: CodeTables) -> tuple[str, ...]:
-    if not (dynasty and known(dynasty)):
-        return ()
-    own = span_of(dynasty, tables)
-    spans = {code.value: span_of(code.value, tables) for code in tables["dynasty"]}
-    return tuple(
-        {dynasty} | {v for v, span in spans.items() if own and span and overlap(own, span)}
+def _ranked(person: Profile, found: Shortlist, tables: CodeTables) -> list[Candidate]:
+    """Best first. Among equals, the order of the shortlist stands."""
+    weighed = (
+        compare(person, each.person, found.bearers, tables).as_candidate(each.id)
+        for each in found.fetched
     )
+    return sorted(filter(None, weighed), key=lambda each: (_ORDER.index(each.verdict), -each.bits))

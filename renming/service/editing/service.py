@@ -6,7 +6,7 @@ from typing import Any
 
 from renming.config.settings import Settings
 from renming.indexer.characters import loosen
-from renming.indexer.names.forms import without_qualifiers
+from renming.indexer.names.reading import read_name
 from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.duplicates.service import Duplicates
@@ -51,7 +51,7 @@ class Editing:
         self._complete(record, None)
         key = _fingerprint(identity, request_key, record) if request_key else None
         # One at a time for a name, so that the second of two finds the first.
-        name = loosen(without_qualifiers(record["name"]))
+        name = loosen(read_name(record["name"], record["surname"]).spellings[-1])
         with self._store.lease(f"name:{name}", _NAME_LEASE_SECONDS).held():
             if key and (earlier := self._people.created_by_request(key)):
                 return earlier

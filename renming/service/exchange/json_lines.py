@@ -7,8 +7,9 @@ from typing import IO
 import orjson
 
 from renming.message import Message
+from renming.service.exchange.encodings import BAD_BYTE
 from renming.service.exchange.rows import BadRow, Row
-from renming.service.exchange.tables.decoding import BAD_BYTE, bad_bytes
+from renming.service.exchange.tables.text import bad_bytes
 from renming.service.records.person import Record
 
 

@@ -1,37 +1,36 @@
-"""Finds the person that an item names, with the item's date and place as evidence."""
+"""Links the names in an item to people, with the item's date and place as evidence."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from renming.indexer import places
 from renming.indexer.characters import UNKNOWN, clean
-from renming.indexer.edtf import Years
 from renming.indexer.item_document import Gist, places_of, years_of
 from renming.indexer.names.lookup import look_up, true_matches
-from renming.indexer.names.ranking import Lookup
 from renming.service.codes.tables import CodeTables
 from renming.service.matching import rarity
-from renming.service.matching.lives import span_of
-from renming.service.matching.profile import Profile
-from renming.service.reconciliation.clues import Clues
-from renming.service.reconciliation.deciding import is_whole_name
-from renming.service.reconciliation.reconciling import MOST_NAMESAKES, Pool, Wanted, pools
+from renming.service.matching.evidence import Finding, Topic
+from renming.service.matching.fetching import MOST_NAMESAKES, Shortlist, fetch
+from renming.service.matching.judge import compare
+from renming.service.matching.keys import Sought
+from renming.service.matching.names import Bearing
+from renming.service.matching.profile import Circumstances, named
 from renming.service.records.item import Link, Mention
 from renming.service.records.person import Record, summary
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 
-_LONGEST_LIFE = 100
-_OUTLIVING_A_DYNASTY = 60
 _MOST_OFFERED = 8
-_AT_ONCE = 100
 
 
 class Fit(IntEnum):
     AGAINST = -1
     SILENT = 0
     FOR = 1
+
+    @classmethod
+    def of(cls, finding: Finding) -> "Fit":
+        return cls(max(cls.AGAINST, min(finding, cls.FOR)))
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,8 @@ class Matcher:
         found, tables = self._fetch(names, near_misses=False), self._codes.recent()
 
         def linked(mention: Mention, gist: Gist) -> Mention:
-            if mention.link is Link.WAITING and found[mention.name][1].has_every_bearer:
-                options = _options(*found[mention.name], gist, tables)
+            if mention.link is Link.WAITING and found[mention.name].has_every_bearer:
+                options = _options(mention.name, gist, found[mention.name], tables)
                 if sure := _sure(mention.name, options):
                     return replace(mention, link=Link.LINKED, person_id=sure.person["id"])
             return mention
@@ -63,39 +62,47 @@ class Matcher:
 
     def options(self, named: Sequence[tuple[str, Gist]]) -> list[list[Option]]:
         """For a cataloger to choose from, the best first."""
-        found, tables = (
-            self._fetch([name for name, _ in named], near_misses=True),
-            self._codes.recent(),
-        )
-        return [_options(*found[name], gist, tables)[:_MOST_OFFERED] for name, gist in named]
+        found = self._fetch([name for name, _ in named], near_misses=True)
+        tables = self._codes.recent()
+        return [_options(name, gist, found[name], tables)[:_MOST_OFFERED] for name, gist in named]
 
     def bearers(self, name: str) -> list[int]:
         """Everyone who goes by this name, in any spelling."""
-        _, pool = self._fetch([name], near_misses=False)[name]
-        return [each.id for each in pool.people if each.bears_name]
+        found = self._fetch([name], near_misses=False)[name]
+        options = _options(name, {}, found, self._codes.recent())
+        return [each.person["id"] for each in options if each.bears_name]
 
-    def _fetch(self, names: list[str], *, near_misses: bool) -> dict[str, tuple[Lookup, Pool]]:
-        lookups = [look_up(name) if near_misses else true_matches(name) for name in names]
-        wanted = [Wanted(lookup, Clues(), MOST_NAMESAKES) for lookup in lookups]
-        batches = (wanted[at : at + _AT_ONCE] for at in range(0, len(wanted), _AT_ONCE))
-        found = [pool for batch in batches for pool in pools(self._index, batch)]
-        return dict(zip(names, zip(lookups, found, strict=True), strict=True))
+    def _fetch(self, names: list[str], *, near_misses: bool) -> dict[str, Shortlist]:
+        """By the name alone, so that a name in a thousand items is sought once."""
+        batch = [
+            Sought(
+                named(name, Circumstances()),
+                lookup=look_up(name) if near_misses else true_matches(name),
+                most=_MOST_OFFERED,
+                most_bearers=MOST_NAMESAKES,
+            )
+            for name in names
+        ]
+        return dict(zip(names, fetch(self._index, batch, self._codes.recent()), strict=True))
 
 
-def _options(lookup: Lookup, pool: Pool, gist: Gist, tables: CodeTables) -> list[Option]:
-    years, where = years_of(gist), places_of(gist)
-    bearers = [each for each in pool.people if each.bears_name]
-    others = [each for each in pool.people if not each.bears_name][:_MOST_OFFERED]
-    options = [
-        Option(
-            summary(each.id, each.record),
-            each.bears_name,
-            each.bears_name and is_whole_name(each, lookup),
-            _by_date(Profile(each.record), years, tables),
-            _by_place(each.record, where),
+def _options(name: str, gist: Gist, found: Shortlist, tables: CodeTables) -> list[Option]:
+    years = years_of(gist)
+    person = named(
+        name, Circumstances(active=[years] if years else [], whereabouts=places_of(gist))
+    )
+    options = []
+    for each in found.fetched:
+        comparison = compare(person, each.person, found.bearers, tables)
+        date, place = (Fit.of(comparison.finding(t)) for t in (Topic.ACTIVE, Topic.WHEREABOUTS))
+        bearing, qualifier = comparison.link.bearing, comparison.finding(Topic.QUALIFIER)
+        # Without the clan or the 釋, a name is whole only if something else bears it out.
+        is_borne_out = Fit.FOR in (date, place) or qualifier is Finding.AGREES
+        is_whole = bearing >= (Bearing.SHORTENED if is_borne_out else Bearing.WHOLE)
+        bears_name = bearing > Bearing.NONE and qualifier is not Finding.DIFFERS
+        options.append(
+            Option(summary(each.id, each.person.record), bears_name, is_whole, date, place)
         )
-        for each in (*bearers, *others)
-    ]
     return sorted(options, key=lambda each: (not each.bears_name, -each.date, -each.place))
 
 
@@ -112,29 +119,3 @@ def _sure(name: str, options: list[Option]) -> Option | None:
     # Too many bear any two characters for the name to be enough.
     supported = len(bare) > 2 or Fit.FOR in (only.date, only.place)
     return only if only.whole_name and supported else None
-
-
-def _by_date(person: Profile, years: Years | None, tables: CodeTables) -> Fit:
-    """Whether they were alive. A dynasty is a looser guide than their own dates."""
-    born, died = person.birth, person.death
-    if years is None:
-        return Fit.SILENT
-    if known := born or died:
-        first = born.first if born else known.first - _LONGEST_LIFE
-        last = died.last if died else known.last + _LONGEST_LIFE
-        return Fit.FOR if first <= years.last and years.first <= last else Fit.AGAINST
-    if span := span_of(person.record.get("dynasty"), tables):
-        gap = max(span.first - years.last, years.first - span.last)
-        return Fit.FOR if gap <= 0 else Fit.SILENT if gap <= _OUTLIVING_A_DYNASTY else Fit.AGAINST
-    return Fit.SILENT
-
-
-def _by_place(record: Record, where: list[places.Place]) -> Fit:
-    """Their home, or a post named after the place. People travel, so it is never against."""
-    home = places.resolve(record.get("native_place", {}))
-    posts = [places.folded(post["title"]) for post in record.get("positions", ())]
-    for place in where:
-        served = any(places.folded(place.province) in title for title in posts)
-        if served or (home and home.province == place.province):
-            return Fit.FOR
-    return Fit.SILENT

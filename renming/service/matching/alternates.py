@@ -4,84 +4,112 @@ from collections.abc import Iterator
 from math import log2
 
 from renming.indexer.characters import UNKNOWN
+from renming.indexer.names.keys import in_pinyin
+from renming.indexer.names.reading import is_romanised
 from renming.message import Message
 from renming.service.matching import rarity, weights
+from renming.service.matching.evidence import Evidence, Finding, Topic
 from renming.service.matching.names import Link
 from renming.service.matching.profile import Alternate, Profile
 from renming.service.matching.rarity import Bearers
-from renming.service.matching.weights import Evidence
 
 
 def compare_alternates(
     ours: Profile, theirs: Profile, link: Link, bearers: Bearers
 ) -> Iterator[Evidence]:
-    shared = {
-        match.bare: _shared_alternate(each, match, ours, theirs, bearers)
-        for each, match in _matching_alternates(ours, theirs)
+    """Sources mix up 字 and 號, so names of any two types may agree. Only one type can differ."""
+    pairs = list(_pairs(ours, theirs))
+    by_name: dict[str, Evidence] = {}
+    for a, b in pairs:
+        evidence = _shared_alternate(a, b, ours, theirs, bearers)
+        yield evidence.uncounted()
         # The name that links two different headings is not counted again.
-        if ours.heading == theirs.heading or link.name not in (each.text, each.full)
-    }
-    best_first = sorted(shared.values(), reverse=True)
-    for share, (bits, reason) in zip((1, weights.FURTHER_ALTERNATE), best_first, strict=False):
-        yield Evidence(share * bits, reason)
+        if ours.heading == theirs.heading or link.name not in (*a.forms, *b.forms):
+            name = max(a.bare, b.bare, key=lambda bare: (bare.count(UNKNOWN), bare))
+            by_name[name] = max(by_name.get(name, evidence), evidence, key=lambda each: each.bits)
+    best_first = sorted(by_name.values(), key=lambda each: -each.bits)
+    for share, evidence in zip((1, weights.FURTHER_ALTERNATE), best_first, strict=False):
+        yield evidence._replace(bits=share * evidence.bits)
 
-    our_zi, their_zi = (
-        [a for a in each.alternates if a.type == "字" and a.bare.strip(UNKNOWN)]
-        for each in (ours, theirs)
+    met = {each.bare for pair in pairs for each in pair}
+    for kind in dict.fromkeys(each.type for each in ours.alternates if each.type):
+        our_names, their_names = _legible(ours, kind), _legible(theirs, kind)
+        if their_names and our_names and met.isdisjoint(a.bare for a in our_names + their_names):
+            yield _other_names(our_names[0], their_names[0])
+
+
+def _legible(person: Profile, kind: str) -> list[Alternate]:
+    return [each for each in person.alternates if each.type == kind and each.bare.strip(UNKNOWN)]
+
+
+def _other_names(ours: Alternate, theirs: Alternate) -> Evidence:
+    """Someone may have any number of 號, so only another 字 counts against."""
+    topic = Topic.ALTERNATE.of(ours.type)
+    if ours.type != "字":
+        return Evidence(topic, Finding.DIFFERS)
+    reason = Message(
+        "The courtesy names differ: {ours} and {theirs}.", ours=ours.entered, theirs=theirs.entered
     )
-    if our_zi and their_zi and not any(each.bare in shared for each in (*our_zi, *their_zi)):
-        reason = Message(
-            "The courtesy names differ: {ours} and {theirs}.",
-            ours=our_zi[0].entered,
-            theirs=their_zi[0].entered,
-        )
-        yield Evidence(weights.OTHER_COURTESY_NAME, reason)
+    return Evidence(topic, Finding.DIFFERS, weights.OTHER_COURTESY_NAME, reason)
 
 
-def _matching_alternates(ours: Profile, theirs: Profile) -> Iterator[tuple[Alternate, Alternate]]:
-    """One match at most for each of ours, and a whole one if there is one."""
-    by_bare = {each.bare: each for each in theirs.alternates}
-    damaged = [bare for bare in by_bare if UNKNOWN in bare]
-    for each in ours.alternates:
-        options = by_bare if UNKNOWN in each.bare else damaged
-        fitting = (bare for bare in options if _fits(each.bare, bare))
-        if match := by_bare.get(each.bare) or by_bare.get(next(fitting, "")):
-            yield each, match
+def _pairs(ours: Profile, theirs: Profile) -> Iterator[tuple[Alternate, Alternate]]:
+    """Each of ours with each of theirs that may be the same name."""
+    by_bare: dict[str, list[Alternate]] = {}
+    for each in theirs.alternates:
+        by_bare.setdefault(each.bare, []).append(each)
+    unclear = list(filter(_is_unclear, theirs.alternates))
+    for a in ours.alternates:
+        yield from ((a, b) for b in by_bare.get(a.bare, ()))
+        others = theirs.alternates if _is_unclear(a) else unclear
+        yield from ((a, b) for b in others if a.bare != b.bare and _may_be_one(a, b))
 
 
-def _fits(a: str, b: str) -> bool:
-    if len(a) != len(b):
+def _is_unclear(name: Alternate) -> bool:
+    return UNKNOWN in name.bare or is_romanised(name.bare)
+
+
+def _may_be_one(a: Alternate, b: Alternate) -> bool:
+    if is_romanised(a.bare) != is_romanised(b.bare):
+        ours, theirs = (set().union(*map(in_pinyin, each.forms.values())) for each in (a, b))
+        return not ours.isdisjoint(theirs)
+    if len(a.bare) != len(b.bare):
         return False
-    legible = [x == y for x, y in zip(a, b, strict=True) if UNKNOWN not in (x, y)]
+    legible = [x == y for x, y in zip(a.bare, b.bare, strict=True) if UNKNOWN not in (x, y)]
     return bool(legible) and all(legible)
 
 
 def _shared_alternate(
-    our_name: Alternate, their_name: Alternate, ours: Profile, theirs: Profile, bearers: Bearers
+    a: Alternate, b: Alternate, ours: Profile, theirs: Profile, bearers: Bearers
 ) -> Evidence:
-    bits = weights.ALTERNATE - log2(rarity.strangers_also_called(our_name.text, bearers))
-    if not our_name.bare.strip(UNKNOWN):
-        reason = Message("Both have a name that is lost: {name}.", name=their_name.entered)
-        return Evidence(weights.SAME_LACUNA if ours.heading == theirs.heading else 0, reason)
-    if our_name.is_title or their_name.is_title or len(our_name.bare) == 1:
-        bits = weights.SHARED_TITLE
-    elif UNKNOWN in our_name.bare + their_name.bare:
-        reason = Message(
-            "{ours} and {theirs} may be one name.", ours=our_name.entered, theirs=their_name.entered
-        )
-        damaged = our_name.bare if UNKNOWN in our_name.bare else their_name.bare
-        telling = ours.heading == theirs.heading and (
-            our_name.bare == their_name.bare or not rarity.is_stock(damaged)
-        )
-        return Evidence(weights.HALF_LOST_ALTERNATE if telling else weights.SHARED_TITLE, reason)
-    elif our_name.type != "字" and rarity.is_no_name(our_name.text):  # 王公 is no name; 子公 is
-        bits = weights.SHARED_TITLE
-    elif our_name.full in (ours.heading, theirs.heading):
-        bits = weights.FORENAME_AS_ALTERNATE
-    elif (
-        our_name.type == their_name.type == "字"
-        and ours.forename == theirs.forename
-        and ours.loose != theirs.loose
-    ):
-        bits = min(bits, weights.ALTERNATE_FROM_FORENAME)
-    return Evidence(bits, Message("Both are also called {name}.", name=their_name.entered))
+    topic, same_heading = Topic.ALTERNATE.of(a.type), ours.heading == theirs.heading
+    if not a.bare.strip(UNKNOWN):
+        reason = Message("Both have a name that is lost: {name}.", name=b.entered)
+        return Evidence(topic, Finding.SILENT, weights.SAME_LACUNA * same_heading, reason)
+    is_weak = a.is_title or b.is_title or len(a.bare) == 1
+    if a.bare == b.bare and UNKNOWN not in a.bare:
+        bits = weights.SHARED_TITLE if is_weak else _whole_name_bits(a, b, ours, theirs, bearers)
+        reason = Message("Both are also called {name}.", name=b.entered)
+        return Evidence(topic, Finding.AGREES, bits, reason)
+    reason = Message("{ours} and {theirs} may be one name.", ours=a.entered, theirs=b.entered)
+    damaged = [bare for bare in (a.bare, b.bare) if UNKNOWN in bare]
+    if not damaged:  # one is the other romanised
+        return Evidence(topic, Finding.AGREES, weights.SHARED_TITLE, reason)
+    is_telling = same_heading and (a.bare == b.bare or not any(map(rarity.is_stock, damaged)))
+    bits = weights.HALF_LOST_ALTERNATE if is_telling and not is_weak else weights.SHARED_TITLE
+    return Evidence(topic, Finding.CLOSE, bits, reason)
+
+
+def _whole_name_bits(
+    a: Alternate, b: Alternate, ours: Profile, theirs: Profile, bearers: Bearers
+) -> float:
+    types = {a.type, b.type}
+    # 王公 is no name, but the 字 子公 is.
+    if "字" not in types and (rarity.is_no_name(a.text) or rarity.is_no_name(b.text)):
+        return weights.SHARED_TITLE
+    if not {ours.heading, theirs.heading}.isdisjoint((*a.forms, *b.forms)):
+        return weights.FORENAME_AS_ALTERNATE
+    bits = weights.ALTERNATE - log2(rarity.strangers_also_called(a.bare, bearers))
+    if types == {"字"} and ours.forename == theirs.forename and ours.loose != theirs.loose:
+        return min(bits, weights.ALTERNATE_FROM_FORENAME)
+    return bits

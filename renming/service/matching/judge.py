@@ -1,90 +1,120 @@
-"""Weighs two records against each other. Nothing here asks the store anything."""
+"""Weighs two profiles against each other. The verdict is the same whichever comes first."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate, Verdict
-from renming.service.matching import lives, names, weights
+from renming.service.matching import lives, names, places, weights
 from renming.service.matching.alternates import compare_alternates
-from renming.service.matching.names import Likeness
-from renming.service.matching.places import compare_places
+from renming.service.matching.evidence import Evidence, Finding, Topic
+from renming.service.matching.names import Likeness, Link
 from renming.service.matching.profile import Profile
 from renming.service.matching.rarity import Bearers
-from renming.service.matching.weights import Evidence
-from renming.service.records.person import Record, summary
+from renming.service.records.person import summary
 
-_ORDER = list(Verdict)
-
-
-def ranked(
-    ours: Profile, people: Iterable[tuple[int, Record]], bearers: Bearers, tables: CodeTables
-) -> list[Candidate]:
-    """Best first. Among equals, the order given stands."""
-    weighed = (weigh(ours, id, Profile(record), bearers, tables) for id, record in people)
-    return sorted(filter(None, weighed), key=lambda each: (_ORDER.index(each.verdict), -each.bits))
+_ALIKE = (Likeness.SAME, Likeness.SLIP, Likeness.NEAR)
+_FAMILY = (Likeness.BROTHERLY, Likeness.SURNAME)
+_UNLIKE = (Likeness.SURNAME, Likeness.NONE)
 
 
-def likely(
-    ours: Profile, people: Iterable[tuple[int, Record]], bearers: Bearers, tables: CodeTables
-) -> list[Candidate]:
-    in_question = [each for each in people if not _conflicting_schemes(ours, Profile(each[1]))]
-    return [each for each in ranked(ours, in_question, bearers, tables) if each.is_likely]
+@dataclass(frozen=True)
+class Comparison:
+    theirs: Profile
+    link: Link
+    evidence: list[Evidence]  # all but the link
+    bits: float
+    verdict: Verdict | None  # none for someone who is not even a namesake
+
+    @cached_property
+    def findings(self) -> dict[str, Finding]:
+        """By topic. Where one piece speaks against and another for, the one against stands."""
+        found: dict[str, Finding] = {}
+        for each in self.evidence:
+            both = (found.get(each.topic, each.finding), each.finding)
+            found[each.topic] = min(both) if min(both) < Finding.SILENT else max(both)
+        return found
+
+    def finding(self, topic: str) -> Finding:
+        return self.findings.get(topic, Finding.SILENT)
+
+    def as_candidate(self, id: int) -> Candidate | None:
+        if self.verdict is None:
+            return None
+        weightiest = sorted(self.evidence, key=lambda each: -abs(each.bits))
+        reasons_for = [each.reason for each in weightiest if each.reason and each.bits > 0]
+        against = [each.reason for each in weightiest if each.reason and each.bits <= 0]
+        (reasons_for if self.link.likeness in _ALIKE else against).insert(0, self.link.reason)
+        person = summary(id, self.theirs.record)
+        return Candidate(person, self.verdict, tuple(reasons_for), tuple(against), self.bits)
 
 
-def weigh(
-    ours: Profile, id: int, theirs: Profile, bearers: Bearers, tables: CodeTables
-) -> Candidate | None:
-    """None for someone who is neither a namesake nor possibly the same person."""
+def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables) -> Comparison:
     link = names.link_between(ours, theirs, bearers)
-    personal = [*compare_alternates(ours, theirs, link, bearers), *_identifiers(ours, theirs)]
-    dates = [*lives.compare_births(ours, theirs), *lives.compare_deaths(ours, theirs)]
-    background = [*compare_places(ours.place, theirs.place), *lives.compare_degrees(ours, theirs)]
-    if link.likeness is Likeness.KIN:  # brothers share a home, and may pass in one year
-        background = [each for each in background if each.bits < 0]
-    periods = list(lives.compare_periods(ours, theirs, tables))
-    if ours.heading == theirs.heading and any(each.bits >= weights.LIKELY for each in personal):
-        periods = list(map(_as_misfiled, periods))
-    evidence = [
-        *personal,
-        *dates,
-        *background,
-        *periods,
-        *names.caveats(ours, theirs, link, bearers),
+    identifiers = list(_compare_identifiers(ours, theirs))
+    alternates = list(compare_alternates(ours, theirs, link, bearers))
+    dates = list(lives.compare_dates(ours, theirs))
+    background = [
+        *places.compare_homes(ours.circumstances.homes, theirs.circumstances.homes),
+        *places.compare_whereabouts(ours.circumstances.whereabouts, theirs.record),
+        *lives.compare_degrees(ours, theirs),
     ]
-    bits = link.evidence.bits + sum(each.bits for each in evidence)
+    if link.likeness in _FAMILY:  # brothers share a home, and may pass in one year
+        background = [each if each.bits < 0 else each.uncounted() for each in background]
+    periods = list(lives.compare_periods(ours, theirs, tables))
+    is_telling = any(each.bits >= weights.LIKELY for each in (*alternates, *identifiers))
+    if ours.heading == theirs.heading and is_telling:
+        periods = list(map(_as_misfiled, periods))
+    caveats = names.caveats(ours, theirs, link, bearers)
+    evidence = [*alternates, *identifiers, *dates, *background, *periods, *caveats]
+    bits = link.bits + sum(each.bits for each in evidence)
 
-    # Different names need two things in common, since like forenames draw the same 字.
-    # Twins and classmates share a background, so that counts only beside a name.
-    shared, same_dates, same_background = (
-        sum(each.bits > weights.SHARED_TITLE for each in kind)
-        for kind in (personal, dates, background)
-    )
-    a_slip = link.likeness is Likeness.SLIP
-    agreements = shared + same_dates + bool(shared and (same_background or a_slip))
-    identified = any(each.bits == weights.SAME_IDENTIFIER for each in personal)
-    corroborated = link.likeness is Likeness.SAME or identified or agreements >= 2
     # Official ages excuse a discrepancy in the dates only where the heading is not in doubt too.
-    doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
-    barred = not corroborated or (doubted and not identified) or _conflicting_schemes(ours, theirs)
+    is_doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
+    is_barred = is_doubted or not _is_corroborated(link, alternates, dates, background)
+    verdict: Verdict | None = None
     if ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint:
-        evidence.append(Evidence(weights.LIKELY, Message("Nothing tells the two records apart.")))
+        reason = Message("Nothing tells the two records apart.")
+        evidence.append(Evidence(Topic.NAME, Finding.SILENT, weights.LIKELY, reason))
         verdict, bits = Verdict.LIKELY, max(bits, 0) + weights.LIKELY
-    elif bits >= weights.LIKELY and not barred:
+    elif any(each.finding is Finding.AGREES for each in identifiers):
+        verdict = Verdict.LIKELY  # or the identifier is wrong, which someone should see too
+    elif bits >= weights.LIKELY and not (is_barred or identifiers):
         verdict = Verdict.LIKELY
     elif bits >= weights.POSSIBLE:
         verdict = Verdict.POSSIBLE
-    elif link.likeness is Likeness.SAME:
+    elif link.likeness is Likeness.SAME or link.is_ending:
         verdict = Verdict.NAMESAKE
-    else:
-        return None
+    return Comparison(theirs, link, evidence, bits, verdict)
 
-    evidence.sort(key=lambda each: -abs(each.bits))
-    reasons_for = [each.reason for each in evidence if each.bits > 0]
-    against = [each.reason for each in evidence if each.bits <= 0]
-    alike = link.likeness in (Likeness.SAME, Likeness.SLIP, Likeness.NEAR)
-    (reasons_for if alike else against).insert(0, link.evidence.reason)
-    return Candidate(summary(id, theirs.record), verdict, tuple(reasons_for), tuple(against), bits)
+
+def are_kept_apart(ours: Profile, theirs: Profile) -> bool:
+    """Another authority file holds them to be two, so they cannot be likely. Quick to ask."""
+    shared = ours.identifiers.keys() & theirs.identifiers.keys()
+    return bool(shared) and all(
+        ours.identifiers[s].isdisjoint(theirs.identifiers[s]) for s in shared
+    )
+
+
+def _is_corroborated(
+    link: Link, alternates: list[Evidence], dates: list[Evidence], background: list[Evidence]
+) -> bool:
+    """Different names need two things in common, since like forenames draw the same 字.
+
+    Twins and classmates share a background, so that counts only beside an alternate name.
+    `keys.Sought` fetches everyone who can pass this test.
+    """
+    if link.likeness is Likeness.SAME:
+        return True
+    shared, same_dates, same_background = (
+        sum(each.bits > weights.SHARED_TITLE for each in kind)
+        for kind in (alternates, dates, background)
+    )
+    if not shared:
+        return same_dates == 2 and link.likeness not in _UNLIKE
+    return shared + same_dates > 1 or same_background > 0 or link.likeness is Likeness.SLIP
 
 
 def _as_misfiled(period: Evidence) -> Evidence:
@@ -93,14 +123,18 @@ def _as_misfiled(period: Evidence) -> Evidence:
     return period._replace(bits=weights.NEXT_DYNASTY) if is_dynasty else period
 
 
-def _identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+def _compare_identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
     for scheme in sorted(ours.identifiers.keys() & theirs.identifiers.keys()):
-        a, b = ours.identifiers[scheme], theirs.identifiers[scheme]
+        a, b, topic = (
+            ours.identifiers[scheme],
+            theirs.identifiers[scheme],
+            Topic.IDENTIFIER.of(scheme),
+        )
         if a & b:
             reason = Message(
                 "Both have the {scheme} identifier {value}.", scheme=scheme, value=min(a & b)
             )
-            yield Evidence(weights.SAME_IDENTIFIER, reason)
+            yield Evidence(topic, Finding.AGREES, weights.SAME_IDENTIFIER, reason)
         else:
             reason = Message(
                 "The {scheme} identifiers differ: {ours} and {theirs}.",
@@ -108,12 +142,4 @@ def _identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
                 ours=min(a),
                 theirs=min(b),
             )
-            yield Evidence(weights.OTHER_IDENTIFIER, reason)
-
-
-def _conflicting_schemes(ours: Profile, theirs: Profile) -> bool:
-    """Another authority file holds them to be two people."""
-    return any(
-        values.isdisjoint(theirs.identifiers.get(scheme, values))
-        for scheme, values in ours.identifiers.items()
-    )
+            yield Evidence(topic, Finding.RULED_OUT, weights.OTHER_IDENTIFIER, reason)

@@ -1,77 +1,45 @@
 """What dates, dynasties and degrees say about whether two people are one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import product
 from math import log2
 
 from renming.indexer.edtf import Years
-from renming.indexer.likeness import known
+from renming.indexer.lifespan import LONGEST_LIFE
+from renming.indexer.unknown import known
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.matching import weights
-from renming.service.matching.profile import Profile
-from renming.service.matching.weights import Evidence
+from renming.service.matching.evidence import Evidence, Finding, Topic, strongest
+from renming.service.matching.profile import Date, Profile
 
 _DAY = re.compile(r"-?\d{4}-\d\d-\d\d")
-_OPEN_START_YEARS = 400  # ?-明 reaches a lifetime before the Ming
-_OPEN_END = 9999
+_LUNAR_SLIP = 1  # the end of a lunar year lies in the next Western one
+_DISPUTED_YEARS = 15  # examination candidates took as many off their age
+_YEARS_APART = {Topic.BIRTH: weights.BIRTH_YEARS_APART, Topic.DEATH: weights.DEATH_YEARS_APART}
 
 
-def compare_births(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
-    if bits := _date_bits(ours, theirs, "birth", weights.BIRTH_YEARS_APART):
-        a, b = _shown(ours, "birth"), _shown(theirs, "birth")
-        if a == b:
-            yield Evidence(bits, Message("Both were born in {date}.", date=a))
-        elif bits > 0:
-            yield Evidence(
-                bits, Message("The births are close: {ours} and {theirs}.", ours=a, theirs=b)
-            )
-        else:
-            yield Evidence(
-                bits, Message("The births differ: {ours} and {theirs}.", ours=a, theirs=b)
-            )
+def compare_dates(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    for event in (Topic.BIRTH, Topic.DEATH):
+        pairs = product(*(each.circumstances.dates.get(event, ()) for each in (ours, theirs)))
+        yield from strongest([found for a, b in pairs if (found := _dates(event, a, b))])
 
 
-def compare_deaths(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
-    if bits := _date_bits(ours, theirs, "death", weights.DEATH_YEARS_APART):
-        a, b = _shown(ours, "death"), _shown(theirs, "death")
-        if a == b:
-            yield Evidence(bits, Message("Both died in {date}.", date=a))
-        elif bits > 0:
-            yield Evidence(
-                bits, Message("The deaths are close: {ours} and {theirs}.", ours=a, theirs=b)
-            )
-        else:
-            yield Evidence(
-                bits, Message("The deaths differ: {ours} and {theirs}.", ours=a, theirs=b)
-            )
-
-
-def compare_periods(ours: Profile, theirs: Profile, tables: CodeTables) -> Iterator[Evidence]:
-    """One observation at most, since dynasties and dates say the same thing twice."""
-    our_life, their_life = _lifetime(ours), _lifetime(theirs)
-    if our_life and their_life and _gap(our_life, their_life) > 0:
-        yield Evidence(weights.OTHER_LIFETIME, Message("The dates do not fit into one life."))
-        return
-
-    a, b = ours.record.get("dynasty"), theirs.record.get("dynasty")
-    our_span, their_span = span_of(a, tables), span_of(b, tables)
-    if known(a) and (a == b or (our_span and their_span and overlap(our_span, their_span))):
-        yield Evidence(
-            weights.SAME_DYNASTY, Message("Both belong to the {dynasty} period.", dynasty=b)
-        )
-        return
-    for life, span, dynasty in ((our_life, their_span, b), (their_life, our_span, a)):
-        if life and span and _gap(life, span) > 0 and not (our_life and their_life):
-            reason = Message(
-                "The dates of one lie outside the other's dynasty, {dynasty}.", dynasty=dynasty
-            )
-            yield Evidence(weights.DISTANT_DYNASTY, reason)
-            return
-    if our_span and their_span:
-        near = _gap(our_span, their_span) <= weights.YEARS_BETWEEN_NEIGHBOURS
-        reason = Message("The dynasties differ: {ours} and {theirs}.", ours=a, theirs=b)
-        yield Evidence(weights.NEXT_DYNASTY if near else weights.DISTANT_DYNASTY, reason)
+def compare_periods(ours: Profile, theirs: Profile, tables: CodeTables) -> list[Evidence]:
+    """Only the first piece counts, since dynasties and dates say the same thing twice."""
+    pairs = product(ours.circumstances.dynasties, theirs.circumstances.dynasties)
+    dynasties = strongest([e for a, b in pairs if (e := _dynasties(a, b, ours, theirs, tables))])
+    agree = [each for each in dynasties if each.finding is Finding.AGREES]
+    found = [
+        *_lifespans(ours, theirs),
+        *agree,
+        *_life_in_dynasty(ours, theirs, _dated_by(ours), tables),
+        *(() if agree else _life_in_dynasty(theirs, ours, Topic.DYNASTY, tables)),
+        *dynasties,
+    ]
+    first = next((at for at, each in enumerate(found) if each.reason), None)
+    return [each if at == first else each.uncounted() for at, each in enumerate(found)]
 
 
 def compare_degrees(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
@@ -82,73 +50,129 @@ def compare_degrees(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
             degree=entry["degree"],
             period=entry["period"],
         )
-        yield Evidence(weights.SAME_DEGREE, reason)
+        yield Evidence(Topic.DEGREE, Finding.AGREES, weights.SAME_DEGREE, reason)
         return
-    their_periods = {known(each["degree"]): each["period"] for each in theirs.degrees.values()}
-    for entry in ours.degrees.values():
-        a, b = entry["period"], their_periods.get(known(entry["degree"]))
+    for a, b in product(ours.degrees.values(), theirs.degrees.values()):
         # 1838, 道光十八年 and 道光戊戌 are one year, so only like notations can differ.
-        if b and _notation(a) == _notation(b):
+        same_notation = _notation(a["period"]) == _notation(b["period"])
+        if same_notation and known(a["degree"]) == known(b["degree"]):
             reason = Message(
                 "The degree {degree} was taken in different years: {ours} and {theirs}.",
-                degree=entry["degree"],
-                ours=a,
-                theirs=b,
+                degree=a["degree"],
+                ours=a["period"],
+                theirs=b["period"],
             )
-            yield Evidence(weights.OTHER_DEGREE_YEAR, reason)
+            yield Evidence(Topic.DEGREE, Finding.DIFFERS, weights.OTHER_DEGREE_YEAR, reason)
             return
 
 
-def span_of(dynasty: str | None, tables: CodeTables) -> Years | None:
-    code = tables.get("dynasty", dynasty) if dynasty else None
-    if code is None or (code.start is None and code.end is None):
+def _dates(event: Topic, a: Date, b: Date) -> Evidence | None:
+    scale = _YEARS_APART[event]
+    if not (a.years and b.years):
+        if known(a.chinese) and known(a.chinese) == known(b.chinese):
+            return Evidence(event, Finding.AGREES, scale[0][1], _reason(event, a, b, scale[0][1]))
         return None
-    end = _OPEN_END if code.end is None else code.end
-    return Years(end - _OPEN_START_YEARS if code.start is None else code.start, end)
-
-
-def overlap(a: Years, b: Years) -> bool:
-    """By more than the year in which one dynasty follows another."""
-    return _gap(a, b) < 0
-
-
-def _date_bits(
-    ours: Profile, theirs: Profile, event: str, scale: Sequence[tuple[int, float]]
-) -> float:
-    a, b = getattr(ours, event), getattr(theirs, event)
-    our_date, their_date = ours.record.get(event, {}), theirs.record.get(event, {})
-    if not (a and b):
-        chinese = known(our_date.get("chinese"))
-        return scale[0][1] if chinese and chinese == known(their_date.get("chinese")) else 0
-    apart = max(_gap(a, b), 0)
+    apart = max(a.years.gap(b.years), 0)
+    vagueness = max(each.last - each.first for each in (a.years, b.years))
     bits = next((bits for most, bits in scale if apart <= most), weights.OTHER_LIFETIME)
-    if bits <= 0:
-        return bits
-    if our_date["western"] == their_date["western"] and _DAY.fullmatch(our_date["western"]):
-        return bits + weights.SAME_DAY
-    # 18XX agrees with a hundred years.
-    return max(bits - log2(1 + max(a.last - a.first, b.last - b.first)), 0)
+    if a.western == b.western and _DAY.fullmatch(a.western):
+        bits += weights.SAME_DAY
+    elif bits > 0:  # 18XX agrees with a hundred years
+        bits = max(bits - log2(1 + vagueness), 0)
+    if apart > _LUNAR_SLIP:
+        finding = Finding.DIFFERS if apart <= _DISPUTED_YEARS else Finding.RULED_OUT
+    elif vagueness > LONGEST_LIFE:
+        finding = Finding.SILENT
+    else:
+        finding = Finding.CLOSE if apart or vagueness > _DISPUTED_YEARS else Finding.AGREES
+    return Evidence(event, finding, bits, _reason(event, a, b, bits) if bits else None)
 
 
-def _lifetime(person: Profile) -> Years | None:
-    """The years in which they can have been alive."""
-    birth, death, studied = person.birth, person.death, person.years_of_study
-    known_years = [*(birth or ()), *(death or ()), *studied]
-    if not known_years:
-        return None
-    return Years(
-        birth.first if birth else min(known_years) - weights.LONGEST_LIFE,
-        death.last if death else max(known_years) + weights.LONGEST_LIFE,
+def _reason(event: Topic, ours: Date, theirs: Date, bits: float) -> Message:
+    a, b = ours.western or ours.chinese, theirs.western or theirs.chinese
+    if event is Topic.BIRTH:
+        if a == b:
+            return Message("Both were born in {date}.", date=a)
+        if bits > 0:
+            return Message("The births are close: {ours} and {theirs}.", ours=a, theirs=b)
+        return Message("The births differ: {ours} and {theirs}.", ours=a, theirs=b)
+    if a == b:
+        return Message("Both died in {date}.", date=a)
+    if bits > 0:
+        return Message("The deaths are close: {ours} and {theirs}.", ours=a, theirs=b)
+    return Message("The deaths differ: {ours} and {theirs}.", ours=a, theirs=b)
+
+
+def _lifespans(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    """Where both state a birth, or both a death, `compare_dates` has weighed the difference."""
+    a, b = ours.life, theirs.life
+    if not (a and b):
+        return
+    birth_conflicts = not (ours.birth and theirs.birth) and a.birth.gap(b.birth) > 0
+    death_conflicts = not (ours.death and theirs.death) and a.death.gap(b.death) > 0
+    if birth_conflicts or death_conflicts or a.alive.gap(b.alive) > 0:
+        topic = Topic.DEATH if ours.death and theirs.birth else _dated_by(ours)
+        reason = Message("The dates do not fit into one life.")
+        yield Evidence(topic, Finding.RULED_OUT, weights.OTHER_LIFETIME, reason)
+    elif ours.circumstances.active and not (a.alive.is_open or b.alive.is_open):
+        yield Evidence(Topic.ACTIVE, Finding.CLOSE)
+
+
+def _dynasties(
+    a: str, b: str, ours: Profile, theirs: Profile, tables: CodeTables
+) -> Evidence | None:
+    if tables.are_contemporary(a, b):
+        reason = Message("Both belong to the {dynasty} period.", dynasty=b)
+        return Evidence(Topic.DYNASTY, Finding.AGREES, weights.SAME_DYNASTY, reason)
+    our_span, their_span = tables.span(a), tables.span(b)
+    if not (our_span and their_span):
+        return Evidence(Topic.DYNASTY, Finding.DIFFERS) if their_span else None
+    reason = Message("The dynasties differ: {ours} and {theirs}.", ours=a, theirs=b)
+    if our_span.gap(their_span) > weights.YEARS_BETWEEN_NEIGHBOURS:
+        return Evidence(Topic.DYNASTY, Finding.RULED_OUT, weights.DISTANT_DYNASTY, reason)
+    # A life that spans the change is filed under either.
+    in_both = _surely_lived_in(ours, their_span) or _surely_lived_in(theirs, our_span)
+    finding = Finding.CLOSE if in_both else Finding.DIFFERS
+    return Evidence(Topic.DYNASTY, finding, weights.NEXT_DYNASTY, reason)
+
+
+def _life_in_dynasty(
+    dated: Profile, undated: Profile, topic: Topic, tables: CodeTables
+) -> Iterator[Evidence]:
+    """A dynasty is tested only for someone who has no dates, since those are the better guide."""
+    if not dated.life or undated.birth or undated.death:
+        return
+    spans = [
+        (span, name) for name in undated.circumstances.dynasties if (span := tables.span(name))
+    ]
+    if not spans:
+        return
+    life, active = dated.life.alive, dated.circumstances.active
+    if not (dated.birth or dated.death):  # known only from a moment, at which they were grown
+        first, last = min(each.first for each in active), max(each.last for each in active)
+        slack = weights.YEARS_BETWEEN_NEIGHBOURS
+        life = Years(first - slack, last + slack)
+    gap, dynasty = min((life.gap(span), name) for span, name in spans)
+    if gap > 0:
+        # A dynasty may be that of someone's parents, or of their old age.
+        finding = Finding.DIFFERS if gap <= weights.YEARS_BETWEEN_NEIGHBOURS else Finding.RULED_OUT
+        reason = Message(
+            "The dates of one lie outside the other's dynasty, {dynasty}.", dynasty=dynasty
+        )
+        yield Evidence(topic, finding, weights.DISTANT_DYNASTY, reason)
+    elif any(_surely_lived_in(dated, span) for span, _ in spans) and topic not in _YEARS_APART:
+        yield Evidence(topic, Finding.CLOSE)
+
+
+def _surely_lived_in(person: Profile, span: Years) -> bool:
+    whole = [person.life.alive] if person.life and person.birth and person.death else []
+    return any(
+        not each.is_open and each.gap(span) <= 0 for each in (*whole, *person.circumstances.active)
     )
 
 
-def _gap(a: Years, b: Years) -> int:
-    return max(a.first, b.first) - min(a.last, b.last)
-
-
-def _shown(person: Profile, event: str) -> str:
-    date = person.record[event]
-    return str(date.get("western") or date["chinese"])
+def _dated_by(person: Profile) -> Topic:
+    return Topic.BIRTH if person.birth else Topic.DEATH if person.death else Topic.ACTIVE
 
 
 def _notation(period: str) -> tuple[bool, bool, bool]:

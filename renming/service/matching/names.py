@@ -1,118 +1,218 @@
 """What two people's headings say about whether they are one."""
 
 from collections.abc import Iterator
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from math import log2
 from typing import NamedTuple
 
+from rapidfuzz import fuzz
+
 from renming.indexer.characters import UNKNOWN, fold
-from renming.indexer.names.forms import is_romanised
+from renming.indexer.names.forms import Form
+from renming.indexer.names.keys import LONGEST_SPELLED_OUT, in_pinyin, sounds
 from renming.message import Message
 from renming.service.matching import rarity, weights
-from renming.service.matching.profile import Profile
+from renming.service.matching.evidence import Evidence, Finding, Topic
+from renming.service.matching.profile import Alternate, Profile
 from renming.service.matching.rarity import Bearers
-from renming.service.matching.weights import Evidence
+
+# Without the surname, these are no more a whole name than a forename is.
+_PARTIAL_TYPES = frozenset({"字", "號", "改字", "改號", "小名", "室名", "謚", "封號", "廟號"})
+_SAME_CLAN_SOUND = 75  # per cent, of the letters in pinyin: 瓜爾佳 and 瓜勒佳 have 88
 
 
 class Likeness(Enum):
     SAME = auto()  # they go by one name
     SLIP = auto()  # 曾國蕃 for 曾國藩: a long name of one family, and of one sound
-    NEAR = auto()  # perhaps a slip
-    KIN = auto()  # as brothers' names are alike
+    NEAR = auto()  # perhaps a slip, a romanisation or a shortening
+    BROTHERLY = auto()  # 曾國荃 and 曾國藩
+    SURNAME = auto()
     NONE = auto()
 
 
+class Bearing(IntEnum):
+    """How fully the second person goes by the first one's heading, in some true spelling."""
+
+    NONE = 0
+    PARTIAL = 1  # it is a 字, 號 or title of theirs, without the surname
+    SHORTENED = 2  # it is their name, but for a clan or a 釋
+    WHOLE = 3
+
+
 class Link(NamedTuple):
-    """The best reading of how two headings are related."""
+    """One way in which two headings are related."""
 
     likeness: Likeness
-    evidence: Evidence
+    bits: float
+    reason: Message
     name: str = ""  # the name they share, folded
+    bearing: Bearing = Bearing.NONE
+    is_ending: bool = False  # one heading is the end of the other
 
 
 def link_between(ours: Profile, theirs: Profile, bearers: Bearers) -> Link:
-    links = [*_shared_names(ours, theirs, bearers), _differing_names(ours, theirs)]
-    same = [link for link in links if link.likeness is Likeness.SAME]
-    return max(same or links, key=lambda link: link.evidence.bits)
+    """The best link, with the fullest bearing that any link shows."""
+    links = [
+        *_same_headings(ours, theirs, bearers),
+        *_heading_as_alternate(ours, theirs, bearers),
+        *_romanised(ours, theirs),
+        _different_headings(ours, theirs),
+    ]
+    best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
+    return best._replace(bearing=max(link.bearing for link in links))
 
 
 def caveats(ours: Profile, theirs: Profile, link: Link, bearers: Bearers) -> Iterator[Evidence]:
     """What speaks against the link. A name's commonness is in its weight already."""
     if link.name and rarity.is_no_name(link.name):
-        yield Evidence(0, Message("A name like this is borne by very many people."))
+        reason = Message("A name like this is borne by very many people.")
+        yield Evidence(Topic.NAME, Finding.SILENT, 0, reason)
     elif others := rarity.others_named(link.name, bearers):
-        yield Evidence(
-            0, Message("{count} people in the catalogue bear this name.", count=others + 1)
-        )
-    if ours.qualifier and theirs.qualifier and ours.qualifier != theirs.qualifier:
-        yield Evidence(weights.OTHER_QUALIFIER, Message("The notes in brackets differ."))
+        reason = Message("{count} people in the catalogue bear this name.", count=others + 1)
+        yield Evidence(Topic.NAME, Finding.SILENT, 0, reason)
+    yield from _qualifiers(ours, theirs)
     for one, other in ((ours, theirs), (theirs, ours)):
         relatives = (fold(each["name"]) for each in one.record.get("relations", ()))
         if one.heading != other.heading and other.heading in relatives:
             reason = Message(
                 "{name} is named as a relation of {other}.", name=other.name, other=one.name
             )
-            yield Evidence(weights.NAMED_AS_RELATIVE, reason)
+            yield Evidence(Topic.NAME, Finding.SILENT, weights.NAMED_AS_RELATIVE, reason)
             return
 
 
-def _shared_names(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:
-    def link(name: str, bits: float, reason: Message) -> Link:
-        bits -= log2(rarity.strangers_named(name, bearers))
-        return Link(Likeness.SAME, Evidence(bits, reason), name)
+def _qualifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    if ours.qualifier and ours.qualifier == theirs.qualifier:
+        yield Evidence(Topic.QUALIFIER, Finding.AGREES)
+    elif ours.qualifier and theirs.qualifier:
+        reason = Message("The notes in brackets differ.")
+        yield Evidence(Topic.QUALIFIER, Finding.DIFFERS, weights.OTHER_QUALIFIER, reason)
+    if not (ours.short and ours.short == theirs.short):
+        return
+    if _same_prefix(ours, theirs):
+        yield Evidence(Topic.QUALIFIER, Finding.AGREES)
+    else:
+        a, b = ours.names.heading.prefix, theirs.names.heading.prefix
+        reason = Message("The clans differ: {ours} and {theirs}.", ours=a, theirs=b)
+        yield Evidence(Topic.QUALIFIER, Finding.DIFFERS, weights.OTHER_QUALIFIER, reason)
 
+
+def _same_prefix(ours: Profile, theirs: Profile) -> bool:
+    """A clan is transcribed in many ways, and 那拉 stands for 葉赫那拉."""
+    a, b = ours.names.heading, theirs.names.heading
+    if not (a.short and b.short) or a.is_religious or b.is_religious:
+        return a.is_religious and b.is_religious
+    said = ("".join(next(iter(sounds(each.prefix, 0)), fold(each.prefix))) for each in (a, b))
+    shorter, longer = sorted(said, key=len)
+    is_branch = min(len(a.prefix), len(b.prefix)) > 1 and longer.endswith(shorter)
+    return is_branch or fuzz.ratio(shorter, longer) >= _SAME_CLAN_SOUND
+
+
+def _shared(name: str, bits: float, reason: Message, bearing: Bearing, bearers: Bearers) -> Link:
+    bits -= log2(rarity.strangers_named(name, bearers))
+    return Link(Likeness.SAME, bits, reason, name, bearing)
+
+
+def _same_headings(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:
+    if not ours.heading:  # a query may give only an identifier
+        return
     if ours.spelling == theirs.spelling:
-        yield link(ours.heading, 0, Message("The name is the same."))
-        return
-    if ours.heading == theirs.heading:
-        yield link(
-            ours.heading,
-            weights.FOLDED,
-            Message("The name is the same, in other forms of its characters."),
-        )
-        return
-    if ours.loose == theirs.loose:
-        yield link(
-            ours.heading,
-            weights.LOOSE,
-            Message("The names differ only in characters that are often interchanged."),
-        )
+        yield _shared(ours.heading, 0, Message("The name is the same."), Bearing.WHOLE, bearers)
+    elif ours.heading == theirs.heading or fold(ours.name) == fold(theirs.name):
+        name = max(ours.heading, theirs.heading)
+        reason = Message("The name is the same, in other forms of its characters.")
+        yield _shared(name, weights.FOLDED, reason, Bearing.WHOLE, bearers)
+    elif ours.loose == theirs.loose:
+        reason = Message("The names differ only in characters that are often interchanged.")
+        yield _shared(ours.loose, weights.LOOSE, reason, Bearing.NONE, bearers)
+    else:
+        for name in set(ours.headings).intersection(theirs.headings):
+            reason = Message("The name is the same, but for a clan or a religious title.")
+            bits = weights.SAME_CLAN if _same_prefix(ours, theirs) else weights.SHORTENED
+            if ours.names.heading.is_religious or theirs.names.heading.is_religious:
+                bits = weights.RELIGIOUS_TITLE
+            yield _shared(name, bits, reason, Bearing.SHORTENED, bearers)
 
+
+def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:
+    if ours.heading == theirs.heading:
+        return
     borne = [
-        (one, other, alternate)
+        (one, other, name, alternate)
         for one, other in ((ours, theirs), (theirs, ours))
         for alternate in other.alternates
-        if one.heading in (alternate.text, alternate.full)
+        for name in one.headings
+        if name in alternate.forms
     ]
-    mutual = len({one.heading for one, _, _ in borne}) == 2
-    for one, other, alternate in borne:
+    mutual = len({one.heading for one, *_ in borne}) == 2
+    for one, other, name, alternate in borne:
+        form = alternate.forms[name]
         if alternate.is_title:
             bits = weights.AS_TITLE
-        elif alternate.text == one.heading:
-            bits = weights.AS_ALTERNATE
         else:
-            bits = weights.AS_SURNAME_AND_ALTERNATE
+            bits = weights.AS_SURNAME_AND_ALTERNATE if form.adds_surname else weights.AS_ALTERNATE
+        bearing = _bearing(alternate, form) if one is ours else Bearing.NONE
+        if name != one.heading:
+            bits, bearing = bits + weights.SHORTENED, min(bearing, Bearing.SHORTENED)
         reason = Message("{name} is another name of {other}.", name=one.name, other=other.name)
-        yield link(one.heading, bits + mutual * weights.EACH_THE_OTHERS_ALTERNATE, reason)
+        bits += mutual * weights.EACH_THE_OTHERS_ALTERNATE
+        yield _shared(name, bits, reason, bearing, bearers)
 
 
-def _differing_names(ours: Profile, theirs: Profile) -> Link:
-    a, b = ours.heading, theirs.heading
-    if is_romanised(a) != is_romanised(b) and ours.readings & theirs.readings:
-        reason = Message("One name is the other in pinyin.")
-        return Link(Likeness.NEAR, Evidence(weights.ROMANISED, reason))
+def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:
+    """Many names in characters have one sound, so only a romanised heading is borne this way."""
+    for one, other in ((ours, theirs), (theirs, ours)):
+        if not one.is_romanised:
+            continue
+        most = Bearing.WHOLE if one is ours else Bearing.NONE
+        for form in other.names.heading_forms():
+            if one.readings & in_pinyin(form):
+                reason = Message("One name is a romanisation of the other.")
+                bearing = Bearing.SHORTENED if fold(form.text) == other.short else Bearing.WHOLE
+                yield Link(Likeness.NEAR, weights.ROMANISED, reason, bearing=min(bearing, most))
+        for alternate in other.alternates:
+            for form in alternate.forms.values():
+                if one.readings & in_pinyin(form):
+                    reason = Message(
+                        "{name} is another name of {other}.", name=one.name, other=other.name
+                    )
+                    bits = weights.ROMANISED + weights.AS_SURNAME_AND_ALTERNATE
+                    bearing = min(_bearing(alternate, form), most)
+                    yield Link(Likeness.NEAR, bits, reason, bearing=bearing)
+
+
+def _bearing(alternate: Alternate, form: Form) -> Bearing:
+    is_partial = alternate.type in _PARTIAL_TYPES and not form.surname_length
+    return Bearing.PARTIAL if is_partial else Bearing.WHOLE
+
+
+def _different_headings(ours: Profile, theirs: Profile) -> Link:
+    for one, other in ((ours, theirs), (theirs, ours)):
+        if not set(map(fold, one.names.heading.endings)).isdisjoint(other.headings):
+            reason = Message("One name ends in the other.")
+            return Link(Likeness.NEAR, weights.ENDING, reason, is_ending=True)
 
     same_surname = bool(ours.surname) and ours.surname == theirs.surname
-    apart = [x + y for x, y in zip(a, b, strict=True) if x != y] if len(a) == len(b) > 1 else []
-    if len(apart) == 1 and not (rarity.is_no_name(a) and rarity.is_no_name(b)):
-        bits = weights.ONE_OFF_LONG if len(a) > 2 else weights.ONE_OFF_SHORT
+    is_long = len(ours.heading) > 2
+    if apart := _one_character_apart(ours, theirs):
+        bits = weights.ONE_OFF_LONG if is_long else weights.ONE_OFF_SHORT
         reason = Message("The names differ in one character.")
-        if UNKNOWN in apart[0] or ours.readings & theirs.readings:
-            likeness = Likeness.SLIP if same_surname and len(a) > 2 else Likeness.NEAR
-            return Link(likeness, Evidence(bits + weights.PLAUSIBLE_SLIP, reason))
+        if UNKNOWN in apart or ours.readings & theirs.readings:
+            likeness = Likeness.SLIP if same_surname and is_long else Likeness.NEAR
+            return Link(likeness, bits + weights.PLAUSIBLE_SLIP, reason)
         if same_surname and not rarity.is_common_surname(ours.surname):
             bits += weights.UNCOMMON_SURNAME
-        return Link(Likeness.KIN if same_surname else Likeness.NEAR, Evidence(bits, reason))
+        return Link(Likeness.BROTHERLY if same_surname else Likeness.NEAR, bits, reason)
     if same_surname:
-        return Link(Likeness.KIN, Evidence(weights.SURNAME_ONLY, Message("The forenames differ.")))
-    return Link(Likeness.NONE, Evidence(weights.UNRELATED_NAMES, Message("The names differ.")))
+        return Link(Likeness.SURNAME, weights.SURNAME_ONLY, Message("The forenames differ."))
+    return Link(Likeness.NONE, weights.UNRELATED_NAMES, Message("The names differ."))
+
+
+def _one_character_apart(ours: Profile, theirs: Profile) -> str:
+    """The two characters in which the headings differ, if that is all that they differ in."""
+    a, b = ours.heading, theirs.heading
+    if not 1 < len(a) == len(b) <= LONGEST_SPELLED_OUT or ours.is_romanised or theirs.is_romanised:
+        return ""
+    apart = [x + y for x, y in zip(a, b, strict=True) if x != y]
+    both_nameless = rarity.is_no_name(a) and rarity.is_no_name(b)
+    return apart[0] if len(apart) == 1 and not both_nameless else ""

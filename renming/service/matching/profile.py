@@ -1,15 +1,21 @@
-"""What a record says about who someone is, in the form in which it is compared."""
+"""What is known of someone, in the form in which it is compared."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from renming.indexer import edtf, likeness
-from renming.indexer.characters import UNKNOWN, clean, fold, loosen
+from renming.indexer import fact_keys, places
+from renming.indexer.characters import UNKNOWN, fold, loosen
 from renming.indexer.edtf import Years
-from renming.indexer.names.forms import is_romanised, without_qualifiers
-from renming.indexer.names.keys import LONGEST_SPELLED_OUT, sounds
+from renming.indexer.identifiers import normal_form
+from renming.indexer.lifespan import EVENTS, Lifespan, lifespan, stated_years
+from renming.indexer.names.forms import Form, names_of
+from renming.indexer.names.keys import in_pinyin
+from renming.indexer.names.reading import is_romanised
+from renming.indexer.splitting import split_name
+from renming.indexer.unknown import known
 from renming.service.matching.places import Place, place_of
 from renming.service.records.person import Record
 
@@ -21,25 +27,65 @@ _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 class Alternate(NamedTuple):
     entered: str
     type: str
-    text: str  # folded, as are the next two
-    bare: str  # without the surname
-    full: str  # with it
+    text: str  # folded, as is the next
+    bare: str  # without a surname
+    forms: Mapping[str, Form]  # by folded text
 
     @property
     def is_title(self) -> bool:
         return fold(self.type) in _TITLES
 
 
-class Profile:
-    """Most candidates are ruled out early, so each part is worked out when first asked for."""
+class Date(NamedTuple):
+    years: Years | None  # none for a Chinese date that cannot be converted
+    western: str = ""
+    chinese: str = ""
 
-    def __init__(self, record: Record) -> None:
-        self.record = record
+
+@dataclass(frozen=True)
+class Circumstances:
+    """When and where someone lived. Several dates, dynasties or homes are alternatives."""
+
+    dates: Mapping[str, Sequence[Date]] = field(default_factory=dict)  # by `birth` and `death`
+    dynasties: Sequence[str] = ()
+    homes: Sequence[Place] = ()
+    active: Sequence[Years] = ()  # times at which they were alive
+    whereabouts: Sequence[places.Place] = ()  # where they were then
+
+    @classmethod
+    def of(cls, record: Record) -> "Circumstances":
+        periods = (entry.get("period", "") for entry in record.get("education", ()))
+        return cls(
+            dates={
+                event: [Date(stated_years(record, event), **date)]
+                for event in EVENTS
+                if (date := record.get(event))
+                and (date.get("western") or known(date.get("chinese")))
+            },
+            dynasties=[record["dynasty"]] if known(record.get("dynasty")) else [],
+            homes=[place_of(record.get("native_place", {}))],
+            active=[Years(int(y), int(y)) for period in periods for y in _YEAR.findall(period)],
+        )
+
+
+class Profile:
+    """Most candidates are ruled out early, so each part is worked out when first asked for.
+
+    A query or an item gives its `circumstances` apart, since a record has no room for alternatives.
+    A record that was fetched only in part brings the `fingerprint` of the whole.
+    """
+
+    def __init__(
+        self, record: Record, circumstances: Circumstances | None = None, fingerprint: str = ""
+    ) -> None:
+        self.record, self._circumstances, self._fingerprint = record, circumstances, fingerprint
         self.name: str = record["name"]
-        self.spelling = clean(without_qualifiers(self.name))
-        self.heading = fold(self.spelling)
-        surname = fold(without_qualifiers(record["surname"]))
-        self.surname = surname if surname != self.heading else ""
+        self.names = names_of(record)
+        self.spelling = self.names.heading.spelling
+        # These are folded.
+        self.heading, self.short = fold(self.spelling), fold(self.names.heading.short)
+        self.headings = (self.heading, self.short) if self.short else (self.heading,)
+        self.surname = fold(self.names.surname)
         self.forename = self.heading.removeprefix(self.surname)
 
     @cached_property
@@ -48,20 +94,31 @@ class Profile:
 
     @cached_property
     def qualifier(self) -> str:
-        return fold(self.name).replace(self.heading, "", 1)
+        return fold(self.names.heading.qualifier)
+
+    @cached_property
+    def is_romanised(self) -> bool:
+        return is_romanised(self.spelling)
 
     @cached_property
     def readings(self) -> set[str]:
-        """The heading in pinyin, run together."""
-        if is_romanised(self.spelling):
-            return {self.spelling}
-        if len(self.spelling) > LONGEST_SPELLED_OUT:
-            return set()
-        return {"".join(sound) for sound in sounds(self.spelling, len(self.surname))}
+        """The heading in pinyin."""
+        return set().union(*map(in_pinyin, self.names.heading_forms()))
 
     @cached_property
     def alternates(self) -> list[Alternate]:
-        return list(self._alternates())
+        """Without those that only repeat the heading or the surname, or say that none is known."""
+        return [
+            Alternate(each.entered, each.type or "", text, fold(each.bare), forms)
+            for each in self.names.alternates
+            if (forms := {fold(form.text): form for form in each.forms})
+            and (known(text := next(iter(forms))) or text == UNKNOWN)
+            and text not in (self.heading, self.surname)
+        ]
+
+    @cached_property
+    def circumstances(self) -> Circumstances:
+        return self._circumstances or Circumstances.of(self.record)
 
     @cached_property
     def birth(self) -> Years | None:
@@ -72,42 +129,39 @@ class Profile:
         return self._years("death")
 
     @cached_property
-    def years_of_study(self) -> list[int]:
-        periods = (entry.get("period", "") for entry in self.record.get("education", ()))
-        return [int(year) for period in periods for year in _YEAR.findall(period)]
+    def life(self) -> Lifespan | None:
+        return lifespan(self.birth, self.death, self.circumstances.active)
 
-    @cached_property
+    @property
+    def years_of_study(self) -> list[int]:
+        return [each.first for each in self.circumstances.active]
+
+    @property
     def place(self) -> Place:
-        return place_of(self.record.get("native_place", {}))
+        return next(iter(self.circumstances.homes), None) or place_of({})
 
     @cached_property
     def degrees(self) -> Record:
-        return likeness.degrees(self.record)
+        return fact_keys.degrees(self.record)
 
     @cached_property
     def fingerprint(self) -> str:
-        return likeness.fingerprint_key(self.record)
+        return self._fingerprint or fact_keys.fingerprint_key(self.record)
 
     @cached_property
     def identifiers(self) -> dict[str, set[str]]:
+        """In their normal forms, by scheme."""
         by_scheme: dict[str, set[str]] = {}
         for each in self.record.get("identifiers", ()):
-            if likeness.known(each["value"]):
-                by_scheme.setdefault(each["scheme"], set()).add(each["value"])
+            if value := normal_form(each["scheme"], each["value"]):
+                by_scheme.setdefault(each["scheme"], set()).add(value)
         return by_scheme
 
-    def _alternates(self) -> Iterator[Alternate]:
-        for each in self.record.get("alternate_names", ()):
-            name = without_qualifiers(each["name"])
-            text = UNKNOWN if name == UNKNOWN else likeness.known(name)
-            if not text or text in (self.heading, self.surname):
-                continue
-            whole = is_romanised(text) or (len(text) > 2 and text.startswith(self.surname))
-            bare, full = (
-                (text.removeprefix(self.surname), text) if whole else (text, self.surname + text)
-            )
-            yield Alternate(each["name"], each.get("type", ""), text, bare, full)
-
     def _years(self, event: str) -> Years | None:
-        western = self.record.get(event, {}).get("western")
-        return edtf.years(western) if western else None
+        spans = [each.years for each in self.circumstances.dates.get(event, ()) if each.years]
+        return Years(min(s.first for s in spans), max(s.last for s in spans)) if spans else None
+
+
+def named(name: str, circumstances: Circumstances, **fields: object) -> Profile:
+    """Someone who has no record, and of whom a query or an item gives the name as one text."""
+    return Profile({"name": name, "surname": split_name(name)[0], **fields}, circumstances)

@@ -4,16 +4,6 @@ A weight is in bits: the binary logarithm of how much likelier the observation i
 records of one person than between two people. The weights add up to rough odds of sameness.
 """
 
-from typing import NamedTuple
-
-from renming.message import Message
-
-
-class Evidence(NamedTuple):
-    bits: float
-    reason: Message
-
-
 LIKELY = 8  # more than a rare name and a dynasty, or a common name and a year
 POSSIBLE = 0  # even odds
 
@@ -28,14 +18,18 @@ PRIOR_SHAPE = 0.5  # the larger, the more namesakes it takes to overturn that ex
 # Added to that, when the name is not the same heading letter for letter.
 FOLDED = -0.5  # 曾国藩; but 于 and 於 fold alike too
 LOOSE = -2  # 肖乾 for 蕭乾
+RELIGIOUS_TITLE = 0  # 定演 for 釋定演
+SHORTENED = -1  # 成明 for 葉赫納喇成明
+SAME_CLAN = 2  # 葉赫那拉成明 for 葉赫納喇成明, where the rarity is only that of 成明
 AS_ALTERNATE = -1  # 魯迅 for 周樹人
 AS_SURNAME_AND_ALTERNATE = -2  # 蘇子瞻
 AS_TITLE = -6  # 太祖
 EACH_THE_OTHERS_ALTERNATE = 6
-OTHER_QUALIFIER = -6  # 李氏(王凝妻) and 李氏(趙明誠母)
+OTHER_QUALIFIER = -6  # 李氏(王凝妻) and 李氏(趙明誠母), or 富察成明 and 瓜爾佳成明
 
 # In its place, when the names differ.
 ROMANISED = 0  # Zeng Guofan
+ENDING = -3  # 宗杲 for 大慧宗杲, but also 帖木兒 for 孛羅帖木兒
 ONE_OFF_LONG = -5.5  # 曾國荃
 ONE_OFF_SHORT = -10  # 王偉 has a thousand such neighbours
 PLAUSIBLE_SLIP = 5.5  # added if the character sounds the same, or is lost
@@ -62,10 +56,9 @@ BIRTH_YEARS_APART = ((0, 7), (1, 3), (4, 0.5), (15, -0.5), (40, -8))
 DEATH_YEARS_APART = ((0, 7), (1, 3), (4, -2), (15, -6))
 SAME_DAY = 4
 OTHER_LIFETIME = -14
-LONGEST_LIFE = 100
 
 SAME_DYNASTY = 1.5
-NEXT_DYNASTY = -1  # a life that spans the change is filed under either
+NEXT_DYNASTY = -1
 DISTANT_DYNASTY = -5  # no more, since a dynasty is often the cataloger's guess
 YEARS_BETWEEN_NEIGHBOURS = 60
 
@@ -77,5 +70,5 @@ OTHER_PROVINCE = -3  # families moved, and registered away from home
 SAME_DEGREE = 6  # in the same year
 OTHER_DEGREE_YEAR = -4
 
-SAME_IDENTIFIER = 28  # outweighs unrelated names, but not those and another lifetime
+SAME_IDENTIFIER = 28
 OTHER_IDENTIFIER = -10

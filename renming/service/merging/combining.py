@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from renming.indexer.identifiers import identifier_keys
 from renming.service.records.comparing import pruned, without
 from renming.service.records.person import UNKNOWN, Record
 
@@ -86,6 +87,8 @@ def _says_more(value: Any, held: Any) -> bool:
 
 def _within(part: Any, whole: Any) -> bool:
     """Whether `whole` says everything that `part` does."""
+    if isinstance(part, dict) and isinstance(whole, dict) and "scheme" in part:
+        return identifier_keys([part]) == identifier_keys([whole])
     if isinstance(part, dict) and isinstance(whole, dict):
         return all(
             # 1872-03-12 says all that 1872 does, and 同治十一年二月 all that 同治十一年 does.

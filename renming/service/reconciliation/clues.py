@@ -1,83 +1,87 @@
-"""What a query says of a person besides the name. Values are a spreadsheet's cells, as typed."""
+"""Reads a query as a profile. Its values are a spreadsheet's cells, as typed."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.dates import convert
-from renming.indexer.edtf import Years
 from renming.indexer.identifiers import AUTHORITIES
-from renming.indexer.likeness import known
+from renming.indexer.unknown import known
 from renming.service.codes.tables import CodeTables
-from renming.service.matching.lives import overlap, span_of
-from renming.service.matching.places import Place, place_of
+from renming.service.matching.evidence import Topic
+from renming.service.matching.places import place_of
+from renming.service.matching.profile import Circumstances, Date, Profile, named
+from renming.service.reconciliation.requests import Query
 
 _BLANKS = frozenset({"", "na", "nan", "nil", "none", "null", "unknown"})
 _SPREADSHEET_TAIL = re.compile(r"(?<=\d)(\.0+|T\d\d:.*)$")  # 1811.0, 1811-11-26T00:00:00Z
 _DYNASTY_WORDS = re.compile(r"^the\s+|\s*(朝|代|dynasty|period)$", re.IGNORECASE)
 _BETWEEN_NAMES = re.compile("[、;；/|]")
+_NAME_TYPES = {"zi": "字", "hao": "號", "alternate_name": ""}
+_SAME_AS = {"birth_date": "birth_year", "death_date": "death_year", "modern_place": "place"}
+# The properties that help to identify someone, and the topic of the evidence on each.
+_TOPICS = {
+    "birth_year": Topic.BIRTH,
+    "death_year": Topic.DEATH,
+    "dynasty": Topic.DYNASTY,
+    "place": Topic.HOME,
+    **{property: Topic.ALTERNATE.of(kind) for property, kind in _NAME_TYPES.items()},
+    **{scheme: Topic.IDENTIFIER.of(scheme) for scheme in AUTHORITIES},
+}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Clues:
+    person: Profile
+    topics: dict[str, str]  # by each property that was sent and could be read
+    unreadable: bool  # a value that might have contradicted, had it been understood
+
+
+def read_clues(query: Query, tables: CodeTables) -> Clues:
     """Several values of one property are alternatives: any of them may agree."""
-
-    years: dict[str, list[Years]] = field(default_factory=dict)  # by `birth` and `death`
-    dynasties: set[str] = field(default_factory=set)  # those named, and those of the same time
-    periods: list[Years] = field(default_factory=list)  # of those named
-    places: list[Place] = field(default_factory=list)
-    names: dict[str, set[str]] = field(default_factory=dict)  # folded, by property
-    identifiers: dict[str, set[str]] = field(default_factory=dict)
-    unreadable: bool = False  # a value that might have contradicted, had it been understood
-
-    def __bool__(self) -> bool:
-        return any((self.years, self.dynasties, self.places, self.names, self.identifiers))
-
-
-def read_clues(values: Iterable[tuple[str, str]], tables: CodeTables) -> Clues:
-    """From pairs of a property and a value. Properties that identify nobody are passed over."""
-    clues = Clues()
-    for property, text in values:
-        if known(text).strip(UNKNOWN) in _BLANKS:
-            continue
-        match property:
-            case "birth_year" | "death_year" | "birth_date" | "death_date":
-                _read_date(clues, property.partition("_")[0], text)
-            case "dynasty":
-                _read_dynasty(clues, text, tables)
-            case "place" | "modern_place":
-                clues.places.append(place_of({"original": text}))
-            case "zi" | "hao" | "alternate_name":
-                names = filter(None, map(known, _BETWEEN_NAMES.split(text)))
-                clues.names.setdefault(property, set()).update(names)
-            case scheme if scheme in AUTHORITIES:
-                value = _plain(text).replace(" ", "")
-                clues.identifiers.setdefault(scheme, set()).add(value)
-    return clues
+    said: dict[str, list[str]] = defaultdict(list)
+    for property, text in query.values:
+        if known(text).strip(UNKNOWN) not in _BLANKS:
+            said[_SAME_AS.get(property, property)].append(text)
+    readings = {
+        "birth_year": list(map(_dates, said["birth_year"])),
+        "death_year": list(map(_dates, said["death_year"])),
+    }
+    dynasties = [_dynasties(text, tables) for text in said["dynasty"]]
+    circumstances = Circumstances(
+        dates={
+            _TOPICS[property]: [date for dates in values for date in dates]
+            for property, values in readings.items()
+        },
+        dynasties=[name for names in dynasties for name in names],
+        homes=[place_of({"original": text}) for text in said["place"]],
+    )
+    alternates = [
+        {"type": kind, "name": name}
+        for property, kind in _NAME_TYPES.items()
+        for text in said[property]
+        for name in _BETWEEN_NAMES.split(text)
+    ]
+    identifiers = [{"scheme": each, "value": text} for each in AUTHORITIES for text in said[each]]
+    read: dict[str, Sequence[object]] = {**said, **readings, "dynasty": dynasties}
+    return Clues(
+        named(query.name, circumstances, alternate_names=alternates, identifiers=identifiers),
+        {property: topic for property, topic in _TOPICS.items() if any(read[property])},
+        unreadable=not all(value for values in read.values() for value in values),
+    )
 
 
-def _plain(text: str) -> str:
-    return _SPREADSHEET_TAIL.sub("", unicodedata.normalize("NFKC", text).strip())
+def _dates(text: str) -> list[Date]:
+    plain = _SPREADSHEET_TAIL.sub("", unicodedata.normalize("NFKC", text).strip())
+    return [Date(each.years, each.western) for each in convert(plain).candidates]
 
 
-def _read_date(clues: Clues, event: str, text: str) -> None:
-    if readings := convert(_plain(text)).candidates:
-        clues.years.setdefault(event, []).extend(each.years for each in readings)
-    else:
-        clues.unreadable = True
-
-
-def _read_dynasty(clues: Clues, text: str, tables: CodeTables) -> None:
-    codes, bare = tables["dynasty"], _DYNASTY_WORDS.sub("", text.strip())
-    code = tables.find("dynasty", text) or tables.find("dynasty", bare)
-    # Jin is both 晉 and 金.
-    named = [code] if code else [c for c in codes if c.english and fold(c.english) == fold(bare)]
-    clues.unreadable |= not named
-    for each in named:
-        clues.dynasties.add(each.value)
-        if period := span_of(each.value, tables):
-            clues.periods.append(period)
-            spans = ((other.value, span_of(other.value, tables)) for other in codes)
-            clues.dynasties.update(value for value, span in spans if span and overlap(period, span))
+def _dynasties(text: str, tables: CodeTables) -> list[str]:
+    """Jin is both 晉 and 金."""
+    bare = _DYNASTY_WORDS.sub("", text.strip())
+    if code := tables.find("dynasty", text) or tables.find("dynasty", bare):
+        return [code.value]
+    return [c.value for c in tables["dynasty"] if c.english and fold(c.english) == fold(bare)]

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from renming.indexer import edtf
 from renming.indexer.characters import fold
 from renming.indexer.identifiers import AUTHORITIES
+from renming.indexer.lifespan import stated_years
 from renming.service.records.person import UNKNOWN, Record
 
 Values = Callable[[Record], Iterable[str | int | None]]
@@ -52,8 +52,7 @@ def _each(group: str, part: str, **having: str) -> Values:
 
 def _year(event: str) -> Values:
     def values(record: Record) -> list[int]:
-        western = record.get(event, {}).get("western")
-        years = edtf.years(western) if western else None
+        years = stated_years(record, event)
         return [years.first] if years and years.first == years.last else []
 
     return values

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, NoReturn
 
+from renming.indexer.identifiers import AUTHORITIES
 from renming.message import Message
 from renming.service.errors import InvalidError
 from renming.service.reconciliation.properties import Property, property_called
@@ -61,9 +62,14 @@ def _values(entries: Any, path: str) -> Iterator[tuple[str, str]]:
         given = _object(entry, f"{path}.{at}").get("v")
         if property := property_called(_text(entry.get("pid"), f"{path}.{at}.pid")):
             for value in given if isinstance(given, list) else [given]:
-                # A cell that is itself reconciled comes as an entity.
-                cell = value.get("name", value.get("id")) if isinstance(value, dict) else value
+                cell = _entity_text(value, property) if isinstance(value, dict) else value
                 yield property.id, _text(cell, f"{path}.{at}.v")[:LONGEST_QUERY]
+
+
+def _entity_text(entity: dict[str, Any], property: Property) -> Any:
+    """A cell that is itself reconciled comes with a name and an id. An identifier is the id."""
+    wanted, other = ("id", "name") if property.id in AUTHORITIES else ("name", "id")
+    return entity.get(wanted, entity.get(other))
 
 
 def _text(value: Any, path: str) -> str:

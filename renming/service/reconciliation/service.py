@@ -1,16 +1,14 @@
 """Matching other systems' names to the catalogue, in the terms of the Reconciliation API 0.2."""
 
 import re
-from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from renming.indexer.names.lookup import look_up, true_matches
-from renming.indexer.names.ranking import Lookup
-from renming.service.codes.tables import CodeTables
+from renming.service.matching.fetching import MOST_NAMESAKES, Shortlist, fetch
+from renming.service.matching.keys import Sought
 from renming.service.people import Records
-from renming.service.reconciliation.clues import read_clues
+from renming.service.reconciliation.clues import Clues, read_clues
 from renming.service.reconciliation.deciding import MATCH_SCORE, Candidate, certain, ranked
-from renming.service.reconciliation.reconciling import Pool, Wanted, pools
 from renming.service.reconciliation.requests import Query, read_extension, read_queries
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.store import Store
@@ -18,6 +16,16 @@ from renming.service.store.codes import Codes
 
 PERSON = {"id": "person", "name": "Person 人物"}
 _SERIAL = re.compile("[1-9][0-9]{0,15}")
+_LEAST_WEIGHED = 10
+
+
+class _Answer(NamedTuple):
+    found: Shortlist
+    candidates: list[Candidate]
+
+    @property
+    def has_true_match(self) -> bool:
+        return any(each.is_true_match for each in self.candidates)
 
 
 class Reconciliation:
@@ -28,13 +36,20 @@ class Reconciliation:
 
     def reconcile(self, batch: Any) -> dict[str, Any]:
         queries, tables = read_queries(batch), self._codes.recent()
-        found = self._fetch(queries, tables, _narrowly)
-        nameless = {
-            key: queries[key] for key, (_, pool) in found.items() if not pool.has_true_match
-        }
-        found |= self._fetch(nameless, tables, lambda query: look_up(query.name, widely=True))
+        clues = {key: read_clues(query, tables) for key, query in queries.items()}
+
+        def answers(keys: list[str], *, widely: bool) -> dict[str, _Answer]:
+            wanted = [_sought(queries[key], clues[key], widely) for key in keys]
+            return {
+                key: _Answer(found, ranked(clues[key], found, tables))
+                for key, found in zip(keys, fetch(self._index, wanted, tables), strict=True)
+            }
+
+        found = answers(list(queries), widely=False)
+        found |= answers([key for key in queries if not found[key].has_true_match], widely=True)
         return {
-            key: {"result": _results(queries[key].name, *found[key], tables)} for key in queries
+            key: {"result": _results(clues[key], found[key])[: query.limit]}
+            for key, query in queries.items()
         }
 
     def extend(self, extension: Any) -> dict[str, Any]:
@@ -50,18 +65,14 @@ class Reconciliation:
             },
         }
 
-    def _fetch(
-        self, queries: Mapping[str, Query], tables: CodeTables, asking: Callable[[Query], Lookup]
-    ) -> dict[str, tuple[Wanted, Pool]]:
-        wanted = [
-            Wanted(asking(q), read_clues(q.values, tables), q.limit) for q in queries.values()
-        ]
-        return dict(zip(queries, zip(wanted, pools(self._index, wanted), strict=True), strict=True))
 
-
-def _narrowly(query: Query) -> Lookup:
-    """Beside a true match, a near miss is worth fetching only if a property could speak for it."""
-    return look_up(query.name) if query.values else true_matches(query.name)
+def _sought(query: Query, clues: Clues, widely: bool) -> Sought:
+    """With a name alone, a second bearer is enough to know that none can be linked."""
+    if not clues.topics:
+        lookup = look_up(query.name, widely=True) if widely else true_matches(query.name)
+        return Sought(clues.person, lookup=lookup, most=max(query.limit, 2))
+    lookup, most = look_up(query.name, widely=widely), max(query.limit, _LEAST_WEIGHED)
+    return Sought(clues.person, lookup=lookup, most=most, most_bearers=MOST_NAMESAKES)
 
 
 def entity(id: int, record: Record) -> dict[str, Any]:
@@ -82,19 +93,18 @@ def _year_in(date: str) -> str:
     return re.sub(r"(?<=[0-9X]{4})(-[0-9X]{2})+", "", date)
 
 
-def _results(name: str, wanted: Wanted, pool: Pool, tables: CodeTables) -> list[dict[str, Any]]:
-    candidates = ranked(pool, wanted.clues, tables)
-    chosen = certain(name, wanted.lookup, wanted.clues, pool, candidates)
-    candidates.sort(key=lambda each: each is not chosen)
-    return [_result(each, is_match=each is chosen) for each in candidates[: wanted.limit]]
+def _results(clues: Clues, answer: _Answer) -> list[dict[str, Any]]:
+    chosen = certain(clues, answer.found, answer.candidates)
+    candidates = sorted(answer.candidates, key=lambda each: each is not chosen)
+    return [_result(each, is_match=each is chosen) for each in candidates]
 
 
 def _result(candidate: Candidate, *, is_match: bool) -> dict[str, Any]:
     fetched = candidate.fetched
     findings = ({"id": key, "value": int(each)} for key, each in candidate.findings.items())
-    return entity(fetched.id, fetched.record) | {
+    return entity(fetched.id, fetched.person.record) | {
         "type": [PERSON],
         "score": MATCH_SCORE if is_match else candidate.score,
         "match": is_match,
-        "features": [{"id": "same_name", "value": fetched.bears_name}, *findings],
+        "features": [{"id": "same_name", "value": candidate.bears_name}, *findings],
     }

@@ -9,6 +9,7 @@ from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
 from renming.service.records.coded_fields import coded_fields
+from renming.service.records.dating import fill_western
 from renming.service.records.person import Record
 from renming.service.records.schema import RecordSchema
 
@@ -26,6 +27,8 @@ def readable_part(data: Any, tables: CodeTables) -> Record | None:
         coded.set(tables.spelled(coded.table, coded.value))
     if record and not tables.get("dynasty", record.get("dynasty", "")):
         record.pop("dynasty", None)
+    if record:  # as a save would, so that the check says what the save will
+        fill_western(record, tables)
     return record
 
 

@@ -29,8 +29,8 @@ class DatedSchema(Schema):
     chinese = fields.String(**always("Empty where no reign era is known."))
     era = fields.String(**always(nullable=True))
     dynasty = fields.String(**always("The state whose era it is.", nullable=True))
-    first_year = fields.Integer(**always())
-    last_year = fields.Integer(**always())
+    first_year = fields.Integer(**always("Null if the date is open, as ../1750 is.", nullable=True))
+    last_year = fields.Integer(**always(nullable=True))
     approximate = fields.Boolean(**always())
 
 

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from renming.service.errors import ForbiddenError, InvalidError
-from tests.support import CATALOGER, VIEWER, add
+from tests.support import CATALOGER, VIEWER, add, names, search
 
 
 def zi(name, type="字"):
@@ -42,6 +42,7 @@ def test_a_rare_name_and_one_more_fact_is_likely(demo, more):
         ("曾國蕃", "曾國藩"),
         ("曾□藩", "曾國藩"),
         ("Zeng Guofan", "曾國藩"),
+        ("Kuo-fan Tseng", "曾國藩"),
     ],
 )
 def test_a_name_alone_is_only_possible(demo, name, heading):
@@ -77,6 +78,42 @@ def test_the_right_one_is_fetched_among_hundreds_of_namesakes(catalogue, fact):
     found = check(catalogue, "王偉", fact)
     assert (found[0].id, found[0].verdict, len(found)) == (201, "likely", 10)
     assert "201 people in the catalogue bear this name." in found[1].reasons_against
+
+
+def test_a_name_meets_its_bearer_with_or_without_a_clan_in_the_check_and_in_search(catalogue):
+    stored = ["釋定演", "葉赫納喇成明", "(富察)傅鼐", "呼倫覺德興", "明敘", "贊寧"]
+    add(catalogue, *stored)
+    typed = {
+        "釋定演": ["定演", "僧定演", "Dingyan"],
+        "葉赫納喇成明": ["成明", "(葉赫納喇)成明", "叶赫那拉·成明"],
+        "(富察)傅鼐": ["傅鼐", "富察傅鼐", "富察氏傅鼐"],
+        "呼倫覺德興": ["德興", "(呼倫覺)德興"],
+        "明敘": ["(博爾濟吉特)明敘", "博爾濟吉特明敘"],
+        "贊寧": ["釋贊寧", "(宋)釋贊寧"],
+    }
+    for heading, name in ((each, name) for each in stored for name in typed[each]):
+        assert [each.person["name"] for each in check(catalogue, name)] == [heading], name
+        found = search(catalogue, name)
+        assert (names(found)[0], found["near_misses_only"]) == (heading, False), name
+
+
+def test_a_chinese_date_is_converted_before_the_check_as_it_is_before_a_save(demo):
+    assert check(demo, "曾國藩", birth={"chinese": "嘉慶十六年"})[0].verdict == "likely"
+
+
+def test_a_twin_is_known_though_its_biography_is_not_fetched(catalogue):
+    told = {"biographies": [{"content": "早寡。"}]}
+    add(catalogue, {"name": "王氏", **told})
+    assert [check(catalogue, "王氏", each)[0].verdict for each in (told, {})] == [
+        "likely",
+        "namesake",
+    ]
+
+
+def test_a_record_with_the_most_names_allowed_is_checked(catalogue):
+    many = {"alternate_names": [{"type": "號", "name": f"{chr(0x5000 + n)}齋"} for n in range(500)]}
+    add(catalogue, {"name": "陸游", **many})
+    assert check(catalogue, "陸務觀", many, born(1125))[0].person["name"] == "陸游"
 
 
 def test_what_is_half_typed_is_ignored(demo):

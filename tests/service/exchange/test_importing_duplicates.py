@@ -3,6 +3,7 @@ import json
 import pytest
 
 from renming.service.exchange.imports import loading
+from renming.service.matching import fetching
 from tests.support import add, import_bytes, run
 
 FILE = """姓名,朝代,生年,字
@@ -51,6 +52,20 @@ def test_a_file_loaded_again_adds_nobody(catalogue):
 def test_people_whom_another_authority_keeps_apart_all_load(catalogue):
     content = "CBDB ID,姓名,字\n1,左宗棠,季高\n2,左宗棠,季高\n".encode()
     assert import_bytes(catalogue, content)[0].added == 2
+
+
+def test_an_identifier_in_another_form_enriches_its_holder_and_is_not_added_again(catalogue):
+    import_bytes(catalogue, "CBDB ID,姓名\n1762,王安石\n".encode())
+    tally, _ = import_bytes(
+        catalogue, "CBDB ID,姓名,字\n0001762,王安石,介甫\n".encode(), enrich=True
+    )
+    assert (tally.added, tally.enriched) == (0, 1)
+    assert catalogue.records.get(1).record["identifiers"] == [{"scheme": "cbdb", "value": "1762"}]
+
+
+def test_a_search_that_meets_too_many_is_made_again_for_each_row(zeng, monkeypatch):
+    monkeypatch.setattr(fetching, "_MOST_HITS", 1)
+    assert [each.line for each in import_bytes(zeng, FILE)[1]] == [2, 5, 6]
 
 
 def test_a_link_to_a_row_held_back_goes_to_its_original(zeng):

@@ -1,7 +1,7 @@
 import pytest
 
 from renming.service.codes.tables import CodeTables
-from renming.service.matching.judge import weigh
+from renming.service.matching.judge import compare
 from renming.service.matching.places import compare_places, place_of
 from renming.service.matching.profile import Profile
 from renming.service.records import rules
@@ -22,7 +22,7 @@ def person(name, dynasty=None, born=None, place=None, cbdb=None, more=None, **al
 
 
 def weighed(ours, theirs, **bearers):
-    return weigh(ours, 1, theirs, bearers, TABLES)
+    return compare(ours, theirs, bearers, TABLES).as_candidate(1)
 
 
 def both_ways(one, other):
@@ -45,6 +45,20 @@ SAME = {
     "official age": (person("柯挺", born=1548, 字="以拔"), person("柯挺", born=1537, 字="以拔")),
     "filed under the next dynasty": (person("錢謙益", "明", 1582), person("錢謙益", "清", 1582)),
     "a 字 that ends like a title": (person("林霽", "明", 字="子公"), person("林霽", 字="子公")),
+    "a monk": (person("定演", born=1237), person("釋定演", born=1237)),
+    "two titles of a monk": (person("僧一行", born=683), person("釋一行", born=683)),
+    "without the clan": (person("成明", "清", 1750), person("葉赫納喇成明", "清", 1750)),
+    "clan in brackets": (person("(葉赫納喇)成明", born=1750), person("葉赫納喇成明", born=1750)),
+    "two transcriptions": (person("(瓜勒佳)榮祿", born=1836), person("瓜爾佳榮祿", born=1836)),
+    "a padded identifier": (person("王安石", cbdb="0001762"), person("王安石", "宋", cbdb=1762)),
+    "born before a year": (
+        person("施世綸", born="../1750", 字="文賢"),
+        person("施世綸", 字="文賢", more={"death": {"western": "1722"}}),
+    ),
+    "a centenarian": (
+        person("張學良", born=1901, 字="漢卿"),
+        person("張學良", 字="漢卿", more={"death": {"western": "2004"}}),
+    ),
     "misfiled by a dynasty or two": (
         person("王偉", "明", 字="立夫"),
         person("王偉", "宋", 字="立夫"),
@@ -74,6 +88,12 @@ NOT_LIKELY = {
         person("曾國藩", born=1811, 字="伯涵"),
     ),
     "vague date": (person("曾國藩", born="18XX"), person("曾國藩", born=1811)),
+    "two clans": (person("富察成明", "清", 1750), person("(瓜爾佳)成明", "清", 1750)),
+    "a monk and a Manchu": (person("釋成明", born=1750), person("富察成明", born=1750)),
+    "born after a death": (
+        person("施世綸", born="1750/..", 字="文賢"),
+        person("施世綸", 字="文賢", more={"death": {"western": "1722"}}),
+    ),
     "two wives": (person("李氏(王凝妻)", "唐"), person("李氏(趙某妻)", "唐")),
 }
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from renming.indexer.document import identifier_key
+from renming.indexer.identifiers import identifier_keys
 from renming.service.codes.tables import CodeTables
 from renming.service.merging import combining
 from renming.service.records import rules
@@ -13,11 +13,11 @@ from renming.service.store.people import People
 
 def holders(people: People, records: Sequence[Record]) -> list[list[Person]]:
     """For each record, everyone in the catalogue who has one of its identifiers."""
-    keys = [set(map(identifier_key, record.get("identifiers", ()))) for record in records]
+    keys = [set(identifier_keys(record.get("identifiers", ()))) for record in records]
     by_key = defaultdict(list)
     for person in people.holding(set().union(*keys)):
-        for identifier in person.record["identifiers"]:
-            by_key[identifier_key(identifier)].append(person)
+        for key in identifier_keys(person.record["identifiers"]):
+            by_key[key].append(person)
     return [list({p.id: p for key in own for p in by_key[key]}.values()) for own in keys]
 
 

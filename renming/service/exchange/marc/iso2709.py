@@ -1,19 +1,41 @@
 """Reads ISO 2709. Records are found by their terminator, so a wrong length costs nothing."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from pymarc import Field, Indicators, Record, Subfield
 
 from renming.message import Message
-from renming.service.exchange.marc.decoding import Guesser, decode
+from renming.service.exchange.encodings import BAD_BYTE, BIG5, GB, UTF8, decoded, plausibility
 from renming.service.exchange.marc.fields import BrokenRecordError
+from renming.service.exchange.marc.marc8 import MARC8, decode_marc8, looks_like_marc8
 
 # A leader and its directory.
 OPENING = re.compile(rb"[\d ]{5}[a-z ][a-zA-Z][ -~]{17}(?:\w{3}\d{9}){1,9000}\x1e")
 _LONGEST = 2**20  # past the standard's limit, which some systems ignore
 _PADDING = b"\xef\xbb\xbf\r\n\t \x00\x1a"
 _LEADER, _ENTRY = 24, 12
+
+
+class Guesser:
+    """Tells each record's encoding from its bytes, since leaders say MARC-8 for Big5 and GB too.
+
+    One short name can be both Big5 and GB, so the file's other records have a say.
+    """
+
+    def __init__(self) -> None:
+        self._scores: Counter[str] = Counter()
+
+    def encoding_of(self, record: bytes) -> str:
+        is_utf8 = b"\x1b" not in record and BAD_BYTE not in decoded(record, UTF8)
+        if record[9:10] == b"a" or is_utf8:
+            return UTF8
+        if looks_like_marc8(record):
+            return MARC8
+        for encoding in (BIG5, GB):
+            self._scores[encoding] += sum(map(plausibility, decoded(record, encoding)))
+        return max((BIG5, GB), key=self._scores.__getitem__)
 
 
 def split_records(blocks: Iterable[bytes]) -> Iterator[bytes]:
@@ -73,15 +95,17 @@ def _is_entry(entry: bytes) -> bool:
 
 def _field(tag: str, content: bytes, encoding: str) -> Field:
     try:
-        text = decode(content, encoding)
+        text = decode_marc8(content) if encoding == MARC8 else decoded(content, encoding)
     except UnicodeError:
+        text = BAD_BYTE
+    if BAD_BYTE in text:
         raise BrokenRecordError(
             Message(
                 "Field {tag} is not valid {encoding}. If the file has another encoding, name it.",
                 tag=tag,
                 encoding=encoding,
             )
-        ) from None
+        )
     if tag < "010":
         return Field(tag, data=text)
     indicators, *subfields = text.split("\x1f")

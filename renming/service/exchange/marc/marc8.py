@@ -4,6 +4,8 @@ import re
 
 from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
+MARC8 = "marc-8"
+
 _ASCII, _ANSEL, _EACC = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:\$?(?P<g1>[)-])|\$?[(,]|\$|)!?(?P<set>[0-~])")
 _HIGH = re.compile(rb"[\x80-\xff]+")

@@ -9,7 +9,7 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.marc.decoding import DAMAGE
+from renming.service.exchange.encodings import BAD_BYTE
 from renming.service.exchange.marc.fields import BrokenRecordError
 
 LONGEST = 16_000_000  # characters a record
@@ -41,7 +41,7 @@ def read_marc_json(texts: Iterable[str]) -> Iterator[Record | BrokenRecordError]
                 more = next(source, "")
                 held, at, ended = held[at:] + more, 0, not more
             continue
-        if held.find(DAMAGE, at, end) >= 0:
+        if held.find(BAD_BYTE, at, end) >= 0:
             yield BrokenRecordError(Message("The record has bytes that are not in its encoding."))
         else:
             yield _record(value)

@@ -9,7 +9,7 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.marc.decoding import DAMAGE
+from renming.service.exchange.encodings import BAD_BYTE
 from renming.service.exchange.marc.fields import BrokenRecordError
 
 LONGEST = 64_000_000  # characters a record
@@ -67,7 +67,7 @@ def _stretches(texts: Iterator[str]) -> Iterator[tuple[str, str]]:
 def _parse(text: str, closing: str) -> Element:
     if not closing:
         raise BrokenRecordError(Message("The record has no end tag; it may be cut short."))
-    if DAMAGE in text:
+    if BAD_BYTE in text:
         raise BrokenRecordError(Message("The record has bytes that are not in its encoding."))
     # Without namespaces, as their declarations lie outside the record.
     parser, builder = expat.ParserCreate(), TreeBuilder()

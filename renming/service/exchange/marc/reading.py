@@ -9,10 +9,17 @@ from typing import IO
 from pymarc import Record
 
 from renming.message import Message
-from renming.service.exchange.marc import decoding
+from renming.service.exchange.encodings import (
+    UTF8,
+    decoded,
+    decoded_blocks,
+    marked_encoding,
+    named_encoding,
+)
 from renming.service.exchange.marc.continuing import join_records
 from renming.service.exchange.marc.fields import BrokenRecordError
-from renming.service.exchange.marc.iso2709 import OPENING, read_iso2709, split_records
+from renming.service.exchange.marc.iso2709 import OPENING, Guesser, read_iso2709, split_records
+from renming.service.exchange.marc.marc8 import MARC8
 from renming.service.exchange.marc.marc_json import read_marc_json
 from renming.service.exchange.marc.marcxml import read_marcxml
 from renming.service.exchange.marc.source import Source
@@ -26,7 +33,7 @@ _XML = re.compile(r"<(?:\?xml|!--|!DOCTYPE|[A-Za-z_][\w.:-]*(?:\s+[\w.:-]+\s*=|\
 _JSON_KEY = re.compile(r'[{,]\s*"(?:leader"\s*:\s*"|fields"\s*:\s*\[\s*\{\s*"\d{3}")')
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # A declaration that could be read as ASCII is wrong if it names one of these.
-_NOT_DECLARABLE = ("utf-16", "utf-32", decoding.MARC8)
+_NOT_DECLARABLE = ("utf-16", "utf-32", MARC8)
 _KINDS = {"110": "corporate body", "111": "meeting", "130": "work", "151": "place"}
 
 
@@ -65,7 +72,7 @@ def read_marc(file: IO[bytes], options: ReadOptions) -> Iterator[Read]:
 
 
 def _form(head: bytes) -> str:
-    text = head.decode(decoding.marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
+    text = decoded(head, marked_encoding(head) or UTF8, is_whole=False).lstrip(" \t\r\n")
     if _XML.match(text):
         return "MARCXML"
     if text.startswith(("{", "[")) and _JSON_KEY.search(text):
@@ -77,24 +84,27 @@ def _open(
     head: bytes, blocks: Iterator[bytes], options: ReadOptions
 ) -> tuple[Layout, Iterator[Record | BrokenRecordError]]:
     form = _form(head) or "ISO 2709"
-    named = options.encoding and decoding.known_encoding(options.encoding)
+    named = options.encoding and _named(options.encoding, head)
     if form == "ISO 2709":
-        guesser = decoding.Guesser()
+        guesser = Guesser()
         seen = [guesser.encoding_of(each) for each in split_records([head])]
-        guess = next((each for each in reversed(seen) if each != decoding.UTF8), decoding.UTF8)
+        guess = next((each for each in reversed(seen) if each != UTF8), UTF8)
         return Layout(form, "record", named or guess), read_iso2709(blocks, named, guesser)
-    if named == decoding.MARC8:  # which neither XML nor JSON can hold
-        named = ""
-    declared = _DECLARED.match(head)
-    encoding = (
-        named
-        or decoding.marked_encoding(head)
-        or decoding.known_encoding(declared[1].decode() if declared else decoding.UTF8)
-    )
-    if not named and not decoding.marked_encoding(head) and encoding.startswith(_NOT_DECLARABLE):
-        encoding = decoding.UTF8
+    # Neither XML nor JSON can hold MARC-8.
+    encoding = marked_encoding(head) or (named if named != MARC8 else "") or _declared(head)
     read = read_marcxml if form == "MARCXML" else read_marc_json
-    return Layout(form, "record", encoding), read(decoding.as_text(blocks, encoding))
+    return Layout(form, "record", encoding), read(decoded_blocks(blocks, encoding))
+
+
+def _named(name: str, head: bytes) -> str:
+    is_marc8 = name.lower().replace("-", "").replace("_", "") == "marc8"
+    return MARC8 if is_marc8 else named_encoding(name, head)
+
+
+def _declared(head: bytes) -> str:
+    declared = _DECLARED.match(head)
+    encoding = _named(declared[1].decode(), head) if declared else UTF8
+    return UTF8 if encoding.startswith(_NOT_DECLARABLE) else encoding
 
 
 def _other_kind(source: Source) -> str:

@@ -9,12 +9,13 @@ from itertools import chain, islice
 
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
+from renming.service.exchange.encodings import BAD_BYTE, decoded
 from renming.service.exchange.json_lines import read_json_lines
 from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
-from renming.service.exchange.tables import decoding
 from renming.service.exchange.tables.delimited import read_cells
 from renming.service.exchange.tables.formulas import unguarded
 from renming.service.exchange.tables.header_row import Cells, HeaderTest, Lines, find_headers
+from renming.service.exchange.tables.text import bad_bytes, read_lines, tell_encoding
 from renming.service.exchange.tables.unpacking import Content
 from renming.service.exchange.tables.workbook import open_sheets, sheet_rows
 
@@ -97,11 +98,11 @@ def _chosen_sheet(sheets: dict[str, Iterator[Cells]], wanted: str, is_headers: H
 
 
 def _text_source(content: Content, stated: str, is_headers: HeaderTest) -> Table | Objects:
-    encoding = decoding.tell_encoding(
+    encoding = tell_encoding(
         content.head, stated, lambda text: _delimiter(text, _sound(is_headers))[1]
     )
-    head = decoding.decoded(content.head, encoding)
-    lines = decoding.read_lines(content.stream, encoding)
+    head = decoded(content.head, encoding, is_whole=False)
+    lines = read_lines(content.stream, encoding)
     if re.match(r"\s*(\{|\[\s*\{)", head):
         return Objects(Layout("jsonl", encoding=encoding), read_json_lines(lines, encoding))
     if re.match(r"\s*<(\?xml|!doctype|html|table)", head, re.IGNORECASE):
@@ -118,7 +119,7 @@ def _text_source(content: Content, stated: str, is_headers: HeaderTest) -> Table
 
 
 def _sound(is_headers: HeaderTest) -> HeaderTest:
-    return lambda cells: decoding.BAD_BYTE not in "".join(cells) and is_headers(cells)
+    return lambda cells: BAD_BYTE not in "".join(cells) and is_headers(cells)
 
 
 def _delimiter(head: str, is_headers: HeaderTest) -> tuple[str, bool]:
@@ -142,8 +143,8 @@ def _unguarded(rows: Lines, encoding: str) -> Lines:
     for row in rows:
         if isinstance(row, BadRow):
             yield row
-        elif decoding.BAD_BYTE in "".join(row[1]):
-            yield BadRow(row[0], decoding.bad_bytes(encoding))
+        elif BAD_BYTE in "".join(row[1]):
+            yield BadRow(row[0], bad_bytes(encoding))
         else:
             yield row[0], list(map(unguarded, row[1]))
 

@@ -59,7 +59,7 @@ def _serial(text: str) -> int | None:
 
 def _year(text: str) -> int | None:
     try:
-        return edtf.years(text).first
+        return edtf.years(text).closed.first
     except ValueError:
         return None
 

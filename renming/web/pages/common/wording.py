@@ -43,6 +43,7 @@ HOW = {
     How.PINYIN: _("read in pinyin"),
     How.WADE_GILES: _("read in Wade-Giles"),
     How.BEGINNING: _("by its beginning"),
+    How.SHORTENED: _("without the clan or religious title"),
     How.PART: _("in part"),
     How.LOOSE: _("with a character that often stands in for the one typed"),
     How.HOMOPHONE: _("by sound, in other characters"),

@@ -7,6 +7,7 @@ from pymarc import record_to_xml
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.marc import is_marc, read_marc
 from renming.service.exchange.marc.headings import life_years
+from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import BadRow, Notice, ReadOptions, Row, Skipped
 from tests.service.exchange.marc.samples import checked, library_record, read, rows, unlabelled
 
@@ -135,11 +136,26 @@ def test_xml_that_cannot_be_read_is_explained(data, cause):
     [
         *((name, "big5") for name in ("曾國藩", "許功蓋", "李白", "歐陽修")),
         *((name, "gbk") for name in ("曾国藩", "曾國藩", "李白", "朱镕基")),
+        *((name, "big5hkscs") for name in ("王建煊", "游錫堃", "黃綉媚")),
         ("曾國藩", "utf-8"),
     ],
 )
 def test_an_unlabelled_encoding_is_told_from_the_bytes(name, encoding):
     assert rows(unlabelled((b"100", b"1 \x1fa" + name.encode(encoding)))) == [{"name": name}]
+
+
+@pytest.mark.parametrize(
+    ("name", "saved_as", "called"),
+    [("王建煊", "big5hkscs", "big5"), ("張恒", "cp950", "Big5"), ("劉𠮷", "gb18030", "gb2312")],
+)
+def test_marc_reads_every_character_that_a_table_does(name, saved_as, called):
+    table = f"姓名\n{name}\n".encode(saved_as)
+    binary = unlabelled((b"100", b"1 \x1fa" + name.encode(saved_as)))
+    xml = record_to_xml(library_record("100 1 $aNAME")).replace(b"NAME", name.encode(saved_as))
+    declared = f'<?xml version="1.0" encoding="{called}"?>'.encode() + xml
+    for data, encoding in ((table, called), (binary, called), (xml, called), (declared, "")):
+        found = read_people(io.BufferedReader(io.BytesIO(data)), ReadOptions(encoding=encoding))
+        assert [each.data["name"] for each in found if isinstance(each, Row)] == [name]
 
 
 def test_a_named_encoding_overrides_the_leader():

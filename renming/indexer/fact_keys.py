@@ -1,0 +1,83 @@
+"""Keys for the facts that pick one person out of many namesakes. Only matching asks for them."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from renming.indexer import places
+from renming.indexer.characters import UNKNOWN, clean
+from renming.indexer.edtf import Years
+from renming.indexer.identifiers import identifier_keys
+from renming.indexer.lifespan import EVENTS, stated_years
+from renming.indexer.unknown import known, says_nothing
+
+# These say how a record was made, not whom it describes.
+_ABOUT_THE_RECORD = frozenset({"name", "surname", "forename", "sources", "uri"})
+_DERIVED = frozenset({"citation", "person_id"})
+_FINGERPRINT = "#"
+_SIGNS = {"birth": "*", "death": "+"}
+_WIDEST_SPAN = 30  # years; a vaguer date agrees with too many to pick anyone out
+
+
+def fact_keys(record: Mapping[str, Any]) -> set[str]:
+    keys = {fingerprint_key(record), *degrees(record)}
+    keys.update(county_keys(counties(record.get("native_place", {}))))
+    for event in record.keys() & EVENTS:
+        keys.update(date_keys(event, stated_years(record, event), record[event].get("chinese")))
+    return keys
+
+
+def date_keys(event: str, years: Years | None, chinese: str | None, slack: int = 0) -> list[str]:
+    """One for each year that it may fall in, and one for the Chinese text, which may be all."""
+    keys = [known(chinese)] if known(chinese) else []
+    if years and years.last - years.first <= _WIDEST_SPAN:
+        keys += map(str, range(years.first - slack, years.last + slack + 1))
+    return [_SIGNS[event] + key for key in keys]
+
+
+def counties(native_place: Mapping[str, str]) -> frozenset[str]:
+    """The smallest unit named, in the original name and in the modern one."""
+    units = (places.smallest_unit(name) for name in native_place.values() if known(name))
+    return frozenset(unit for unit in units if unit and UNKNOWN not in unit)
+
+
+def county_keys(units: Iterable[str]) -> list[str]:
+    return [f"^{unit}" for unit in units]
+
+
+def fingerprint_key(record: Mapping[str, Any]) -> str:
+    """The same for two records with nothing to tell them apart."""
+    facts = {key: value for key, value in record.items() if key not in _ABOUT_THE_RECORD}
+    # The form fills in the other calendar and an import does not, which tells nobody apart.
+    for event in facts.keys() & EVENTS:
+        facts[event] = facts[event].get("western") or facts[event].get("chinese")
+    facts["identifiers"] = identifier_keys(record.get("identifiers", ()))
+    said = ascii((clean(record["name"]), _content(facts)))
+    return _FINGERPRINT + hashlib.blake2b(said.encode(), digest_size=10).hexdigest()
+
+
+def is_fingerprint(key: str) -> bool:
+    return key.startswith(_FINGERPRINT)
+
+
+def degrees(record: Mapping[str, Any]) -> dict[str, Mapping[str, str]]:
+    """Each degree that has a date, by its key."""
+    return {
+        f"@{period}/{degree}": entry
+        for entry in record.get("education", ())
+        if (period := known(entry.get("period"))) and (degree := known(entry.get("degree")))
+    }
+
+
+def _content(value: Any) -> Any:
+    """In a fixed order, and without what says nothing."""
+    if isinstance(value, str):
+        return "" if says_nothing(value) else value
+    if isinstance(value, list):
+        entries = list(filter(None, map(_content, value)))
+        return sorted(entries, key=ascii) if len(entries) > 1 else entries
+    return [
+        (key, kept)
+        for key in sorted(value or ())
+        if key not in _DERIVED and (kept := _content(value[key]))
+    ]

@@ -1,0 +1,51 @@
+"""When someone can have been born and died, from whatever dates are known of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from renming.indexer import edtf
+from renming.indexer.edtf import Years
+
+LONGEST_LIFE = 110
+EVENTS = ("birth", "death")
+
+
+class Lifespan(NamedTuple):
+    birth: Years
+    death: Years
+
+    @property
+    def alive(self) -> Years:
+        """Every year in which they may have been."""
+        return Years(self.birth.first, self.death.last)
+
+
+def lifespan(
+    birth: Years | None, death: Years | None, active: Sequence[Years] = ()
+) -> Lifespan | None:
+    """An end that is unknown or open lies within a lifetime of the dates that are known.
+
+    `active` are times at which they were alive, such as the year of a degree.
+    """
+    if not (birth or death or active):
+        return None
+    return Lifespan(
+        _closed(birth, [Years(at.first - LONGEST_LIFE, at.last) for at in (death, *active) if at]),
+        _closed(death, [Years(at.first, at.last + LONGEST_LIFE) for at in (birth, *active) if at]),
+    )
+
+
+def stated_years(record: Mapping[str, Any], event: str) -> Years | None:
+    western = record.get(event, {}).get("western")
+    return edtf.years(western) if western else None
+
+
+def _closed(stated: Years | None, limits: list[Years]) -> Years:
+    """Narrowed by each limit that leaves some year. A date with both its ends stands as it is."""
+    if stated and not stated.is_open:
+        return stated
+    span = stated or Years(edtf.EARLIEST, edtf.LATEST)
+    for limit in limits:
+        if span.gap(limit) <= 0:
+            span = Years(max(span.first, limit.first), min(span.last, limit.last))
+    return span

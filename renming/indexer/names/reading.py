@@ -1,0 +1,102 @@
+"""The one reading of a written name, for records, queries and matching alike."""
+
+import re
+from typing import NamedTuple
+
+from renming.indexer.characters import UNKNOWN, clean, fold, is_han, is_plain_han
+from renming.indexer.splitting import (
+    clan_in_brackets,
+    clan_length,
+    has_known_surname,
+    is_chinese_or_japanese_surname,
+)
+
+_BRACKETED = re.compile(r"[(（][^()（）]*[)）]|^[〔【][^〕】]*[〕】]")
+_LETTER = re.compile("[a-z]")
+_DOTTED = re.compile("([^·・‧•．]+)[·・‧•．][^·・‧•．]+")
+# What stands before a monk's or a nun's name, folded. 釋迦 and 僧格林沁 only begin alike.
+_RELIGIOUS = re.compile("释(?!迦)|沙门释?|比丘尼?|僧(?=..$)")
+_SHORTEST, _LONGEST_ENDING = 2, 4
+
+
+class Name(NamedTuple):
+    """Each part is cleaned, and in the script in which it was written."""
+
+    spelling: str  # 葉赫納喇成明, 釋定演, 李氏
+    short: str = ""  # without the clan or the 釋, which sources leave out at will: 成明, 定演
+    qualifier: str = ""  # a note in brackets that only says which one is meant: 王凝妻
+
+    @property
+    def prefix(self) -> str:
+        """The clan, or the 釋."""
+        return self.spelling.removesuffix(self.short) if self.short else ""
+
+    @property
+    def is_religious(self) -> bool:
+        return bool(self.short and _RELIGIOUS.match(fold(self.spelling)))
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        return (self.spelling, self.short) if self.short else (self.spelling,)
+
+    @property
+    def endings(self) -> list[str]:
+        """What else may be the short name, since no list has every clan: 榮慶 in 鄂卓爾榮慶."""
+        text = self.spelling
+        if len(text) < 2 * _SHORTEST or not all(map(is_han, text)) or has_known_surname(text):
+            return []
+        longest = len(self.short) - 1 if self.short else len(text) - _SHORTEST
+        return [text[-size:] for size in range(_SHORTEST, min(longest, _LONGEST_ENDING) + 1)]
+
+
+def read_name(text: str, surname: str = "") -> Name:
+    """`surname` is the one that a cataloger entered, if any."""
+    if is_plain_han(text):
+        return _shortened(text, _prefix_length(text, text, surname), "")
+    if bracketed := clan_in_brackets(text):
+        clan, rest = clean(bracketed[0]).removesuffix("氏"), read_name(bracketed[1])
+        return _shortened(clan + rest.spelling, len(clan), rest.qualifier)
+    bare = without_qualifiers(text)
+    spelling = _without_gloss(bare)
+    qualifier = clean("".join(_BRACKETED.findall(text))) if bare != text.strip() else ""
+    return _shortened(spelling, _prefix_length(spelling, bare, surname), qualifier)
+
+
+def without_qualifiers(name: str) -> str:
+    bare = name if name.isalnum() else _BRACKETED.sub(" ", name).strip()
+    return bare if clean(bare) else name.strip()
+
+
+def is_romanised(text: str) -> bool:
+    return bool(_LETTER.search(text)) and not any(map(is_han, text))
+
+
+def _without_gloss(bare: str) -> str:
+    """In `曾國藩 Zeng Guofan` or `曾國藩 1811`, the characters are the name. 阿Q stays whole."""
+    text = clean(bare)
+    han = sum(map(is_han, text))
+    if not han or (han == 1 and bare.isalpha()):
+        return text
+    return "".join(char for char in text if char == UNKNOWN or not char.isascii())
+
+
+def _prefix_length(spelling: str, written: str, surname: str) -> int:
+    if len(spelling) <= _SHORTEST or not is_han(spelling[0]):
+        return 0
+    if religious := _RELIGIOUS.match(fold(spelling)):
+        return religious.end()
+    # A writer sets a clan apart with a dot, and a cataloger enters it as a long surname.
+    dotted, entered = _DOTTED.fullmatch(written), clean(surname)
+    apart = clean(dotted[1]) if dotted else entered if len(entered) > _SHORTEST else ""
+    is_clan = 1 < len(apart) < len(spelling) and not is_chinese_or_japanese_surname(apart)
+    if is_clan and spelling.startswith(apart):
+        return len(apart.removesuffix("氏"))
+    return clan_length(spelling)
+
+
+def _shortened(spelling: str, prefix: int, qualifier: str) -> Name:
+    """葉赫納喇氏成明 is 葉赫納喇成明. One character is too little to be called by."""
+    short = spelling[prefix:].removeprefix("氏")
+    if not prefix or len(short) < _SHORTEST:
+        return Name(spelling, "", qualifier)
+    return Name(spelling[:prefix] + short, short, qualifier)

@@ -1,0 +1,89 @@
+"""Reads a text file line by line. Where nothing names its encoding, its headers help to tell."""
+
+import io
+import re
+from collections.abc import Callable, Iterator
+from typing import IO
+
+from renming.message import Message
+from renming.service.errors import UnreadableFileError
+from renming.service.exchange.encodings import (
+    BAD_BYTE,
+    BIG5,
+    GB,
+    MARK_BAD_BYTES,
+    UTF8,
+    decoded,
+    marked_encoding,
+    named_encoding,
+    plausibility,
+    unmarked_utf16,
+)
+
+LONGEST_LINE = 16_000_000
+
+_LEGACY = (BIG5, GB)
+_ASCII = re.compile("[\x00-\x7f]+")
+_CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# To go by everyday characters: their share, its lead over the other encoding's, and a sample.
+_EVERYDAY_SHARE, _LEAD, _FEWEST_CHARACTERS = 0.7, 0.2, 8
+
+
+def tell_encoding(head: bytes, stated: str, has_headers: Callable[[str], bool]) -> str:
+    named = named_encoding(stated, head) if stated else ""
+    if known := marked_encoding(head) or named or unmarked_utf16(head):
+        return known
+    if len(_CONTROL.findall(head)) > 2 + len(head) // 50:
+        raise UnreadableFileError(Message("This is not text, a spreadsheet or MARC."))
+    text = _ASCII.sub("", decoded(head, UTF8, is_whole=False))
+    bad = text.count(BAD_BYTE)
+    if bad * 10 <= len(text):
+        return UTF8
+    texts = {name: decoded(head, name, is_whole=False) for name in (UTF8, *_LEGACY)}
+    if len(headed := [name for name, each in texts.items() if has_headers(each)]) == 1:
+        return headed[0]
+    # Big5 and GB text holds some valid UTF-8 by chance, but hardly ever an everyday character.
+    if sum(char >= "\u2e80" and plausibility(char) > 0 for char in text) * 2 >= bad:
+        return UTF8
+    (second, _), (share, best) = sorted((_everyday_share(texts[name]), name) for name in _LEGACY)
+    enough = len(_ASCII.sub("", texts[best])) >= _FEWEST_CHARACTERS
+    if enough and share >= _EVERYDAY_SHARE and share - second >= _LEAD:
+        return best
+    raise UnreadableFileError(
+        Message(
+            "The file is not UTF-8, and its text does not show whether it is Big5, GB18030 or "
+            "another encoding. Name it with --encoding, or save the file as UTF-8."
+        )
+    )
+
+
+def _everyday_share(text: str) -> float:
+    sample = _ASCII.sub("", text)[:5000]
+    return sum(plausibility(char) > 0 for char in sample) / max(len(sample), 1)
+
+
+def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
+    text = io.TextIOWrapper(stream, encoding, errors=MARK_BAD_BYTES, newline="")
+    try:
+        for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE + 1), ""), start=1):
+            if len(line) > LONGEST_LINE:
+                raise UnreadableFileError(
+                    Message(
+                        "Line {line} is longer than {most} characters.",
+                        line=number,
+                        most=f"{LONGEST_LINE:,}",
+                    )
+                )
+            # Files that were joined have a mark at each seam, and old ones end in Ctrl-Z.
+            if line := line.lstrip("\ufeff").rstrip("\x1a"):
+                yield line
+    finally:
+        if not stream.closed:
+            text.detach()  # the stream is the caller's to close
+
+
+def bad_bytes(encoding: str) -> Message:
+    return Message(
+        "Holds bytes that are not {encoding}. If many rows do, name the right one with --encoding.",
+        encoding=encoding,
+    )

@@ -1,0 +1,203 @@
+"""Fetches the candidates of a batch of people, and counts how common their names are."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from renming.indexer.fact_keys import is_fingerprint
+from renming.indexer.lifespan import EVENTS
+from renming.indexer.probes import Containing
+from renming.service.codes.tables import CodeTables
+from renming.service.matching.keys import CERTAIN, Keys, Sought, Way
+from renming.service.matching.profile import Profile
+from renming.service.records.person import Record
+from renming.service.store.documents.clauses import (
+    BEST_FIRST,
+    Query,
+    all_of,
+    any_key,
+    any_of,
+    matching,
+    meeting_any,
+    scoring,
+)
+from renming.service.store.documents.index import Index, Source
+from renming.service.store.people import LIVE
+
+MOST_NAMESAKES = 200
+
+# All that is compared or shown of a candidate. Biographies and citations may be megabytes.
+_PARTS = """name surname forename dynasty country birth death native_place identifiers
+    alternate_names.name alternate_names.type education.period education.degree relations.name
+    positions.title"""
+_SOURCE = ["keys", "identifiers", *(f"record.{part}" for part in _PARTS.split())]
+# These three keep a search for a group within the engine's limits on clauses, terms and hits.
+_GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
+# A hit's score is its name's in the look-up, plus whole steps for all else.
+_STEP = 2048
+_BEARER, _TRUE_MATCH, _HINT, _NEAR_YEARS = CERTAIN // 2, CERTAIN // 4, 1, 15
+
+
+class Fetched(NamedTuple):
+    id: int
+    person: Profile
+    name_score: float = 0  # in the look-up, if there was one
+
+
+@dataclass(frozen=True)
+class Shortlist:
+    fetched: list[Fetched]
+    bearers: dict[str, int]  # by name; whoever is sought is not counted
+    has_every_bearer: bool = False  # of the heading; known only where there was a look-up
+
+    @property
+    def people(self) -> list[tuple[int, Record]]:
+        return [(each.id, each.person.record) for each in self.fetched]
+
+
+def fetch(index: Index, batch: Sequence[Sought], tables: CodeTables) -> list[Shortlist]:
+    """A search apiece would cost an import several times as much as loading its people. So one
+    search fetches everyone who bears any of a group's names, and these are dealt out here."""
+    in_bulk = len(batch) > 1 and not any(each.lookup or each.widely for each in batch)
+    found: dict[Sought, Shortlist] = {}
+    for at in range(0, len(batch), _GROUP):
+        group = batch[at : at + _GROUP]
+        found |= (in_bulk and _dealt(index, group)) or _searched(index, group, tables, in_bulk)
+    return [found[each] for each in batch]
+
+
+def _searched(
+    index: Index, group: Sequence[Sought], tables: CodeTables, in_bulk: bool
+) -> dict[Sought, Shortlist]:
+    """One round trip, and another for the names that have more bearers than were asked for."""
+
+    def answers(sizes: dict[Sought, int]) -> dict[Sought, Source]:
+        bodies = [_search(each, tables) | {"size": size} for each, size in sizes.items()]
+        return dict(zip(sizes, index.search_all(bodies, in_bulk=in_bulk), strict=True))
+
+    found = answers({each: each.most for each in group})
+    wanted = {each: min(_counts(found[each])[0], each.most_bearers) for each in group}
+    found |= answers({each: size for each, size in wanted.items() if size > each.most})
+    return {each: _shortlist(each, answer) for each, answer in found.items()}
+
+
+def _search(sought: Sought, tables: CodeTables) -> Query:
+    wanted = [_meeting(way, sought) for way in sought.ways]
+    steps = [(n, _holding(keys, sought)) for n, keys in sought.points]
+    steps += [(_HINT, hint) for hint in _hints(sought.person, tables)]
+    scored = [_worth(n, query) for n, query in steps]
+    foremost = _holding([*sought.identifiers, *sought.bearing] if sought.lookup else [], sought)
+    if lookup := sought.lookup:
+        named = scoring(lookup)
+        wanted += [named, foremost]
+        scored += [named, _worth(_BEARER, foremost)]
+        scored.append(_worth(_TRUE_MATCH, meeting_any(lookup.true_probes)))
+    counted = list(map(any_key, sought.counted.values()))
+    return {
+        # Everyone who bears one of the names is counted; the post filter says who is fetched.
+        "query": {
+            "bool": {
+                "filter": [LIVE, any_of([*wanted, *counted])],
+                "must_not": [{"term": {"id": sought.own_id}}] if sought.own_id else [],
+                "should": scored,
+            }
+        },
+        "post_filter": any_of(wanted),
+        "aggs": {"bearers": {"filters": {"filters": [foremost, *counted]}}},
+        "sort": BEST_FIRST,
+        "_source": _SOURCE,
+        "track_total_hits": False,
+    }
+
+
+def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
+    """Too weak to make a duplicate, and so only for the order of a crowd of namesakes."""
+    facts = person.circumstances
+    for event, years in zip(EVENTS, (person.birth, person.death), strict=True):
+        if years:
+            near = {"gte": years.first - _NEAR_YEARS, "lte": years.last + _NEAR_YEARS}
+            yield {"range": {f"{event}_years": near}}
+    if dynasties := [each for name in facts.dynasties for each in tables.contemporaries(name)]:
+        yield {"terms": {"dynasty": dynasties}}
+    if provinces := [province for home in facts.homes for province in home.reach]:
+        yield {"terms": {"place": provinces}}
+    if counties := [county for home in facts.homes for county in home.counties]:
+        yield any_of(matching(Containing("native_place_text", each)) for each in counties)
+
+
+def _shortlist(sought: Sought, answer: Source) -> Shortlist:
+    foremost, *counts = _counts(answer)
+    hits = answer["hits"]["hits"]
+    return Shortlist(
+        [Fetched(int(hit["_id"]), _profile(hit), hit["sort"][0] % _STEP) for hit in hits],
+        dict(zip(sought.counted, counts, strict=True)),
+        has_every_bearer=bool(sought.lookup) and foremost <= len(hits),
+    )
+
+
+def _counts(answer: Source) -> list[int]:
+    return [bucket["doc_count"] for bucket in answer["aggregations"]["bearers"]["buckets"]]
+
+
+def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist] | None:
+    """None if the group's names are too many, or have too many bearers."""
+    names = {key for each in group for keys in each.counted.values() for key in keys}
+    names.update(key for each in group for key in each.ways[0].keys)
+    if len(names) > _MOST_TERMS:
+        return None
+    wanted = [
+        any_key(names),
+        {"terms": {"identifiers": [key for each in group for key in each.identifiers]}},
+        *(_meeting(w, each) for each in group for w in each.ways if not names.issuperset(w.keys)),
+    ]
+    body = {"query": all_of([LIVE, any_of(wanted)]), "size": _MOST_HITS, "sort": "_doc"}
+    (answer,) = index.search_all([body | {"_source": _SOURCE}], in_bulk=True)
+    if len(answer["hits"]["hits"]) == _MOST_HITS:
+        return None
+    pool = _Pool(answer["hits"]["hits"])
+    return {each: pool.shortlist(each) for each in group}
+
+
+class _Pool:
+    """Hits, indexed by their keys."""
+
+    def __init__(self, hits: list[Source]) -> None:
+        self._hits = {int(hit["_id"]): hit for hit in hits}
+        self._profiles: dict[int, Profile] = {}
+        self._by_key: dict[str, list[int]] = defaultdict(list)
+        for id, hit in self._hits.items():
+            for key in (*hit["_source"]["keys"], *hit["_source"].get("identifiers", ())):
+                self._by_key[key].append(id)
+
+    def shortlist(self, sought: Sought) -> Shortlist:
+        ids = sought.choose(self._holders)
+        self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
+        fetched = [Fetched(id, self._profiles[id]) for id in ids]
+        return Shortlist(fetched, sought.count(self._holders))
+
+    def _holders(self, keys: Keys) -> set[int]:
+        return {id for key in keys for id in self._by_key.get(key, ())}
+
+
+def _profile(hit: Source) -> Profile:
+    source = hit["_source"]
+    return Profile(source["record"], fingerprint=next(filter(is_fingerprint, source["keys"])))
+
+
+def _meeting(way: Way, sought: Sought) -> Query:
+    anchor = _holding(way.keys, sought)
+    groups = {"should": list(map(any_key, way.groups)), "minimum_should_match": way.needed}
+    return {"bool": {"filter": anchor, **groups}} if way.needed else anchor
+
+
+def _holding(keys: Iterable[str], sought: Sought) -> Query:
+    """Identifiers have a field of their own."""
+    asked = dict.fromkeys(keys)
+    identifiers = [key for key in sought.identifiers if key in asked]
+    named = any_key(asked)
+    return any_of([named, {"terms": {"identifiers": identifiers}}]) if identifiers else named
+
+
+def _worth(steps: int, query: Query) -> Query:
+    return {"constant_score": {"filter": query, "boost": steps * _STEP}}

@@ -1,0 +1,206 @@
+"""The keys under which someone's candidates are filed, and which of them a candidate must hold.
+
+This is plain data about the keys that the indexer gives a record. `fetching` asks Elasticsearch for
+it, and `choose` does the same with any other index of those keys.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from renming.indexer import fact_keys
+from renming.indexer.characters import fold
+from renming.indexer.lifespan import EVENTS
+from renming.indexer.names.forms import Role
+from renming.indexer.names.keys import LONGEST_SPELLED_OUT, Kind, in_pinyin, key, masks
+from renming.indexer.names.ranking import Lookup
+from renming.indexer.names.reading import is_romanised
+from renming.service.matching.profile import Profile
+
+Keys = Collection[str]
+Holders = Callable[[Keys], set[int]]  # everyone who holds any of the keys
+
+MOST_FETCHED = 15
+# These two keep a search within the engine's limit on clauses.
+_MOST_ALTERNATES, _MOST_COUNTED = 30, 150
+_WHOLE = (Role.HEADING, Role.ALTERNATE)
+# Among more candidates than are fetched, a rough copy of the weights says who comes first.
+CERTAIN, _SAME_HEADING, _SHARED_NAME, _ALTERNATE, _YEAR, _BACKGROUND = 512, 3, 9, 10, 7, 6
+
+
+class Way(NamedTuple):
+    """One way to be a candidate: hold one of `keys`, and a key of `needed` of the `groups`."""
+
+    keys: Keys
+    groups: tuple[Keys, ...] = ()
+    needed: int = 0
+
+
+class Sought:
+    """By default, everyone who could be a likely duplicate of the person.
+
+    `widely` adds those who could be possible ones. A `lookup` adds whom a search for the name
+    finds, and puts the name's bearers first; up to `most_bearers` of those are fetched.
+    """
+
+    def __init__(
+        self,
+        person: Profile,
+        own_id: int | None = None,
+        *,
+        widely: bool = False,
+        lookup: Lookup | None = None,
+        most: int = MOST_FETCHED,
+        most_bearers: int = 0,
+    ) -> None:
+        self.person, self.own_id, self.widely = person, own_id, widely
+        self.lookup, self.most, self.most_bearers = lookup, most, most_bearers
+        self.identifiers = [f"{s}:{v}" for s, values in person.identifiers.items() for v in values]
+        self._headings = [fold(form.text) for form in person.names.heading_forms()]
+        self._others = [text for each in person.alternates for text in each.forms]
+
+    @cached_property
+    def ways(self) -> list[Way]:
+        ways = [Way([*self._certain, *self._shared_names])]
+        alternates, dates = self._alternates, tuple(filter(None, self._dates))
+        if alternates:
+            facts = (self._near_names, *dates, *self._background)
+            ways.append(Way(_all(alternates), (*alternates, *filter(None, facts)), 2))
+        if self.widely:
+            ways.append(Way(_filed(self._with_surname, Role.ALTERNATE)))
+            # A name of two characters has a thousand neighbours.
+            is_short = len(self.person.heading) <= 2
+            ways.append(Way(self._related_names if is_short else self._near_names))
+            ways.append(Way(self._near_names, dates, 1))
+        elif len(dates) == 2:
+            ways.append(Way(self._near_names, dates, 2))
+        return [way for way in ways if way.keys and len(way.groups) >= way.needed]
+
+    @cached_property
+    def points(self) -> list[tuple[int, Keys]]:
+        worth = [
+            (CERTAIN, self._certain),
+            (_SAME_HEADING, _filed(self._headings, Role.HEADING)),
+            (_SHARED_NAME, self._shared_names),
+            (_ALTERNATE, _all(self._alternates)),
+            *((_YEAR, keys) for keys in self._dates),
+            *((_BACKGROUND, keys) for keys in self._background),
+        ]
+        return [(points, keys) for points, keys in worth if keys]
+
+    @cached_property
+    def bearing(self) -> Keys:
+        """Held by everyone who goes by the heading, in any true spelling."""
+        return [*_filed(self._headings, *_WHOLE), *self._as_romanised]
+
+    @cached_property
+    def counted(self) -> dict[str, Keys]:
+        """For each name that a candidate may share, the keys that its bearers hold."""
+        person = self.person
+        names = (
+            *person.headings,
+            person.loose,
+            *(a.bare for a in person.alternates),
+            *self._others,
+        )
+        return {
+            name: [*_filed([name], *_WHOLE), _bare(name), key(Kind.LOOSE, Role.HEADING, name)]
+            for name in list(dict.fromkeys(filter(None, names)))[:_MOST_COUNTED]
+        }
+
+    def choose(self, holders: Holders) -> list[int]:
+        """The candidates among those whom `holders` knows."""
+        found: set[int] = set()
+        for way in self.ways:
+            met = holders(way.keys) - {self.own_id}
+            if met and way.needed:
+                held = Counter(id for keys in way.groups for id in holders(keys) & met)
+                met = {id for id, count in held.items() if count >= way.needed}
+            found |= met
+        points: Counter[int] = Counter()
+        for worth, keys in self.points if len(found) > self.most else ():
+            points.update(dict.fromkeys(holders(keys) & found, worth))
+        return sorted(found, key=lambda id: (-points[id], id))[: self.most]
+
+    def count(self, holders: Holders) -> dict[str, int]:
+        return {name: len(holders(keys) - {self.own_id}) for name, keys in self.counted.items()}
+
+    @cached_property
+    def _certain(self) -> Keys:
+        """A query's fingerprint says nothing: it is that of every bare record of the name."""
+        return [*self.identifiers, *([] if self.lookup else [self.person.fingerprint])]
+
+    @cached_property
+    def _shared_names(self) -> Keys:
+        loose = self.person.loose
+        return [
+            *_filed(self._headings, *_WHOLE),
+            *_filed([*self._others, loose], Role.HEADING),
+            key(Kind.LOOSE, Role.HEADING, loose),
+        ]
+
+    @property
+    def _with_surname(self) -> list[str]:
+        """The alternate names that begin with the surname, as entered or once it is added."""
+        forms = (each for name in self.person.alternates for each in name.forms.items())
+        return [text for text, form in forms if form.surname_length]
+
+    @cached_property
+    def _near_names(self) -> Keys:
+        person = self.person
+        is_masked = not person.is_romanised and len(person.heading) <= LONGEST_SPELLED_OUT
+        one_off = masks(person.heading) if is_masked else ()
+        return [*(key(Kind.MASKED, Role.HEADING, each) for each in one_off), *self._related_names]
+
+    @cached_property
+    def _related_names(self) -> Keys:
+        """The same name in another script, or at the end of a longer one."""
+        person = self.person
+        forms = (form for each in person.alternates for form in each.forms.values())
+        said = person.readings.union(*map(in_pinyin, forms))
+        return [
+            *self._as_romanised,
+            *(key(Kind.ROMANISED, Role.HEADING, each) for each in said),
+            *(key(Kind.ENDING, Role.HEADING, each) for each in person.headings),
+            *_filed(map(fold, person.names.heading.endings), Role.HEADING),
+        ]
+
+    @cached_property
+    def _as_romanised(self) -> Keys:
+        said = self.person.readings if self.person.is_romanised else ()
+        kinds = (Kind.PINYIN, Kind.OTHER_PINYIN)
+        return [key(kind, role, each) for each in said for kind in kinds for role in _WHOLE]
+
+    @cached_property
+    def _alternates(self) -> tuple[Keys, ...]:
+        bare = dict.fromkeys(each.bare for each in self.person.alternates)
+        groups = [[*_filed([name], Role.ALTERNATE), _bare(name)] for name in bare]
+        return tuple(filter(None, (*groups[:_MOST_ALTERNATES], _all(groups[_MOST_ALTERNATES:]))))
+
+    @cached_property
+    def _dates(self) -> list[Keys]:
+        """The end of a lunar year lies in the next Western one, so a year's neighbours count."""
+        dates = self.person.circumstances.dates
+        return [
+            _all(fact_keys.date_keys(event, d.years, d.chinese, 1) for d in dates.get(event, ()))
+            for event in EVENTS
+        ]
+
+    @cached_property
+    def _background(self) -> list[Keys]:
+        homes = self.person.circumstances.homes
+        return [fact_keys.county_keys(_all(home.counties for home in homes)), self.person.degrees]
+
+
+def _filed(names: Iterable[str], *roles: Role) -> list[str]:
+    kinds = {name: Kind.EXACT if is_romanised(name) else Kind.FOLDED for name in names if name}
+    return [key(kind, role, name) for name, kind in kinds.items() for role in roles]
+
+
+def _bare(name: str) -> str:
+    return key(Kind.BARE, Role.ALTERNATE, name)
+
+
+def _all(groups: Iterable[Keys]) -> list[str]:
+    return [each for keys in groups for each in keys]
