@@ -39,7 +39,7 @@ class Store:
 
     @property
     def indices(self) -> tuple[Index, ...]:
-        """Each before those that it relies on, which is the order that a backup needs."""
+        """Every index, each before those that it refers to, which is the order a backup needs."""
         return (
             self.items.index,
             self.pairs,
@@ -56,13 +56,13 @@ class Store:
         return generations.survey(self.cluster, self.indices)
 
     def establish(self, has_backups: Callable[[], object]) -> generations.Survey:
-        """Make a catalogue where there never was one. Raises LostError where one has gone."""
-        # Asked first: another command may be making the indices, and writes the marker last.
+        """Creates the indices if there never was a catalogue. Raises LostError if one has gone."""
+        # Read first: another command may be creating the indices, and writes the marker last.
         was_seen = self._marker.exists()
         found = self.survey()
         if found.lost:
             remains = [each for each in self.indices if each not in found.lost]
-            had_one = was_seen or found.stand_ins or has_backups() or any(map(_is_used, remains))
+            had_one = was_seen or found.stand_ins or has_backups() or any(map(_has_data, remains))
             if had_one and (lost := self.survey().lost):
                 raise LostError([each.alias for each in lost if remains])
             generations.create(found.missing)
@@ -73,7 +73,7 @@ class Store:
     def prepare(
         self, progress: Progress = silent, before_migrating: Callable[[], object] = lambda: None
     ) -> None:
-        """Migrate an older format, and rebuild what has other keys or mappings than these."""
+        """Migrates an older format, and rebuilds any index with outdated keys or mappings."""
         if not self.survey().stale:
             return
         lease = self.lease("upkeep", _UPKEEP_LEASE_SECONDS)
@@ -97,7 +97,7 @@ class Store:
 
     @contextmanager
     def upkeep(self) -> Iterator[None]:
-        """One rebuild or restore at a time. It waits for a killed one's turn to lapse."""
+        """Allows one rebuild or restore at a time. Waits for a killed one's lease to lapse."""
         lease = self.lease("upkeep", _UPKEEP_LEASE_SECONDS)
         if not lease.wait():
             raise ConflictError("Another reindex or restore is under way.")
@@ -117,14 +117,14 @@ class Store:
         )
 
     def drop(self) -> None:
-        """On purpose, so it does not count as a loss."""
+        """Deletes every index, and the marker too, so that this is not later taken for a loss."""
         for index in self.indices:
             generations.drop_all(index)
         self._marker.remove()
 
 
-def _is_used(index: Index) -> bool:
+def _has_data(index: Index) -> bool:
     try:
         return index.count({"match_all": {}}) > 0
-    except ShardError:  # another command is making it this moment
+    except ShardError:  # another command is creating the index right now
         return False

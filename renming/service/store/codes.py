@@ -30,7 +30,7 @@ class Codes:
         return self.current()
 
     def last_known(self) -> CodeTables:
-        """Never asks the engine, so a form can be shown again while that is down."""
+        """The tables last read, so that a form can be shown again while Elasticsearch is down."""
         return self._cached[1] if self._cached else CodeTables.defaults()
 
     def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:

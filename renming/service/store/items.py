@@ -1,6 +1,6 @@
-"""Items as documents. One more lists the collections, and the batches of each that can be seen.
+"""Items as documents. One more document lists the collections and their finished batches.
 
-It is in the same index so that no backup can hold a batch's listing without its items.
+That listing is in the same index, so that no backup can list a batch without holding its items.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Set
@@ -54,12 +54,12 @@ class ItemStore:
         self.index.change(_LISTING, listing, refresh=True)
 
     def remove_unfinished(self) -> None:
-        """What loads that were cut off have left."""
+        """Deletes the items left behind by loads that were cut off."""
         self.index.refresh()
         query = {
             "bool": {
                 "filter": {"exists": {"field": "batch"}},
-                "must_not": _in(self.collections().values()),
+                "must_not": _in_finished_batches(self.collections().values()),
             }
         }
         self.index.write(Write("delete", str(each["id"])) for each in self.index.scan(query))
@@ -69,7 +69,7 @@ class ItemStore:
         return self._visible(id, stored.source if stored else None, even_removed)
 
     def at(self, item: Item, revision: int) -> Item:
-        """The item as it was."""
+        """The item as it was at that revision."""
         if revision == item.revision:
             return item
         is_kept = item.has_kept(revision)
@@ -85,7 +85,7 @@ class ItemStore:
     def change(
         self, id: int, revise: Callable[[Item], Item], *, even_removed: bool = False
     ) -> Item:
-        """As for people, the revision that is replaced is kept first."""
+        """Revises an item. As for people, the old revision is saved before it is replaced."""
 
         def revised(source: Source | None) -> Source:
             old = self._visible(id, source, even_removed)
@@ -102,11 +102,13 @@ class ItemStore:
         return map(_from_source, self.index.scan(_shown([collection]), sort="id"))
 
     def removed(self, offset: int, size: int) -> tuple[int, list[Item]]:
-        query = all_of([_in(self.collections().values()), {"term": {"removed": True}}])
+        query = all_of(
+            [_in_finished_batches(self.collections().values()), {"term": {"removed": True}}]
+        )
         return self.page(query, offset, size)[:2]
 
     def named_among(self, people: Set[int]) -> set[int]:
-        """Those of these people whom an item is linked to."""
+        """The ids among `people` that some item is linked to."""
         if not people:
             return set()
         query = all_of([self.shown(), naming(people)])
@@ -147,12 +149,12 @@ def _listed(source: Source | None) -> dict[str, Collection]:
     return {each["key"]: Collection(**each) for each in (source[_LISTING] if source else ())}
 
 
-def _in(collections: Iterable[Collection]) -> Query:
+def _in_finished_batches(collections: Iterable[Collection]) -> Query:
     return {"terms": {"batch": [batch for each in collections for batch in each.batches]}}
 
 
 def _shown(collections: Iterable[Collection]) -> Query:
-    return all_of([_in(collections), {"term": {"removed": False}}])
+    return all_of([_in_finished_batches(collections), {"term": {"removed": False}}])
 
 
 def naming(people: Set[int]) -> Query:

@@ -35,7 +35,7 @@ class People:
         return {int(id): from_source(stored.source) for id, stored in found.items()}
 
     def create(self, person: Person) -> None:
-        """They can be found by the time this returns."""
+        """A search finds the person as soon as this returns."""
         self.index.put(str(person.id), to_source(person), None, refresh=True)
 
     def change(
@@ -48,7 +48,7 @@ class People:
             new = revise(old)
             if source and new is old:
                 return source
-            # Kept first: a copy of what already stands is true even if the change then fails.
+            # Save the old revision first: that copy does no harm if the change then fails.
             if new.revision != old.revision:
                 self._keep_revisions([old])
             return to_source(new)
@@ -155,7 +155,7 @@ def using_codes(keys: Iterable[str]) -> Source:
 
 
 def updated_before(moment: str, by: str | None) -> Source:
-    """Also meets people whose entries meet the two conditions only separately."""
+    """May match too many: the time and the login can come from different updates."""
     filters: list[Source] = [{"range": {"updates.at": {"lt": moment}}}]
     filters += [{"term": {"updates.by": by}}] if by else []
     return {"bool": {"filter": filters}}

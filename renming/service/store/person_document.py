@@ -24,7 +24,7 @@ def to_source(person: Person) -> Source:
 
 def without_search_fields(person: Person) -> Source:
     derived = {"links": linked_ids(person.record), "codes": code_keys(person.record)}
-    return _essence(person) | _given(derived)
+    return _stored_fields(person) | _without_empty(derived)
 
 
 def from_source(source: Source) -> Person:
@@ -54,15 +54,15 @@ DERIVATION = Derivation(
 )
 
 
-def _essence(person: Person) -> Source:
+def _stored_fields(person: Person) -> Source:
     nested = {
         "created": vars(person.created),
         "updates": list(map(vars, person.updates)),
         "absorbed": list(map(vars, person.absorbed)),
         "batch_revisions": list(map(vars, person.batch_revisions)),
     }
-    return _given(vars(person) | nested)
+    return _without_empty(vars(person) | nested)
 
 
-def _given(source: Source) -> Source:
+def _without_empty(source: Source) -> Source:
     return {key: value for key, value in source.items() if value}

@@ -11,7 +11,7 @@ _ESSENCE = without_derived("revisions", ("id", "revision", "record"))
 
 
 class Revisions:
-    """`kind` begins the documents' ids. People's have none."""
+    """`kind` is a prefix on the documents' ids, to keep items apart. People have none."""
 
     def __init__(self, cluster: Cluster, prefix: str) -> None:
         derivation = Derivation(essence=_ESSENCE, complete=lambda source: sized(_ESSENCE(source)))
@@ -22,7 +22,7 @@ class Revisions:
         return stored.source["record"] if stored else None
 
     def keep(self, revisions: Iterable[tuple[int, int, Source]], kind: str = "") -> None:
-        """Over any copy that is there: a restored backup may hold revisions past the latest."""
+        """Overwrites any copy, since a restored backup may hold revisions past the latest."""
         self.index.write(
             Write("index", f"{kind}{id}-{n}", sized({"id": id, "revision": n, "record": record}))
             for id, n, record in revisions

@@ -36,7 +36,10 @@ class Census:
             self.live += 1
 
     def is_far_below(self, other: "Census") -> bool:
-        """Even deleted people stay in the store, so only a loss or a restore makes them fewer."""
+        """Whether this holds far fewer people, in all or live, than `other`.
+
+        Deleted people stay in the store, so only a loss or a restore lowers the number in all.
+        """
         has_lost = self.documents["people"] < 0.9 * other.documents["people"]
         return has_lost or self.live < other.live / 2 - 5
 
@@ -64,7 +67,7 @@ def write_backup(documents: Iterable[Document], file: IO[bytes], format: int) ->
 
 
 def read_backup(file: IO[bytes]) -> Iterator[Document]:
-    """Only a reading that reaches the end without an error has shown the file to be whole."""
+    """The backup's documents. The file is known to be whole only once all have been read."""
     with _lines(file) as lines:
         yield from _documents(lines)
 
@@ -75,7 +78,7 @@ def format_of(file: IO[bytes]) -> int:
 
 
 def check_backup(file: IO[bytes]) -> Census:
-    """Reads it all."""
+    """Reads the whole file, and raises UnreadableFileError if it is damaged."""
     census = Census()
     for document in read_backup(file):
         census.add(document)
@@ -83,7 +86,7 @@ def check_backup(file: IO[bytes]) -> Census:
 
 
 def census_of(path: Path) -> Census:
-    """Of whatever can be read there, since half a backup may be all that is left."""
+    """Counts as much of the file as can be read, since half a backup may be all that is left."""
     census = Census()
     try:
         with suppress(FileNotFoundError, UnreadableFileError), path.open("rb") as file:

@@ -21,13 +21,14 @@ class Kept:
 
 
 class BackupFolder:
-    """Several catalogues may share one, so each looks only at the files with its prefix."""
+    """Several catalogues may share a folder, so each looks only at the files with its prefix."""
 
     def __init__(self, path: Path, prefix: str) -> None:
         self._path, self._prefix = path, prefix
 
     def new_path(self, occasion: str = "") -> Path:
-        # Root's node, which runs as another user, must be able to pass through the home.
+        # Only the folder itself is private: under root, Elasticsearch runs as another user and must
+        # pass through the home.
         self._path.parent.mkdir(parents=True, exist_ok=True)
         self._path.mkdir(mode=0o700, exist_ok=True)
         parts = self._prefix, datetime.now(UTC).strftime(_STAMP), occasion
@@ -65,7 +66,7 @@ class BackupFolder:
 def _must_stay(path: Path, newest: Census) -> bool:
     try:
         return newest.is_far_below(census_of(path))
-    except IncompatibleError:  # a newer version's, which this one cannot count
+    except IncompatibleError:  # a backup from a newer version, which this one cannot count
         return True
 
 

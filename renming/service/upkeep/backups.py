@@ -30,14 +30,14 @@ from renming.service.upkeep.backup_folder import BackupFolder, Kept
 
 
 class Backups:
-    """These work on the store as they find it: in an older format, stale, or in part lost."""
+    """Backups work on the store in any state: in an older format, stale, or partly lost."""
 
     def __init__(self, settings: Settings, store: Store) -> None:
         self._settings, self._store = settings, store
         self.folder = settings.backup_folder or settings.home / "backups"
 
     def require_catalogue(self) -> generations.Survey:
-        """Raises LostError if it has gone. A backup in the folder shows that there was one."""
+        """Raises LostError if the catalogue has gone. Any backup shows that there was one."""
         try:
             return self._store.establish(self._files.kept)
         except LostError as error:
@@ -57,10 +57,10 @@ class Backups:
         *,
         replace: bool = False,
     ) -> Counter[str]:
-        """A backup of far more people that is already at `path` stays, unless `replace`."""
+        """Refuses to overwrite a backup of far more people at `path`, unless `replace`."""
         self.require_catalogue()
-        at_stake = None if replace else census_of(path)
-        return self._write(path, progress, stopping, at_stake).documents
+        old_census = None if replace else census_of(path)
+        return self._write(path, progress, stopping, old_census).documents
 
     def take_scheduled(self, stopping: threading.Event) -> str:
         self.require_catalogue()
@@ -78,13 +78,13 @@ class Backups:
         return Message("Saved {path}.", path=str(path))
 
     def take_before_migrating(self, progress: Progress = silent) -> None:
-        """In the old format, so that the old version can restore it."""
+        """Backs up in the old format, so that the old version of renming can restore it."""
         occasion = f"format-{self._store.survey().format}"
         try:
             path = self._files.new_path(occasion)
             with progress(f"Upgrading the catalogue. It is first backed up to {path}"):
                 pass
-            # An earlier one is from a migration that did not finish.
+            # An earlier backup of this format is from a migration that did not finish.
             self._files.prune(occasion, 1, self._write(path, progress))
         except OSError as error:
             raise UnavailableError(
@@ -106,14 +106,14 @@ class Backups:
         progress: Progress = silent,
         report: Callable[[str], None] = lambda _: None,
     ) -> Path | None:
-        """Returns where what was replaced has been backed up, if there was anything.
+        """Returns the path where the replaced catalogue was backed up, or None if it was empty.
 
         `report` is told which accounts, passwords and tokens have come back.
         """
         total = check_backup(file).documents.total()
         self._stand_in_for_losses()
         before = restoring.accounts(self._store)
-        documents = _watched(read_backup(file), total, progress)
+        documents = _with_progress(read_backup(file), total, progress)
         replaced = self._replace_all(documents, format_of(file), replace, progress)
         for change in restoring.account_changes(before, restoring.accounts(self._store)):
             report(change)
@@ -127,7 +127,8 @@ class Backups:
                 "RENMING_HOME or RENMING_INDEX_PREFIX."
             )
         aside = []
-        # The new catalogue's backups would push it out once they are as large.
+        # Copy the newest backup aside, or it is pruned once the new catalogue's backups are as
+        # large.
         for newest in self._files.taken_on("")[:1]:
             aside.append(self._files.new_path("lost"))
             with newest.path.open("rb") as old, replacing(aside[0], private=True) as copy:
@@ -140,7 +141,10 @@ class Backups:
         return BackupFolder(self.folder, self._settings.index_prefix)
 
     def _stand_in_for_losses(self) -> bool:
-        """Whether there are any. Unlike new indices, stand-ins still show a loss after a kill."""
+        """Creates a stand-in for each missing index, and returns whether anything is lost.
+
+        Unlike new indices, stand-ins still show the loss if the restore is killed.
+        """
         try:
             self.require_catalogue()
         except LostError:
@@ -153,7 +157,7 @@ class Backups:
         path: Path,
         progress: Progress,
         stopping: threading.Event | None = None,
-        at_stake: Census | None = None,
+        old_census: Census | None = None,
     ) -> Census:
         """The file is read back before it counts. It holds password hashes, so it is private."""
 
@@ -169,9 +173,9 @@ class Backups:
             census = check_backup(file)
             if self._store.survey().format != format:
                 raise UnavailableError("The catalogue was upgraded meanwhile. Back it up again.")
-            if at_stake and census.is_far_below(at_stake):
+            if old_census and census.is_far_below(old_census):
                 raise ConflictError(
-                    f"{path} is a backup of {at_stake}, and the catalogue has only {census}. The "
+                    f"{path} is a backup of {old_census}, and the catalogue has only {census}. The "
                     "file was left as it is. Name another, or add --replace."
                 )
             return census
@@ -200,7 +204,9 @@ class Backups:
         return replaced
 
 
-def _watched(documents: Iterator[Document], total: int, progress: Progress) -> Iterator[Document]:
+def _with_progress(
+    documents: Iterator[Document], total: int, progress: Progress
+) -> Iterator[Document]:
     with progress("Restoring", total or None) as advance:
         for document in documents:
             yield document

@@ -22,7 +22,7 @@ def check_health(store: Store) -> str:
 
 
 def is_backup_overdue(store: Store, settings: Settings) -> bool:
-    """The one that was due has failed, or none has been tried for longer than the schedule says."""
+    """Whether the last scheduled backup failed, or the next is more than an hour late."""
     last = last_runs(store, [BACKUP]).get(BACKUP) if settings.backup_hours else None
     if last is None:
         return False

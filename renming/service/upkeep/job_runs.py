@@ -12,7 +12,7 @@ from renming.service.errors import RenmingError
 from renming.service.store import Store
 
 _LEASE_SECONDS = 60
-RETRY_AFTER = timedelta(minutes=5)  # a failure
+RETRY_AFTER = timedelta(minutes=5)  # how soon a failed job is tried again
 _log = logging.getLogger(__name__)
 
 
@@ -38,7 +38,7 @@ class Run:
 
 
 def last_runs(store: Store, names: Iterable[str]) -> dict[str, Run]:
-    """For each of these jobs that has ever run, whichever process ran it."""
+    """The last run of each of these jobs that has ever run, whichever process ran it."""
     ids = {_id(name): name for name in names}
     sources = {ids[id]: stored.source for id, stored in store.state.get_many(ids).items()}
     return {
@@ -73,7 +73,7 @@ def _is_due(store: Store, job: Job) -> bool:
     wait = job.interval
     if last.outcome is Outcome.FAILED:
         wait = min(wait, timedelta(seconds=last.seconds) + RETRY_AFTER)
-    # The distance either way, so that a clock that was once wrong stops nothing for good.
+    # abs(), so that a start that a wrong clock dated in the future does not block the job.
     return abs(datetime.now(UTC) - last.started) >= wait
 
 

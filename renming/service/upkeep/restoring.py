@@ -1,4 +1,4 @@
-"""What a restore does not set back, and what it tells the operator that it has."""
+"""The counters that a restore must not set back, and the account changes that it reports."""
 
 from collections.abc import Iterable, Iterator
 
@@ -15,7 +15,10 @@ def counters(store: Store) -> dict[str, int]:
 
 
 def with_counters(documents: Iterable[Document], reached: dict[str, int]) -> Iterator[Document]:
-    """Raised as they are loaded, so that a kill after the swap cannot leave them low."""
+    """The documents, with each counter at least as high as in `reached`.
+
+    They are raised during the load, so that a kill after the swap cannot leave them low.
+    """
     highest = dict(reached)
     for each in documents:
         if each.collection == "state" and each.id in _COUNTERS:
@@ -37,17 +40,17 @@ def accounts(store: Store) -> dict[str, Source]:
 
 
 def account_changes(before: dict[str, Source], after: dict[str, Source]) -> Iterator[str]:
-    """Whoever was shut out since the backup can get in again, and the operator must know."""
+    """Says how a restore changed the accounts: anyone shut out since may get in again."""
     if back := [f"{login} ({after[login]['role']})" for login in sorted(after.keys() - before)]:
         yield f"Accounts brought back, with their passwords and tokens: {', '.join(back)}."
     for login in sorted(after.keys() & before):
-        if changes := list(_set_back(before[login], after[login])):
+        if changes := list(_reverted_parts(before[login], after[login])):
             yield f"The account {login} has {' and '.join(changes)} again."
     if gone := sorted(before.keys() - after):
         yield f"Accounts that the backup lacks, and that are gone: {', '.join(gone)}."
 
 
-def _set_back(before: Source, after: Source) -> Iterator[str]:
+def _reverted_parts(before: Source, after: Source) -> Iterator[str]:
     if after["role"] != before["role"]:
         yield f"the role {after['role']}"
     if after["password_hash"] != before["password_hash"]:

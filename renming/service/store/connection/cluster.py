@@ -30,7 +30,7 @@ class Cluster:
         self, connect: Callable[[], Elasticsearch], settings: Settings, *, moves: bool
     ) -> None:
         self.timeout, self._prefix = settings.elasticsearch_timeout, settings.index_prefix
-        self._connect, self._moves = connect, moves
+        self._connect, self._may_change_port = connect, moves
         self._client: Elasticsearch | None = None
         self._stalled = False
         self._probing = threading.RLock()
@@ -79,7 +79,7 @@ class Cluster:
         plain = client = self._client = self._client or self._connect()
         if timeout:
             client = client.options(request_timeout=timeout)
-        if writing:  # only the caller knows whether a write with no answer can be sent again
+        if writing:  # only the caller knows whether an unanswered write is safe to repeat
             client = client.options(max_retries=0)
         with self._one_at_a_time_while_stalled():
             try:
@@ -93,7 +93,7 @@ class Cluster:
                 raise failure from error
             except TransportError as error:
                 self._stalled = isinstance(error, ConnectionTimeout)
-                if self._moves and not self._stalled:
+                if self._may_change_port and not self._stalled:
                     self.close()  # a private node may come back on another port
                 raise failures.no_answer(error, writing) from error
             self._stalled = False
@@ -105,7 +105,7 @@ class Cluster:
 
     @contextmanager
     def _one_at_a_time_while_stalled(self) -> Iterator[None]:
-        """After a timeout, one request waits on the engine and the rest are told at once."""
+        """After a timeout, one request waits on Elasticsearch and the rest fail at once."""
         probing = self._stalled and self._probing.acquire(timeout=_PROBE_WAIT_SECONDS)
         if self._stalled and not probing:
             raise UnavailableError(failures.TOO_SLOW)
@@ -117,7 +117,7 @@ class Cluster:
 
 
 def whole(answer: Source) -> Source:
-    """The answer, unless part of an index had no say in it."""
+    """Returns the answer. Raises UnavailableError if it timed out or a shard failed."""
     if answer.get("timed_out") or answer["_shards"].get("failed"):
         raise UnavailableError(Message("Elasticsearch gave only part of the answer."))
     return answer
@@ -136,7 +136,7 @@ def _client(urls: list[str], settings: Settings, **options: Any) -> Elasticsearc
 
 
 def _with_port(url: str) -> str:
-    """The client insists on a port, where a browser would assume one."""
+    """Adds the scheme's usual port, since the Elasticsearch client requires one."""
     parts = urlsplit(url)
     if parts.port:
         return url

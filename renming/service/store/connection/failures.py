@@ -22,7 +22,7 @@ _NO_PRIVILEGE = re.compile(r"action \[([\w:/*]+)\S* is unauthorized")
 
 
 class TooLargeError(UnavailableError):
-    """Less at a time may succeed."""
+    """The request is too large, or Elasticsearch too busy. A smaller one may succeed."""
 
 
 class ShardError(UnavailableError):
@@ -58,7 +58,7 @@ def api_failure(error: ApiError, writing: bool) -> UnavailableError:
             Message("RENMING_ELASTICSEARCH_URL does not name an Elasticsearch of 8.19 or later.")
         )
     said = error.body.get("error") if isinstance(error.body, dict) else None
-    # Elasticsearch explains itself in this form. Anything else comes from a gateway.
+    # Elasticsearch's own 503 has an `error` in its body. The rest come from a gateway.
     if error.status_code in GATEWAY_FAILURES and not (error.status_code == 503 and said):
         cause = Message(
             "A gateway before Elasticsearch answered {status}.", status=error.status_code
@@ -84,7 +84,7 @@ def no_answer(error: TransportError, writing: bool) -> UnavailableError:
 
 
 def reason_in(error: object) -> str:
-    """An error and its causes, which often say more than it does."""
+    """The text of an error and of its causes, which often say more than it does."""
     if not isinstance(error, dict):
         return str(error)
     causes = filter(None, (error.get("caused_by"), *error.get("root_cause", ())[:1]))

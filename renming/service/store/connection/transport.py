@@ -21,7 +21,10 @@ _SHARE_BEFORE_MOVING_ON = 4  # a read waits a quarter of its time for a node, if
 
 
 class Failover(Transport):
-    """A request with `max_retries=0` is a write: it moves on only if it was never sent."""
+    """Sends a request to the current node, and to the next if that fails.
+
+    A request with `max_retries=0` is a write, and goes to the next node only if it was never sent.
+    """
 
     def __init__(self, node_configs: list[NodeConfig], **options: Any) -> None:
         super().__init__(node_configs, **options)
@@ -73,12 +76,12 @@ class Failover(Transport):
 
 
 def was_never_sent(error: TransportError) -> bool:
-    """No connection was made. urllib3 counts a refusal as a kind of timeout."""
+    """Whether no connection was made. urllib3 counts a refusal as a kind of timeout."""
     return isinstance(error.__cause__, ConnectTimeoutError)
 
 
 def is_busy(status: int, error: object) -> bool:
-    """A full disk is a 429 too, but waiting does not end it."""
+    """Whether waiting may help. A full disk is a 429 too, but waiting does not end that."""
     return status == HTTPStatus.TOO_MANY_REQUESTS and "disk usage" not in str(error)
 
 

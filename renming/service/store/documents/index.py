@@ -36,15 +36,18 @@ class Derivation:
     """How an index's search fields come from the rest of each document."""
 
     version: Callable[[], str] = lambda: ""
-    essence: Callable[[Source], Source] = lambda source: source  # without those fields
-    complete: Callable[[Source], Source] = lambda source: source  # with them, made anew
+    essence: Callable[[Source], Source] = lambda source: source  # strips the search fields
+    complete: Callable[[Source], Source] = lambda source: source  # makes the search fields anew
 
 
 _NOTHING_DERIVED = Derivation()
 
 
 def without_derived(name: str, stored: Iterable[str]) -> Callable[[Source], Source]:
-    """An essence. It leaves out only what the mapping names, and so keeps what it does not know."""
+    """Makes a `Derivation.essence`, which drops the mapped fields that are not in `stored`.
+
+    A field that the mapping does not know is kept.
+    """
     derived = load_mapping(name)["properties"].keys() - set(stored)
     return lambda source: {key: value for key, value in source.items() if key not in derived}
 
@@ -78,7 +81,7 @@ class Index:
         self._write_one(Write("delete", id, replacing=version), refresh)
 
     def write(self, writes: Iterable[Write], *, refresh: bool = False) -> list[str]:
-        """Returns the ids that another writer got to first."""
+        """Writes in bulk. Returns the ids that another writer changed first."""
         versions = write_all(self.cluster, self.alias, list(writes), refresh=refresh)
         return [id for id, version in versions.items() if version is None]
 
@@ -138,7 +141,7 @@ class Index:
         return int(answer["hits"]["total"]["value"])
 
     def search_all(self, bodies: Sequence[Source], *, in_bulk: bool = False) -> list[Source]:
-        """In one round trip. Bulk work leaves the engine's other threads to people searching."""
+        """Several searches in one round trip. `in_bulk` runs two at a time, to spare live ones."""
         if not bodies:
             return []
         searches = [line for body in bodies for line in ({}, body)]
@@ -186,7 +189,7 @@ class Index:
 def refresh(cluster: Cluster, name: str) -> None:
     """Lets searches see every write so far."""
     with cluster.client(SLOW_SECONDS) as client:
-        # This fails at once where the shard is damaged. The refresh would wait a minute for it.
+        # On a damaged shard this search fails at once, where the refresh would wait a minute.
         client.search(
             index=name, size=0, track_total_hits=False, allow_partial_search_results=False
         )

@@ -27,7 +27,7 @@ class Lease:
         return self._write(held.version if held else None)
 
     def wait(self) -> bool:
-        """Take it, waiting for as long as a dead holder could keep it."""
+        """Takes the lease, waiting as long as a dead holder could keep it. False if it cannot."""
         deadline = time.monotonic() + self._seconds + 1
         while not self.try_take():
             if time.monotonic() > deadline:
@@ -36,18 +36,18 @@ class Lease:
         return True
 
     def renew(self) -> bool:
-        """False if it has lapsed and gone to someone else."""
+        """False if the lease has lapsed and gone to someone else."""
         return self._version is not None and self._write(self._version)
 
     def release(self) -> None:
         version, self._version = self._version, None
         if version:
-            with suppress(OvertakenError, UnavailableError):  # then it lapses
+            with suppress(OvertakenError, UnavailableError):  # it will lapse by itself
                 self._state.delete(self._id, version, refresh=False)
 
     @contextmanager
     def held(self) -> Iterator[None]:
-        """Waits for its turn, for work that is sure to end within the lease."""
+        """Waits for the lease and holds it, unrenewed: for work that is sure to end in time."""
         if not self.wait():
             raise UnavailableError(
                 Message("Too many changes at once. Nothing was saved; try again.")
@@ -55,14 +55,17 @@ class Lease:
         try:
             yield
         except UnansweredError:
-            self._version = None  # that write may yet land, so the next must wait
+            self._version = None  # the write may yet land, so keep the lease until it lapses
             raise
         finally:
             self.release()
 
     @contextmanager
     def kept(self) -> Iterator[None]:
-        """Renews a lease once taken, so work may be long and a dead process holds nobody up."""
+        """Keeps renewing a lease already taken, and releases it at the end.
+
+        So the work may be long while the lease is short, and a dead process holds nobody up.
+        """
         try:
             # Renewing fails too when the lease's own index has been rebuilt meanwhile.
             with repeating(lambda: self.renew() or self.try_take(), self._seconds / 4):

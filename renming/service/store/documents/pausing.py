@@ -37,7 +37,7 @@ def paused(cluster: Cluster, alias: str, successor: str) -> Iterator[Source]:
 
 
 def wait_out(cluster: Cluster, alias: str) -> bool:
-    """Returns once the index is not paused, with whether it was."""
+    """Waits until the index is not paused. Returns whether it had been."""
     seen = False
     while marks := _marks(cluster, alias):
         seen = True
@@ -56,7 +56,7 @@ def serving(cluster: Cluster, alias: str) -> str:
 
 
 def _end(cluster: Cluster, alias: str, successor: str, mark: str) -> None:
-    """The mark is first exchanged for one long overdue, in case this too is cut off."""
+    """Lifts a pause. Its mark is first made overdue, in case this is cut off half-way."""
     ended = _mark(alias, 0)
     with cluster.client() as client, suppress(elasticsearch.NotFoundError):  # someone was quicker
         if mark != ended:

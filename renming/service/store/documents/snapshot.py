@@ -12,7 +12,8 @@ _KEEP_ALIVE = "1h"  # a backup opens every index first, and reads the last one m
 
 # Asks for each hit's size in place of its content.
 SIZES_ONLY = {"docvalue_fields": ["bytes"], "stored_fields": "_none_"}
-# A document that states none is in an index of small ones, or is in format 1 and may be large.
+# Assumed for a document with no `bytes` field. It is either in an index of small documents, or in
+# storage format 1 and perhaps large.
 _UNSTATED_BYTES = 2**16
 
 
@@ -42,7 +43,7 @@ class Snapshot:
                 return
 
     def close(self) -> None:
-        with suppress(UnavailableError), self._cluster.client() as client:  # or it lapses
+        with suppress(UnavailableError), self._cluster.client() as client:  # or it expires
             client.close_point_in_time(id=self._id)
 
     def _read(self, body: Source, count: int) -> Iterator[list[Source]]:

@@ -16,8 +16,8 @@ from renming.service.store.connection.transport import is_busy, patiently
 from renming.service.store.documents import pausing
 
 _ANSWERS = [f"items.*.{key}" for key in ("_index", "_seq_no", "_primary_term", "status", "error")]
-# Up to these, someone is waiting for the write, and it gets a look-up's time.
-_FEW, _SMALL_BYTES = 10, 2**20
+# A write this small has someone waiting for it, so it gets the short timeout of a search.
+_SMALL_COUNT, _SMALL_BYTES = 10, 2**20
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def write_all(
 ) -> dict[str, Version | None]:
     """Each document's new version, or None where another writer got there first."""
     versions: dict[str, Version | None] = {}
-    unexplained = False
+    was_blocked_without_pause = False
     while writes:
         blocked, failure = [], None
         for write, outcome in zip(writes, send(cluster, alias, writes, refresh), strict=True):
@@ -60,10 +60,10 @@ def write_all(
                 blocked.append(write)
         if failure:
             paused = pausing.wait_out(cluster, alias)
-            # A pause may have ended just now, but that does not happen twice running.
-            if unexplained and not paused:
+            # A block with no pause behind it is retried once: the pause may have just ended.
+            if was_blocked_without_pause and not paused:
                 raise failure
-            unexplained = not paused
+            was_blocked_without_pause = not paused
             serving = pausing.serving(cluster, alias)
             outdated = {w.id for w in blocked if w.replacing and w.replacing.index != serving}
             versions |= dict.fromkeys(outdated)
@@ -86,7 +86,7 @@ def failure_of(outcome: Source) -> UnavailableError:
 
 def _send_batch(cluster: Cluster, batch: list[bytes], refresh: bool) -> list[Source]:
     """A busy engine may take some of the writes and turn the rest away. Those are sent again."""
-    is_small = len(batch) <= _FEW and sum(map(len, batch)) <= _SMALL_BYTES
+    is_small = len(batch) <= _SMALL_COUNT and sum(map(len, batch)) <= _SMALL_BYTES
     seconds = cluster.timeout if is_small else SLOW_SECONDS
     outcomes: dict[int, Source] = {}
     waiting = list(range(len(batch)))
@@ -100,7 +100,7 @@ def _send_batch(cluster: Cluster, batch: list[bytes], refresh: bool) -> list[Sou
 
 
 def _request(cluster: Cluster, batch: list[bytes], refresh: bool, seconds: float) -> list[Source]:
-    """A proxy may have a lower limit than Elasticsearch has. Then the batch goes in halves."""
+    """One bulk request, halved if too large: a proxy may allow less than Elasticsearch does."""
     operations: list[Any] = batch  # the client's types leave out bytes, which it sends as they are
     try:
         with cluster.client(seconds, writing=True) as client:
@@ -129,5 +129,5 @@ def _lines(write: Write, index: str, aliased: bool) -> bytes:
 def _line(value: Source | bytes) -> bytes:
     try:
         return (value if isinstance(value, bytes) else orjson.dumps(value)) + b"\n"
-    except orjson.JSONEncodeError:  # it is stricter than the standard library
+    except orjson.JSONEncodeError:  # orjson is stricter than the standard library
         return json.dumps(value).encode() + b"\n"

@@ -13,8 +13,8 @@ from renming.service.store.documents.index import Index
 from renming.service.store.documents.snapshot import Snapshot
 from renming.service.store.lifecycle import generations
 
-# These describe running processes, and would mislead in another installation.
-_PASSING = ("lease:", "bookmark:", "job:", "attempts:")
+# Documents with these ids describe running processes, and would mislead in another installation.
+_TRANSIENT_IDS = ("lease:", "bookmark:", "job:", "attempts:")
 
 
 class Document(NamedTuple):
@@ -24,7 +24,7 @@ class Document(NamedTuple):
 
 
 def dump(indices: Sequence[Index], progress: Progress) -> Iterator[Document]:
-    """Each index is fixed in turn, so whatever a document relies on must be in a later one.
+    """Snapshots the indices in turn, so whatever a document refers to must be in a later one.
 
     No document is interpreted, so that one in an older format, or a faulty one, is dumped too.
     """
@@ -37,7 +37,7 @@ def dump(indices: Sequence[Index], progress: Progress) -> Iterator[Document]:
             for index, snapshot in zip(indices, snapshots, strict=True):
                 for page in snapshot.pages():
                     for hit in page:
-                        if not hit["_id"].startswith(_PASSING):
+                        if not hit["_id"].startswith(_TRANSIENT_IDS):
                             essence = index.derivation.essence(hit["_source"])
                             yield Document(index.name, hit["_id"], essence)
                     advance(len(page))

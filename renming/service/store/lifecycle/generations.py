@@ -36,7 +36,7 @@ class Generation:
         self.index, self.name = index, name
 
     def copy(self, documents: Iterable[tuple[str, Source]], format: int) -> int:
-        """Migrates them from that format, and makes their keys. Returns how many there were."""
+        """Writes the documents, migrated from `format` and with new keys. Returns their number."""
         return self.write(
             Write("index", id, self._complete(id, source, format)) for id, source in documents
         )
@@ -94,7 +94,7 @@ def survey(cluster: Cluster, indices: Sequence[Index]) -> Survey:
 
 
 def create(indices: Iterable[Index], *, as_stand_ins: bool = False) -> None:
-    """Their first generations. Several processes may do this at once."""
+    """Creates the first generation of each index. Several processes may do this at once."""
     for index in indices:
         meta = _STAND_IN if as_stand_ins else _meta(index)
         _create(index, f"{index.alias}-000001", meta, aliases={index.alias: {}})
@@ -102,7 +102,10 @@ def create(indices: Iterable[Index], *, as_stand_ins: bool = False) -> None:
 
 @contextmanager
 def next_generation(index: Index) -> Iterator[Generation]:
-    """Whatever is not behind the alias afterwards is deleted. The caller holds the upkeep lease."""
+    """A new index to fill. Any generation that is not behind the alias afterwards is deleted.
+
+    The caller holds the upkeep lease.
+    """
     name = f"{index.alias}-{int(_drop_unused(index)[-6:]) + 1:06}"
     _create(index, name, _meta(index))
     may_yet_swap = False
@@ -113,7 +116,7 @@ def next_generation(index: Index) -> Iterator[Generation]:
         raise
     finally:
         if not may_yet_swap:
-            with suppress(UnavailableError):  # then the next rebuild does it
+            with suppress(UnavailableError):  # or the next rebuild deletes it
                 _drop_unused(index)
 
 
@@ -147,18 +150,22 @@ def drop_all(index: Index) -> None:
 
 
 def _refuse_if_only_hidden(index: Index, strays: list[str]) -> None:
+    """Raises if an index that seems missing has only lost its alias, or is forbidden to us."""
     if strays:
         raise IncompatibleError(
             f"Elasticsearch has the index {strays[-1]} but no alias {index.alias}. Add that alias "
             "to the index that holds your data, or delete the index and run `renming restore`."
         )
-    # A pattern passes over what the user may not see. Asked by name, Elasticsearch says so.
+    # A pattern skips indices that the user may not see. Asking by name raises the refusal.
     with index.cluster.client() as client:
         client.options(ignore_status=404).indices.get(index=index.alias, features="aliases")
 
 
 def _drop_unused(index: Index) -> str:
-    """Returns the name of the highest generation there was, since no name is used twice running."""
+    """Deletes the generations with no alias.
+
+    Returns the highest name there was, deleted or not, so that the next generation gets a new one.
+    """
     pausing.wait_out(index.cluster, index.alias)
     with index.cluster.client(SLOW_SECONDS) as client:
         found = client.indices.get_alias(index=f"{index.alias}-0*").body

@@ -20,7 +20,7 @@ class Marker:
         return self._file.is_file()
 
     def write(self) -> None:
-        """A home that cannot be written is no fault where the data is in a cluster."""
+        """Only warns on failure: with the data in a cluster, the home may be read-only."""
         try:
             make_folder(self._file.parent.parent, 0o711)
             make_folder(self._file.parent)

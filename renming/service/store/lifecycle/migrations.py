@@ -29,7 +29,7 @@ def _note_batch_revisions(index: str, id: str, source: Source) -> Source:
 
 STEPS: dict[int, Step] = {2: _note_batch_revisions}  # by the format that each leads to
 
-# Of what is stored, as against what is derived from it.
+# The version of the stored data. A change to the derived search fields needs no new one.
 FORMAT_VERSION = max(STEPS)
 
 

@@ -25,7 +25,7 @@ def rebuild(index: Index, progress: Progress) -> int:
 
 
 def rebuild_together(indices: Sequence[Index], format: int, progress: Progress) -> Counter[str]:
-    """From that format to the present one. They are swapped in one step, or not at all."""
+    """Rebuilds the indices from `format` to the present one, and swaps all of them or none."""
     cluster = indices[0].cluster
     with ExitStack() as building:
         new = [building.enter_context(generations.next_generation(each)) for each in indices]
@@ -58,7 +58,7 @@ class _Copier:
         with progress(f"Rebuilding the {self.name} index", total or None) as advance:
             for copied in self.round():
                 advance(copied)
-        # The first refresh is slow, so it is not left for the pause.
+        # The new index's first refresh is slow, so do it now and not while writing is paused.
         generations.tally(self._cluster, self._new.name)
 
     def round(self) -> Iterator[int]:
@@ -85,14 +85,14 @@ class _Copier:
         return expected[0]
 
     def _remove_deleted(self) -> None:
-        """People leave tombstones, but leases and the like leave nothing to follow."""
+        """Drops what was deleted during the copy. Leases and the like leave no tombstone."""
         with closing(Snapshot(self._cluster, self._new.name)) as snapshot:
             for page in snapshot.pages():
                 ids = {hit["_id"] for hit in page}
                 self._new.write(Write("delete", id) for id in ids - self._index.existing(ids))
 
     def _checkpoint(self) -> int:
-        """The number up to which every copy of the shard has every write."""
+        """The sequence number up to which every copy of the shard has every write."""
         with self._index.cluster.client() as client:
             stats = client.indices.stats(index=self._index.alias, metric="docs", level="shards")
         copies: list[Source] = [
