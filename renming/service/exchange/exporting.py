@@ -21,9 +21,9 @@ _RECORD_WRITERS = {"jsonl": write_json_lines, "csv": tables.write_csv, "xlsx": t
 _MARC_WRITERS = {"marc": marc.write_iso2709, "marcxml": marc.write_marcxml}
 FORMATS = (*_RECORD_WRITERS, *_MARC_WRITERS)
 
-# A download is made whole before it is sent, and someone is waiting for it.
+# The most people in a download. It is built in full before it is sent, while someone waits.
 MOST_FOR_THE_PUBLIC, MOST_FOR_STAFF = 20_000, 200_000
-_BYTES_A_PERSON = 10_000  # on average, with their keys: several times what a full record takes
+_BYTES_A_PERSON = 10_000  # allowed on average, keys included; several times a full record
 
 
 @dataclass(frozen=True)

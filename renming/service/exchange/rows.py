@@ -9,7 +9,7 @@ LARGEST_UNPACKED = 16 * 2**30
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the file's owner says about it. Whatever is left out is told from the content."""
+    """What the user says about a file. Whatever is left out is detected from the content."""
 
     encoding: str = ""
     sheet: str = ""
@@ -45,7 +45,7 @@ class BadRow:
 
 @dataclass(frozen=True)
 class Skipped:
-    """A sound entry that is not a person. These are counted by kind, and not listed."""
+    """A valid entry that is not a person. These are counted by kind, and not listed."""
 
     kind: str
 

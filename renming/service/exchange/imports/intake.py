@@ -1,4 +1,4 @@
-"""Makes a record of a row. An import fills in and reports what a cataloger would be asked for."""
+"""Makes a record of a row. Where a form would ask, an import fills in and reports."""
 
 import hashlib
 from operator import methodcaller
@@ -14,11 +14,13 @@ from renming.service.store.codes import Codes
 
 
 class Taken(NamedTuple):
+    """A row that has been accepted, with the record made of it."""
+
     row: Row
     record: Record
     filled_in: list[str]
-    doubts: dict[str, str]  # by field
-    key: str  # the same for the same content on the same line
+    doubts: dict[str, str]  # what is wrong with its dates, by field
+    key: str  # a hash of the line number and content, by which a resumed import knows the row
     size: int  # in bytes, roughly
 
 

@@ -24,7 +24,7 @@ _LENGTH_BYTES = 8
 
 
 class Keying:
-    """For one thread at a time. If the worker fails, the work is done here."""
+    """Not thread-safe. If the worker process fails, the work is done in this one."""
 
     def __init__(self) -> None:
         self._worker: _Worker | None = None
@@ -82,11 +82,11 @@ def _send(peer: socket.socket, message: bytes) -> None:
 
 
 def _receive(peer: socket.socket) -> bytes:
-    return _exactly(peer, int.from_bytes(_exactly(peer, _LENGTH_BYTES)))
+    return _receive_exactly(peer, int.from_bytes(_receive_exactly(peer, _LENGTH_BYTES)))
 
 
-def _exactly(peer: socket.socket, size: int) -> bytes:
-    # In one call if possible: after each, this thread must wait its turn at the interpreter.
+def _receive_exactly(peer: socket.socket, size: int) -> bytes:
+    # In one call if possible: after each, this thread must wait for the GIL.
     received = b""
     while len(received) < size:
         if not (more := peer.recv(size - len(received), socket.MSG_WAITALL)):

@@ -20,7 +20,7 @@ class _Link(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Unlinked:
+class _DetachedRow:
     line: int
     serial: int
     links: list[_Link]
@@ -39,10 +39,10 @@ class FileLinks:
         self._people, self._by, self._unfinished = people, by, unfinished
         # Sixteen bytes a person, where a dict would take a hundred.
         self._file_ids, self._serials = array("q"), array("q")
-        self._waiting: list[_Unlinked] = []
+        self._waiting: list[_DetachedRow] = []
 
     def detach(self, taken: Taken, serial: int, *, is_new: bool) -> None:
-        """Say who a row is in the catalogue, and take the links out of its record."""
+        """Notes the serial that a row stands for, and takes the links out of its record."""
         file_id: Any = taken.row.data.get("id")
         has_id = type(file_id) is int and 0 < file_id <= LARGEST_ID
         if has_id:
@@ -54,22 +54,22 @@ class FileLinks:
             if "person_id" in each
         ]
         if links and (is_new or self._unfinished):
-            self._waiting.append(_Unlinked(taken.row.line, serial, links, has_id, is_new))
+            self._waiting.append(_DetachedRow(taken.row.line, serial, links, has_id, is_new))
 
     def attach(self) -> Iterator[list[Remark]]:
-        """Once everyone has a serial. Yields after each batch, with the links that were lost."""
+        """Puts the links back, once everyone has a serial. Yields each batch's lost links."""
         wanted = {link.target for each in self._waiting for link in each.links}
         pairs = zip(self._file_ids, self._serials, strict=True)
         serials = {file_id: serial for file_id, serial in pairs if file_id in wanted}
         for batch in batches(self._waiting, lambda each: 1000 * len(each.links)):
             yield self._attach(batch, serials)
 
-    def _attach(self, batch: list[_Unlinked], serials: dict[int, int]) -> list[Remark]:
-        def serial_of(row: _Unlinked, link: _Link) -> int:
+    def _attach(self, batch: list[_DetachedRow], serials: dict[int, int]) -> list[Remark]:
+        def serial_of(row: _DetachedRow, link: _Link) -> int:
             return serials.get(link.target, 0) if row.in_file_ids else link.target
 
         held = self._people.index.existing(str(serial_of(r, k)) for r in batch for k in r.links)
-        rows = {row.serial: row for row in reversed(batch)}  # the first that means each person
+        rows = {row.serial: row for row in reversed(batch)}  # each person's first row
         lost: dict[int, list[Remark]] = {}
 
         def linked(person: Person) -> Person:
@@ -78,7 +78,7 @@ class FileLinks:
                 return person
             relations, lost[row.line] = list(person.record.get("relations", ())), []
             for link in row.links:
-                target, at = serial_of(row, link), _place_of(link, relations)
+                target, at = serial_of(row, link), _position_of(link, relations)
                 if str(target) not in held or target == person.id:
                     cause = f"no other person has the id {link.target}; the name is kept"
                 elif at is None or not person.is_live:
@@ -95,7 +95,7 @@ class FileLinks:
         return [remark for line in sorted(lost) for remark in lost[line]]
 
     def _is_linked(self, relation: dict[str, Any]) -> bool:
-        """A link into the rest of the file, which has been undone since, is made anew."""
+        """A link to a deleted person is made anew: that part of the import was undone since."""
         id = relation.get("person_id")
         return id is not None and self._people.get(id).status is not Status.DELETED
 
@@ -108,8 +108,8 @@ class FileLinks:
         return person.revised(Action.EDITED, self._by, record=record)
 
 
-def _place_of(link: _Link, relations: list[dict[str, Any]]) -> int | None:
-    """Where it was, unless a cataloger has been at the list."""
+def _position_of(link: _Link, relations: list[dict[str, Any]]) -> int | None:
+    """The position of the link's relation, found by name if a cataloger has edited the list."""
     named = [at for at, each in enumerate(relations) if each["name"] == link.name]
     if link.at in named:
         return link.at

@@ -16,7 +16,7 @@ class Resumption:
 
     def __init__(self, people: People) -> None:
         self._people = people
-        self._unmet = Counter[int]()  # rows, by import
+        self._awaited = Counter[int]()  # saved rows that have not come again yet, by import
         self.imports = set[int]()
 
     def expect(self, unfinished: Collection[int]) -> None:
@@ -24,7 +24,7 @@ class Resumption:
             self._people.index.refresh()
         for id in unfinished:
             if count := self._people.index.count(_saved_by([id])):
-                self._unmet[id] = count
+                self._awaited[id] = count
                 self.imports.add(id)
 
     def saved(self, batch: Sequence[Taken]) -> dict[str, int]:
@@ -33,12 +33,12 @@ class Resumption:
             return {}
         keys = {"terms": {"request_key": [each.key for each in batch]}}
         found = list(self._people.matching(all_of([_saved_by(self.imports), keys])))
-        self._unmet.subtract(each.imported for each in found if each.imported)
+        self._awaited.subtract(each.imported for each in found if each.imported)
         return {str(each.request_key): each.id for each in found}
 
     def covered(self) -> list[int]:
-        """The imports all of whose rows have come again."""
-        return sorted(id for id, unmet in self._unmet.items() if unmet <= 0)
+        """The unfinished imports whose saved rows have all come again in this file."""
+        return sorted(id for id, awaited in self._awaited.items() if awaited <= 0)
 
 
 def _saved_by(imports: Collection[int]) -> Query:

@@ -52,7 +52,7 @@ class Saver:
         return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
 
     def wait(self) -> None:
-        """Until all that was saved is stored. Raises whatever went wrong with it."""
+        """Waits until every batch is stored, and raises the error of any write that failed."""
         self._wait_until(0)
 
     def close(self) -> None:
@@ -65,7 +65,8 @@ class Saver:
             self._writing.popleft().result()
 
     def _write(self, serials: range, documents: Future[list[bytes]], batch: list[Taken]) -> None:
-        if self._has_failed:  # what a stopped import has saved is the start of its file
+        # So that a stopped import has saved the start of its file, with no gap.
+        if self._has_failed:
             return
         try:
             sources = dict(zip(map(str, serials), documents.result(), strict=True))

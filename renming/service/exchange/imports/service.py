@@ -26,10 +26,10 @@ from renming.service.store.people import added_by_imports, revised_by
 
 _LEASE_SECONDS = 10
 _HEARTBEAT_SECONDS = 2
-_SILENT_SECONDS = 10  # an import that says nothing for this long has been killed
+_SILENT_SECONDS = 10  # an import with no heartbeat for this long has been killed
 
 SITE_STOPPED = Message("The site was stopped.")
-# A failure is stored as plain text. These can be translated again.
+# A failure is stored as plain text. These known ones become Messages again, to be translated.
 _FAILURES: dict[str, str] = {"": Message("The import was cut off."), SITE_STOPPED: SITE_STOPPED}
 
 
@@ -66,7 +66,7 @@ class Imports:
         (id,) = self._store.state.count_off("imports", 1)
         job = self._new_import(identity.login, options, id)
         named = file_name.encode(errors="replace").decode()
-        self._note(
+        self._save_status(
             job,
             file=named,
             dry_run=options.dry_run,
@@ -79,25 +79,25 @@ class Imports:
     def run(
         self, job: Import, file: io.BufferedReader, progress: Callable[[], float] = lambda: 0.0
     ) -> Generator[Remark, None, None]:
-        """Two at once could not see each other's rows, so the second waits.
+        """Runs an import. It waits for any other, since two could not see each other's rows.
 
-        `progress` is asked between batches and while waiting. It may raise, to stop the import.
+        `progress` is called between batches and while waiting. It may raise, to stop the import.
         """
         # A batch may take long, and silence has to mean that the import is dead.
-        heartbeat = repeating(partial(self._note, job), _HEARTBEAT_SECONDS)
+        heartbeat = repeating(partial(self._save_status, job), _HEARTBEAT_SECONDS)
         try:
-            with heartbeat, self._turn(job, progress):
+            with heartbeat, self._holding_lease(job, progress):
                 yield from job.run(
-                    file, lambda: self._note(job, progress=progress()), self._unfinished(job)
+                    file, lambda: self._save_status(job, progress=progress()), self._unfinished(job)
                 )
                 for id in () if job.options.dry_run else job.tally.finishes:
                     self._amend(id, state=State.STOPPED, finished_by=job.id, continued_by=job.id)
         except BaseException as error:
             failure = str(error) if isinstance(error, Exception) else ""
             with suppress(UnavailableError):
-                self._note(job, state=State.STOPPED, failure=failure)
+                self._save_status(job, state=State.STOPPED, failure=failure)
             raise
-        self._note(job, state=State.DONE, progress=1.0)
+        self._save_status(job, state=State.DONE, progress=1.0)
 
     def get(self, identity: Identity, id: int) -> Entry:
         identity.require(Permission.CATALOGUE)
@@ -111,14 +111,14 @@ class Imports:
         return [self._entry(each.source) for each in self._store.state.get_many(ids).values()]
 
     def undo(self, identity: Identity, id: int) -> Undone:
-        """Delete whom it added and take back what it enriched. Cut off, it can be run again."""
+        """Deletes the people an import added, and reverts its enrichments. Safe to repeat."""
         self.get(identity, id)
         lease = self._store.lease("import", _LEASE_SECONDS)
         if not lease.wait():
             raise ConflictError(Message("An import is running. Try again when it has ended."))
         with lease.kept():
             entry = self.get(identity, id)
-            # Unlike `finished_by`, this stays when that import is undone.
+            # Unlike `finished_by`, `continued_by` stays when the later import is undone.
             last = self.get(identity, self._source(id).get("continued_by", id))
             same_file = {id, last.id, *last.tally.finishes}
             undone = Undoing(
@@ -132,7 +132,7 @@ class Imports:
         return undone
 
     @contextmanager
-    def _turn(self, job: Import, while_waiting: Callable[[], object]) -> Iterator[None]:
+    def _holding_lease(self, job: Import, while_waiting: Callable[[], object]) -> Iterator[None]:
         if job.options.dry_run:
             yield
             return
@@ -144,7 +144,10 @@ class Imports:
             yield
 
     def _unfinished(self, job: Import) -> list[int]:
-        """While this one has its turn, any other that is said to run is dead or has not begun."""
+        """The other imports that were cut off and never finished.
+
+        While `job` holds the lease, any other that is marked as running is dead or has not begun.
+        """
         self._store.state.refresh()
         sources = self._store.state.scan({"terms": {"state": [State.RUNNING, State.STOPPED]}})
         return [
@@ -154,6 +157,7 @@ class Imports:
         ]
 
     def _untraced(self, entry: Entry) -> int:
+        """How many of an import's enrichments a purge in storage format 1 left no trace of."""
         if not (entry.tally.enriched and self._source(entry.id).get("may_be_purged")):
             return 0
         people = self._store.people
@@ -170,7 +174,7 @@ class Imports:
         if state is State.STOPPED:
             values["failure"] = _FAILURES.get(source["failure"], source["failure"])
         if state is State.STOPPED and not source["dry_run"]:
-            # Its last writes may have landed after its last word.
+            # Count again: its last writes may have landed after it last saved its tally.
             people = self._store.people.index
             people.refresh()
             tally.added = people.count(added_by_imports([source["id"]]))
@@ -185,7 +189,7 @@ class Imports:
             raise NotFoundError(Message("There is no import {id}.", id=id))
         return stored.source
 
-    def _note(self, job: Import, state: State = State.RUNNING, **changes: Any) -> None:
+    def _save_status(self, job: Import, state: State = State.RUNNING, **changes: Any) -> None:
         self._amend(job.id, state=state, tally=vars(job.tally), heard=time.time(), **changes)
 
     def _amend(self, id: int, **changes: Any) -> None:

@@ -1,4 +1,4 @@
-"""Takes an import back, but for whatever people have built on it since."""
+"""Takes an import back, except for whatever people have built on it since."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -46,7 +46,7 @@ class Undoing:
         self._by, self._id, self._same_file = by, id, same_file
         self._batch = import_batch(id)
         self._removal, self._reversal = f"{self._batch}:removal", f"{self._batch}:reversal"
-        # By id, since a person whom someone else is saving is tried again.
+        # Sets of ids and not counts, since a person whom someone else is saving is tried again.
         self._removed, self._reverted, self._kept = set[int](), set[int](), set[int]()
 
     def run(self) -> Undone:
@@ -64,16 +64,16 @@ class Undoing:
             yield from set(linked_ids(other.record)).difference(linked_ids(from_file))
 
     def _undo(self, person: Person, is_needed: bool) -> Person:
-        if person.status is Status.MERGED:  # what it brought them is in the survivor now
+        if person.status is Status.MERGED:  # what the import added is in the survivor now
             self._kept.add(person.id)
             return person
-        is_its_own = person.imported == self._id
-        # What was taken back once and is there again was put there by someone.
-        if person.revisions_by(self._removal) or (is_its_own and not person.is_live):
+        was_added = person.imported == self._id
+        # Undo a person only once: if they or the additions are back, someone restored them.
+        if person.revisions_by(self._removal) or (was_added and not person.is_live):
             return person
         made = [] if person.revisions_by(self._reversal) else person.revisions_by(self._batch)
         record = enriching.without(person.record, made, partial(self._record_at, person))
-        if is_its_own:
+        if was_added:
             is_untouched = not (person.absorbed or differences(self._record_at(person, 1), record))
             if is_untouched and not is_needed:
                 self._removed.add(person.id)
@@ -86,6 +86,6 @@ class Undoing:
         return person.revised(Action.EDITED, self._by, record=record).as_part_of(self._reversal)
 
     def _record_at(self, person: Person, revision: int) -> Record:
-        """In today's codes, since a code's renaming is nobody's edit."""
+        """That revision with today's code names, so that a renaming is not taken for an edit."""
         record = self._people.record_at(person, revision)
         return record if revision == person.revision else rules.respelled(record, self._tables)

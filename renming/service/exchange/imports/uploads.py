@@ -85,7 +85,7 @@ class Uploads:
                 for count, read in enumerate(read_people(file, _limited(reading))):
                     if len(preview.people) == PREVIEW_ROWS or count == _PREVIEW_READS:
                         break
-                    _show(read, intake, preview)
+                    _add_to_preview(read, intake, preview)
         except UnreadableFileError as error:
             preview.failure = message_of(error)
         return preview
@@ -117,7 +117,7 @@ class Uploads:
             loading.join(deadline - time.monotonic())
 
     def report(self, identity: Identity, id: int) -> Path | None:
-        """None for an import made by command, or long ago."""
+        """The path of an import's report. None if it was run by command, or long ago."""
         identity.require(Permission.CATALOGUE)
         path = self._folder / f"report-{id}.csv"
         return path if path.exists() else None
@@ -163,7 +163,7 @@ def _limited(reading: ReadOptions) -> ReadOptions:
     return replace(reading, largest_unpacked=LARGEST_UNPACKED)
 
 
-def _show(read: object, intake: Intake, preview: Preview) -> None:
+def _add_to_preview(read: object, intake: Intake, preview: Preview) -> None:
     match read:
         case Layout():
             preview.layout = read

@@ -1,4 +1,4 @@
-"""ISO 2709 allows 9,999 bytes a field and 99,999 a record. What is longer is continued."""
+"""Splits and rejoins what is too long for ISO 2709: 9,999 bytes a field, 99,999 a record."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,14 +14,14 @@ LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
 MOST_PARTS = 500
 _FIELD_ROOM, _RECORD_ROOM = 9_900, 90_000  # leave room for the links and the repeated fields
 _DIRECTORY_ENTRY = 12
-_REPEATED = ("001", "003", "008", "040", "884")
+_IN_EVERY_PART = ("001", "003", "008", "040", "884")
 _SEQUENCE = re.compile(r"(\d+)\.(\d+)\\[ux]")
 _PART = re.compile(r"Part (\d{1,3}) of (\d{1,3}) of a long record\.")
 
 
 def split_fields(fields: list[Field]) -> Iterator[Field]:
     """A long field becomes several, numbered in $8: `7.1\\u`, `7.2\\u`."""
-    links = count(len(fields) + 1)  # above those that join citations to their facts
+    links = count(len(fields) + 1)  # above the $8 numbers that join citations to their facts
     for each in fields:
         if _size(each) <= LONGEST_FIELD:
             yield each
@@ -63,7 +63,7 @@ def split_record(record: Record, id: int, name: str) -> list[Record]:
         if size > _RECORD_ROOM:
             shares.append([])
             size = _size(each) + _DIRECTORY_ENTRY
-        if each.tag not in _REPEATED and each is not heading:
+        if each.tag not in _IN_EVERY_PART and each is not heading:
             shares[-1].append(each)
     if len(shares) > MOST_PARTS:
         raise RenmingError(
@@ -71,7 +71,7 @@ def split_record(record: Record, id: int, name: str) -> list[Record]:
         )
     parts = []
     for number, share in enumerate(shares, start=1):
-        fields = [*record.get_fields(*_REPEATED), heading, *share]
+        fields = [*record.get_fields(*_IN_EVERY_PART), heading, *share]
         if number > 1:
             # Under one control number, a library system would load each part over the last.
             fields[0] = Field("001", data=f"{record['001'].data}.{number}")
@@ -95,10 +95,10 @@ def join_records(
             isinstance(record, Record)
             and held
             and held[-1][0] < part
-            and _origin(record) == _origin(held[0][1])
+            and _person_id(record) == _person_id(held[0][1])
         )
         if held and not follows:
-            yield start, _whole(held, expected)
+            yield start, _joined_parts(held, expected)
             held = []
         if part and isinstance(record, Record):
             if not held:
@@ -107,10 +107,10 @@ def join_records(
         else:
             yield number, record
     if held:
-        yield start, _whole(held, expected)
+        yield start, _joined_parts(held, expected)
 
 
-def _whole(held: list[tuple[int, Record]], expected: int) -> Record | BrokenRecordError:
+def _joined_parts(held: list[tuple[int, Record]], expected: int) -> Record | BrokenRecordError:
     record = held[0][1]
     if len(held) != expected:
         return BrokenRecordError(
@@ -122,15 +122,18 @@ def _whole(held: list[tuple[int, Record]], expected: int) -> Record | BrokenReco
         )
     for _, part in held[1:]:
         heading = part.get("100")
-        record.fields += [f for f in part.fields if f.tag not in _REPEATED and f is not heading]
+        record.fields += [
+            f for f in part.fields if f.tag not in _IN_EVERY_PART and f is not heading
+        ]
     return record
 
 
-def _origin(record: Record) -> str:
+def _person_id(record: Record) -> str:
     return first(record["884"], "k")
 
 
 def _take_part(record: Record) -> tuple[int, int]:
+    """Removes our "Part 2 of 3" note and returns its numbers, or (0, 0) if there is none."""
     if any(first(each, "a") in PROCESS.values() for each in record.get_fields("884")):
         for note in record.get_fields("667"):
             if found := _PART.fullmatch(first(note, "a")):
@@ -149,7 +152,8 @@ def _pieces(subfields: list[Subfield]) -> Iterator[list[Subfield]]:
     for code, text in subfields:
         while len(text.encode()) + 2 > room:
             fitting = text.encode()[: max(room - 2, 0)].decode(errors="ignore")
-            # After a sentence if there is one, and not at a space that others would trim.
+            # Cut after a sentence if there is one, and not at a space that other systems would
+            # trim.
             fitting = fitting[: fitting.rfind("。") + 1] or fitting.rstrip()[:-1] or fitting
             yield [*piece, Subfield(code, fitting)] if fitting else piece
             piece, room, text = [], _FIELD_ROOM, text[len(fitting) :]

@@ -21,7 +21,7 @@ def unescape(text: str) -> str:
 
 
 def normalise(text: str) -> str:
-    """Another system's text, the same whichever encoding it came in."""
+    """Normalises another system's text, so that it is the same from MARC-8 as from UTF-8."""
     return unicodedata.normalize("NFC", unescape(text).translate(_ONE_SPELLING)).strip()
 
 

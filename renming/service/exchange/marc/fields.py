@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from pymarc import Field, Indicators, Subfield
 
-# The 884 of our own records, whose text is then read exactly as it stands.
+# The 884 $a that marks a record as written by renming. Its text is then read exactly as it stands.
 PROCESS = {"marc21": "renming marc21", "specification": "renming specification"}
 
 DYNASTY, EDUCATION, MODERN_PLACE, URI = "朝代:", "學歷:", "今名:", "一致性資源識別號"

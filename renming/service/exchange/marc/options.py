@@ -1,4 +1,4 @@
-"""What an export is told."""
+"""The options of a MARC export."""
 
 from dataclasses import dataclass
 from typing import Literal

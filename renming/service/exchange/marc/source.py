@@ -1,4 +1,4 @@
-"""A record being read: its text made plain, its citations at hand, and what was left unread."""
+"""A MARC record being read. It unescapes the text, finds citations and tracks unread fields."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -31,10 +31,11 @@ class Source:
         self.follows_specification = (
             first(stamps[0], "a") == PROCESS["specification"] if stamps else self._breaks_marc21()
         )
-        self._uncited = self.take("670")
-        self._citations = {link(each): each for each in reversed(self._uncited) if link(each)}
+        self._unclaimed = self.take("670")
+        self._citations = {link(each): each for each in reversed(self._unclaimed) if link(each)}
 
     def take(self, tag: str) -> list[Field]:
+        """The fields with this tag, which now count as read."""
         self._taken.add(tag)
         return [each for each in self._fields if each.tag == tag]
 
@@ -42,6 +43,7 @@ class Source:
         return next(((each.data or "").strip() for each in self.take(tag)), "")
 
     def leave(self, what: str) -> None:
+        """Notes a part that is not imported, such as `100 $c`, for the report."""
         self._left.add(what)
 
     def untaken(self) -> set[str]:
@@ -51,17 +53,21 @@ class Source:
         citation = self._citations.get(link(fact))
         if citation is None:
             return {"title": first(fact, "v")} if fact.tag == "374" else {}
-        self._uncited = [each for each in self._uncited if each is not citation]
+        self._unclaimed = [each for each in self._unclaimed if each is not citation]
         return read(citation)
 
     def main_sources(self) -> list[str]:
-        codes = [SOURCE.split(first(each, "a")) if not link(each) else {} for each in self._uncited]
-        self._uncited = [each for each, code in zip(self._uncited, codes, strict=True) if not code]
+        codes = [
+            SOURCE.split(first(each, "a")) if not link(each) else {} for each in self._unclaimed
+        ]
+        self._unclaimed = [
+            each for each, code in zip(self._unclaimed, codes, strict=True) if not code
+        ]
         return [code["code"] for code in codes if code]
 
     def source_notes(self, longest_title: int) -> Iterator[dict[str, Any]]:
         """The 670s that no fact has claimed, as biographies: what was found, and where."""
-        for each in self._uncited:
+        for each in self._unclaimed:
             title, found = first(each, "a").rstrip(" :"), " ".join(each.get_subfields("b"))
             url = first(each, "u")
             if len(title) > longest_title:
@@ -72,7 +78,7 @@ class Source:
         return serial(first(tracing, "0")) if self.is_ours else None
 
     def _breaks_marc21(self) -> bool:
-        """Only the specifications repeat 100, or its $a, $d or $t."""
+        """Only the specification profile repeats 100, or its $a, $d or $t."""
         repeats = (len(each.get_subfields(code)) > 1 for each in self.headings for code in "adt")
         return len(self.headings) > 1 or any(repeats)
 
@@ -87,7 +93,7 @@ def serial(text: str) -> int | None:
 
 
 def pruned(value: Any) -> Any:
-    """Without the parts that hold nothing."""
+    """A copy without empty texts, lists and objects."""
     if isinstance(value, dict):
         return {key: kept for key, each in value.items() if (kept := pruned(each))}
     if isinstance(value, list):

@@ -59,7 +59,7 @@ def _source(reference: Record) -> Field:
 
 
 def _listed(entry: Record, order: tuple[str, ...]) -> str:
-    """A part is known by its place in the list, so its own commas become ASCII ones."""
+    """Joins the parts with `，`. They are read back by position, so their own `，` become `,`."""
     return "，".join(entry.get(key, "").replace("，", ",") for key in order).rstrip("，")
 
 
@@ -69,7 +69,7 @@ def _span(record: Record, calendar: str) -> str:
 
 
 def _place(place: Record) -> str:
-    """The brackets are there even when empty: they tell a native place from a country."""
+    """`original(modern)`. The brackets stay even if empty, to tell a place from a country."""
     original, modern = place.get("original", ""), place.get("modern", "")
     modern = modern.replace("(", "（").replace(")", "）")
     return f"{original}({modern})" if original or modern else ""

@@ -61,7 +61,7 @@ def read_specification(source: Source) -> Record:
 
 
 def _take(source: Source, data: Record, heading: Field, code: str, text: str) -> None:
-    """One subfield of a 100."""
+    """Reads one subfield of a 100 into `data`."""
     if code == "a":
         key = _NAME_PARTS.get(heading.indicator1, "surname")
         key = "forename" if key == "surname" and data.get(key) not in (None, text) else key

@@ -117,7 +117,10 @@ def _tracing(source: Source, tracing: Field, key: str) -> Record:
 
 
 def _code(source: Source, term: str, place: str) -> str:
-    """The code tables are Chinese: an English term must not cost the whole record."""
+    """The Chinese code for a library's term.
+
+    An unknown English term is left out and reported, so that the record is not refused for it.
+    """
     if source.is_ours or not term or headings.has_han(term):
         return term
     if not (code := _IN_CHINESE.get(place, {}).get(term.lower(), "")):

@@ -1,4 +1,4 @@
-"""What a cell says, once the habits of typists and spreadsheets are taken off."""
+"""Cleans a cell's text of the habits of typists and spreadsheets."""
 
 import html
 import re
@@ -22,7 +22,7 @@ _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 @remembered
 def is_nothing(cell: str) -> bool:
-    """Nil, N/A, 暂无/Nil and the like. Na is a name, and [不詳] a value."""
+    """Whether a cell means "no value": Nil, N/A, 暂无/Nil. But Na is a name, and [不詳] a value."""
     if len(cell) > 20 or cell == "[不詳]":
         return False
     return bool(_NOTHING.fullmatch(cell)) or (
@@ -45,7 +45,7 @@ def values(cell: str) -> list[str]:
 
 
 def names(cell: str) -> list[str]:
-    """Commas and slashes part Han names too, but not Shen, Congwen."""
+    """The names in a cell. Commas and slashes split Han names too, but not `Shen, Congwen`."""
     found: list[str] = []
     for value in values(cell):
         if value.isalnum():
@@ -77,6 +77,6 @@ def is_rounded(cell: str) -> bool:
 
 
 def han_half(cell: str) -> str:
-    """福建 of 福建/Fujian."""
+    """The Chinese half of a bilingual cell: 福建 from 福建/Fujian."""
     han, _, rest = cell.partition("/")
     return han.strip() if not han.isascii() and re.match(r"\s*[A-Za-z]", rest) else cell

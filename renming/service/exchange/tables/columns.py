@@ -78,8 +78,8 @@ class Columns:
         found = (_cell(row, at) for row in self._sample)
         return [cell for cell in found if cell and not cells.is_nothing(cell)]
 
-    def _open(self) -> list[int]:
-        """The columns of which nothing is known and nothing was said."""
+    def _unexplained(self) -> list[int]:
+        """The columns whose header is neither known nor in the user's mapping."""
         pairs = enumerate(zip(self.headers, self.keys, strict=True))
         return [at for at, (header, key) in pairs if not key and not self._meanings.mapped(header)]
 
@@ -89,27 +89,30 @@ class Columns:
         latin = {at: all(cell[0] < "\u2e80" for cell in self._values(at)) for at in named}
         for at in sorted(named, key=latin.__getitem__)[1:]:
             self.keys[at] = "foreign_name" if latin[at] else "alternate_names"
-        for at in self._open():
+        for at in self._unexplained():
             kinds = {self._meanings.field(cell) for cell in self._values(at)}
             if self.headers[at].lower() in _TYPE_HEADERS and kinds & NAME_TYPES.keys():
                 self.keys[at] = "name_type"
 
     def _settle_own_id(self) -> int | None:
         own = [at for at, key in enumerate(self.keys) if key == "own_id"]
-        # Further right, something_id is more likely a father's or a place's.
-        if not own and 0 in self._open() and _NAMED_ID.fullmatch(self.headers[0]):
+        # Only the first column: further right, something_id is more likely a father's or a place's.
+        if not own and 0 in self._unexplained() and _NAMED_ID.fullmatch(self.headers[0]):
             ids = self._values(0)
             own = [0] if len(set(ids)) == len(ids) else []
         if not own:
             return None
-        # Beside a person's id, a plain id numbers the rows.
+        # If there is a person id as well, a plain id only numbers the rows.
         best = max(own, key=lambda at: bool(re.search("(?i)person|人物", self.headers[at])))
         for at in own:
             self.keys[at] = "own_id" if at == best else ""
         return best
 
     def _own_scheme(self, at: int) -> str:
-        """Number 7 of this list is not number 7 of another, so the scheme is this list's alone."""
+        """The identifier scheme for the file's own ids.
+
+        Number 7 of this list is not number 7 of another, so the scheme must be this list's alone.
+        """
         header, ids = self.headers[at], self._values(at)
         if "person" in header.lower() and ids and all(map(_DILA_ID.fullmatch, ids)):
             scheme = "dila"
@@ -127,7 +130,7 @@ class Columns:
         return SCHEME + scheme
 
     def _fingerprint(self, at: int) -> str:
-        """Of the first ids and names, which stay as the list grows or is saved another way."""
+        """A hash of the first ids and names, which survive the list's growing or being resaved."""
         digest = hashlib.sha256()
         for row in self._sample[:_FINGERPRINTED_ROWS]:
             names = [cell for key, cell in self.filled(row) if key in (*NAMING, "forename")]
@@ -136,7 +139,7 @@ class Columns:
         return digest.hexdigest()[:8]
 
     def _shared_identifier(self) -> int | None:
-        """An identifier column that gives one person several names."""
+        """The identifier column, if any, by which several rows are names of one person."""
         for at, key in enumerate(self.keys):
             if key in SCHEMES or key.startswith(SCHEME):
                 rows = [dict(self.filled(row)) for row in self._sample]

@@ -1,4 +1,4 @@
-"""Reads an exported row: the copy of the record, with whatever was edited beside it."""
+"""Reads a row that renming exported: its record as JSON, and any edits to the other cells."""
 
 import json
 import re
@@ -20,7 +20,10 @@ class BadCopyError(Exception):
 
 
 def restore(pieces: list[str], readable: Mapping[str, str]) -> Record:
-    """`readable` has the cells by field. A column that was deleted changes nothing."""
+    """The record in the JSON `pieces`, with the edits made in `readable`, the cells by field.
+
+    A column that was deleted changes nothing.
+    """
     try:
         record: Record = json.loads("".join(piece[len(FENCE) : -len(FENCE)] for piece in pieces))
         before = {key: shown(VIEWS[key], record) for key in readable if key in VIEWS}
@@ -47,7 +50,7 @@ def restore(pieces: list[str], readable: Mapping[str, str]) -> Record:
 
 
 def _same(key: str, written: str, cell: str) -> bool:
-    """Saving alone changes line ends, leading zeros and the look of a date."""
+    """Whether a cell is unedited. Saving alone changes line ends, leading zeros and dates."""
     if written.split() == cell.split():
         return True
     if key not in ("birth", "death"):
@@ -67,7 +70,7 @@ def _set(record: Record, view: Value, cell: str) -> None:
 
 
 def _drop_outdated(record: Record, edited: set[str]) -> None:
-    """The name is shown whole and in parts. What was not edited must not contradict what was."""
+    """Drops the whole name if only its parts were edited, and the parts if only the whole was."""
     parts = {"surname", "forename"}
     if "name" in edited and record.get("name") and not parts & edited:
         for part in parts:
@@ -77,13 +80,14 @@ def _drop_outdated(record: Record, edited: set[str]) -> None:
 
 
 def _edit(record: Record, key: str, view: Entries, cell: str) -> None:
-    """Entries that are still there keep their references, links and places."""
+    """Applies an edited list. Entries that remain keep their references, links and positions."""
     group = record.get(view.key, [])
     slots = [at for at, each in enumerate(group) if view.owns(each) and view.entry_text(each)]
     old = [group[at] for at in slots]
     new = list(_entries(key, view, cell, old))
     if view.part and len(new) == len(old):
-        # A correction in place keeps what the cell does not show, but a link is to one person.
+        # An entry corrected in place keeps what the cell does not show, except its link, which may
+        # now be to the wrong person.
         new = [
             {k: v for k, v in was.items() if k != "person_id"} | now
             if not any(was is each for each in new) and not any(now is each for each in old)

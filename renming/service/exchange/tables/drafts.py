@@ -15,7 +15,7 @@ from renming.service.exchange.tables.years import Note, Years
 from renming.service.records.person import Record
 from renming.service.records.schema import NAME
 
-Filled = Sequence[tuple[str, str]]  # a row's cells that say something, each with its field
+Filled = Sequence[tuple[str, str]]  # a row's non-empty cells, each after its field's key
 
 PATERNAL = ("grandfather", "father", "elder_brother", "younger_brother", "son", "grandson")
 _DYNASTIES = {
@@ -25,7 +25,7 @@ _DYNASTIES = {
     "新莽": "新",
     "五代十國": "五代",
 }
-_EXAMINING = {"明": range(1371, 1644), "清": range(1646, 1905)}
+_JINSHI_YEARS = {"明": range(1371, 1644), "清": range(1646, 1905)}
 _ORDER = {key: at for at, key in enumerate(KNOWN)}
 _PARTS = {
     "birth_chinese": ("birth", "chinese"),
@@ -64,7 +64,7 @@ def draft(filled: Filled, habits: Habits, note: Note) -> Record:
         if key in habits.without_surname:
             surname = surname_in(record)
             found = [each | {"name": _with_surname(surname, each["name"])} for each in found]
-        add(record, group, _fit_to_keep(group, found, note))
+        add(record, group, _usable_entries(group, found, note))
     record |= {key: single[key] for key in ("country", "uri") if key in single}
     for end, other in (("birth", "death"), ("death", "birth")):
         if end in single and (
@@ -119,10 +119,10 @@ def _name(record: Record, single: dict[str, str], note: Note) -> None:
     parts = {"name": name, "surname": surname, "forename": forename}
     record |= {key: text for key, text in parts.items() if text}
     if kind := single.get("name_type"):
-        record["name_type"] = name_type(kind)  # for grouping, which takes it out
+        record["name_type"] = name_type(kind)  # only for grouping.py, which removes it
 
 
-def _fit_to_keep(group: str, found: list[Record], note: Note) -> Iterable[Record]:
+def _usable_entries(group: str, found: list[Record], note: Note) -> Iterable[Record]:
     for entry in found:
         if group == "identifiers" and cells.is_rounded(entry["value"]):
             note(
@@ -174,6 +174,6 @@ def _degree(record: Record, single: dict[str, str]) -> None:
         return
     degree = {"period": year, "degree": "進士", "remarks": rank}
     add(record, "education", [{part: text for part, text in degree.items() if text}])
-    for dynasty, span in _EXAMINING.items():
+    for dynasty, span in _JINSHI_YEARS.items():
         if re.fullmatch("[0-9]{4}", year) and int(year) in span:
             record.setdefault("dynasty", dynasty)

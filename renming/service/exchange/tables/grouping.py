@@ -27,7 +27,10 @@ def _scratch() -> closing[sqlite3.Connection]:
 
 
 def join_adjacent(reads: Iterable[Keyed]) -> Joined:
-    """Streams. An id that comes back later is too late to be joined."""
+    """Joins neighbouring rows with the same id, as they come.
+
+    An id that recurs later is refused.
+    """
     with _scratch() as scratch:
         scratch.execute("CREATE TABLE seen (id TEXT PRIMARY KEY, line)")
         current, rows = "", list[Row]()
@@ -62,7 +65,7 @@ def join_adjacent(reads: Iterable[Keyed]) -> Joined:
 
 
 def join_scattered(reads: Iterable[Keyed]) -> Joined:
-    """Reads to the end first, since any row may belong to the first person."""
+    """Joins rows with the same id wherever they are, and so must read the whole file first."""
     with _scratch() as scratch:
         scratch.execute("CREATE TABLE rows (line, id, data)")
         for read in reads:
@@ -84,7 +87,7 @@ def join_scattered(reads: Iterable[Keyed]) -> Joined:
 def _join(id: str, rows: list[Row]) -> Joined:
     if not rows:
         return
-    heading = min(rows, key=_unfitness)
+    heading = min(rows, key=_heading_order)
     record: Record = heading.data
     record.pop("name_type", None)
     for row in rows:
@@ -130,7 +133,7 @@ def _is_heading(kind: str) -> bool:
     return kind.lower() in _HEADING_TYPES or field_of(kind) == "name"
 
 
-def _unfitness(row: Row) -> tuple[bool, bool, bool]:
+def _heading_order(row: Row) -> tuple[bool, bool, bool]:
     kind = row.data.get("name_type", "")
     return not _name(row.data), not _is_heading(kind), kind == "原名"
 

@@ -25,7 +25,7 @@ def find_headers(opening: list[Cells | BadRow], is_headers: HeaderTest) -> Found
     if not rows:
         return Found([], 0, [], len(opening), [])
     passing = [row for row in rows if is_headers(row[1])]
-    wide = [row for row in passing if _filled(row) > 1]  # a title may be a header's word
+    wide = [row for row in passing if _filled(row) > 1]  # a lone cell may be the table's title
     widest = max(map(_filled, rows))
     line, headers = (wide or passing or [row for row in rows if _filled(row) * 2 > widest])[0]
     at = opening.index((line, headers))
@@ -58,6 +58,9 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 def _is_second_tier(
     upper: list[str], lower: list[str], joined: list[str], is_headers: HeaderTest
 ) -> bool:
-    """A merged header, such as 生卒, leaves a gap beside it and has its parts beneath."""
+    """Whether `lower` has the parts of merged headers above, such as 生 and 卒 under 生卒.
+
+    A merged header leaves a gap beside it.
+    """
     has_gap = "" in upper or len(lower) > len(upper) or len(set(upper)) < len(upper)
     return has_gap and is_headers(joined) > is_headers(upper)

@@ -42,7 +42,7 @@ def field_of(header: str) -> str:
     key = _bilingual(whole) or _bilingual(fold(_QUALIFIER.sub("", _NOTE.sub("", header))))
     if key in (*NAMING, "forename") and _FOREIGN.search(whole):
         return "foreign_name" if key == "name" else ""
-    # A column for searching by is a coarser copy of another.
+    # A "search by" column is a coarser copy of another.
     if not key and whole.startswith("searchby"):
         searched = _bilingual(whole.removeprefix("searchby"))
         return "birthplace" if searched in ("native_place", "birthplace") else ""
@@ -73,7 +73,7 @@ class Meanings:
         return self._mapping[header] if header in self._mapping else field_of(header)
 
     def count_known(self, cells: Sequence[str]) -> int:
-        """Nothing counts unless one of the headers is for the name."""
+        """How many cells are known headers, or 0 if none of them is for the name."""
         keys = [key for cell in cells if (key := self.field(cell.strip()))]
         return len(keys) if any(key in NAMING for key in keys) else 0
 

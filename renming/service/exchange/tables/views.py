@@ -6,13 +6,13 @@ from typing import Any
 
 from renming.service.records.person import Record
 
-LONGEST_CELL = 32_700  # UTF-16 units: just under what Excel holds, to leave room for a guard
+LONGEST_CELL = 32_700  # UTF-16 units: just under Excel's limit, with room for the formula guard
 CUT = " […]"
 
 
 @dataclass(frozen=True)
 class Value:
-    """One text of the record."""
+    """A column that shows a single value of the record."""
 
     header: str
     key: str
@@ -25,7 +25,7 @@ class Value:
 
 @dataclass(frozen=True)
 class Entries:
-    """The entries of a group, each by its main part and perhaps a tag, as in 父：曾麟書."""
+    """A column that lists a group's entries by main part and any tag, as in 父：曾麟書."""
 
     header: str
     key: str

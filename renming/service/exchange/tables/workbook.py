@@ -18,14 +18,15 @@ from renming.service.exchange.tables.unpacking import too_large
 
 LARGEST_HELD = 2**28  # bytes of shared strings and styles, which are read into memory
 _LAST_ROW = 1_048_576
-# A sparse table has some empty cells for each full one. These are beyond that.
+# Empty cells allowed: this many, plus this many for each full cell, which suits a sparse table.
 MOST_EMPTY_CELLS, _EMPTY_FOR_EACH_FULL = 2_000_000, 50
-# Real XML packs to about a byte for each tag; only mere repetition does far better.
+# Tags allowed: this many, plus this many a compressed byte. Real XML compresses to about a byte a
+# tag, and only mere repetition does far better.
 _FREE_TAGS, _TAGS_A_PACKED_BYTE = 500_000, 10
 _MOST_TAGS_A_ROW = 1_000_000  # openpyxl holds a whole row in memory
 _CHUNK = 2**20
 
-# They are about styles and extensions that would be lost on saving. Nothing is saved.
+# openpyxl warns of styles and extensions that saving would lose, but nothing is saved here.
 warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
 
 
@@ -37,7 +38,7 @@ def open_sheets(stream: IO[bytes], largest: int) -> Iterator[dict[str, Any]]:
             spool = stack.enter_context(tempfile.TemporaryFile())
             shutil.copyfileobj(stream, spool)
             stream = spool
-        with _damage_named():
+        with _reporting_damage():
             with zipfile.ZipFile(stream) as archive:
                 _check_parts(archive, largest)
             book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
@@ -47,7 +48,7 @@ def open_sheets(stream: IO[bytes], largest: int) -> Iterator[dict[str, Any]]:
 
 
 def sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    with _damage_named():
+    with _reporting_damage():
         sheet.reset_dimensions()  # some programs state them wrongly
         empty = full = 0
         for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
@@ -79,7 +80,10 @@ def _check_parts(archive: zipfile.ZipFile, largest: int) -> None:
 
 
 def _check_tags(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> None:
-    """Counts them without parsing, which would cost some hundred bytes of memory for each."""
+    """Refuses a part with too many XML tags.
+
+    They are counted without parsing, which would cost some hundred bytes of memory for each.
+    """
     left, in_row = _FREE_TAGS + _TAGS_A_PACKED_BYTE * part.compress_size, 0
     with archive.open(part) as content:
         while chunk := content.read(_CHUNK):
@@ -101,7 +105,7 @@ def _too_empty(place: str) -> UnreadableFileError:
 
 
 @contextmanager
-def _damage_named() -> Iterator[None]:
+def _reporting_damage() -> Iterator[None]:
     try:
         yield
     except UnreadableFileError:

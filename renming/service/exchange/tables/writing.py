@@ -1,4 +1,4 @@
-"""Writes people as a table: readable columns, then a copy of the whole record."""
+"""Writes people as a table: readable columns, then a copy of the whole record as JSON."""
 
 import codecs
 import csv
@@ -80,7 +80,7 @@ def _rows(records: Iterable[Record]) -> Iterator[list[str]]:
 
 
 def _copy(record: Record) -> list[str]:
-    """A record too long for the headed columns runs on to their right."""
+    """The record as JSON, cut into cells. A very long one runs on past the headed columns."""
     text = orjson.dumps({k: v for k, v in record.items() if k not in _NOT_COPIED}).decode()
     pieces = [FENCE + text[at : at + _PIECE] + FENCE for at in range(0, len(text), _PIECE)]
     return pieces + [""] * (len(_COPY_HEADERS) - len(pieces))
