@@ -43,6 +43,6 @@ class Identity:
 
 
 PUBLIC = Identity("", "", None)
-# Whoever runs a command can read the engine's password, and so may do anything.
-# The brackets keep it apart from every staff login.
+# Whoever runs a command can read Elasticsearch's password, and so may do anything. The brackets
+# keep this name apart from every staff login.
 OPERATOR = Identity("(command line)", "(command line)", Role.ADMIN)

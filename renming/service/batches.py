@@ -10,7 +10,7 @@ import orjson
 # Far below the 100 MB that a request may hold, and the tenth of a node's heap that writes may take.
 BATCH_BYTES = 4 * 2**20
 MOST_DOCUMENTS = 1000
-_OBJECTS = 100_000  # more than a batch holds
+_GC_THRESHOLD = 100_000  # allocations between garbage collections; more than a batch makes
 
 Each = TypeVar("Each")
 
@@ -25,7 +25,7 @@ def sized(source: dict[str, Any]) -> dict[str, Any]:
 
 
 def batches(things: Iterable[Each], size: Callable[[Each], int]) -> Iterator[list[Each]]:
-    """In order. One that is larger than a batch goes alone."""
+    """Groups `things` in order, by size and count. One larger than a batch goes alone."""
     batch: list[Each] = []
     filled = 0
     for each in things:
@@ -41,11 +41,14 @@ def batches(things: Iterable[Each], size: Callable[[Each], int]) -> Iterator[lis
 
 @contextmanager
 def collected_rarely() -> Iterator[None]:
-    """A batch's objects are all freed together, yet the collector would walk them many times."""
+    """Makes the garbage collector run rarely.
+
+    A batch's objects are all freed together, yet the collector would walk them many times.
+    """
     usual = gc.get_threshold()
-    gc.set_threshold(_OBJECTS)
+    gc.set_threshold(_GC_THRESHOLD)
     try:
         yield
     finally:
-        if usual[0] != _OBJECTS:  # or another thread's work began first, and will put it back
+        if usual[0] != _GC_THRESHOLD:  # otherwise another thread raised it, and will put it back
             gc.set_threshold(*usual)

@@ -45,7 +45,7 @@ class MergedError(RenmingError):
 
 
 class ConflictError(RenmingError):
-    """It cannot be done as things stand."""
+    """The request is valid, but conflicts with what is stored or under way."""
 
 
 class DuplicateError(ConflictError):

@@ -1,4 +1,4 @@
-"""A sign of life that goes on however long the work takes."""
+"""Repeats an action in the background during long work, such as renewing its lease."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from renming.service.errors import UnavailableError
 
 @contextmanager
 def repeating(action: Callable[[], object], seconds: float) -> Iterator[None]:
-    """In another thread, until the block ends. An outage costs only the turns that fall in it."""
+    """Calls `action` in another thread until the block ends, and carries on after an outage."""
     done = threading.Event()
 
     def repeat() -> None:

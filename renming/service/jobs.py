@@ -23,10 +23,10 @@ CODES, REVIEW = "codes", "review"
 # After a large import there is much to check, and people are searching meanwhile.
 _REST_BETWEEN_BATCHES_SECONDS = 1.0
 # A job starts late by a tenth of its interval at most, and never by more than a minute.
-_LOOKS_PER_INTERVAL = 10
+_CHECKS_PER_INTERVAL = 10
 _LONGEST_WAIT_SECONDS = 60
 _log = logging.getLogger(__name__)
-# APScheduler warns of each look that it skips during a long run, which is as intended here.
+# APScheduler warns of each check that it skips during a long run, which is as intended here.
 _scheduler_log = _log.getChild("apscheduler")
 _scheduler_log.setLevel(logging.ERROR)
 
@@ -43,7 +43,8 @@ def upkeep_jobs(catalogue: Catalogue) -> Iterator[Job]:
 
     if hours := catalogue.settings.backup_hours:
         yield Job(BACKUP, timedelta(hours=hours), catalogue.backups.take_scheduled)
-    # A rename does this at once. This finishes one that was cut off, or raced by a save.
+    # Renaming a code rewrites its records at once. This job finishes a rename that was cut off, or
+    # raced by a save.
     yield Job(CODES, timedelta(hours=1), codes)
     if minutes := catalogue.settings.review_minutes:
         yield Job(REVIEW, timedelta(minutes=minutes), review)
@@ -54,7 +55,7 @@ def scheduled(store: Store, jobs: Iterable[Job]) -> Iterator[None]:
     """Runs the jobs in the background. Leaving asks a running job to stop, and waits for it."""
     stopping = threading.Event()
 
-    def look(job: Job) -> None:
+    def check(job: Job) -> None:
         try:
             run_if_due(store, job, stopping)
         except UnavailableError as error:
@@ -63,8 +64,8 @@ def scheduled(store: Store, jobs: Iterable[Job]) -> Iterator[None]:
     defaults = {"coalesce": True, "misfire_grace_time": None}
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults=defaults, logger=_scheduler_log)
     for job in jobs:
-        wait = min(job.interval.total_seconds() / _LOOKS_PER_INTERVAL, _LONGEST_WAIT_SECONDS)
-        scheduler.add_job(look, "interval", args=[job], seconds=wait, id=job.name)
+        wait = min(job.interval.total_seconds() / _CHECKS_PER_INTERVAL, _LONGEST_WAIT_SECONDS)
+        scheduler.add_job(check, "interval", args=[job], seconds=wait, id=job.name)
     scheduler.start()
     try:
         yield

@@ -12,9 +12,9 @@ from renming.service.store import Store
 class Relative:
     """A link between two people, seen from one of them."""
 
-    person: Record  # the summary of the other
+    person: Record  # the summary of the other person
     relation: Record  # the entry, as it stands in the record that holds it
-    reversed: bool  # the other's record holds it, so it says what this person is to them
+    reversed: bool  # the entry is in the other's record, and says what this person is to them
 
 
 class Records:
@@ -47,7 +47,10 @@ class Records:
         return found
 
     def with_links_followed(self, person: Person) -> Person:
-        """A link is stored as it was made and followed when read, so a merge rewrites nobody."""
+        """The person, with each relation's link leading to the survivor of any merge.
+
+        A link is stored as it was made and followed when read, so a merge rewrites nobody.
+        """
         survivors = self.survivors(linked_ids(person.record))
         if not survivors:
             return person
@@ -80,7 +83,7 @@ class Records:
         ]
 
     def ids_meaning(self, person: Person) -> set[int]:
-        """Their own id, and every id that redirects to it."""
+        """The person's own id, and every merged id that redirects to it."""
         ids, generation = {person.id}, [person]
         while claimed := {each.id: into.id for into in generation for each in into.absorbed}:
             generation = [

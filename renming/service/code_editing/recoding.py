@@ -20,7 +20,10 @@ RecordAt = Callable[[Person, int], Record]
 
 
 def recoded(tables: CodeTables, person: Person) -> Person:
-    """A new name says the same as the old. A replacement says something else, so is a revision."""
+    """The person with each code under its present name.
+
+    A renamed code means the same, so it makes no revision. A replaced code does make one.
+    """
     used = set(code_keys(person.record))
     causes = [
         each
@@ -37,7 +40,10 @@ def recoded(tables: CodeTables, person: Person) -> Person:
 def with_code_back(
     tables: CodeTables, deletion: Deletion, by: str, record_at: RecordAt, person: Person
 ) -> Person:
-    """Wherever its replacement still stands. Anything else there is a cataloger's choice."""
+    """The person with a deleted code put back, wherever its replacement still stands.
+
+    Any other value there was a cataloger's choice, and stays.
+    """
     code, changed = deletion.code.value, person
     replacement = tables.spelled(deletion.table, deletion.replacement)
     if deletion.table == "source":
@@ -46,24 +52,24 @@ def with_code_back(
     else:
         for revision in person.revisions_by(deletion.batch):
             before = record_at(person, revision - 1)
-            changed = _rewritten(changed, partial(_set_back, deletion, replacement, before))
+            changed = _rewritten(changed, partial(_put_code_back, deletion, replacement, before))
     return person if changed.record == person.record else changed.revised(Action.RECODED, by)
 
 
 def _still_replaced(tables: CodeTables, deletion: Deletion) -> list[str]:
-    """A name that has been added again since leads elsewhere."""
+    """The deleted code's names that still lead to its replacement, and were not added again."""
     spelled = partial(tables.spelled, deletion.table)
     return [name for name in deletion.names if spelled(name) == spelled(deletion.replacement)]
 
 
-def _set_back(deletion: Deletion, replacement: str, before: Record, record: Record) -> Record:
+def _put_code_back(deletion: Deletion, replacement: str, before: Record, record: Record) -> Record:
     record = deepcopy(record)
-    for place, was in _places(before, deletion.table):
+    for place, was in _uses_of_table(before, deletion.table):
         if was.value not in deletion.names:
             continue
         holding = [
             each
-            for other, each in _places(record, deletion.table)
+            for other, each in _uses_of_table(record, deletion.table)
             if (other, each.value) == (place, replacement)
         ]
         for now in sorted(holding, key=lambda each: each.path != was.path)[:1]:
@@ -73,8 +79,8 @@ def _set_back(deletion: Deletion, replacement: str, before: Record, record: Reco
     return record
 
 
-def _places(record: Record, table: str) -> Iterator[tuple[tuple[str, str], CodedField]]:
-    """Each with its field and its entry's main text, since entries may have changed places."""
+def _uses_of_table(record: Record, table: str) -> Iterator[tuple[tuple[str, str], CodedField]]:
+    """Each use of the table, keyed by field and entry text, since entries may be reordered."""
     for each in (*coded_fields(record), *cited_titles(record)):
         if each.table == table:
             field, *within = each.path.split(".")
@@ -95,7 +101,11 @@ def _with_source(
 def _has_source_anyway(
     tables: CodeTables, source: str, record_at: RecordAt, person: Person
 ) -> bool:
-    """A source is listed once, though it may be there in its own right or for several others."""
+    """Whether the replacement source must stay when a deleted source comes back.
+
+    A record lists a source once, though it may be there in its own right or for several deleted
+    ones.
+    """
     standing_for = {
         name
         for each in tables.deletions
@@ -115,7 +125,7 @@ def _has_source_anyway(
 
 
 def _rewritten(person: Person, rewrite: Callable[[Record], Record]) -> Person:
-    """What they gained by merges too, or undoing a merge would not recognise it."""
+    """Rewrites the record and what merges added to it, or undoing a merge would miss that."""
     absorbed = tuple(
         replace(each, gained=rewrite(each.gained), replaced=rewrite(each.replaced))
         for each in person.absorbed

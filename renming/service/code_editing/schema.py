@@ -1,4 +1,4 @@
-"""What an administrator may say about a code."""
+"""The schema of a code, as an administrator enters it."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ class CodeSchema(Schema):
     inverse = Text(CODE)
     inverse_english = Text(SHORT)
     template = Text(TITLE)
-    # A schema has a `fields` of its own.
+    # Not called `fields`, because marshmallow uses that attribute.
     offered_in = Repeated(
         fields.String(validate=validate.OneOf(CITING_FIELDS)), data_key="fields", attribute="fields"
     )

@@ -31,7 +31,7 @@ class CodeEditing:
     def add(self, identity: Identity, table: str, data: Any) -> Code:
         self._table(identity, table)
         new = Code(**code_parts(table, data))
-        self._revise(table, lambda codes: [*_making_room(table, codes, new.value), new])
+        self._revise(table, lambda codes: [*_freeing_name(table, codes, new.value), new])
         return new
 
     def change(self, identity: Identity, table: str, value: str, data: Any) -> Code:
@@ -45,7 +45,7 @@ class CodeEditing:
             if new.value != value:
                 _refuse_if_built_in(value)
             formerly = [name for name in (*old.formerly, value) if name != new.value]
-            codes = _making_room(table, codes, new.value)
+            codes = _freeing_name(table, codes, new.value)
             return [*codes[:at], replace(new, formerly=formerly), *codes[at:]]
 
         codes = self._revise(table, change)
@@ -61,7 +61,7 @@ class CodeEditing:
         self._revise(table, move)
 
     def delete(self, identity: Identity, table: str, value: str, replacement: str = "") -> None:
-        """A code in use goes only if another takes its place, in a new revision of each record."""
+        """A code in use needs a replacement, which makes a new revision of each record with it."""
         self._table(identity, table)
         _refuse_if_built_in(value)
 
@@ -91,7 +91,7 @@ class CodeEditing:
         return [each for each in reversed(self._codes.current().deletions) if each.table == table]
 
     def undelete(self, identity: Identity, table: str, value: str) -> Code:
-        """Put it back in its table and in its records. Cut off, this can be run again."""
+        """Put a deleted code back in its table and records. Safe to repeat if cut off."""
         gone = next((d for d in self.deleted(identity, table) if d.code.value == value), None)
         if gone is None:
             raise NotFoundError(Message("There is no deleted code “{value}”.", value=value))
@@ -101,7 +101,7 @@ class CodeEditing:
                 return codes
             taken = {code.value for code in codes}
             formerly = [name for name in gone.code.formerly if name not in taken]
-            codes = _without_former(_making_room(table, codes, value), formerly)
+            codes = _without_former(_freeing_name(table, codes, value), formerly)
             codes.insert(gone.position, replace(gone.code, formerly=formerly))
             return codes
 
@@ -131,7 +131,7 @@ class CodeEditing:
         )
 
     def _change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
-        # Before too: a rename that was cut off must end before its old name can be used again.
+        # First finish any rename that was cut off, or its old name could not safely be used again.
         self.carry_through()
         tables = self._codes.change(revise)
         self.carry_through()
@@ -156,8 +156,11 @@ def _position(codes: list[Code], value: str) -> int:
     raise NotFoundError(Message("There is no code “{value}”.", value=value))
 
 
-def _making_room(table: str, codes: list[Code], value: str) -> list[Code]:
-    """A value may take over a former name, but may not be another spelling of a present one."""
+def _freeing_name(table: str, codes: list[Code], value: str) -> list[Code]:
+    """The codes, with `value` struck from their former names so that it can be used.
+
+    Raises InvalidError if `value` is a spelling of a present code.
+    """
     present = CodeTables({table: [replace(code, formerly=()) for code in codes]})
     if twin := present.find(table, value):
         raise InvalidError({"value": Message("The table has “{value}” already.", value=twin.value)})

@@ -1,4 +1,4 @@
-"""The code tables as a value."""
+"""The code tables as an immutable value. Reading and saving them is the store's job."""
 
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,7 +19,7 @@ class Code:
     value: str
     label: str = ""
     english: str = ""
-    # What it was called before. Old revisions, files and open forms may still say so.
+    # The code's former names, which old revisions, files and open forms may still use.
     formerly: Sequence[str] = ()
     # Dynasties: the Western years they span.
     start: int | None = None
@@ -58,7 +58,7 @@ class Deletion:
 
     @property
     def batch(self) -> str:
-        """Names the revisions that it made."""
+        """The batch name on the revisions that this deletion made."""
         return deletions_batch(self.table) + self.at
 
 
@@ -119,7 +119,7 @@ class CodeTables:
         ]
 
     def spelled(self, table: str, text: str) -> str:
-        """As the table writes it, if it is there."""
+        """The value of the code that `text` means, or `text` itself if there is none."""
         code = self.find(table, text)
         return code.value if code else text
 
@@ -148,7 +148,7 @@ class CodeTables:
 
 
 def deletions_batch(table: str) -> str:
-    """How the batch of each deletion from this table begins."""
+    """The prefix of the batch names of all deletions from this table."""
     return f"code:{table}:"
 
 

@@ -18,7 +18,7 @@ from renming.service.store.people import updated_before
 
 @dataclass(frozen=True)
 class Revision:
-    """Of a revision whose entry was purged, only the number is known."""
+    """A line of a record's history. If its entry was purged, only the number is known."""
 
     revision: int
     action: str | None = None
@@ -67,7 +67,8 @@ class History:
             record = self._people.record_at(person, person.revision if wanted is None else wanted)
             if person.is_live and not differences(person.record, record):
                 return person
-            # Its codes may have been renamed since. What is required today is not held against it.
+            # Its codes may have been renamed since. It need not have the fields that are required
+            # today.
             record = rules.checked(record, self._codes.current(), required=())
             return person.revised(
                 Action.RESTORED, identity.login, wanted, record=record, status=Status.LIVE

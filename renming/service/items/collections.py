@@ -22,7 +22,7 @@ from renming.service.store import Store
 
 _AT_ONCE = 200
 _LEASE_SECONDS = 10
-_FROM_THE_CONTENT = ReadOptions()
+_DEFAULT_OPTIONS = ReadOptions()
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Collections:
         folder: Path,
         wanted: Collection,
         report: Callable[[Remark], None],
-        options: ReadOptions = _FROM_THE_CONTENT,
+        options: ReadOptions = _DEFAULT_OPTIONS,
     ) -> Loaded:
         """Every row is checked before any is written, and one last write makes them all visible."""
         identity.require(Permission.CATALOGUE)
@@ -50,7 +50,7 @@ class Collections:
         while not lease.wait():
             pass
         with lease.kept():
-            collection = self._target(wanted)
+            collection = self._collection_to_load(wanted)
             kind = self._items.type(collection.type)
             self._check(read_batch(folder, kind, options), collection, kind, report)
             self._stored.remove_unfinished()
@@ -60,10 +60,11 @@ class Collections:
                 Loaded(),
             )
             entries = map(
-                _sound, (each for each in read_batch(folder, kind, options) if not _is_notice(each))
+                _require_entry,
+                (each for each in read_batch(folder, kind, options) if not _is_notice(each)),
             )
             while some := list(islice(entries, _AT_ONCE)):
-                items = self._itemise(
+                items = self._make_items(
                     some, Item(0, collection.key, kind.name, batch, {}, {}, (), (stamp,)), kind
                 )
                 self._stored.create_many(items)
@@ -75,7 +76,7 @@ class Collections:
         return loaded
 
     def dump(self, identity: Identity, key: str, file: IO[bytes]) -> Collection:
-        """As JSON Lines that `load` reads, with the decisions about each name."""
+        """Writes the items as JSON Lines that `load` reads, with the decision on each name."""
         identity.require(Permission.CATALOGUE)
         if (collection := self._stored.collections().get(key)) is None:
             raise NotFoundError(f"There is no collection with the key {key}.")
@@ -91,7 +92,7 @@ class Collections:
         write_json_lines(map(line, self._stored.of(collection)), file)
         return collection
 
-    def _target(self, wanted: Collection) -> Collection:
+    def _collection_to_load(self, wanted: Collection) -> Collection:
         held = self._stored.collections().get(wanted.key)
         if not re.fullmatch(r"[0-9A-Za-z_-]{1,20}", wanted.key):
             raise InvalidError({"key": "Up to 20 digits or letters, such as 1001."})
@@ -131,7 +132,7 @@ class Collections:
             found = f"Faults found: {faults:,}" if faults else "No item was found"
             raise InvalidError({"": f"{found}. Nothing was loaded."})
 
-    def _itemise(self, entries: list[Entry], blank: Item, kind: ItemType) -> list[Item]:
+    def _make_items(self, entries: list[Entry], blank: Item, kind: ItemType) -> list[Item]:
         items = [
             replace(
                 blank,
@@ -147,7 +148,11 @@ class Collections:
         return self._items.matched(items)
 
     def _as_decided(self, mention: Mention, links: Any) -> Mention:
-        """A dump's link holds where that serial is still that person, and is else made anew."""
+        """The mention, with the decision that a dump recorded for it.
+
+        A link is kept only if its serial still leads to a live person with the same heading.
+        Otherwise the name is matched anew.
+        """
         for link in links if isinstance(links, list) else ():
             match link:
                 case {"tag": mention.tag, "name": mention.name, "link": Link.UNLINKED}:
@@ -168,7 +173,7 @@ def _is_notice(read: Entry | Remark) -> bool:
     return isinstance(read, Remark) and not read.is_fault
 
 
-def _sound(read: Entry | Remark) -> Entry:
+def _require_entry(read: Entry | Remark) -> Entry:
     if isinstance(read, Remark):
         raise InvalidError({read.place: f"{read.text} The file changed; nothing was loaded."})
     return read

@@ -14,7 +14,7 @@ from renming.service.store import Store
 
 @dataclass(frozen=True)
 class ItemRevision(Revision):
-    is_kept: bool = True  # format 1 kept who and when, but not what the item said
+    is_kept: bool = True  # storage format 1 kept who and when, but not the item's content
 
 
 class ItemHistory:
@@ -31,14 +31,14 @@ class ItemHistory:
         item = self.item(identity, id)
         deeds = {each.revision: each for each in item.deeds}
 
-        def untold(number: int) -> Action:
-            """Format 1 named no action, and nothing could follow a removal in it."""
+        def inferred_action(number: int) -> Action:
+            """Storage format 1 recorded no action, and in it a removal was always the last."""
             was_removed = item.has_kept(number) and self._stored.at(item, number).removed
             return Action.DELETED if was_removed else Action.EDITED
 
         def described(number: int) -> ItemRevision:
             stamp, deed = item.stamps[number - 1], deeds.get(number)
-            action = "created" if number == 1 else deed.action if deed else untold(number)
+            action = "created" if number == 1 else deed.action if deed else inferred_action(number)
             other = deed.other if deed else None
             return ItemRevision(number, action, stamp.by, stamp.at, other, item.has_kept(number))
 
@@ -82,7 +82,7 @@ class ItemHistory:
     def removed(
         self, identity: Identity, offset: int = 0, size: int = 100
     ) -> tuple[int, list[Item]]:
-        """How many there are, and a page of them."""
+        """The number of removed items, and a page of them."""
         identity.require(Permission.CATALOGUE)
         return self._stored.removed(offset, size)
 

@@ -20,7 +20,7 @@ FACETS = ("type", "collection", "period", "place")
 @dataclass(frozen=True)
 class ItemQuery:
     words: Sequence[str] = ()
-    or_naming: Set[int] = frozenset()  # people whose items are found whatever their words
+    or_naming: Set[int] = frozenset()  # items linked to these people match whatever the words
     naming: Set[int] | None = None
     chosen: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
@@ -28,7 +28,7 @@ class ItemQuery:
 def find(
     stored: ItemStore, asked: ItemQuery, offset: int, size: int
 ) -> tuple[int, list[Item], dict[str, dict[str, int]]]:
-    """Titles first. As for people, a facet is narrowed by every choice but its own."""
+    """Matches in the title rank first. A facet is narrowed by every choice but its own."""
     in_title = [matching(Containing("title_text", word)) for word in asked.words]
     anywhere = [
         any_of([title, matching(Containing("other_text", word))])

@@ -32,7 +32,7 @@ class Remark(NamedTuple):
 def read_batch(folder: Path, kind: ItemType, options: ReadOptions) -> Iterator[Entry | Remark]:
     """A folder's files in order of name, or one file."""
     paths = sorted(folder.iterdir()) if folder.is_dir() else [folder]
-    # Hidden files, and the locks that Excel leaves beside an open workbook.
+    # Skip hidden files, and the lock files that Excel leaves beside an open workbook.
     for path in (each for each in paths if not each.name.startswith((".", "~$"))):
         if path != folder and not (
             path.is_file() and path.name.lower().removesuffix(".gz").endswith(SUFFIXES)
@@ -80,7 +80,7 @@ def _item_in(row: Row | BadRow, headers: list[str], kind: ItemType) -> tuple[Fie
 
 
 def _cells(headers: list[str], row: list[str]) -> Iterator[tuple[str, str]]:
-    """Empty cells too, which keep columns that repeat a header in step."""
+    """Each header with its cell. Empty cells too, to keep repeated columns in step."""
     for at, cell in enumerate(row):
         if at < len(headers) and headers[at]:
             yield headers[at], cells.with_rare_characters(cell)

@@ -102,7 +102,7 @@ class ItemSearch:
         return total, dict(roles)
 
     def _ids_meaning(self, ids: list[int]) -> set[int]:
-        """Links stay as they were made, so those to people since merged count too."""
+        """Every id that now means one of these people, since a merge rewrites no item's links."""
         people = self._records.survivors(ids).values()
         return set().union(*(self._records.ids_meaning(each) for each in people if each.is_live))
 

@@ -55,7 +55,7 @@ class Items:
         }
 
     def names(self, item: Item) -> list[dict[str, Any]]:
-        """Each mention, with the person whom its link now means. A deleted person is nobody."""
+        """Each mention, with the person its link now leads to, or None if they were deleted."""
         people = self._records.survivors(each.person_id for each in item.mentions if each.person_id)
         live = {id: summary(each.id, each.record) for id, each in people.items() if each.is_live}
         shown = [(each, live.get(each.person_id or 0)) for each in item.mentions]
@@ -96,7 +96,7 @@ class Items:
         return self._stored.waiting(offset, size)
 
     def options(self, identity: Identity, item: Item) -> list[list[Option]]:
-        """For each of its names, whom it may mean."""
+        """For each name in the item, the people whom it may mean."""
         identity.require(Permission.CATALOGUE)
         return self.matcher.options([(each.name, item.gist) for each in item.mentions])
 

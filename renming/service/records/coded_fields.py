@@ -48,7 +48,7 @@ def cited_titles(record: Record) -> Iterator[CodedField]:
 
 
 def code_keys(record: Record) -> list[str]:
-    """What is indexed, so that the users of a code can be found."""
+    """The codes and titles that a record uses, as index keys for finding records by code."""
     used = (*coded_fields(record), *cited_titles(record))
     return list(dict.fromkeys(code_key(each.table, each.value) for each in used))
 

@@ -25,7 +25,7 @@ def differences(before: Record, after: Record) -> list[Difference]:
 
 
 def pruned(value: Any) -> Any:
-    """The same, without empty texts, lists and objects, which say nothing."""
+    """A copy without empty texts, lists and objects."""
     if isinstance(value, dict):
         return {key: kept for key, each in value.items() if (kept := pruned(each))}
     if isinstance(value, list):

@@ -13,12 +13,12 @@ from renming.message import Message, message_of
 LARGEST_ID = 2**53 - 1  # the largest integer that every JSON reader keeps exact
 MOST_ENTRIES = 500
 
-# Tabs and line ends are text. The rest cannot be written to XML, MARC or a spreadsheet.
+# Characters that cannot be written to XML, MARC or a spreadsheet. Tabs and line ends are allowed.
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 class Schema(marshmallow.Schema):
-    """Takes null for absent, as most programs that write JSON mean it."""
+    """Treats a null as an absent key, which is how most programs that write JSON mean it."""
 
     @marshmallow.pre_load
     def drop_nulls(self, data: Any, **_: Any) -> Any:
@@ -31,7 +31,7 @@ class Schema(marshmallow.Schema):
         return self.finish(loaded)
 
     def finish(self, loaded: dict[str, Any]) -> dict[str, Any]:
-        """The last step of loading. The shortcut takes this one too, and knows no other hook."""
+        """The last step of loading. Override this, since `quick_loader` runs no other hook."""
         return loaded
 
 

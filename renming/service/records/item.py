@@ -20,7 +20,7 @@ class Mention:
     role: str  # the field's label
     name: str
     link: Link = Link.WAITING
-    person_id: int | None = None  # as it was made; merges are followed when it is read
+    person_id: int | None = None  # as first linked; merges are followed on reading
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,12 @@ class Collection:
     key: str
     name: str
     type: str
-    batches: list[int]  # only the items of these can be seen
+    batches: list[int]  # the finished batches; items of any other are hidden
 
 
 @dataclass(frozen=True)
 class Deed:
-    """What made a revision. Who and when are in the item's stamps."""
+    """The action that made a revision of an item. Who and when are in the item's stamps."""
 
     revision: int
     action: Action
@@ -47,12 +47,13 @@ class Item:
     type: str
     batch: int
     fields: Fields
-    # The texts of each use, kept so that search fields can be made without the field tables.
+    # The item's texts by `Use` (title, date and so on), kept so that search fields can be made
+    # without the item types.
     gist: dict[str, list[str]]
     mentions: tuple[Mention, ...]
-    stamps: tuple[Stamp, ...]  # of the load, then of each change; their count is the revision
+    stamps: tuple[Stamp, ...]  # one for the load and one a change; their count is the revision
     removed: bool = False
-    deeds: tuple[Deed, ...] = ()  # none for the load, or for a change made in format 1
+    deeds: tuple[Deed, ...] = ()  # none for the load, or for a change in storage format 1
 
     @property
     def title(self) -> str:
@@ -63,6 +64,7 @@ class Item:
         return len(self.stamps)
 
     def has_kept(self, revision: int) -> bool:
+        """Whether the content of that revision is stored. Storage format 1 kept only the latest."""
         return revision == self.revision or any(d.revision == revision + 1 for d in self.deeds)
 
     def revised(self, action: Action, by: str, other: int | None = None) -> "Item":

@@ -23,7 +23,7 @@ _BETWEEN_WORDS = re.compile(r"[;；|\n、]")
 
 
 def read_fields(kind: ItemType, given: Iterable[tuple[str, Any]]) -> Fields:
-    """From headers with their cells, or keys with their values. Raises InvalidError by field."""
+    """Reads (header, cell) or (key, value) pairs. Raises InvalidError, with faults by field."""
     columns: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     problems: dict[str, Any] = {}
     for header, value in given:
@@ -45,10 +45,13 @@ def read_fields(kind: ItemType, given: Iterable[tuple[str, Any]]) -> Fields:
 
 
 def as_json(kind: ItemType, fields: Fields, *, staff: bool) -> dict[str, Any]:
-    """Text, or an object by subfield; in a list where the field repeats. `read_fields` takes it."""
+    """The fields as JSON that `read_fields` reads back.
+
+    Each is text or an object by subfield, in a list if the field repeats.
+    """
     shown: dict[str, Any] = {}
     for tag, entries in fields.items():
-        field = kind.fields.get(tag)  # the table may have lost a field that items still hold
+        field = kind.fields.get(tag)  # the type may have lost a field that items still hold
         if staff or (field and not field.staff):
             values = [entry.get("", entry) for entry in entries]
             shown[tag] = values if len(values) > 1 or (field and field.repeats) else values[0]
@@ -68,7 +71,7 @@ def no_such_field(kind: ItemType) -> Message:
 
 
 def _columns(kind: ItemType, header: str, value: Any) -> Iterator[tuple[Slot, list[Any]]]:
-    """The texts for each slot, in step with each other: the second of each is one entry."""
+    """The texts for each subfield, aligned so that the nth of each list belongs to entry n."""
     slot = kind.slot(header)
     if slot is None:
         raise ValidationError(no_such_field(kind))

@@ -44,6 +44,8 @@ class Field:
 
 
 class Slot(NamedTuple):
+    """Where a cell's text goes: a field, and the code of a subfield if it has any."""
+
     field: Field
     code: str
 
@@ -59,7 +61,7 @@ class ItemType:
     fields: Mapping[str, Field]
 
     def slot(self, header: str, *, exactly: bool = False) -> Slot | None:
-        """By tag, by label, or, unless `exactly`, by a tag with any label after it."""
+        """The slot a header names: by tag, by label, or (unless `exactly`) by tag and any label."""
         header = _REPEAT_MARK.sub("", header).strip()
         tagged = None if exactly else _TAG_THEN_LABEL.match(header)
         return self._slots.get(fold(header)) or (
@@ -68,9 +70,13 @@ class ItemType:
 
     @cached_property
     def _slots(self) -> dict[str, Slot]:
-        """A loose name for a slot counts only where it fits no other, and yields to a closer."""
+        """The slots by folded header. An ambiguous header is left out, and a closer one wins."""
         slots: dict[str, Slot] = {}
-        for naming in (_by_subfield_alone, partial(_by_field, _loosely), partial(_by_field, tuple)):
+        for naming in (
+            _headers_of_subfields,
+            partial(_headers_with_field, _loose_spellings),
+            partial(_headers_with_field, tuple),
+        ):
             named = {
                 (fold(name), str(slot)): slot
                 for f in self.fields.values()
@@ -82,7 +88,7 @@ class ItemType:
 
 
 def load_types(extra: Path | None) -> dict[str, ItemType]:
-    """The four that ship, and those of the institution's own file."""
+    """The four built-in item types, and those in the institution's own file."""
     config = tomllib.loads(files("renming.config").joinpath("item_types.toml").read_text("utf-8"))
     try:
         own = tomllib.loads(extra.read_text("utf-8-sig")) if extra else {}
@@ -120,7 +126,7 @@ def _field(given: Mapping[str, Any], shared: Mapping[str, Mapping[str, str]]) ->
     )
 
 
-def _by_field(
+def _headers_with_field(
     spellings: Callable[[Iterable[str]], Iterable[str]], field: Field
 ) -> Iterator[tuple[str, Slot]]:
     for name in spellings((field.tag, field.label, *field.also)):
@@ -130,12 +136,12 @@ def _by_field(
                 yield name + part, Slot(field, code)
 
 
-def _by_subfield_alone(field: Field) -> Iterator[tuple[str, Slot]]:
+def _headers_of_subfields(field: Field) -> Iterator[tuple[str, Slot]]:
     for code, labels in field.subfields.items():
-        yield from ((label, Slot(field, code)) for label in _loosely(labels))
+        yield from ((label, Slot(field, code)) for label in _loose_spellings(labels))
 
 
-def _loosely(names: Iterable[str]) -> Iterator[str]:
-    """Also either half of 主要作者/發文者, and 001 as a spreadsheet leaves it."""
+def _loose_spellings(names: Iterable[str]) -> Iterator[str]:
+    """Each name, each half of one like 主要作者/發文者, and 001 without its leading zeros."""
     for name in names:
         yield from filter(None, (name, *re.split(r"[/或、(]", name), name.lstrip("0")))

@@ -60,7 +60,7 @@ class Absorption:
 
 @dataclass(frozen=True)
 class BatchRevision:
-    """A revision made by a change to many records. It outlasts a purge, so that can be undone."""
+    """A revision made by a batch, such as an import. A purge keeps it, for undoing the batch."""
 
     batch: str  # such as import:3
     revision: int
@@ -79,7 +79,7 @@ class Person:
     updates: tuple[Update, ...] = ()
     merged_into: int | None = None  # the last merge's survivor, even once that merge is undone
     absorbed: tuple[Absorption, ...] = ()
-    request_key: str | None = None  # names the request that created them, should it come again
+    request_key: str | None = None  # of the request that created them, to recognise a repeat
     imported: int | None = None  # the import that added them
     batch_revisions: tuple[BatchRevision, ...] = ()
 
@@ -127,7 +127,7 @@ def linked_ids(record: Record) -> list[int]:
 
 
 def summary(id: int, record: Record) -> Record:
-    """Enough to tell a person from their namesakes."""
+    """The fields that tell a person from their namesakes."""
     alternates = record.get("alternate_names", ())
     return {
         "id": id,

@@ -1,6 +1,6 @@
-"""Loads flawless data several times faster than marshmallow, which is left all the rest.
+"""Loads valid data several times faster than marshmallow, and leaves all else to marshmallow.
 
-The shortcut is drawn from a schema's own fields, and gives what the schema would. It reports no
+The fast path is built from a schema's own fields, and gives what the schema would. It reports no
 fault: at the first doubt it gives up, and the schema says what is wrong.
 """
 
@@ -14,18 +14,18 @@ from renming.service.records.fields import MOST_ENTRIES, UNWRITABLE, Repeated, S
 Loader = Callable[[Any], Any]
 
 
-class _DoubtError(Exception):
+class _NeedsSchemaError(Exception):
     pass
 
 
 def quick_loader(schema: Schema) -> Loader:
-    """Stands for `schema.load`."""
+    """A faster equivalent of `schema.load`."""
     shortcut = _object(schema)
 
     def load(data: Any) -> Any:
         try:
             return shortcut(data)
-        except (_DoubtError, ValidationError):
+        except (_NeedsSchemaError, ValidationError):
             return schema.load(data)
 
     return load
@@ -56,7 +56,7 @@ def _text(field: Text) -> Loader:
 def _list(load_entry: Loader) -> Loader:
     def load(value: Any) -> Any:
         if type(value) is not list or len(value) > MOST_ENTRIES:
-            raise _DoubtError
+            raise _NeedsSchemaError
         return list(map(load_entry, value))
 
     return load
@@ -69,7 +69,7 @@ def _object(schema: Schema) -> Loader:
 
     def load(value: Any) -> Any:
         if type(value) is not dict or not required <= value.keys() <= known:
-            raise _DoubtError
+            raise _NeedsSchemaError
         return schema.finish(
             {name: loaders[name](value[name]) for name in loaders if name in value}
         )

@@ -16,10 +16,11 @@ from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.quick_loader import quick_loader
 from renming.service.records.schema import CITING_GROUPS, RecordSchema
 
-# As JSON. With its keys and what merges have brought it, it must fit in one request to the engine.
+# In bytes of JSON. A record, its search keys and what merges added must fit in one request to
+# Elasticsearch.
 LARGEST_RECORD = 32 * 2**20
 
-# The system's own keys. A record that was read can be sent back as it is.
+# Keys that the system adds. They are ignored, so a record that was read can be sent back as it is.
 _SYSTEM_KEYS = frozenset({"id", "record_number", "revision", "history"})
 
 # For each field that a setting may require: where [不詳] goes, and what else satisfies it.
@@ -33,17 +34,18 @@ _load = quick_loader(RecordSchema())
 
 
 def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
-    """The record, or every fault in it at once."""
+    """The record, ready to store. Raises InvalidError with all of its faults at once."""
     try:
         record = load(data)
     except InvalidError as error:
-        # What could be read is checked too, so that a form does not show its faults in instalments.
+        # Check the readable part too, so that a form shows all its faults in one go.
         cause = error.__cause__
         readable = cause.valid_data if isinstance(cause, ValidationError) else None
         if isinstance(readable, dict):
             others = _missing(readable, tuple(set(required) - {"surname"}))
             others |= _unknown(coded_fields(readable), tables)
-            # A list that lost an entry is numbered differently.
+            # Skip fields that have a fault already: without a bad entry, a list is numbered
+            # differently.
             faulty = {path.partition(".")[0] for path in error.fields}
             others = {k: v for k, v in others.items() if k.partition(".")[0] not in faulty}
             raise InvalidError(error.fields | others) from None
@@ -53,7 +55,7 @@ def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
 
 
 def load(data: Any) -> Record:
-    """Check the shape alone."""
+    """Checks only the schema, and not the required fields or the codes."""
     if not isinstance(data, Mapping):
         raise InvalidError({"": Message("A record is a JSON object.")})
     try:
@@ -80,7 +82,7 @@ def fill_unknown(record: Record, field: str) -> None:
 
 
 def settle(record: Record, tables: CodeTables, required: tuple[str, ...]) -> None:
-    """Write each code as its table does and build the citations, or say all that is wrong."""
+    """Respells the codes and builds the citations, in place. Raises InvalidError if unfit."""
     unlisted = [each for each in coded_fields(record) if not tables.get(each.table, each.value)]
     if problems := _missing(record, required) | _unknown(unlisted, tables):
         raise InvalidError(problems)

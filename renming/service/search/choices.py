@@ -12,7 +12,11 @@ _TABLES = {"dynasty": "dynasty", "country": "country", "source": "source", "also
 
 
 def as_catalogued(chosen: Chosen, tables: CodeTables) -> Chosen:
-    """民国 chooses 民國, 湖南省 chooses 湖南, and 双峰县 beside it chooses 湖南/雙峰縣."""
+    """Respells the chosen values as the index has them.
+
+    民国 becomes 民國 and 湖南省 becomes 湖南. With that province chosen, 双峰县 becomes
+    湖南/雙峰縣.
+    """
 
     def spelled(name: str, value: str) -> str:
         if name == "place":

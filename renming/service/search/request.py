@@ -16,7 +16,7 @@ from renming.service.records.fields import LARGEST_ID, Repeated
 
 FACETS = ("dynasty", "country", "place", "county", "source")
 REPEATED = (*FACETS, "also_source", "surname", "unknown")
-# A choice picks among the people that the name and the limits find.
+# Choices narrow the people whom the name and the limits find, as a facet does.
 CHOICES = (*REPEATED, "born_within", "born_vaguer_than")
 MAY_BE_UNKNOWN = (*FACETS, "surname", "birth")
 TEXT_LIMITS = ("native_place", "position", "work")
@@ -101,7 +101,7 @@ def _period(text: str) -> None:
 
 
 class SelectionSchema(Schema):
-    """Which people: all of a search but its paging."""
+    """The parameters that select people: those of a search, without its paging."""
 
     class Meta:
         unknown = EXCLUDE
@@ -118,7 +118,7 @@ class SelectionSchema(Schema):
         QueryText(), metadata={"description": "A source they must have too. Repeat for all."}
     )
     surname = _facet("A surname, in either script.")
-    unknown = Repeated(  # type: ignore[assignment]  # fields leave the class, so Meta's stands
+    unknown = Repeated(  # type: ignore[assignment]  # a field; Meta.unknown still holds
         fields.String(validate=validate.OneOf(("", *MAY_BE_UNKNOWN), error=_NOT_A_FIELD)),
         metadata={"description": "What is missing or [不詳]. Repeat for all of several."},
     )
@@ -140,7 +140,7 @@ class SelectionSchema(Schema):
 
     @pre_load
     def drop_blanks(self, data: Mapping[str, Any], **_: Any) -> dict[str, Any]:
-        """A form sends its empty boxes too."""
+        """Drops empty values, since a form sends its empty boxes too."""
         return {name: data[name] for name in data if data[name] not in (None, "")}
 
     @post_load

@@ -41,12 +41,12 @@ class Search:
         }
 
     def everyone(self, request: SearchRequest) -> tuple[int, Iterator[Person]]:
-        """The total, and all whom it counts, in order of serial."""
+        """How many people the search counts, and all of them in order of serial."""
         total, query = self._selection(request)
         return total, self._people.matching(query)
 
     def stored_bytes(self, request: SearchRequest) -> int:
-        """Of all whom it counts."""
+        """The stored size of all the people whom the search counts."""
         return self._people.stored_bytes(self._selection(request)[1])
 
     def suggest(self, typed: str) -> dict[str, Any]:

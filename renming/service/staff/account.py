@@ -25,7 +25,7 @@ class Credential:
 
     @classmethod
     def issue(cls, login: str, label: str = "") -> tuple["Credential", str]:
-        """Also gives the secret, which begins with the key of its account."""
+        """A new credential and its secret, which begins with the key of its account."""
         secret = f"{account_key(login)}.{secrets.token_hex(24)}"
         now = datetime.now(UTC).isoformat(timespec="seconds")
         return cls(secrets.token_hex(4), _digest(secret), now, label), secret
@@ -54,7 +54,10 @@ class Account:
         return Identity(self.login, self.name, self.role)
 
     def browser_pass(self, browser: str) -> str:
-        """Shows that a browser has logged in with the present password. It grants nothing else."""
+        """A pass that proves a browser has logged in with the present password.
+
+        It only gives that browser its own count of wrong guesses.
+        """
         proof = hmac.digest(self.password_hash.encode(), browser.encode(), "sha256")
         return f"{browser}.{proof[:16].hex()}"
 

@@ -14,7 +14,10 @@ class Attempts:
         self._index = index
 
     def take(self, name: str, against: str, most: int, seconds: float) -> float:
-        """Count one more and answer 0, or, with `most` counted, answer the seconds to wait."""
+        """Counts an attempt and returns 0. If `most` are counted, returns the seconds to wait.
+
+        `against` labels the count for `clear_all`.
+        """
         wait = 0.0
 
         def counted(source: Source | None) -> Source:

@@ -9,7 +9,7 @@ from renming.service.errors import InvalidError
 
 SHORTEST = 8
 LONGEST = 1024
-# N, r and p: 32 MB a hash. Each hash names its own cost, so this can be raised at any time.
+# N, r and p: 32 MB a hash. Each hash records its own cost, so this can be raised at any time.
 METHOD = "scrypt:32768:8:3"
 
 
@@ -30,7 +30,7 @@ def hashed(password: str, field: str = "password") -> str:
 
 
 def matches(password: str, password_hash: str | None) -> bool:
-    """With no hash it does the same work, so that time does not tell which logins exist."""
+    """Hashes even when there is no account, so that timing does not reveal which logins exist."""
     if fault_of(password):
         return False
     if password_hash is None:

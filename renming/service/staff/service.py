@@ -1,4 +1,4 @@
-"""The staff file."""
+"""Adding, changing and removing staff accounts."""
 
 import secrets
 from collections.abc import Iterator
@@ -85,14 +85,14 @@ class Staff:
         self._accounts.change(identity.login, lambda old: replace(old, **changes), refresh=True)
 
     def names(self) -> dict[str, str]:
-        """By login, former staff too."""
+        """The names of present and former staff, by login."""
         return self._accounts.names()
 
     def has_administrator(self) -> bool:
         return self._accounts.count_administrators() > 0
 
     def cookie_secret(self) -> str:
-        """Made by the first process to ask, and shared by all."""
+        """The key that signs cookies. The first process to ask makes it, and all share it."""
         new = {"kind": "secret", "value": secrets.token_hex(32)}
         return str(self._store.staff.change("cookie-secret", lambda old: old or new)["value"])
 

@@ -24,14 +24,17 @@ class Sessions:
         self._accounts, self._throttle, self._seconds = accounts, throttle, hours * 3600
 
     def start(self, login: str, password: str, client: str, passes: Sequence[str] = ()) -> str:
-        """Gives the session's secret. `client` is the address that asks, and holds the `passes`."""
+        """Logs in, and returns the session's secret.
+
+        `client` is the caller's address, and `passes` are the browser passes that it sent.
+        """
         checked = self._verified(login, password, client, passes)
         if checked is None:
             raise LoginRequiredError(_WRONG)
         session, secret = Credential.issue(login)
 
         def started(account: Account) -> Account:
-            if account.password_hash != checked.password_hash:  # changed while it was checked
+            if account.password_hash != checked.password_hash:  # the password has just changed
                 raise LoginRequiredError(_WRONG)
             return replace(account, sessions=(*self._live(account), session)[-MOST_SESSIONS:])
 
@@ -39,7 +42,7 @@ class Sessions:
         return secret
 
     def browser_pass(self, login: str) -> str:
-        """For a browser that has just logged in. Others' wrong guesses will not lock it out."""
+        """A pass for a browser that has logged in, so that others' guesses cannot lock it out."""
         return self._accounts.get(login).browser_pass(secrets.token_hex(8))
 
     def identify(self, secret: str) -> Identity | None:
@@ -55,7 +58,7 @@ class Sessions:
             self._accounts.change(identity.login, ended)
 
     def change_password(self, identity: Identity, current: str, new: str, client: str) -> None:
-        """One's own. Every session of the account ends."""
+        """Changes the caller's own password, and ends every session of the account."""
         identity.require(Permission.BROWSE)
         wrong = InvalidError({"current_password": [Message("This is not your password.")]})
         checked = self._verified(identity.login, current, client)

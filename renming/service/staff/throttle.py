@@ -10,9 +10,9 @@ from renming.service.staff.account import account_key
 from renming.service.staff.attempts import Attempts
 
 WINDOW_SECONDS = 15 * 60
-MOST_PER_ACCOUNT = 5  # from one address, or from one browser that has logged in before
-MOST_PER_CLIENT = 30  # a reading room may share one address
-# Past this many from all addresses together, each address gets fewer.
+MOST_PER_ACCOUNT = 5  # guesses from one address, or from one browser that has logged in before
+MOST_PER_CLIENT = 30  # guesses at all accounts from one address, which a reading room may share
+# After SIEGE guesses at one account from all addresses together, each address gets fewer.
 SIEGE, MOST_UNDER_SIEGE = 20, 2
 
 _ANY_ACCOUNT = "any"
@@ -31,8 +31,8 @@ class TooManyAttemptsError(RenmingError):
 
 @dataclass(frozen=True)
 class Attempt:
-    own: str  # the count that a right password ends
-    shared: tuple[str, ...] = ()  # those that hold other people's attempts too
+    own: str  # the count that a right password resets
+    shared: tuple[str, ...] = ()  # counts that include other people's attempts
 
 
 class Throttle:
@@ -42,7 +42,10 @@ class Throttle:
         self._attempts = attempts
 
     def admit(self, login: str, client: str, browser: str | None) -> Attempt:
-        """A browser that has logged in before has a count that no stranger can touch."""
+        """Counts an attempt, or raises TooManyAttemptsError.
+
+        A browser that has logged in before has its own count, which no stranger can use up.
+        """
         account, network = account_key(login), _network(client)
         if browser and not self._take(browser, account, MOST_PER_ACCOUNT):
             return Attempt(browser)
@@ -76,7 +79,7 @@ class Throttle:
 
 
 def _network(client: str) -> str:
-    """One IPv6 client has a whole /64 to choose addresses from."""
+    """The name of a client's count. An IPv6 client can use any address in its /64."""
     try:
         address = ipaddress.IPv6Address(client)
     except ValueError:

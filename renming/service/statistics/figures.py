@@ -20,13 +20,16 @@ ByCounty = Mapping[str, Mapping[str, int]]  # by province first
 
 @dataclass(frozen=True)
 class Narrowing:
+    """Builds the search parameters that lead from the dashboard's choices to one figure."""
+
     chosen: Chosen
     changes: Chosen
 
     def to(self, name: str, value: str) -> Self:
         if value == UNKNOWN:
             return self._adding("unknown", name)
-        # People have several sources, so those chosen by one are counted under others too.
+        # A person may have several sources, so a second source is added to the chosen one and does
+        # not replace it.
         if name == "source" and value not in self.chosen.get(name, (value,)):
             return self._adding("also_source", value)
         return replace(self, changes={**self.changes, name: (value,)})
@@ -51,7 +54,7 @@ class Narrowing:
 
 
 def births(by_span: Mapping[str, int], narrowing: Narrowing) -> dict[str, Any]:
-    """By period. A date is counted in a period only if it cannot lie outside it."""
+    """Births by period. A date is counted in a period only if it cannot lie outside it."""
     spans = {read_span(key): n for key, n in by_span.items() if key not in (UNKNOWN, OPEN_ENDED)}
     width = _width(list(spans))
     by_period: Counter[int] = Counter()
@@ -69,7 +72,7 @@ def births(by_span: Mapping[str, int], narrowing: Narrowing) -> dict[str, Any]:
 
 
 def _width(spans: list[Years]) -> int:
-    """The narrowest that holds somebody and covers the whole range in a chart's worth of bars."""
+    """The narrowest period that some date fits in, and that needs at most MOST_PERIODS bars."""
     for width in PERIOD_WIDTHS:
         if any(fits(span, width) for span in spans):
             first, last = min(span.first for span in spans), max(span.last for span in spans)
@@ -79,7 +82,7 @@ def _width(spans: list[Years]) -> int:
 
 
 def _periods(by_period: Counter[int], width: int, narrowing: Narrowing) -> Iterator[Figure]:
-    """Empty ones too, so that time runs evenly. None reaches beyond a period already chosen."""
+    """A figure a period, empty ones too so that time runs evenly, cut to the chosen years."""
     [chosen] = map(read_span, narrowing.chosen.get("born_within", (_ALL_YEARS,)))
     for at in range(min(by_period, default=0), max(by_period, default=-1) + 1):
         period = Years(max(at * width, chosen.first), min((at + 1) * width - 1, chosen.last))
@@ -94,7 +97,7 @@ def period_label(period: Years) -> str:
 
 
 def native_places(counties: ByCounty, narrowing: Narrowing) -> dict[str, Any]:
-    """As points: a county where one is known, else the province."""
+    """Native places as points on the map: the county if it is known, else the province."""
     unknown = sum(counties.get(UNKNOWN, {}).values())
     return {
         "points": sorted(_points(counties, narrowing), key=lambda point: -point["count"]),

@@ -87,7 +87,7 @@ def _every(field: str) -> Query:
 
 
 def _commonest(field: str, size: int) -> Query:
-    """Exact, because the index has one shard."""
+    """The commonest values. Their counts are exact, because the index has one shard."""
     return {"terms": {"field": field, "size": size}}
 
 

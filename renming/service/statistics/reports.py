@@ -17,19 +17,19 @@ from renming.service.statistics.work_log import WorkLog
 from renming.service.statistics.workload import Conditions, Workload
 from renming.service.store import Store
 
-PRINT_RUN = 200  # serials
+PRINT_RUN = 200  # the most records in one run of proof sheets
 
 _RECORD_NUMBER = re.compile(r"(?:(?P<institution>[0-9A-Za-z]+)-)?(?P<serial>[0-9]{1,20})(-.+)?")
 
 
 @dataclass(frozen=True)
 class Proofs:
-    """One print run. It accounts for every serial from `first` to its last person's."""
+    """One run of proof sheets. It accounts for every serial from `first` to its last person's."""
 
     first: int
     last: int | None  # as asked
     people: list[Person]  # deleted and merged ones too
-    next_run: int | None  # the serial that it begins with
+    next_run: int | None  # the first serial of the next run, if there is one
 
     def unused_before(self, person: Person) -> range:
         """Serials that were reserved, as by an import that stopped, and never given out."""

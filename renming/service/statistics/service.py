@@ -59,15 +59,15 @@ def _figures(
     """The largest first, but dynasties in time order; and the unknown last, even if none."""
     values = [value for value in counts if value != UNKNOWN]
     if dimension == "dynasty":
-        values = _in_time_order(values, tables)
+        values = _dynasties_by_date(values, tables)
     return [
         narrowing.figure(dimension, value, counts.get(value, 0), label_of(dimension, value, tables))
         for value in (*values, UNKNOWN)
     ]
 
 
-def _in_time_order(dynasties: list[str], tables: CodeTables) -> list[str]:
-    """One with only an end, as ?-明 has, stands there. Those with no dates come last."""
+def _dynasties_by_date(dynasties: list[str], tables: CodeTables) -> list[str]:
+    """By first year, or by last if it has no first, as with ?-明. Undated dynasties come last."""
     when = {
         code.value: (next(y for y in (code.start, code.end, math.inf) if y is not None), at)
         for at, code in enumerate(tables["dynasty"])

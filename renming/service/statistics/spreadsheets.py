@@ -15,7 +15,7 @@ _Rows = Iterator[tuple[str | float | None, ...]]
 
 
 def as_csv(chart: str, answer: _Answer) -> bytes:
-    """With a byte order mark, without which Excel does not read UTF-8."""
+    """A chart's figures as CSV, with the byte order mark that Excel needs to read UTF-8."""
     text = io.StringIO()
     rows = _counts(answer, chart) if chart in DIMENSIONS else _TABLES[chart](answer)
     csv.writer(text).writerows(

@@ -58,7 +58,8 @@ class WorkLog:
         while True:
             hits = self._index.search(body)["hits"]["hits"]
             for hit in hits:
-                # The field is not nested: the query also meets one entry's who with another's when.
+                # `updates` is not nested, so the query can match one entry's login and another's
+                # time.
                 stamps = (Stamp(**each) for each in hit["_source"]["updates"])
                 if held := list(filter(window.holds, stamps)):
                     yield held
@@ -67,13 +68,13 @@ class WorkLog:
             body["search_after"] = hits[-1]["sort"]
 
     def numbered(self, first: int, last: int | None, most: int) -> list[Person]:
-        """By serial, whatever their status."""
+        """The people with serials from `first` to `last`, in order, whatever their status."""
         query = {"range": {"id": {"gte": first, "lte": last}}}
         found = self._index.search({"query": query, "sort": "id", "size": most})
         return [from_source(hit["_source"]) for hit in found["hits"]["hits"]]
 
     def logins(self) -> set[str]:
-        """Everyone who has left a stamp, with an account or without."""
+        """Every login that has created or updated a record, whether or not it has an account."""
         aggs = {f: {"terms": {"field": f"{f}.by", "size": _PAGE}} for f in ("created", "updates")}
         found = self._index.search({"size": 0, "aggs": aggs})["aggregations"]
         return {each["key"] for field in aggs for each in found[field]["buckets"]}

@@ -62,7 +62,10 @@ class Work:
 
 
 class Workload:
-    """A record counts once in each line that it belongs to, so `updated` need not add up."""
+    """The report's lines: a total, one a cataloger, and one a cataloger and period.
+
+    A record counts once in each line that it belongs to, so `updated` need not add up.
+    """
 
     def __init__(self, conditions: Conditions) -> None:
         self.conditions = conditions
@@ -75,7 +78,7 @@ class Workload:
             line.created += count
 
     def add_updated(self, edits: Iterable[tuple[str, date]]) -> None:
-        """The edits of one record."""
+        """Counts the edits of one record, each given as a login and a day."""
         touched = {}
         for by, day in edits:
             for line in self._lines(by, day):
