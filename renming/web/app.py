@@ -26,7 +26,7 @@ class _Site(Flask):
     published_at: str | None = None
 
     def create_url_adapter(self, request: Request | None) -> MapAdapter | None:
-        """Every address that the site gives out is built by this, so no header can choose one."""
+        """Builds every URL on `site_url`, if set, so that no request header can alter it."""
         adapter = super().create_url_adapter(request)
         if adapter and self.published_at:
             address = urlsplit(self.published_at)

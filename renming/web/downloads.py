@@ -19,7 +19,7 @@ _RETRY_SECONDS = 30
 
 
 class Queue:
-    """One download is made at a time: with Python's one lock, two would be no quicker."""
+    """One download is made at a time: under the GIL, two would be no quicker."""
 
     def __init__(self, places: int) -> None:
         self._places, self._working = threading.Semaphore(places), threading.Lock()
@@ -40,7 +40,7 @@ def init_app(app: Flask) -> None:
 
 
 def queue() -> Queue:
-    """Catalogers have their own, which strangers cannot fill."""
+    """The queue for this request. Catalogers have their own, which the public cannot fill."""
     public, staff = current_app.extensions["downloads"]
     chosen: Queue = staff if identity.may(Permission.CATALOGUE) else public
     return chosen

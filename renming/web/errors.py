@@ -79,7 +79,8 @@ def wants_json() -> bool:
 def _refused(error: RenmingError) -> Response:
     try:
         return _refusal(error)
-    except RequestEntityTooLarge as form_too_large:  # to be carried in a page
+    # The refused form is too large to send back in a page.
+    except RequestEntityTooLarge as form_too_large:
         return _failed(form_too_large)
 
 

@@ -13,7 +13,7 @@ from flask_babel import Babel, Domain, get_locale, gettext
 
 from renming.message import Message
 
-# By BCP 47 tag, each in its own words. Message ids are English.
+# Each language's own name, by BCP 47 tag. Message ids are English.
 LANGUAGES = {"zh-Hant": "正體中文", "zh-Hans": "简体中文", "en": "English"}
 CATALOGS = Path(__file__).with_name("translations")
 
@@ -67,7 +67,8 @@ def _chosen() -> str:
     for choice in (request.args.get(_CHOICE), request.cookies.get(_CHOICE)):
         if choice in LANGUAGES:
             return choice
-    # Browsers name a region where a script is meant, and matching tags alone gives zh-TW zh-Hans.
+    # Browsers send a region where a script is meant. Plain tag matching would give zh-Hans for
+    # zh-TW.
     for tag, quality in sorted(request.accept_languages, key=lambda each: -each[1]):
         language, *rest = tag.lower().replace("_", "-").split("-")
         if quality and language == "zh":

@@ -37,7 +37,7 @@ class Allowance:
 
 
 def init_app(app: Flask, settings: Settings) -> None:
-    """After the guard, which says who is asking."""
+    """Call after `guard.init_app`, since the staff are not limited."""
     if hops := settings.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, hops, hops, hops, x_prefix=hops)  # type: ignore[method-assign]
     allowance = Allowance(settings.requests_per_minute)
@@ -57,7 +57,7 @@ def init_app(app: Flask, settings: Settings) -> None:
 
 
 def _client() -> str:
-    """Empty for this machine itself, which is the operator or a proxy nobody has declared."""
+    """The client's key. Empty for loopback, which is the operator or an undeclared proxy."""
     try:
         address = ipaddress.ip_address(request.remote_addr or "")
     except ValueError:

@@ -40,7 +40,7 @@ class InvalidParametersError(InvalidError):
 
 class _Parser(FlaskParser):
     def load_querystring(self, req: flask.Request, schema: Schema) -> dict[str, Any]:
-        """A plain dict: webargs' own proxy is slow to say that a parameter is absent."""
+        """Returns a plain dict, since webargs' own proxy is slow to find a parameter absent."""
         known = {field.data_key or name: field for name, field in schema.load_fields.items()}
         return {
             name: values if isinstance(known.get(name), fields.List) else values[0]
@@ -53,7 +53,7 @@ class _Parser(FlaskParser):
 
 
 class ApiBlueprint(Blueprint):
-    """Its routes answer in JSON, failures too, wherever they are mounted."""
+    """A blueprint whose routes answer in JSON, failures too, wherever they are mounted."""
 
     ARGUMENTS_PARSER = _Parser()
 

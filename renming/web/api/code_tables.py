@@ -36,7 +36,7 @@ TablesSchema = Schema.from_dict(
 
 @blueprint.before_request
 def _administrators_alone_write() -> None:
-    """So that nobody else is told what is wrong with a request they may not make."""
+    """Refuses others before validation, so that they are not told what is wrong with a write."""
     if request.method in ("POST", "PUT", "DELETE"):
         identity.require(Permission.ADMINISTER)
 

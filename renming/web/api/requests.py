@@ -23,7 +23,7 @@ _NO_REVISION = 0
 
 
 def json_body() -> Any:
-    """Whatever the Content-Type: `curl -d` calls everything a form. No body is an empty object."""
+    """The body as JSON, or {} if empty. Content-Type is ignored: `curl -d` says it is a form."""
     try:
         require_plain_json(request.get_data())
         return json.loads(request.get_data() or b"{}")
@@ -47,15 +47,19 @@ def loaded_body(schema: Schema) -> dict[str, Any]:
 
 
 def etag(id: int, revision: int, body: bytes) -> str:
-    """The id keeps a write that follows a merge's redirect from matching the survivor.
+    """The ETag of a revision: `id-revision-checksum`.
 
-    The checksum is for caches alone: a renamed code or a followed link makes no revision.
+    The id keeps a write that follows a merge's redirect from matching the survivor. The checksum is
+    only for caches: a renamed code or a followed link changes the body but makes no revision.
     """
     return f"{id}-{revision}-{zlib.crc32(body):08x}"
 
 
 def given_revision(id: int) -> int | None:
-    """A proxy that compresses may weaken the tag, and a person may leave off the quotes."""
+    """The revision that If-Match names, or None if it names none.
+
+    `W/` and quotes are optional: a compressing proxy may add the one, and a person omit the other.
+    """
     tag = request.headers.get("If-Match", "").strip().removeprefix("W/").strip('"')
     if tag in ("", "*"):
         return None

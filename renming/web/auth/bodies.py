@@ -1,4 +1,7 @@
-"""How large and intricate a request's body may be, by who sends it. Settled before it is parsed."""
+"""Limits on the size and nesting of a request's body, checked before it is parsed.
+
+They are lower for a stranger: anyone who is not a cataloger.
+"""
 
 import io
 import re
@@ -41,7 +44,7 @@ class _Request(Request):
 
     @property
     def max_content_length(self) -> int:
-        """Asked when the body is read, by which time the guard has said who is asking."""
+        """A property, since the limit depends on the identity, which the guard finds later."""
         return LARGEST_FROM_A_STRANGER if is_stranger() else self._allowed or LARGEST_BODY
 
     @max_content_length.setter
@@ -50,14 +53,17 @@ class _Request(Request):
 
 
 def init_app(app: Flask) -> None:
-    """After the guard."""
+    """Call after `guard.init_app`, since the limits depend on who is asking."""
     app.request_class = _Request
     app.config.update(MAX_FORM_MEMORY_SIZE=LARGEST_BODY)
     app.before_request(_limit_length)
 
 
 def is_stranger() -> bool:
-    """A cataloger whose login has lapsed, or cannot be checked, is none: their form is kept."""
+    """Whether the lower limits apply.
+
+    A cataloger whose login has lapsed, or cannot be checked, is no stranger, so their form is kept.
+    """
     return not (identity.may(Permission.CATALOGUE) or session.get(CATALOGUING))
 
 
@@ -75,9 +81,9 @@ def too_large() -> RequestEntityTooLarge:
 
 
 def require_plain_json(body: bytes) -> None:
-    """Stops at the first thing too many, and holds nothing in memory."""
+    """Refuses JSON that is too deep or has too many values, without building it in memory."""
     depth, most = 0, _most_parts()
-    # A value is a string or a bracket, and then a comma. In an object it has a key too.
+    # A value makes up to three matches: its key, a string or a bracket, and a comma.
     for count, found in enumerate(_STRING_OR_MARK.finditer(body)):
         depth += _DEEPER.get(found[1], 0)
         if depth > DEEPEST_NESTING:

@@ -10,9 +10,10 @@ from renming.service.access import PUBLIC, Identity, Permission
 from renming.service.errors import LoginRequiredError
 from renming.web.context import catalogue
 
-CATALOGUING = "cataloguing"  # in the session's cookie, where it outlasts the login
+# A key in the session cookie: a cataloger logged in here, even if that has lapsed.
+CATALOGUING = "cataloguing"
 
-_MOST_PASSES = 5  # a browser may be shared
+_MOST_PASSES = 5  # browser passes kept, since several people may share a browser
 _A_YEAR = 365 * 24 * 3600
 
 identity = cast(Identity, LocalProxy(lambda: g.get("identity", PUBLIC)))
@@ -27,7 +28,7 @@ def identify() -> None:
     """Reads the account afresh, so that a change to it holds at once in every process."""
     if (token := bearer_token()) is not None:
         owner = catalogue.staff.tokens.identify(token)
-        if owner is None:  # and not the public's answer, which a script could take for the whole
+        if owner is None:  # refuse, or a script could take the public's view for the full one
             raise LoginRequiredError(Message("This token is unknown or has been revoked."))
         g.identity = owner
     elif secret := session.get("secret"):

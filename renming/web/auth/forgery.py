@@ -18,7 +18,7 @@ def has_csrf_token() -> bool:
 
 
 def is_from_another_site() -> bool:
-    """As far as the browser tells. The token is the defence; this only chooses the answer."""
+    """Goes by the browser's headers. The CSRF token is the defence; this only picks the page."""
     if site := request.headers.get("Sec-Fetch-Site"):
         return site not in ("same-origin", "none")
     try:

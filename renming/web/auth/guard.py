@@ -39,7 +39,7 @@ def init_app(app: Flask, served: Catalogue) -> None:
         SESSION_COOKIE_NAME=f"{served.settings.index_prefix}-session",
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_COOKIE_SECURE=served.settings.https,
-        WTF_CSRF_TIME_LIMIT=None,  # it ends with the session
+        WTF_CSRF_TIME_LIMIT=None,  # a CSRF token lasts as long as its session
     )
     app.jinja_env.globals.update(
         identity=identity, Permission=Permission, csrf_token=generate_csrf, this_path=this_path
@@ -53,7 +53,7 @@ def _admit() -> Response | None:
     if request.endpoint in _SAME_FOR_EVERYONE:
         return None
     if request.blueprint == _RECONCILE and request.method == "OPTIONS":
-        return None  # a browser asks this, without the token, before it will send one
+        return None  # a CORS preflight, which a browser sends without the token
     identify()
     if request.endpoint == _LOGIN:
         return None

@@ -36,7 +36,7 @@ class Interrupted:
         if request.method in SAFE_METHODS:
             return cls(_local(address))
         fields = [each for each in request.form.items(multi=True) if _may_be_carried(each[0])]
-        return cls(_local(address), _affordable(fields))
+        return cls(_local(address), _within_limit(fields))
 
     @classmethod
     def from_login_form(cls) -> "Interrupted":
@@ -48,7 +48,7 @@ class Interrupted:
             for name, value in request.form.items(multi=True)
             if name.startswith(_CARRIED) and _may_be_carried(name)
         ]
-        return cls(address, _affordable(fields))
+        return cls(address, _within_limit(fields))
 
     def for_login_form(self) -> list[tuple[str, str]]:
         if self.fields is None:
@@ -58,7 +58,7 @@ class Interrupted:
 
 
 def this_path() -> str:
-    """As the reader's browser has it, under whatever path the site is published at."""
+    """This request's path as the browser has it, with any prefix the site is published under."""
     return url_for("search.index").rstrip("/") + request.path
 
 
@@ -87,14 +87,14 @@ def offer_to_send(interrupted: Interrupted, status: HTTPStatus, outage: str = ""
 
 
 def refuse_foreign_form() -> Response:
-    """With no form in it: a new CSRF token would replace the cookie, and so log the user out."""
+    """A refusal page with no form: a new CSRF token would replace the cookie, and log out."""
     message = gettext("This form was sent by another site, so nothing was done.")
     status = HTTPStatus.FORBIDDEN
     return make_response(render_template("error.html", code=status.value, message=message), status)
 
 
-def _affordable(fields: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """A page that carries a form can be many times its size. A stranger gets no such page."""
+def _within_limit(fields: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Refuses to carry a stranger's large form, since the page can be many times its size."""
     sizes = (len(escape(name + value).encode(errors="replace")) for name, value in fields)
     if is_stranger() and sum(sizes) + _MARKUP_BYTES * len(fields) > LARGEST_FROM_A_STRANGER:
         raise too_large()

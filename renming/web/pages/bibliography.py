@@ -21,11 +21,11 @@ def index() -> str:
 
 @blueprint.app_template_global()
 def bibliography_address(title: str) -> str | None:
-    """A record may cite a title that the bibliography lacks, or has renamed since."""
+    """The URL of a title's entry, even under a former name. None if it has no entry."""
     code = catalogue.codes.recent().find("bibliography", title) if title else None
     return url_for("bibliography.index", _anchor=_anchor(code.value)) if code else None
 
 
 def _anchor(title: str) -> str:
-    """Readable, and different for every title."""
+    """An HTML id that is readable, and different for every title."""
     return "title-" + re.sub(r"[\W_]", lambda mark: f"_{ord(mark[0]):x}_", title)

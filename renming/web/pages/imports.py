@@ -25,7 +25,7 @@ _ON_DUPLICATE: dict[str, Literal["report", "skip", "add"]] = {"skip": "skip", "a
 
 @blueprint.url_value_preprocessor
 def _allow_a_large_file(*_: Any) -> None:
-    """Here, because the CSRF check reads the form before any view."""
+    """Raises the limit this early because the CSRF check reads the form before any view."""
     request.max_content_length = LARGEST_UPLOAD
 
 
@@ -109,7 +109,7 @@ def undo(import_id: int) -> ResponseReturnValue:
 def _options() -> ImportOptions:
     form = request.form
     encoding, sheet = form.get("encoding", "").strip(), form.get("sheet", "")
-    # Another encoding or sheet has other headers.
+    # The column mapping holds only while the encoding and sheet, and so the headers, are the same.
     same_headers = form.get("headers_of") == f"{encoding}/{sheet}"
     columns = zip(*map(form.getlist, ("header", "field", "guessed")), strict=False)
     mapping = {header: field for header, field, guessed in columns if field != guessed}

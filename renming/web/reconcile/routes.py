@@ -24,7 +24,7 @@ _PREVIEW_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'; form-a
 
 @blueprint.after_request
 def _open_to_other_sites(response: Response) -> Response:
-    """With `*`, a browser lets no other site read what was asked with a cookie."""
+    """Allows any origin. With `*`, a browser lets no site read an answer made with a cookie."""
     response.access_control_allow_origin = "*"
     if request.method == "OPTIONS":
         response.headers["Access-Control-Allow-Methods"] = "GET, POST"

@@ -40,7 +40,7 @@ def index(table: str) -> str:
 
 @blueprint.route("/<table>/code", methods=["GET", "POST"])
 def edit(table: str) -> ResponseReturnValue:
-    """The code that `value` names, or a new one."""
+    """The form for the code that `value` names, or for a new code."""
     value, editing = request.args.get("value"), catalogue.code_editing
     if request.method != "POST":
         return _form(table, value)

@@ -1,4 +1,4 @@
-"""The staff file, for administrators."""
+"""The administrator's pages for staff accounts."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -56,7 +56,7 @@ def edit(login: str) -> ResponseReturnValue:
         return _entry_page(login, error.fields), HTTPStatus.UNPROCESSABLE_ENTITY
     except ConflictError as error:
         return _entry_page(login, {"role": [message_of(error)]}), HTTPStatus.CONFLICT
-    # Those who edit themselves may just have given up the staff pages.
+    # An administrator who edits their own account may just have lost access to the staff pages.
     onward = url_for("account.show" if entry["login"] == identity.login else ".index")
     return _done(gettext("%(name)s is saved.", name=entry["name"]), onward)
 

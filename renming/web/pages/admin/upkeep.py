@@ -25,7 +25,7 @@ JOB_NAMES = {
 
 @blueprint.app_template_global()
 def must_warn_of_backup() -> bool:
-    """Asked by every page, and so it must not fail in an outage."""
+    """Every page calls this, so it must not fail while Elasticsearch is down."""
     with suppress(UnavailableError):
         if identity.may(Permission.ADMINISTER):
             return is_backup_overdue(catalogue.store, catalogue.settings)

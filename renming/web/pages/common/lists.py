@@ -10,7 +10,7 @@ from renming.service.errors import InvalidError
 from renming.service.search.request import DEEPEST_PAGED_HIT
 
 SIZE = 20
-# One short, since a list with no total looks past its page to see whether it goes on.
+# One less than paging allows, since a list with no total reads past its page to see if it goes on.
 LAST_PAGE = DEEPEST_PAGED_HIT // SIZE - 1
 
 

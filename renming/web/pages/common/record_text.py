@@ -6,17 +6,18 @@ from markupsafe import Markup
 
 from renming.indexer.characters import is_han
 
-# Not the middle dot of that block, which Chinese puts between the parts of a foreign name.
+# Kana, without the middle dot of that block, which Chinese puts between the parts of a foreign
+# name.
 _KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
 
 
 def recorded(text: str) -> Markup:
-    """Isolated too, so that right-to-left text cannot reorder what stands around it."""
+    """The text in a <bdi> with its language, so right-to-left text cannot reorder the rest."""
     return Markup('<bdi lang="{}">{}</bdi>').format(language_of(text), text) if text else Markup()
 
 
 def language_of(text: str) -> str:
-    """A record does not say, so the script decides. What both scripts share is traditional."""
+    """The text's language, guessed from its script. Characters common to both are zh-Hant."""
     if _KANA.search(text):
         return "ja"
     han = "".join(filter(is_han, text))

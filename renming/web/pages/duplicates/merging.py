@@ -83,7 +83,7 @@ def undo(id: int) -> ResponseReturnValue:
 
 
 def _look_up(typed: str) -> tuple[list[Record], bool]:
-    """By serial or by name, and whether there are more than those."""
+    """The people found by serial or by name, and whether there are more than those."""
     if serial := as_number(typed):
         with suppress(NotFoundError, DeletedError, MergedError):
             return [summary(serial, catalogue.records.get(serial).record)], False

@@ -16,7 +16,8 @@ from renming.web.pages.common.wording import reason_for
 
 blueprint = Blueprint("review", __name__, url_prefix="/review")
 
-# Like a flashed message, but the page makes a button of it.
+# The session key of the pair just dismissed. Like a flashed message, it is shown once, with an undo
+# button.
 _JUST_DISMISSED = "just_dismissed"
 
 

@@ -16,7 +16,7 @@ blueprint.add_url_rule("/form/candidates", view_func=assisting.candidates, metho
 blueprint.add_url_rule("/form/citation", view_func=assisting.citation, methods=["POST"])
 blueprint.add_url_rule("/form/date", view_func=assisting.date, methods=["POST"])
 
-# A handler, since finding out who is asking needs the engine too.
+# A handler, and not a `try` in the views: identifying the user needs Elasticsearch too.
 blueprint.register_error_handler(UnavailableError, saving.unavailable)
 
 

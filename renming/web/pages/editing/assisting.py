@@ -1,4 +1,4 @@
-"""Answers for a cataloger who is still typing."""
+"""What the form asks for while a cataloger types: duplicates, citations and dates."""
 
 from flask import Response, jsonify, render_template, request
 
@@ -15,14 +15,14 @@ def candidates() -> str:
 
 
 def citation() -> Response:
-    """Takes the boxes of one row."""
+    """The citation of one row, whose boxes are posted."""
     tables, rows = catalogue.codes.recent(), Draft.posted(request.form).rows
     cited = (citation_of(GROUPS[name], row, tables) for name in GROUPS for row in rows[name])
     return jsonify(citation=next(cited, ""))
 
 
 def date() -> str:
-    """Takes the whole form, since dynasty, country and the other date all help."""
+    """Converts one date. The whole form is posted: dynasty, country and the other date help."""
     event, _, typed = request.args.get("box", "").partition(".")
     person, text = Draft.posted(request.form).record(), request.form.get(f"{event}.{typed}", "")
     if not text.strip():
@@ -36,5 +36,5 @@ def date() -> str:
 
 
 def candidates_for(draft: Draft, own_id: int | None) -> list[Candidate] | None:
-    """None until there is a name to check."""
+    """The possible duplicates of the draft, or None until it has a name to check."""
     return catalogue.duplicates.check(identity, draft.record(), own_id) if draft.heading else None

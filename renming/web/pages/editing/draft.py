@@ -1,4 +1,4 @@
-"""What stands in the form's boxes, right or wrong, and its way to and from a record."""
+"""The text in the form's boxes, valid or not, and its conversion to and from a record."""
 
 import re
 import secrets
@@ -27,7 +27,7 @@ class Draft:
     boxes: Row
     sources: list[str]
     rows: dict[str, list[Row]]
-    revision: int = 0  # the one that the cataloger has seen
+    revision: int = 0  # the revision that the cataloger has seen
     request_key: str = field(default_factory=lambda: secrets.token_urlsafe(16))
 
     @classmethod
@@ -43,7 +43,11 @@ class Draft:
 
     @classmethod
     def posted(cls, form: MultiDict[str, str]) -> Self:
-        """Each row posts its key under the group's name, so a script moves one without renaming."""
+        """Reads a posted form.
+
+        A group's name lists its rows' keys in order, so a script can move a row without renaming
+        its boxes.
+        """
 
         def listed(name: str) -> list[str]:
             if len(values := form.getlist(name)) > MOST_ENTRIES:
@@ -73,18 +77,18 @@ class Draft:
         return name or whole_name(surname, forename)
 
     def record(self) -> Record:
-        """As the service takes it, with no blank box or row."""
+        """The draft as a record for the service, with no blank box or row."""
         record = _nested(self.boxes) | {SOURCES.path: self.sources}
         for name, group in GROUPS.items():
             record[name] = [_entry_of(group, row) for row in self.rows[name] if _is_filled(row)]
         return {name: value for name, value in record.items() if value}
 
     def drop_blank_rows(self) -> None:
-        """Rows are then numbered as the record's entries are, and so as its errors."""
+        """Drops them so that rows are numbered as the record's entries are, and so its errors."""
         self.rows = {name: list(filter(_is_filled, rows)) for name, rows in self.rows.items()}
 
     def restore_line_ends(self, stored: "Draft") -> None:
-        """Browsers rewrite line ends. A text that differs in nothing else has not been edited."""
+        """Puts back the stored line ends of unedited texts, since browsers rewrite them."""
         by_place = {place: row[path] for place, row, path in stored._texts()}
         by_text = {_with_plain_line_ends(text): text for text in by_place.values()}
         for place, row, path in self._texts():
@@ -118,7 +122,7 @@ def serial_in(text: str) -> int | None:
 
 def _row_of(group: Group, entry: Any, tables: CodeTables) -> Row:
     row = {box.path: _text_at(entry, box.path) for box in group.boxes}
-    # A citation that can be built is not carried along, or it would outlive its parts.
+    # Leave out a citation that can be built from its parts, or it would stay when they are removed.
     uncited = row | {box.path: "" for box in group.boxes if box.kind is Kind.CITATION}
     return uncited if citation_of(group, uncited, tables) else row
 

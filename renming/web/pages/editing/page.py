@@ -31,7 +31,7 @@ def offline_page(
     outcome: Outcome | None = None,
     **context: Any,
 ) -> str:
-    """Asks the catalogue nothing."""
+    """Renders the form without calling Elasticsearch, so that it works in an outage."""
     placed, labels = _placed(errors or {}, draft)
     return render_template(
         "editing/form.html",
@@ -54,7 +54,7 @@ def offline_page(
 
 
 def _choices(tables: CodeTables, table: str, chosen: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Each code with its words. One that has left the table stays for as long as it is chosen."""
+    """Each code with its label. A code that has left the table stays while it is chosen."""
     glossed = get_locale().language == "en"
     for code in tables[table]:
         yield code.value, f"{code.label or code.value} {code.english if glossed else ''}".strip()

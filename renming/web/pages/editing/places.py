@@ -26,7 +26,7 @@ class Reading(NamedTuple):
 
 @blueprint.app_template_global()
 def read_native_place(boxes: Mapping[str, str]) -> Reading:
-    # Saving refuses a longer name, and says so.
+    # A longer name is simply cut here. Saving refuses it, and says so.
     original, modern = (
         boxes.get(f"native_place.{part}", "").strip()[:SHORT] for part in ("original", "modern")
     )

@@ -1,4 +1,4 @@
-"""What the buttons beside the rows do when no script does it in place."""
+"""The buttons beside the form's rows, for a browser that runs no scripts."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ _MOST_OFFERED = 10
 
 @dataclass(frozen=True)
 class Outcome:
-    focus: str = ""  # the id of the place where the cataloger carries on
+    focus: str = ""  # the HTML id of the element to focus next
     offered: dict[int, list[Record]] = field(default_factory=dict)  # people, by relation row
 
 

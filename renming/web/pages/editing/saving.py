@@ -48,7 +48,7 @@ def unavailable(error: UnavailableError) -> ResponseReturnValue:
     current_app.logger.warning("%s", error)
     status, headers = HTTPStatus.SERVICE_UNAVAILABLE, {"Retry-After": str(RETRY_SECONDS)}
     is_form = request.method == "POST" and request.endpoint in ("editing.new", "editing.edit")
-    # The CSRF token may not have been checked yet, and the form is sent back with a good one.
+    # Never echo another site's form: its CSRF token may be unchecked, and it would get a valid one.
     if not is_form or is_from_another_site():
         return error_response(status, str(error)), headers
     draft, id = Draft.posted(request.form), (request.view_args or {}).get("id")
@@ -114,11 +114,11 @@ def _write(draft: Draft, id: int | None, *, confirm: bool) -> Person:
     except StaleError as error:
         if error.differences:
             raise
-        return catalogue.records.get(id)  # it says all this already, as after a double click
+        return catalogue.records.get(id)  # the record says this already: a double click, say
 
 
 def _confirmation(draft: Draft, error: DuplicateError) -> str:
-    """Holds for this heading against these people, and for no warning that has not been seen."""
+    """A token that confirms one duplicate warning: this heading against these people only."""
     likely = sorted(candidate.id for candidate in error.candidates if candidate.is_likely)
     names = [draft.boxes[part] for part in ("name", "surname", "forename")]
     return hashlib.sha256(ascii((names, likely)).encode()).hexdigest()

@@ -108,7 +108,7 @@ def names(id: int) -> ResponseReturnValue:
 
 
 def _typed() -> Fields:
-    """A box is named `tag:row:code`."""
+    """The fields in the posted form, whose boxes are named `tag:row:code`."""
     rows: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
     for name, text in request.form.items():
         if name.count(":") == 2:

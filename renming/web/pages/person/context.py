@@ -48,7 +48,10 @@ def place_of(person: Record) -> Place | None:
 def kinship_of(
     person: Record, live_links: Container[int], linked_from: Iterable[Relative]
 ) -> Drawing:
-    """Someone who is related in two ways gets one box, placed by the first that tells."""
+    """The drawing of relatives.
+
+    Someone related in two ways gets one box, placed by the first relation of another generation.
+    """
     outward = [
         _kin(each["person_id"], each["name"], each.get("relation", ""), reversed=False)
         for each in person.get("relations", ())
@@ -80,6 +83,6 @@ def _kin(id: int, name: str, relation: str, *, reversed: bool) -> Kin:
         if reversed
         else (code_label("relation", relation), code_gloss("relation", relation))
     )
-    # A gloss too long for the box is left to the list.
+    # A gloss too long for the box appears only in the list of relations.
     label = gloss if gloss and shortened(gloss, RELATION_EMS) == gloss else word
     return Kin(id, name, label, -steps if reversed else steps)

@@ -50,7 +50,7 @@ _BY_MEDIA_TYPE = {media_type: each for each in FORMATS for media_type in each.me
 
 
 def accepted_format() -> Format | None:
-    """None for the page, which wins a tie and answers whoever asks for nothing that we have."""
+    """The format that Accept asks for, or None for HTML, which wins ties and is the fallback."""
     # Parameters are dropped, since JSON-LD processors add a profile.
     asked = [(value.partition(";")[0], quality) for value, quality in request.accept_mimetypes]
     best = MIMEAccept(asked).best_match(["text/html", *_BY_MEDIA_TYPE])

@@ -104,7 +104,7 @@ def deleted() -> str:
 
 @blueprint.route("/history/purge", methods=["GET", "POST"])
 def purge() -> ResponseReturnValue:
-    """The form, then what it would do, and only on a POST the deed."""
+    """A GET shows the form, and then what would be purged. Only a POST purges."""
     identity.require(Permission.ADMINISTER)
     given = request.form if request.method == "POST" else request.args
     before, by = _day(given.get("before", "")), given.get("by", "")
@@ -129,4 +129,4 @@ def _day(text: str) -> date | None:
         day = date.fromisoformat(text.strip())
     except ValueError:
         return None
-    return day if day > date.min else None  # east of Greenwich, that day begins before time does
+    return day if day > date.min else None  # date.min in a zone east of Greenwich overflows in UTC

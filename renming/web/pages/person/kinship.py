@@ -64,7 +64,7 @@ def draw(relatives: Sequence[Kin]) -> Drawing:
 
 
 def shortened(text: str, ems: float) -> str:
-    """SVG neither wraps text nor cuts it."""
+    """The text cut to fit that width, since SVG neither wraps text nor cuts it."""
     if _ems(text) <= ems:
         return text
     return (
@@ -78,7 +78,7 @@ def _ems(text: str) -> float:
 
 
 def _place_beside(drawing: Drawing, peers: list[Kin]) -> int:
-    """Returns how far they reach above and below the person."""
+    """Places the person's own generation, and returns how far it reaches up and down."""
     for side, column in ((1, peers[::2]), (-1, peers[1::2])):
         x, fork = _TRUNK + side * _COLUMN * 3 // 2, _TRUNK + side * _COLUMN * 3 // 4
         for at, kin in enumerate(column):

@@ -20,7 +20,7 @@ class Timeline:
         return cls(posts, Years(min(years), max(years)) if years else None)
 
     def bar(self, term: Years) -> dict[str, str]:
-        """The attributes of its rectangle. A term fills both its first and its last year."""
+        """The SVG attributes of a term's bar, which covers both its first and its last year."""
         first, last = self.scale or term
         whole = last - first + 1
         return {

@@ -1,4 +1,4 @@
-"""A search as an address. Every link on the search page is this one with something changed."""
+"""A search as a URL. Every link on the search page is the current URL with one change."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -21,20 +21,20 @@ def as_parameters(given: MultiDict[str, str]) -> dict[str, Any]:
 
 
 def has_empty_boxes(given: MultiDict[str, str]) -> bool:
-    """The form sends them, and nobody wants them in an address to share."""
+    """Whether the form sent empty limits, which a redirect then drops for a tidier URL."""
     return all(name in given for name in LIMITS) and not all(given[n].strip() for n in LIMITS)
 
 
 @dataclass(frozen=True)
 class SearchAddress:
-    """It holds no page or cursor, so a changed search starts at its beginning."""
+    """A search's parameters, with no page or cursor, so that a changed search starts anew."""
 
     endpoint: str
     pairs: tuple[Pair, ...]
 
     @classmethod
     def read(cls, endpoint: str, parameters: MultiDict[str, str], *own: str) -> Self:
-        """As typed, valid or not. `own` names the page's parameters beside the search's."""
+        """The parameters as typed, valid or not. `own` names the page's extra parameters."""
         pairs = (
             (name, value)
             for name in ("q", *FILTERS, *own)
@@ -59,7 +59,10 @@ class SearchAddress:
         return self.among(FILTERS)
 
     def toggling(self, name: str, value: str) -> Self:
-        """A change of provinces lets go of the counties, which would otherwise hide it."""
+        """Chooses or unchooses a value.
+
+        A change of province drops the chosen counties, which would hide the province's people.
+        """
         pairs = self.without("county").pairs if name == "place" else self.pairs
         others = tuple(pair for pair in pairs if pair != (name, value))
         return replace(self, pairs=(*others, (name, value)) if others == pairs else others)
@@ -69,7 +72,7 @@ class SearchAddress:
         return replace(self, pairs=(*self.without(*parameters).pairs, *given))
 
     def at(self, endpoint: str) -> Self:
-        """The same people on another page."""
+        """The same search on another page, such as the dashboard."""
         return replace(self, endpoint=endpoint, pairs=tuple(self.among(("q", *FILTERS))))
 
     def without(self, *names: str) -> Self:

@@ -21,7 +21,7 @@ class Paging:
 def paging(
     address: SearchAddress, asked: SearchRequest, total: int, next_cursor: str | None
 ) -> Paging | None:
-    """By number as deep as numbers reach, and on from there by cursor."""
+    """Links by page number as deep as Elasticsearch allows, and by cursor beyond that."""
     if not 0 < asked.size < total or asked.offset >= total:
         return None
     current = asked.offset // asked.size + 1

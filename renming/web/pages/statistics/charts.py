@@ -10,12 +10,12 @@ _MOST_TICKS = 5
 
 
 def length(count: int, largest: int) -> str:
-    """Of a bar, as an SVG percentage."""
+    """The length of a bar, as an SVG percentage."""
     return f"{max(100 * count / largest, _LEAST_PERCENT):.1f}%" if count else "0"
 
 
 def radius(count: int, largest: int) -> float:
-    """Area stands for number. With few people, a lone one is not blown up to the greatest."""
+    """A circle's area shows the count. With few people, even the largest circle stays small."""
     return round(max(_GREATEST_RADIUS * math.sqrt(count / max(largest, 12)), _LEAST_RADIUS), 1)
 
 
@@ -25,5 +25,5 @@ def shade(count: int, largest: int) -> int:
 
 
 def tick_step(bars: int) -> int:
-    """Every how many bars the axis has a label, so that they fit a phone."""
+    """The number of bars between axis labels, so that the labels fit a phone."""
     return next(step for step in (1, 2, 4, 5, 10, bars) if bars <= step * _MOST_TICKS)

@@ -53,7 +53,7 @@ def _report(template: str, **report: Any) -> str:
 
 
 def _catalogers() -> list[tuple[str, str]]:
-    """Logins and their labels. Two of the staff may have one name."""
+    """Each login with a label that includes it, since two of the staff may share a name."""
     names = {login: login for login in catalogue.reports.catalogers(identity)}
     names |= catalogue.staff.names()
     return [
