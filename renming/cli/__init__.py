@@ -34,7 +34,7 @@ class _Commands(click.Group):
 
 @contextmanager
 def _tidying_up_on_sigterm() -> Iterator[None]:
-    """As on Ctrl-C: an import notes that it stopped, and half a file is deleted."""
+    """Makes SIGTERM tidy up as Ctrl-C does: an import notes its stop, half a file is deleted."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -58,7 +58,7 @@ def status(as_json: bool) -> None:
 
 
 def _node() -> tuple[Node, bool]:
-    """The node, and whether it is in use. One left from before can still be seen and stopped."""
+    """The private node, and whether it is in use. An unused one can still be seen and stopped."""
     from renming.engine import Node
 
     settings = load_settings()

@@ -78,7 +78,7 @@ def _load(path: Path, imports: Imports, options: ImportOptions) -> bool:
     """Returns whether the file and all its rows could be read."""
     job = imports.start(OPERATOR, path.name, options)
     try:
-        with _watched(path) as file, closing(imports.run(job, file)) as remarks:
+        with _open_with_progress(path) as file, closing(imports.run(job, file)) as remarks:
             for remark in remarks:
                 place = f"{path}, {job.unit} {remark.line}" if remark.line else path
                 say(f"{place}: {remark.text}")
@@ -121,7 +121,7 @@ class _CountedFile(io.FileIO):
 
 
 @contextmanager
-def _watched(path: Path) -> Iterator[io.BufferedReader]:
+def _open_with_progress(path: Path) -> Iterator[io.BufferedReader]:
     size = path.stat().st_size
     if size < _WORTH_A_PROGRESS_BAR:
         with path.open("rb") as file:

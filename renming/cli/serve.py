@@ -36,7 +36,7 @@ def serve(demo: bool, host: str, port: int) -> None:
     settings = load_settings()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the node is stopped too
     with ExitStack() as running:
-        # First, since a port in use should not take a slow engine start to discover.
+        # Bind first, so that a port in use is reported before the slow start of Elasticsearch.
         listener = running.enter_context(_bind(host, port))
         if not settings.elasticsearch_url:
             running.enter_context(supervised(Node(settings, console_progress())))
@@ -52,7 +52,7 @@ def serve(demo: bool, host: str, port: int) -> None:
             say("To edit, first make an administrator: renming staff add LOGIN --role admin")
         running.callback(catalogue.uploads.stop)
         running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
-        # It would log a line for each request that waits for a thread, as many do when busy.
+        # Waitress would log a line for each request that waits for a thread, as many do when busy.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(
             create_app(catalogue),

@@ -23,7 +23,7 @@ def _is_root() -> bool:
     return hasattr(os, "geteuid") and os.geteuid() == 0
 
 
-# Root's node runs as an unprivileged user, who cannot enter root's home.
+# Under root, Elasticsearch runs as an unprivileged user, who cannot enter root's home.
 def _default_home() -> Path:
     return Path("/var/lib/renming") if _is_root() else platformdirs.user_data_path("renming")
 
@@ -60,7 +60,7 @@ def _switch(value: Any) -> bool:
 
 def _url(value: Any) -> str:
     for parts in (urlsplit(url.strip()) for url in str(value).split(",")):
-        # The value is not repeated: it may hold a password.
+        # The message does not quote the value, which may hold a password.
         if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
             raise ValueError("expected an address such as https://search.example.org:9200")
     return str(value)

@@ -29,14 +29,14 @@ class Account:
         """Become the owner of one of the node's own folders, and of all that is in it."""
         if self.uid is None or self.gid is None or folder.stat().st_uid == self.uid:
             return
-        # The top goes last, so that an interrupted hand-over is done again.
+        # The top folder goes last, so that an interrupted change of owner is done again.
         for _, folders, files, parent in os.fwalk(folder.resolve(), topdown=False):
             for name in folders + files:
                 os.chown(name, self.uid, self.gid, dir_fd=parent, follow_symlinks=False)
         os.chown(folder, self.uid, self.gid)
 
     def must_not_displace(self, folder: Path) -> None:
-        """Root must not hand an ordinary user's node to its stand-in, and so lock them out."""
+        """Refuses to let root take over an ordinary user's node, which would lock that user out."""
         if self.uid is not None and (owner := folder.stat().st_uid) not in (0, self.uid):
             raise EngineError(
                 f"{folder} belongs to the user with id {owner}. "

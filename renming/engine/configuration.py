@@ -37,12 +37,13 @@ _JVM_OPTIONS = [
     "-Xlog:disable",
     "-Xlog:all=warning:stderr",
     "-XX:-HeapDumpOnOutOfMemoryError",
-    # Otherwise it keeps trying to store its roles in the security index.
+    # Otherwise Elasticsearch keeps trying to store its roles in the security index.
     "-Des.queryable_built_in_roles_enabled=false",
 ]
 
 if sys.platform == "linux":  # elsewhere the JVM does not know this option
-    # A search touches memory all over the heap, which is dear in a virtual machine.
+    # A search touches memory all over the heap, which is slow with small pages in a virtual
+    # machine.
     _JVM_OPTIONS.append("-XX:+UseTransparentHugePages")
 
 _LOGGING = """\

@@ -16,7 +16,8 @@ def make_folder(folder: Path, mode: int = 0o755) -> None:
         if not folder.is_dir():
             raise
     else:
-        # Root's umask must not shut out its stand-in. Anyone else's is theirs to choose.
+        # Root's umask must not shut out the user that the node runs as. Any other user's umask is
+        # obeyed.
         if os.name == "posix" and os.geteuid() == 0:
             folder.chmod(mode)
 

@@ -23,7 +23,7 @@ def find_java(
     progress: Progress,
     environ: Mapping[str, str] = os.environ,
 ) -> Path:
-    """A Java home. One that the settings name must do; others are passed over if they will not."""
+    """A Java home. One that the settings name must work; any other is skipped if it does not."""
     if named:
         if fault := _fault(named):
             raise EngineError(

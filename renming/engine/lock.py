@@ -17,7 +17,7 @@ def holding(
     path: Path, progress: Progress, waiting: str, cancel: Event | None = None
 ) -> Iterator[None]:
     """Hold a lock that the system frees if we die. `waiting` is shown while another has it."""
-    # Slow to import, and a command that finds the node running takes no lock.
+    # Imported here because it is slow, and a command that finds the node running takes no lock.
     from filelock import FileLock, Timeout
 
     lock = FileLock(path, mode=0o600)

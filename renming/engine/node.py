@@ -95,23 +95,26 @@ class Node:
             yield
 
     def stop_unless_used(self, pid: int | None) -> None:
-        """Stop the node if it is that process. If it is in use, that falls to the next caller."""
-        bequest = self._server.folder / "to-stop"
+        """Stops the node if it is process `pid`, or an earlier caller left it to be stopped.
+
+        If it is still in use, a file leaves that job to the next caller.
+        """
+        stop_request = self._server.folder / "to-stop"
         if not self._server.folder.exists():
             return
         with self._locked():
             running = self.status().pid
-            is_bequeathed = bequest.exists() and bequest.read_text() == str(running)
-            if not (is_bequeathed or (pid and running in (pid, None))):
+            is_requested = stop_request.exists() and stop_request.read_text() == str(running)
+            if not (is_requested or (pid and running in (pid, None))):
                 return
-            write_private(bequest, str(running))
+            write_private(stop_request, str(running))
             with if_unshared(self._server.folder / "users") as is_unused:
                 if is_unused:
                     self._server.stop()
-                    bequest.unlink()
+                    stop_request.unlink()
 
     def _make_folders(self) -> None:
-        # Root's stand-in has to pass through both, but need not list them.
+        # Under root, the node's user has to pass through both folders, but need not list them.
         make_folder(self._server.folder.parent, 0o711)
         make_folder(self._server.folder, 0o711)
 

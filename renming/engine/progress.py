@@ -8,7 +8,7 @@ Advance = Callable[[int], None]
 
 
 class Progress(Protocol):
-    """Opens a step. One that knows its size gives it, and reports each part as it is done."""
+    """Opens a step of work. Given a `total`, the step reports each part as it is done."""
 
     def __call__(
         self, description: str, total: int | None = None

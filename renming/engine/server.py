@@ -136,8 +136,8 @@ class Server:
 
 
 def _command_line(process: psutil.Process) -> list[str]:
-    # It reads as empty for a moment while the launcher changes from bash to Java.
-    # A kernel thread's is always empty, but that has no memory either.
+    # The command line reads as empty for a moment while the launcher changes from bash to Java, so
+    # wait. A kernel thread's is always empty, but that has no memory either.
     deadline = time.monotonic() + 1
     while not (arguments := process.cmdline()):
         if not process.memory_info().vms or time.monotonic() > deadline:

@@ -62,7 +62,8 @@ def free_port() -> int:
 
 def _is_free(port: int) -> bool:
     with socket.socket() as probe:
-        # As the server does, or its last run's closed connections would count as a use.
+        # Set as the server sets it, or its last run's closed connections would make the port seem
+        # taken.
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind(("127.0.0.1", port))

@@ -17,7 +17,7 @@ _PLAIN_HAN = re.compile("[\u4e00-\u56d6\u56d8-\u9fff]*")  # without 囗
 _PRIVATE_USE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010fffd]")
 # Every geometric shape, and 囗, an ideograph that typists pick because it looks like the box.
 _UNKNOWN_MARK = re.compile("[?*×〓〿囗☐☒⬚⬛⬜\u25a0-\u25ff\ufffc\ufffd]")
-# Letters by category, but apostrophes, tone marks and blank fillers by use.
+# Unicode calls these letters, but they are used as apostrophes, tone marks and blank fillers.
 _NOT_LETTERS = re.compile("[\u02b0-\u02ff\u115f\u1160\ua78b\ua78c]")
 # Latin letters whose diacritic Unicode does not decompose.
 _STROKED = str.maketrans("øłđħıɑɡ", "oldhiag")

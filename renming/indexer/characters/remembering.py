@@ -22,5 +22,5 @@ class _Answers(dict[str, Answer]):
 
 
 def remembered(function: Callable[[str], Answer]) -> Callable[[str], Answer]:
-    """Unlike `lru_cache`, it keeps no long text, so biographies cannot fill the memory."""
+    """Caches `function`. Unlike `lru_cache` it skips long texts, which could fill the memory."""
     return _Answers(function).__getitem__

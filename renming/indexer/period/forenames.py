@@ -8,7 +8,7 @@ from renming.indexer.period.senses import LONGEST_SYLLABLE, best_cost, cost_as_w
 from renming.indexer.period.spellings import ATTESTED
 from renming.indexer.period.words import Word, given_names
 
-# Doubts are on the scale of spelling costs.
+# What each liberty taken with the words costs, on the same scale as spellings.
 _CUT = 1  # a word is cut where nothing shows a break
 _UNLISTED_GIVEN_NAME = 4
 _SPARE_INITIAL = 2
@@ -22,7 +22,7 @@ _LONGEST_FORENAME = 3
 class Forename(NamedTuple):
     pieces: tuple[str, ...] = ()  # syllables; an initial is a letter and a full stop
     western: tuple[str, ...] = ()
-    doubt: int = 0  # in the way the words were cut and dropped
+    doubt: int = 0  # the cost of how the words were cut, and of any that were dropped
     cost: int = 0  # the doubt, and the cost of the pieces' spellings
     partial: bool = False  # a word was dropped that may have been Chinese
 
@@ -100,16 +100,16 @@ def _cuts(text: str) -> list[Forename]:
     """The best ways to read a word as two syllables, of which one may be damaged."""
     if len(text) > 2 * LONGEST_SYLLABLE:
         return []
-    # "Chian" is one syllable far more often than it is Chi-an.
-    whole = {0: 3, 1: 2}.get(cost_as_written(text), 0)
+    # Cutting a word that is itself a usual syllable costs more: "Chian" is seldom Chi-an.
+    penalty = {0: 3, 1: 2}.get(cost_as_written(text), 0)
     found = []
     for at in range(1, len(text)):
         halves = text[:at].strip("'"), text[at:].strip("'")
         if {"m", "ng"} & set(halves):
-            continue  # syllables, but of surnames only
+            continue  # these are syllables, but only in surnames
         better, worse = sorted(map(cost_as_written, halves))
         short = min(map(len, halves)) == 1
-        if worse <= ATTESTED or (better <= 1 and not whole and not short and len(text) > 4):
-            doubt = whole + short
+        if worse <= ATTESTED or (better <= 1 and not penalty and not short and len(text) > 4):
+            doubt = penalty + short
             found.append(_syllables(*halves).followed_by(Forename(doubt=doubt, cost=doubt + _CUT)))
     return sorted(found, key=lambda name: name.cost)[:3]

@@ -18,7 +18,7 @@ _MOST_PARSES = 3
 _MOST_KEYS_ANYWHERE = 72
 _POINTS_PER_DOUBT = 2
 
-# The most that each kind of evidence earns.
+# The most points that each kind of match earns.
 _WHOLE_NAME = 90  # Wong, Kit-ying
 _LONE_SURNAME = 72  # Wong
 _SYLLABLE_AND_INITIAL = 66  # Wong, Kit Y.
@@ -27,7 +27,7 @@ _INITIALS = 56  # Wong, K. Y.
 _FORENAME_ALONE = 44  # ???, Kit-ying
 _ONE_SYLLABLE = 42  # Wong, Kit-???
 _ONE_INITIAL = 30  # Wong, Mary K.
-_ECHO = 24  # Wong, Kitty
+_LIKE_WESTERN = 24  # Wong, Kitty
 _SURNAME_ALONE = 12  # Wong, Mary
 
 
@@ -38,7 +38,7 @@ def guesses(query: str) -> list[Guess]:
     best: list[Guess] = []
     fallbacks: list[Guess] = []
     for parse in chosen:
-        # A rival parse loses little: it already pays for its spellings in its slots.
+        # A costlier parse gets only one more doubt, since its slots already pay for its spellings.
         doubt = parse.doubt + (parse.cost > chosen[0].cost)
         made = list(_guesses(parse, doubt * _POINTS_PER_DOUBT))
         best += made[:1]
@@ -83,7 +83,7 @@ def _evidence(parse: Parse) -> Iterator[tuple[list[Costs], int]]:
     if pieces:
         yield from _with_forename(parse, head, forename)
     elif western:
-        yield [*head, _anywhere([_echo(western[0])], len(head))], _ECHO
+        yield [*head, _anywhere([_sounds_like(western[0])], len(head))], _LIKE_WESTERN
     elif not parse.forename.partial:
         yield [up_to(ATTESTED, slot) for slot in head], _LONE_SURNAME
     # Beside a Western name, initials or one more syllable may be Western middle names.
@@ -146,7 +146,7 @@ def _anywhere(forename: list[Costs], start: int) -> Costs:
     return cheapest(keys, most=_MOST_KEYS_ANYWHERE)
 
 
-def _echo(western: str) -> Costs:
+def _sounds_like(western: str) -> Costs:
     """Sounds that a Western name may have been chosen for: Winnie for Wing, David for Da."""
     openings = (spellings().get(western[:end], []) for end in range(2, 5))
     costs = [(s.sound, s.cost) for found in openings for s in found if s.cost <= 1]

@@ -31,7 +31,7 @@ def syllable_sound(lect: Lect, syllable: str) -> str:
 
 
 def onset_of(sound: str) -> str:
-    """The sound that stands for just the opening of a syllable's sound."""
+    """The key for just a syllable's onset, or its first vowel if it has none."""
     lect = Lect(sound[0])
     onset, rhyme = onset_and_rhyme(lect, sound[1:])
     return onset_sound(lect, onset or rhyme[0])
@@ -42,7 +42,7 @@ def onset_sound(lect: Lect, onset: str) -> str:
 
 
 def character_sound(character: str) -> str:
-    """Stands for the character itself, which is what a customary surname spells."""
+    """The key for the character itself, since a customary spelling names one surname."""
     return fold(character)
 
 

@@ -17,7 +17,7 @@ class Lect(StrEnum):
     HOKKIEN = "h"  # Tâi-lô
 
 
-# The look-ahead leaves the syllabic nasals (m, ng) a rhyme with no onset.
+# The look-ahead treats the syllabic nasals (m, ng) as rhymes with no onset.
 _ONSET = {
     Lect.MANDARIN: re.compile("[zcs]h|[^aeiouvü]|"),
     Lect.CANTONESE: re.compile("(?!ng$|m$)(?:ng|[gk]w|[^aeiou])|"),

@@ -17,15 +17,15 @@ from renming.indexer.period.senses import (
 from renming.indexer.period.spellings import ATTESTED
 from renming.indexer.period.words import Word, Words, given_names
 
-# Doubts are on the scale of spelling costs.
-_SURNAME_LAST = 1  # "Chang Li" is 張立 sooner than 李昌
+# What each less usual order costs, on the same scale as spellings.
+_SURNAME_LAST = 1  # "Chang Li" is more likely 張立 than 李昌
 _SURNAME_RUN_IN = 2  # "Sunyatsen", "Chiang-Kai-shek"
 
 
 class Parse(NamedTuple):
     surname: str
     forename: Forename
-    doubt: int  # in the choice of surname and the reading of the forename's words
+    doubt: int  # the cost of the choice of surname, and of how the forename was cut
     cost: int
 
 
@@ -42,7 +42,10 @@ def parses(words: Words) -> list[Parse]:
 
 
 def _is_plausible(parse: Parse) -> bool:
-    """Almost any short word is one slip from some surname, so that alone proves nothing."""
+    """Whether it may be a Chinese name at all.
+
+    Almost any short word is one slip from some surname, so that alone proves nothing.
+    """
     if cost_as_written(parse.surname, True) <= ATTESTED:
         return True
     if parse.surname in given_names():

@@ -40,7 +40,7 @@ def _customary() -> Mapping[str, list[tuple[str, int]]]:
 
 
 def compound_surnames(text: str) -> list[str]:
-    """The two-character surnames spelled so, allowing one slip in a word that is nothing else."""
+    """The two-character surnames spelled so. One slip is allowed if it spells no other surname."""
     table = _compounds()
     if text in table or len(text) < 4 or cost_as_written(text, True) <= RARE:
         return table.get(text, [])
@@ -91,7 +91,7 @@ def senses(text: str, surname: bool = False) -> tuple[Sense, ...]:
         plain = _as_written(text.replace("'", ""), surname)
         found += [s._replace(cost=s.cost + 2) for s in plain if s.cost <= ATTESTED]
     if "ii" in text:
-        # Scanners read ü so more often than not, which makes it a spelling and no slip.
+        # Scanners usually read ü as ii, so that counts as a spelling and not as a slip.
         found += _as_written(text.replace("ii", "u"), surname)
     suspect = all(sense.cost >= ATTESTED for sense in found)
     for repaired in _repairs(text):

@@ -1,4 +1,4 @@
-"""Price the keys that may stand in each position of a name."""
+"""Slots: the keys that may match at one position of a name, and what each costs."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -10,8 +10,8 @@ from renming.indexer.probes import Guess
 # Keys or sounds, each with a cost from 0 to VAGUE.
 Costs = dict[str, int]
 
-# The points lost at each cost. From a top of 90, three attested spellings keep 70, and a single
-# one that is not attested falls below it.
+# The points lost at each cost. From a top of 90, a name of three attested spellings keeps 70 or
+# more, and one with any unattested spelling falls below 70.
 _LOSSES = (0, 3, 6, 21, 24, 28)
 _MOST_KEYS = 36
 # One syllable that a convention cannot explain must not rule that convention out.
@@ -55,7 +55,7 @@ def cheapest(costs: Iterable[tuple[str, int]], most: int = _MOST_KEYS) -> Costs:
 
 
 def or_opening(sounds: Costs, text: str) -> Costs:
-    """Let a syllable that no rule foresaw still agree in its opening sound."""
+    """Adds the sounds' onsets, so that a spelling that no rule foresaw can match by those."""
     likely = [s for s, cost in sounds.items() if cost <= 1 and s[0] in LECTS_WITH_ONSETS]
     openings = list(map(onset_of, likely)) or [
         sense.sound for sense in initial_senses(text[0]) if sense.cost <= 1
@@ -75,7 +75,8 @@ def up_to(limit: int, costs: Costs) -> Costs:
 def guess(slots: Sequence[Mapping[str, int]], top: int, gentle: bool = False) -> Guess:
     """Share `top` points among slots of costs.
 
-    A gentle guess loses points evenly: it is far below the mark for attested spellings anyway.
+    A `gentle` guess loses two points for each step of cost. It needs no steep drop after the
+    attested spellings, since it scores far below them anyway.
     """
     losses = range(0, 2 * len(_LOSSES), 2) if gentle else _LOSSES
     share, spare = divmod(top, len(slots))

@@ -21,12 +21,12 @@ class Entry(NamedTuple):
 
     name: str  # folded, with its rank
     place: Place
-    prefecture: str  # today's
+    prefecture: str  # the prefecture that it lies in today
     kind: Literal["modern", "former", "minor"]  # a minor name counts when no other matches
 
 
 class Region(NamedTuple):
-    """A province as a source means it."""
+    """A province with the area that it may cover in a source, which can differ from today's."""
 
     place: Place
     areas: frozenset[str]  # keys of provinces, prefectures and counties

@@ -21,7 +21,7 @@ def spans(province: str) -> frozenset[str]:
 
 
 def counties_near(place: Place, limit: int = 12) -> list[Place]:
-    """The nearest first. Old counties were often divided, so a correction is usually next door."""
+    """The nearest counties first. Old ones were often divided, so the right one is often near."""
     known = (entry.place for entry in gazetteer().by_key.values())
     counties = (each for each in known if each.precision == "county" and each.key != place.key)
     return nsmallest(limit, counties, key=place.kilometres_to)

@@ -24,7 +24,7 @@ class Place:
 
     @property
     def name(self) -> str:
-        """As a modern name, which resolves to this place."""
+        """A modern name that resolves to this place."""
         return self.province + (self.county or "")
 
     def kilometres_to(self, other: "Place") -> float:

@@ -11,15 +11,15 @@ from renming.indexer.places.spelling import clauses
 from renming.indexer.places.units import Unit, split
 
 _FIELDS: tuple[Field, ...] = ("modern", "original")
-_REACH_KM = 320  # of a prefecture: 府谷 lay 300 km from 延安
+_REACH_KM = 320  # how far a county may lie from its prefecture: 府谷 lay 300 km from 延安
 _SAME_TOWN_KM = 40
-# Their prefectures and counties have Chinese names, many of them borne in China too.
+# Countries whose prefectures and counties have Chinese names, many of them used in China too.
 _ABROAD = re.compile("交[阯趾]|安南|越南|朝鲜|高丽|韩国|琉球|日本")
 _JAPANESE = re.compile("(日本国?)?(北海道|神奈川|和歌山|鹿儿岛|..)(.?)")
 
 
 def resolve(native_place: Mapping[str, str]) -> Place | None:
-    """From the modern name, else from the original.
+    """The place that the modern name means, or else the original name.
 
     A modern name that gives only the province lets the original supply a county in it.
     """
@@ -51,14 +51,17 @@ def _read(name: str, field: Field) -> Place | None:
 
 
 def _best(readings: Iterable[Place | None]) -> Place | None:
-    """The first, unless it is a bare province and a later one says where in that province."""
+    """The first reading, unless it is a bare province and a later one has a county in it."""
     places = [place for place in readings if place]
     closer = (each for each in places if each.county and each.province == places[0].province)
     return next(closer, places[0]) if places else None
 
 
 def _in_japan(address: str) -> Place | None:
-    """Only where the text says so, or the name cannot be Chinese: 河內 and 山城 are both."""
+    """The Japanese place, if the text says Japan or the name cannot be Chinese.
+
+    河內 and 山城 are in both countries.
+    """
     if not (match := _JAPANESE.match(address)):
         return None
     country, name, rank = match.groups()
@@ -81,8 +84,8 @@ def _in_china(address: str, field: Field) -> Place | None:
         entries = _candidates(unit, region, near)
         if not (region or near):
             if number and units[0].stem not in gazetteer().by_stem and unit.rank != "府":
-                break  # under an unknown heading, a county could be anyone's namesake
-            entries = _safe_alone(unit, entries, below)
+                break  # below an unknown unit, a county could be any of its namesakes
+            entries = _unambiguous_without_province(unit, entries, below)
         place = _choose(entries, unit, near, field)
         if place and place.precision == "prefecture":
             found = near = place
@@ -119,8 +122,10 @@ def _candidates(unit: Unit, region: Region | None, near: Place | None) -> list[E
     ]
 
 
-def _safe_alone(unit: Unit, entries: list[Entry], below: list[Unit]) -> list[Entry]:
-    """With no province to go by, a name must have meant one town only, then and now."""
+def _unambiguous_without_province(
+    unit: Unit, entries: list[Entry], below: list[Unit]
+) -> list[Entry]:
+    """The entries to trust with no province given: the name must always have meant one town."""
     if unit.rank == "郡" or (unit.stem in gazetteer().japan and not unit.rank):
         return []
     if not unit.rank and below and below[0].stem not in gazetteer().by_stem and not below[0].rank:

@@ -33,7 +33,7 @@ def folded(name: str) -> str:
 
 
 def stem(name: str) -> str:
-    """湘乡 of 湘乡县. A name of one character keeps its rank: 吴县, 滁州."""
+    """The name without its rank: 湘乡 from 湘乡县. One character keeps its rank: 吴县, 滁州."""
     return _RANK.sub("", name)
 
 

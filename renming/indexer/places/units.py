@@ -31,12 +31,13 @@ def split(address: str) -> tuple[Region | None, list[Unit]]:
     for length in (4, 3, 2):
         region, rest = gazetteer().regions.get(address[:length]), address[length:]
         if region and not rest.startswith(("县", "郡")):  # 上海縣 is a county
-            if rest.startswith("府") and _word(_PROVINCE_WORD, rest):  # and 河南府 a prefecture
+            if rest.startswith("府") and _rank_word(
+                _PROVINCE_WORD, rest
+            ):  # and 河南府 a prefecture
                 return region, list(_units(address))
-            rest = rest.removeprefix(_word(_PROVINCE_WORD, rest))
-            if address.startswith("山东") and rest.startswith(
-                "辽东"
-            ):  # the Ming counted it under 山東
+            rest = rest.removeprefix(_rank_word(_PROVINCE_WORD, rest))
+            # The Ming counted 遼東 under 山東.
+            if address.startswith("山东") and rest.startswith("辽东"):
                 return split(rest)
             return region, list(_units(rest))
     return None, list(_units(address))
@@ -53,8 +54,8 @@ def _first_unit(text: str) -> tuple[Unit, int]:
     known = gazetteer().by_stem
     for length in range(min(len(text), _LONGEST_STEM), 1, -1):
         name, rest = text[:length], text[length:]
-        if name in known and not _is_a_feature(name, rest):
-            rank = _word(RANK_WORD, rest)
+        if name in known and not _is_below_a_county(name, rest):
+            rank = _rank_word(RANK_WORD, rest)
             if name.endswith("府") and not rank and name[:-1] in known:
                 continue  # 東昌府, not today's 東昌府區
             if name.endswith("县") and not rank:
@@ -66,14 +67,14 @@ def _first_unit(text: str) -> tuple[Unit, int]:
     return Unit(text, ""), len(text)
 
 
-def _is_a_feature(name: str, rest: str) -> bool:
+def _is_below_a_county(name: str, rest: str) -> bool:
     """Whether the name is some village's or hill's: 太平鄉, but not 紹興山陰 or 鹿港鎮."""
     if not _BELOW_COUNTY.match(rest) or rest[:2] in gazetteer().by_stem:
         return False
     return all(entry.name != name + rest[0] for entry in gazetteer().by_stem[name])
 
 
-def _word(pattern: re.Pattern[str], text: str) -> str:
+def _rank_word(pattern: re.Pattern[str], text: str) -> str:
     """The word for a rank that the text starts with, unless it starts a name such as 府谷."""
     known = gazetteer().by_stem
     starts_a_name = text[:2] in known and (text[1:3] not in known or text[2:3] == "区")

@@ -12,7 +12,7 @@ MOST_PARSES = 64
 LONGEST_TEXT = 200
 _LONGEST_SYLLABLE = len("ch'uang")
 
-# Ways with as many syllables are ranked by the sum of these.
+# Parses with the same number of syllables are ranked by the sum of these costs.
 _LOST_MARK = 2
 _UNUSUAL = 3
 _RUN_ON_VOWEL = 4  # "Jinan" is jin-an only if its writer forgot the apostrophe.
@@ -51,7 +51,7 @@ class _Way(NamedTuple):
 def parse(text: str) -> list[Parse]:
     """The ways to read a text as pinyin or as Wade-Giles, likeliest first.
 
-    Syllables that both systems give are listed once, under the one that supposes less.
+    Syllables that both systems give are listed once, under the one that assumes fewer lost marks.
     """
     return list(_parse(text)) if len(text) <= LONGEST_TEXT else []
 

@@ -1,4 +1,4 @@
-"""Every way one syllable gets typed in each system, and how much each supposes."""
+"""Every way that a syllable gets typed in each system, and which marks each has lost."""
 
 from collections import defaultdict
 from functools import cache
