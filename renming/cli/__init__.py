@@ -12,8 +12,7 @@ import click
 from renming.cli.collection import collection
 from renming.cli.engine import engine
 from renming.cli.exporting import export
-from renming.cli.importing import import_
-from renming.cli.imports import imports
+from renming.cli.importing import import_, imports
 from renming.cli.search import search
 from renming.cli.serve import serve
 from renming.cli.staff import staff

@@ -1,8 +1,11 @@
 """The app factory."""
 
+from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Flask, Request
+import orjson
+from flask import Flask, Request, Response
+from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import MapAdapter
 
 from renming.service.catalogue import Catalogue
@@ -18,8 +21,7 @@ from renming.web import (
     reconcile,
 )
 from renming.web.auth import bodies, guard
-from renming.web.converters import SerialConverter
-from renming.web.json_provider import JSONProvider
+from renming.web.serials import SerialConverter
 
 
 class _Site(Flask):
@@ -35,10 +37,26 @@ class _Site(Flask):
         return adapter
 
 
+class _ReadableJSON(DefaultJSONProvider):
+    """JSON as people can read it: Han characters as they are, keys in the order given."""
+
+    ensure_ascii = False
+    sort_keys = False
+
+    def response(self, *args: Any, **kwargs: Any) -> Response:
+        value = self._prepare_response_obj(args, kwargs)
+        try:
+            body = orjson.dumps(value, default=self.default)
+        except orjson.JSONEncodeError:
+            # An error may quote half of a surrogate pair, which only an escape can write.
+            body = self.dumps(value, ensure_ascii=True).encode()
+        return Response(body, mimetype=self.mimetype)
+
+
 def create_app(catalogue: Catalogue) -> Flask:
     app = _Site("renming.web")
     app.published_at = catalogue.settings.site_url
-    app.json = JSONProvider(app)
+    app.json = _ReadableJSON(app)
     app.url_map.converters["serial"] = SerialConverter
 
     context.init_app(app, catalogue)

@@ -33,7 +33,7 @@ from renming.service.errors import (
 from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
 from renming.web.auth import ask_to_log_in
 from renming.web.auth.bodies import too_large
-from renming.web.auth.forgery import is_from_another_site
+from renming.web.auth.csrf import is_from_another_site
 from renming.web.auth.interrupted import Interrupted, offer_to_send
 from renming.web.languages import translated
 

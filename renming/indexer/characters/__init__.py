@@ -1,8 +1,8 @@
 """Three ever more forgiving forms of a name: as spelled, folded and loose."""
 
+from renming.indexer.characters.caching import remembered
 from renming.indexer.characters.cleaning import UNKNOWN, clean, is_han, is_plain_han
 from renming.indexer.characters.folding import fold, loosen, tables_version, variants
-from renming.indexer.characters.remembering import remembered
 
 __all__ = [
     "UNKNOWN",

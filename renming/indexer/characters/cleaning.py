@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
-from renming.indexer.characters.remembering import remembered
+from renming.indexer.characters.caching import remembered
 from renming.indexer.characters.tables import translation
 
 UNKNOWN = "□"

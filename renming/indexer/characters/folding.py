@@ -7,8 +7,8 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
+from renming.indexer.characters.caching import remembered
 from renming.indexer.characters.cleaning import RADICALS, clean
-from renming.indexer.characters.remembering import remembered
 from renming.indexer.characters.tables import digest, rows, translation
 
 FOLDED = Path(__file__).with_name("folded.tsv")

@@ -9,8 +9,8 @@ from flask_wtf.csrf import generate_csrf
 from renming.service.access import Permission
 from renming.service.catalogue import Catalogue
 from renming.service.staff.throttle import TooManyAttemptsError
+from renming.web.auth.csrf import SAFE_METHODS, has_csrf_token, is_from_another_site
 from renming.web.auth.current import bearer_token, identify, identity
-from renming.web.auth.forgery import SAFE_METHODS, has_csrf_token, is_from_another_site
 from renming.web.auth.interrupted import Interrupted, offer_to_send, refuse_foreign_form, this_path
 from renming.web.context import catalogue
 from renming.web.errors import error_response, wants_json

@@ -14,7 +14,7 @@ from flask_babel import gettext
 from markupsafe import escape
 
 from renming.web.auth.bodies import LARGEST_FROM_A_STRANGER, is_stranger, too_large
-from renming.web.auth.forgery import SAFE_METHODS, is_from_another_site
+from renming.web.auth.csrf import SAFE_METHODS, is_from_another_site
 from renming.web.context import catalogue
 
 _CARRIED = "carried:"

@@ -12,7 +12,7 @@ from renming.service.access import Permission
 from renming.service.errors import InvalidError, LoginRequiredError
 from renming.service.staff.throttle import TooManyAttemptsError
 from renming.web.auth import current, identity
-from renming.web.auth.forgery import has_csrf_token, is_from_another_site
+from renming.web.auth.csrf import has_csrf_token, is_from_another_site
 from renming.web.auth.interrupted import Interrupted, login_page, offer_to_send, refuse_foreign_form
 from renming.web.context import catalogue
 

@@ -2,19 +2,20 @@
 
 import json
 from collections.abc import Callable, Sequence
+from importlib.metadata import version
 from typing import Any
 
-from flask import Response, jsonify, make_response, render_template, request
+from flask import Response, jsonify, make_response, render_template, request, url_for
 
 from renming.message import Message
 from renming.service.errors import InvalidError
 from renming.service.reconciliation.properties import PROPERTIES, properties_like
+from renming.service.reconciliation.requests import MOST_QUERIES
 from renming.service.reconciliation.service import PERSON, entity
 from renming.service.search.request import LONGEST_QUERY
 from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
 from renming.web.auth.bodies import require_plain_json
 from renming.web.context import catalogue
-from renming.web.reconcile.manifest import manifest
 
 blueprint = ApiBlueprint("reconcile", __name__, url_prefix="/reconcile")
 
@@ -40,7 +41,7 @@ def answer() -> Response:
         return _answered("extend", catalogue.reconciliation.extend)
     if request.content_length:
         raise InvalidParametersError({"": Message("Send the form field queries or extend.")})
-    return jsonify(manifest())
+    return jsonify(_manifest())
 
 
 @blueprint.get("/suggest/entity")
@@ -96,3 +97,26 @@ def _count(parameter: str) -> int:
 
 def _suggested(results: Sequence[dict[str, Any]]) -> Response:
     return jsonify(result=results[_count("cursor") :])
+
+
+def _manifest() -> dict[str, Any]:
+    """What the service tells a client about itself."""
+    service = url_for("reconcile.answer", _external=True)
+    people = url_for("person.show", id=1, _external=True).removesuffix("1")
+
+    def at(path: str) -> dict[str, str]:
+        return {"service_url": service, "service_path": path}
+
+    return {
+        "versions": ["0.2"],
+        "name": "renming 人名",
+        "serviceVersion": version("renming"),
+        "identifierSpace": people,
+        "schemaSpace": f"{service}/properties",
+        "defaultTypes": [PERSON],
+        "batchSize": MOST_QUERIES,
+        "view": {"url": people + "{{id}}"},
+        "preview": {"url": service + "/preview/{{id}}", "width": 400, "height": 160},
+        "suggest": {kind: at(f"/suggest/{kind}") for kind in ("entity", "type", "property")},
+        "extend": {"propose_properties": at("/properties"), "property_settings": []},
+    }

@@ -23,8 +23,8 @@ from renming.service.records.person import Record, summary
 from renming.service.search.request import search_request
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.common.numbers import as_number, number_in
 from renming.web.pages.common.wording import FIELDS, reason_for
+from renming.web.serials import as_number, number_in
 
 blueprint = Blueprint("merging", __name__, url_prefix="/persons/<serial:id>")
 

@@ -20,7 +20,7 @@ from renming.service.errors import (
 from renming.service.records import rules
 from renming.service.records.person import Person, Record
 from renming.web.auth import identity
-from renming.web.auth.forgery import is_from_another_site
+from renming.web.auth.csrf import is_from_another_site
 from renming.web.context import catalogue
 from renming.web.errors import RETRY_SECONDS, error_response
 from renming.web.pages.editing import rows

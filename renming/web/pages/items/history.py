@@ -10,8 +10,8 @@ from renming.service.errors import ConflictError, StaleError
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common.lists import SIZE, Listing
-from renming.web.pages.common.numbers import number_in
 from renming.web.pages.common.wording import reason_for
+from renming.web.serials import number_in
 
 blueprint = Blueprint("item_history", __name__, url_prefix="/items")
 

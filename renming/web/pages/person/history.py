@@ -14,9 +14,9 @@ from renming.service.errors import InvalidError, MergedError, StaleError
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common.lists import SIZE, Listing
-from renming.web.pages.common.numbers import number_in
 from renming.web.pages.common.wording import reason_for
 from renming.web.pages.person.context import entry_context, merged_into
+from renming.web.serials import number_in
 
 blueprint = Blueprint("history", __name__)
 

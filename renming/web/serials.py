@@ -1,11 +1,18 @@
-"""Serials and revision numbers, as forms send them."""
+"""Serials and revision numbers, as URLs and forms give them."""
 
 import re
 from collections.abc import Mapping
 
+from werkzeug.routing import IntegerConverter
+
 from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.web.converters import SerialConverter
+
+
+class SerialConverter(IntegerConverter):
+    """`<serial:id>`: one spelling for each serial, and none for a number too long to be one."""
+
+    regex = r"[1-9][0-9]{0,15}"
 
 
 def as_number(text: str) -> int | None:
