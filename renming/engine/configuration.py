@@ -42,8 +42,7 @@ _JVM_OPTIONS = [
 ]
 
 if sys.platform == "linux":  # elsewhere the JVM does not know this option
-    # A search touches memory all over the heap, which is slow with small pages in a virtual
-    # machine.
+    # A search touches memory all over the heap, which is slow in a virtual machine.
     _JVM_OPTIONS.append("-XX:+UseTransparentHugePages")
 
 _LOGGING = """\

@@ -16,8 +16,7 @@ def make_folder(folder: Path, mode: int = 0o755) -> None:
         if not folder.is_dir():
             raise
     else:
-        # Root's umask must not shut out the user that the node runs as. Any other user's umask is
-        # obeyed.
+        # Root's umask must not shut out the node's user. Any other user's umask is obeyed.
         if os.name == "posix" and os.geteuid() == 0:
             folder.chmod(mode)
 

@@ -62,8 +62,7 @@ def free_port() -> int:
 
 def _is_free(port: int) -> bool:
     with socket.socket() as probe:
-        # Set as the server sets it, or its last run's closed connections would make the port seem
-        # taken.
+        # As the server does, or its last run's closed connections would make the port seem taken.
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind(("127.0.0.1", port))

@@ -67,8 +67,7 @@ def _chosen() -> str:
     for choice in (request.args.get(_CHOICE), request.cookies.get(_CHOICE)):
         if choice in LANGUAGES:
             return choice
-    # Browsers send a region where a script is meant. Plain tag matching would give zh-Hans for
-    # zh-TW.
+    # Browsers send a region where a script is meant, and plain matching takes zh-TW for zh-Hans.
     for tag, quality in sorted(request.accept_languages, key=lambda each: -each[1]):
         language, *rest = tag.lower().replace("_", "-").split("-")
         if quality and language == "zh":

@@ -67,8 +67,7 @@ class History:
             record = self._people.record_at(person, person.revision if wanted is None else wanted)
             if person.is_live and not differences(person.record, record):
                 return person
-            # Its codes may have been renamed since. It need not have the fields that are required
-            # today.
+            # Its codes may have been renamed since. Today's required fields are not demanded.
             record = rules.checked(record, self._codes.current(), required=())
             return person.revised(
                 Action.RESTORED, identity.login, wanted, record=record, status=Status.LIVE

@@ -44,8 +44,7 @@ def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
         if isinstance(readable, dict):
             others = _missing(readable, tuple(set(required) - {"surname"}))
             others |= _unknown(coded_fields(readable), tables)
-            # Skip fields that have a fault already: without a bad entry, a list is numbered
-            # differently.
+            # Skip fields with a fault already: a list that lost a bad entry is renumbered.
             faulty = {path.partition(".")[0] for path in error.fields}
             others = {k: v for k, v in others.items() if k.partition(".")[0] not in faulty}
             raise InvalidError(error.fields | others) from None

@@ -58,8 +58,7 @@ class WorkLog:
         while True:
             hits = self._index.search(body)["hits"]["hits"]
             for hit in hits:
-                # `updates` is not nested, so the query can match one entry's login and another's
-                # time.
+                # `updates` is not nested, so one entry's login can match with another's time.
                 stamps = (Stamp(**each) for each in hit["_source"]["updates"])
                 if held := list(filter(window.holds, stamps)):
                     yield held

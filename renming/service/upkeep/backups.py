@@ -127,8 +127,7 @@ class Backups:
                 "RENMING_HOME or RENMING_INDEX_PREFIX."
             )
         aside = []
-        # Copy the newest backup aside, or it is pruned once the new catalogue's backups are as
-        # large.
+        # Copy the newest backup aside, or it is pruned once the new catalogue is as large.
         for newest in self._files.taken_on("")[:1]:
             aside.append(self._files.new_path("lost"))
             with newest.path.open("rb") as old, replacing(aside[0], private=True) as copy:

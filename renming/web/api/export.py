@@ -42,8 +42,7 @@ def export(selection: SearchRequest, given: dict[str, Any]) -> Response:
     """Download the people that a search finds"""
     options = ExportOptions(**given)
     suffix, media_type = _FILES[options.format]
-    # Written in full before it is sent, since a client could not tell a failure half-way from the
-    # end.
+    # Written in full first, since a client could not tell a failure half-way from the end.
     with downloads.queue().turn(), ExitStack() as on_failure:
         file = on_failure.enter_context(tempfile.TemporaryFile())
         catalogue.exports.download(identity, selection, file, options)

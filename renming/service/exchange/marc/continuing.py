@@ -152,8 +152,7 @@ def _pieces(subfields: list[Subfield]) -> Iterator[list[Subfield]]:
     for code, text in subfields:
         while len(text.encode()) + 2 > room:
             fitting = text.encode()[: max(room - 2, 0)].decode(errors="ignore")
-            # Cut after a sentence if there is one, and not at a space that other systems would
-            # trim.
+            # Cut after a sentence if there is one, and never at a space that others would trim.
             fitting = fitting[: fitting.rfind("。") + 1] or fitting.rstrip()[:-1] or fitting
             yield [*piece, Subfield(code, fitting)] if fitting else piece
             piece, room, text = [], _FIELD_ROOM, text[len(fitting) :]

@@ -6,8 +6,7 @@ from markupsafe import Markup
 
 from renming.indexer.characters import is_han
 
-# Kana, without the middle dot of that block, which Chinese puts between the parts of a foreign
-# name.
+# Kana, but not that block's middle dot, which Chinese puts between the parts of a foreign name.
 _KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
 
 

@@ -16,8 +16,7 @@ from renming.web.pages.common.wording import reason_for
 
 blueprint = Blueprint("review", __name__, url_prefix="/review")
 
-# The session key of the pair just dismissed. Like a flashed message, it is shown once, with an undo
-# button.
+# The session key of the pair just dismissed, which the page shows once, with an undo button.
 _JUST_DISMISSED = "just_dismissed"
 
 

@@ -32,8 +32,7 @@ def index() -> ResponseReturnValue:
         errors = {path.partition(".")[0]: messages for path, messages in error.fields.items()}
         if errors.keys() - set(AXES):
             return _page(address, errors=errors), HTTPStatus.BAD_REQUEST
-        # The form that chooses the axes is among the figures, so show the figures with the default
-        # axes.
+        # The form for the axes is among the figures, so show those with the default axes.
         address = address.without(*AXES)
         asked = statistics_request(as_parameters(request.args) | dict.fromkeys(AXES))
 
