@@ -25,13 +25,15 @@ def lifespan(
 ) -> Lifespan | None:
     """An end that is unknown or open lies within a lifetime of the dates that are known.
 
-    `active` are times at which they were alive, such as the year of a degree.
+    With neither end known, it lies around the times at which they were `active`, such as the
+    year of a degree.
     """
-    if not (birth or death or active):
+    known = () if birth or death else active
+    if not (birth or death or known):
         return None
     return Lifespan(
-        _closed(birth, [Years(at.first - LONGEST_LIFE, at.last) for at in (death, *active) if at]),
-        _closed(death, [Years(at.first, at.last + LONGEST_LIFE) for at in (birth, *active) if at]),
+        _closed(birth, [Years(at.first - LONGEST_LIFE, at.last) for at in (death, *known) if at]),
+        _closed(death, [Years(at.first, at.last + LONGEST_LIFE) for at in (birth, *known) if at]),
     )
 
 

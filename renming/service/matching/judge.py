@@ -67,7 +67,7 @@ def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables
     is_telling = any(each.bits >= weights.LIKELY for each in (*alternates, *identifiers))
     if ours.heading == theirs.heading and is_telling:
         periods = list(map(_as_misfiled, periods))
-    caveats = names.caveats(ours, theirs, link, bearers)
+    caveats = names.caveats(ours, theirs, link)
     evidence = [*alternates, *identifiers, *dates, *background, *periods, *caveats]
     bits = link.bits + sum(each.bits for each in evidence)
 

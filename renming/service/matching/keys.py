@@ -7,6 +7,7 @@ it, and `choose` does the same with any other index of those keys.
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from renming.indexer import fact_keys
@@ -17,6 +18,7 @@ from renming.indexer.names.keys import LONGEST_SPELLED_OUT, Kind, in_pinyin, key
 from renming.indexer.names.ranking import Lookup
 from renming.indexer.names.reading import is_romanised
 from renming.service.matching.profile import Profile
+from renming.service.matching.rarity import loosely
 
 Keys = Collection[str]
 Holders = Callable[[Keys], set[int]]  # everyone who holds any of the keys
@@ -98,15 +100,13 @@ class Sought:
     def counted(self) -> dict[str, Keys]:
         """For each name that a candidate may share, the keys that its bearers hold."""
         person = self.person
-        names = (
-            *person.headings,
-            person.loose,
-            *(a.bare for a in person.alternates),
-            *self._others,
+        names = dict.fromkeys(
+            (*person.headings, *(a.bare for a in person.alternates), *self._others)
         )
+        counted = {name: [*_filed([name], *_WHOLE), _bare(name)] for name in names if name}
         return {
-            name: [*_filed([name], *_WHOLE), _bare(name), key(Kind.LOOSE, Role.HEADING, name)]
-            for name in list(dict.fromkeys(filter(None, names)))[:_MOST_COUNTED]
+            loosely(person.loose): self._loose_names,
+            **dict(islice(counted.items(), _MOST_COUNTED)),
         }
 
     def choose(self, holders: Holders) -> list[int]:
@@ -133,12 +133,13 @@ class Sought:
 
     @cached_property
     def _shared_names(self) -> Keys:
+        by_alternate = _filed(self._others, Role.HEADING)
+        return [*_filed(self._headings, *_WHOLE), *by_alternate, *self._loose_names]
+
+    @cached_property
+    def _loose_names(self) -> Keys:
         loose = self.person.loose
-        return [
-            *_filed(self._headings, *_WHOLE),
-            *_filed([*self._others, loose], Role.HEADING),
-            key(Kind.LOOSE, Role.HEADING, loose),
-        ]
+        return [*_filed([loose], Role.HEADING), key(Kind.LOOSE, Role.HEADING, loose)]
 
     @property
     def _with_surname(self) -> list[str]:

@@ -14,7 +14,7 @@ from renming.message import Message
 from renming.service.matching import rarity, weights
 from renming.service.matching.evidence import Evidence, Finding, Topic
 from renming.service.matching.profile import Alternate, Profile
-from renming.service.matching.rarity import Bearers
+from renming.service.matching.rarity import Bearers, others_named
 
 # Without the surname, these are no more a whole name than a forename is.
 _PARTIAL_TYPES = frozenset({"字", "號", "改字", "改號", "小名", "室名", "謚", "封號", "廟號"})
@@ -46,6 +46,7 @@ class Link(NamedTuple):
     bits: float
     reason: Message
     name: str = ""  # the name they share, folded
+    others: int = 0  # who bear it too
     bearing: Bearing = Bearing.NONE
     is_ending: bool = False  # one heading is the end of the other
 
@@ -62,13 +63,13 @@ def link_between(ours: Profile, theirs: Profile, bearers: Bearers) -> Link:
     return best._replace(bearing=max(link.bearing for link in links))
 
 
-def caveats(ours: Profile, theirs: Profile, link: Link, bearers: Bearers) -> Iterator[Evidence]:
+def caveats(ours: Profile, theirs: Profile, link: Link) -> Iterator[Evidence]:
     """What speaks against the link. A name's commonness is in its weight already."""
     if link.name and rarity.is_no_name(link.name):
         reason = Message("A name like this is borne by very many people.")
         yield Evidence(Topic.NAME, Finding.SILENT, 0, reason)
-    elif others := rarity.others_named(link.name, bearers):
-        reason = Message("{count} people in the catalogue bear this name.", count=others + 1)
+    elif link.others:
+        reason = Message("{count} people in the catalogue bear this name.", count=link.others + 1)
         yield Evidence(Topic.NAME, Finding.SILENT, 0, reason)
     yield from _qualifiers(ours, theirs)
     for one, other in ((ours, theirs), (theirs, ours)):
@@ -108,30 +109,32 @@ def _same_prefix(ours: Profile, theirs: Profile) -> bool:
     return is_branch or fuzz.ratio(shorter, longer) >= _SAME_CLAN_SOUND
 
 
-def _shared(name: str, bits: float, reason: Message, bearing: Bearing, bearers: Bearers) -> Link:
-    bits -= log2(rarity.strangers_named(name, bearers))
-    return Link(Likeness.SAME, bits, reason, name, bearing)
+def _shared(name: str, bits: float, reason: Message, bearing: Bearing, others: int) -> Link:
+    bits -= log2(rarity.strangers_named(name, others))
+    return Link(Likeness.SAME, bits, reason, name, others, bearing)
 
 
 def _same_headings(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:
     if not ours.heading:  # a query may give only an identifier
         return
     if ours.spelling == theirs.spelling:
-        yield _shared(ours.heading, 0, Message("The name is the same."), Bearing.WHOLE, bearers)
+        reason = Message("The name is the same.")
+        yield _shared(ours.heading, 0, reason, Bearing.WHOLE, others_named(ours.heading, bearers))
     elif ours.heading == theirs.heading or fold(ours.name) == fold(theirs.name):
         name = max(ours.heading, theirs.heading)
         reason = Message("The name is the same, in other forms of its characters.")
-        yield _shared(name, weights.FOLDED, reason, Bearing.WHOLE, bearers)
+        yield _shared(name, weights.FOLDED, reason, Bearing.WHOLE, others_named(name, bearers))
     elif ours.loose == theirs.loose:
         reason = Message("The names differ only in characters that are often interchanged.")
-        yield _shared(ours.loose, weights.LOOSE, reason, Bearing.NONE, bearers)
+        others = others_named(rarity.loosely(ours.loose), bearers)
+        yield _shared(ours.loose, weights.LOOSE, reason, Bearing.NONE, others)
     else:
         for name in set(ours.headings).intersection(theirs.headings):
             reason = Message("The name is the same, but for a clan or a religious title.")
             bits = weights.SAME_CLAN if _same_prefix(ours, theirs) else weights.SHORTENED
             if ours.names.heading.is_religious or theirs.names.heading.is_religious:
                 bits = weights.RELIGIOUS_TITLE
-            yield _shared(name, bits, reason, Bearing.SHORTENED, bearers)
+            yield _shared(name, bits, reason, Bearing.SHORTENED, others_named(name, bearers))
 
 
 def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[Link]:
@@ -156,7 +159,7 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
             bits, bearing = bits + weights.SHORTENED, min(bearing, Bearing.SHORTENED)
         reason = Message("{name} is another name of {other}.", name=one.name, other=other.name)
         bits += mutual * weights.EACH_THE_OTHERS_ALTERNATE
-        yield _shared(name, bits, reason, bearing, bearers)
+        yield _shared(name, bits, reason, bearing, others_named(name, bearers))
 
 
 def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:

@@ -20,6 +20,11 @@ _NO_FORENAME = re.compile(
 )
 
 
+def loosely(name: str) -> str:
+    """Stands in `Bearers` for every name that is this one but for interchanged characters."""
+    return f"%{name}"
+
+
 def is_no_name(name: str) -> bool:
     return len(name.replace(UNKNOWN, "")) < 2 or bool(_NO_FORENAME.fullmatch(name))
 
@@ -33,7 +38,7 @@ def is_stock(name: str) -> bool:
     return _STOCK_CHARACTERS.issuperset(name.replace(UNKNOWN, ""))
 
 
-def strangers_named(name: str, bearers: Bearers) -> float:
+def strangers_named(name: str, others: int) -> float:
     expected: float
     if is_no_name(name):
         expected = weights.STRANGERS_WITH_NO_NAME
@@ -45,7 +50,7 @@ def strangers_named(name: str, bearers: Bearers) -> float:
         expected = weights.STRANGERS_WITH_LONG_NAME
     # The mean of a gamma-Poisson posterior: a second 曾國藩 may be chance, or a duplicate.
     trust = expected / (expected + weights.PRIOR_SHAPE)
-    return expected + trust * others_named(name, bearers)
+    return expected + trust * others
 
 
 def strangers_also_called(name: str, bearers: Bearers) -> float:
