@@ -15,6 +15,7 @@ MOVED = {
     "duplicates.profile": "matching.profile",
     "exchange.importing": "exchange.imports.loading",
     "exchange.log": "exchange.imports.service",
+    "exchange.marc.options": "exchange.marc.fields",
     "exchange.report": "exchange.imports.report",
     "exchange.uploads": "exchange.imports.uploads",
     "items.item": "records.item",

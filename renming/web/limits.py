@@ -1,6 +1,5 @@
 """How often one client may ask."""
 
-import ipaddress
 import math
 import threading
 import time
@@ -12,6 +11,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from renming.config.settings import Settings
 from renming.message import Message
+from renming.service.staff.throttle import network_of
 from renming.web.auth import identity
 
 _MOST_CLIENTS = 50_000
@@ -58,13 +58,5 @@ def init_app(app: Flask, settings: Settings) -> None:
 
 def _client() -> str:
     """The client's key. Empty for loopback, which is the operator or an undeclared proxy."""
-    try:
-        address = ipaddress.ip_address(request.remote_addr or "")
-    except ValueError:
-        return request.remote_addr or ""
-    if isinstance(address, ipaddress.IPv6Address):
-        # One subscriber has a whole /64.
-        address = address.ipv4_mapped or address
-        if address.version == 6 and not address.is_loopback:
-            return str(int(address) >> 64)
-    return "" if address.is_loopback else str(address)
+    client = network_of(request.remote_addr or "")
+    return "" if request.remote_addr == "::1" or client.startswith("127.") else client

@@ -16,7 +16,7 @@ class SerialConverter(IntegerConverter):
 
 
 def as_number(text: str) -> int | None:
-    return int(text) if re.fullmatch(SerialConverter.regex, text.strip()) else None
+    return int(text) if re.fullmatch("[0-9]{1,16}", text.strip()) else None
 
 
 def number_in(values: Mapping[str, str], name: str) -> int:

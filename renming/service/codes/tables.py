@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
@@ -30,6 +30,14 @@ class Code:
     # The bibliography: the citation's template, and the groups that offer the title.
     template: str = ""
     fields: Sequence[str] = ()
+
+    @property
+    def years(self) -> Years | None:
+        """A dynasty's span, if either of its ends is known."""
+        if self.start is None and self.end is None:
+            return None
+        end = LATEST if self.end is None else self.end
+        return Years(end - _OPEN_START_YEARS if self.start is None else self.start, end)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -102,11 +110,11 @@ class CodeTables:
         return self.get(table, text) or self._by_spelling.get((table, _spelling(text)))
 
     def span(self, dynasty: str) -> Years | None:
-        code = self.get("dynasty", dynasty)
-        if code is None or (code.start is None and code.end is None):
-            return None
-        end = LATEST if code.end is None else code.end
-        return Years(end - _OPEN_START_YEARS if code.start is None else code.start, end)
+        return self._spans.get(dynasty)
+
+    @cached_property
+    def _spans(self) -> dict[str, Years]:
+        return {code.value: years for code in self["dynasty"] if (years := code.years)}
 
     def are_contemporary(self, dynasty: str, other: str) -> bool:
         """They are one, or share more than the year in which one follows the other."""
@@ -114,9 +122,7 @@ class CodeTables:
         return dynasty == other or bool(a and b and a.gap(b) < 0)
 
     def contemporaries(self, dynasty: str) -> list[str]:
-        return [
-            code.value for code in self["dynasty"] if self.are_contemporary(dynasty, code.value)
-        ]
+        return [dynasty, *(each for each in self._spans if self.are_contemporary(dynasty, each))]
 
     def spelled(self, table: str, text: str) -> str:
         """The value of the code that `text` means, or `text` itself if there is none."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from renming.indexer.fact_keys import is_fingerprint
 from renming.indexer.lifespan import EVENTS
+from renming.indexer.names.ranking import LEAST_TRUE_SCORE
 from renming.indexer.probes import Containing
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.keys import CERTAIN, Keys, Sought, Way
@@ -44,6 +45,10 @@ class Fetched(NamedTuple):
     person: Profile
     name_score: float = 0  # in the look-up, if there was one
 
+    @property
+    def is_true_match(self) -> bool:
+        return self.name_score >= LEAST_TRUE_SCORE
+
 
 @dataclass(frozen=True)
 class Shortlist:
@@ -71,44 +76,45 @@ def _searched(
     index: Index, group: Sequence[Sought], tables: CodeTables, in_bulk: bool
 ) -> dict[Sought, Shortlist]:
     """One round trip, and another for the names that have more bearers than were asked for."""
+    bodies = [body for each in group for body in (_search(each, tables), _counting(each))]
+    answers = index.search_all(bodies, in_bulk=in_bulk)
+    found = dict(zip(group, answers[::2], strict=True))
+    counts = dict(zip(group, map(_counts, answers[1::2]), strict=True))
 
-    def answers(sizes: dict[Sought, int]) -> dict[Sought, Source]:
-        bodies = [_search(each, tables) | {"size": size} for each, size in sizes.items()]
-        return dict(zip(sizes, index.search_all(bodies, in_bulk=in_bulk), strict=True))
-
-    found = answers({each: each.most for each in group})
-    wanted = {each: min(_counts(found[each])[0], each.most_bearers) for each in group}
-    found |= answers({each: size for each, size in wanted.items() if size > each.most})
-    return {each: _shortlist(each, answer) for each, answer in found.items()}
+    sizes = {each: min(counts[each][0], each.most_bearers) for each in group}
+    crowded = [each for each in group if sizes[each] > each.most]
+    bodies = [_search(each, tables) | {"size": sizes[each]} for each in crowded]
+    found.update(zip(crowded, index.search_all(bodies), strict=True))
+    return {each: _shortlist(each, found[each]["hits"]["hits"], counts[each]) for each in group}
 
 
 def _search(sought: Sought, tables: CodeTables) -> Query:
-    wanted = [_meeting(way, sought) for way in sought.ways]
+    wanted = [_worth(0, _meeting(way, sought)) for way in sought.ways]
     steps = [(n, _holding(keys, sought)) for n, keys in sought.points]
     steps += [(_HINT, hint) for hint in _hints(sought.person, tables)]
-    scored = [_worth(n, query) for n, query in steps]
-    foremost = _holding([*sought.identifiers, *sought.bearing] if sought.lookup else [], sought)
     if lookup := sought.lookup:
-        named = scoring(lookup)
-        wanted += [named, foremost]
-        scored += [named, _worth(_BEARER, foremost)]
-        scored.append(_worth(_TRUE_MATCH, meeting_any(lookup.true_probes)))
-    counted = list(map(any_key, sought.counted.values()))
-    return {
-        # Everyone who bears one of the names is counted; the post filter says who is fetched.
-        "query": {
-            "bool": {
-                "filter": [LIVE, any_of([*wanted, *counted])],
-                "must_not": [{"term": {"id": sought.own_id}}] if sought.own_id else [],
-                "should": scored,
-            }
-        },
-        "post_filter": any_of(wanted),
-        "aggs": {"bearers": {"filters": {"filters": [foremost, *counted]}}},
-        "sort": BEST_FIRST,
-        "_source": _SOURCE,
-        "track_total_hits": False,
-    }
+        wanted += [scoring(lookup), _worth(_BEARER, _foremost(sought))]
+        steps.append((_TRUE_MATCH, meeting_any(lookup.true_probes)))
+    query = _others(sought, any_of(wanted))
+    query["bool"]["should"] = [_worth(*each) for each in steps]
+    order = {"sort": BEST_FIRST, "size": sought.most, "track_total_hits": False}
+    return {"query": query, "_source": _SOURCE, **order}
+
+
+def _counting(sought: Sought) -> Query:
+    counted = [_foremost(sought), *map(any_key, sought.counted.values())]
+    aggs = {"bearers": {"filters": {"filters": counted}}}
+    return {"query": _others(sought, any_of(counted)), "aggs": aggs, "size": 0}
+
+
+def _others(sought: Sought, query: Query) -> Query:
+    own = [{"term": {"id": sought.own_id}}] if sought.own_id else []
+    return {"bool": {"filter": [LIVE], "must": [query], "must_not": own}}
+
+
+def _foremost(sought: Sought) -> Query:
+    """Those whom a look-up must not miss. They sort before everyone else."""
+    return _holding([*sought.identifiers, *sought.bearing] if sought.lookup else [], sought)
 
 
 def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
@@ -126,12 +132,11 @@ def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
         yield any_of(matching(Containing("native_place_text", each)) for each in counties)
 
 
-def _shortlist(sought: Sought, answer: Source) -> Shortlist:
-    foremost, *counts = _counts(answer)
-    hits = answer["hits"]["hits"]
+def _shortlist(sought: Sought, hits: list[Source], counts: list[int]) -> Shortlist:
+    foremost, *bearers = counts
     return Shortlist(
         [Fetched(int(hit["_id"]), _profile(hit), hit["sort"][0] % _STEP) for hit in hits],
-        dict(zip(sought.counted, counts, strict=True)),
+        dict(zip(sought.counted, bearers, strict=True)),
         has_every_bearer=bool(sought.lookup) and foremost <= len(hits),
     )
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from renming.indexer.characters import UNKNOWN
 from renming.indexer.identifiers import AUTHORITIES
-from renming.indexer.names.ranking import LEAST_TRUE_SCORE
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.evidence import Finding, Topic
 from renming.service.matching.fetching import Fetched, Shortlist
@@ -31,7 +30,7 @@ class Candidate:
 
     @property
     def is_true_match(self) -> bool:
-        return self.bears_name or self.fetched.name_score >= LEAST_TRUE_SCORE
+        return self.bears_name or self.fetched.is_true_match
 
     @property
     def score(self) -> float:

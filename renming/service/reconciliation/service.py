@@ -1,9 +1,10 @@
 """Matching other systems' names to the catalogue, in the terms of the Reconciliation API 0.2."""
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 from renming.indexer.names.lookup import look_up, true_matches
+from renming.service.codes.tables import CodeTables
 from renming.service.matching.fetching import MOST_NAMESAKES, Shortlist, fetch
 from renming.service.matching.keys import Sought
 from renming.service.people import Records
@@ -19,15 +20,6 @@ _SERIAL = re.compile("[1-9][0-9]{0,15}")
 _LEAST_WEIGHED = 10
 
 
-class _Answer(NamedTuple):
-    found: Shortlist
-    candidates: list[Candidate]
-
-    @property
-    def has_true_match(self) -> bool:
-        return any(each.is_true_match for each in self.candidates)
-
-
 class Reconciliation:
     def __init__(self, store: Store, codes: Codes, records: Records) -> None:
         self._index = store.people.index
@@ -38,17 +30,15 @@ class Reconciliation:
         queries, tables = read_queries(batch), self._codes.recent()
         clues = {key: read_clues(query, tables) for key, query in queries.items()}
 
-        def answers(keys: list[str], *, widely: bool) -> dict[str, _Answer]:
+        def fetched(keys: list[str], *, widely: bool) -> dict[str, Shortlist]:
             wanted = [_sought(queries[key], clues[key], widely) for key in keys]
-            return {
-                key: _Answer(found, ranked(clues[key], found, tables))
-                for key, found in zip(keys, fetch(self._index, wanted, tables), strict=True)
-            }
+            return dict(zip(keys, fetch(self._index, wanted, tables), strict=True))
 
-        found = answers(list(queries), widely=False)
-        found |= answers([key for key in queries if not found[key].has_true_match], widely=True)
+        found = fetched(list(queries), widely=False)
+        nameless = [key for key in queries if not any(e.is_true_match for e in found[key].fetched)]
+        found |= fetched(nameless, widely=True)
         return {
-            key: {"result": _results(clues[key], found[key])[: query.limit]}
+            key: {"result": _results(clues[key], found[key], tables)[: query.limit]}
             for key, query in queries.items()
         }
 
@@ -93,9 +83,10 @@ def _year_in(date: str) -> str:
     return re.sub(r"(?<=[0-9X]{4})(-[0-9X]{2})+", "", date)
 
 
-def _results(clues: Clues, answer: _Answer) -> list[dict[str, Any]]:
-    chosen = certain(clues, answer.found, answer.candidates)
-    candidates = sorted(answer.candidates, key=lambda each: each is not chosen)
+def _results(clues: Clues, found: Shortlist, tables: CodeTables) -> list[dict[str, Any]]:
+    candidates = ranked(clues, found, tables)
+    chosen = certain(clues, found, candidates)
+    candidates.sort(key=lambda each: each is not chosen)
     return [_result(each, is_match=each is chosen) for each in candidates]
 
 

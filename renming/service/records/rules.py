@@ -21,7 +21,7 @@ from renming.service.records.schema import CITING_GROUPS, RecordSchema
 LARGEST_RECORD = 32 * 2**20
 
 # Keys that the system adds. They are ignored, so a record that was read can be sent back as it is.
-_SYSTEM_KEYS = frozenset({"id", "record_number", "revision", "history"})
+SYSTEM_KEYS = frozenset({"id", "record_number", "revision", "history"})
 
 # For each field that a setting may require: where [不詳] goes, and what else satisfies it.
 _REQUIRED_PARTS = {
@@ -58,7 +58,7 @@ def load(data: Any) -> Record:
     if not isinstance(data, Mapping):
         raise InvalidError({"": Message("A record is a JSON object.")})
     try:
-        record: Record = _load({k: v for k, v in data.items() if k not in _SYSTEM_KEYS})
+        record: Record = _load({k: v for k, v in data.items() if k not in SYSTEM_KEYS})
     except ValidationError as error:
         raise InvalidError(error.messages_dict) from error
     return record

@@ -46,7 +46,7 @@ class Throttle:
 
         A browser that has logged in before has its own count, which no stranger can use up.
         """
-        account, network = account_key(login), _network(client)
+        account, network = account_key(login), f"client {network_of(client)}"
         if browser and not self._take(browser, account, MOST_PER_ACCOUNT):
             return Attempt(browser)
         if wait := self._take(network, _ANY_ACCOUNT, MOST_PER_CLIENT):
@@ -78,10 +78,10 @@ class Throttle:
             self._attempts.give_back(name)
 
 
-def _network(client: str) -> str:
-    """The name of a client's count. An IPv6 client can use any address in its /64."""
+def network_of(client: str) -> str:
+    """What counts as one client. An IPv6 client can use any address in its /64."""
     try:
         address = ipaddress.IPv6Address(client)
     except ValueError:
-        return f"client {client}"
-    return f"client {address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), False)}"
+        return client
+    return str(address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), False))

@@ -9,8 +9,8 @@ import pytest
 
 from renming.indexer.document import search_fields
 from renming.service.batches import sized
-from renming.service.exchange.imports import keying, loading
-from renming.service.exchange.imports.keying import Keying
+from renming.service.exchange.imports import key_worker, loading
+from renming.service.exchange.imports.key_worker import Keying
 from tests.support import import_bytes, names, search
 
 RECORDS = [
@@ -23,12 +23,12 @@ COMPLETE = [sized(each | search_fields(each["record"])) for each in DOCUMENTS]
 
 @pytest.fixture(autouse=True)
 def _a_worker_for_two(monkeypatch):
-    monkeypatch.setattr(keying, "FEWEST_FOR_A_WORKER", 2)
+    monkeypatch.setattr(key_worker, "FEWEST_FOR_A_WORKER", 2)
 
 
 def workers():
     children = (each for each in psutil.Process().children() if each.status() != "zombie")
-    return [each for each in children if keying.__name__ in each.cmdline()]
+    return [each for each in children if key_worker.__name__ in each.cmdline()]
 
 
 def completed(keys, documents=DOCUMENTS):
@@ -54,7 +54,7 @@ def test_the_work_goes_on_when_the_worker_is_killed(caplog):
 
 
 @pytest.mark.parametrize(
-    "fault", [(sys, "executable", "/no/python"), (keying, "keys_version", lambda: "older")]
+    "fault", [(sys, "executable", "/no/python"), (key_worker, "keys_version", lambda: "older")]
 )
 def test_a_worker_that_cannot_start_or_makes_other_keys_is_not_used(monkeypatch, caplog, fault):
     monkeypatch.setattr(*fault)
@@ -65,8 +65,8 @@ def test_a_worker_that_cannot_start_or_makes_other_keys_is_not_used(monkeypatch,
 
 def test_a_worker_ends_when_its_importer_is_killed():
     script = (
-        "import sys; from renming.service.exchange.imports import keying;"
-        f"keys = keying.Keying(); keys.complete({DOCUMENTS!a} * 500); print(flush=True); input()"
+        "import sys; from renming.service.exchange.imports import key_worker;"
+        f"k = key_worker.Keying(); k.complete({DOCUMENTS!a} * 500); print(flush=True); input()"
     )
     with psutil.Popen([sys.executable, "-c", script], stdin=-1, stdout=-1) as importer:
         importer.stdout.readline()

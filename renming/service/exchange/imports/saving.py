@@ -7,7 +7,7 @@ from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from renming.service.exchange.imports.intake import Taken
-from renming.service.exchange.imports.keying import Keying
+from renming.service.exchange.imports.key_worker import Keying
 from renming.service.exchange.imports.links import FileLinks
 from renming.service.exchange.imports.report import Tally
 from renming.service.records.person import Person, Stamp, record_number

@@ -1,6 +1,6 @@
 """MARC 21 Authority, in and out."""
 
-from renming.service.exchange.marc.options import MarcOptions, Profile
+from renming.service.exchange.marc.fields import MarcOptions, Profile
 from renming.service.exchange.marc.reading import is_marc, read_marc
 from renming.service.exchange.marc.writing import write_iso2709, write_marcxml
 

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
 
 from pymarc import Field, Indicators, Subfield
 
@@ -9,6 +11,14 @@ from pymarc import Field, Indicators, Subfield
 PROCESS = {"marc21": "renming marc21", "specification": "renming specification"}
 
 DYNASTY, EDUCATION, MODERN_PLACE, URI = "朝代:", "學歷:", "今名:", "一致性資源識別號"
+Profile = Literal["marc21", "specification"]
+
+
+@dataclass(frozen=True)
+class MarcOptions:
+    institution: str
+    profile: Profile = "marc21"
+    staff_fields: bool = False
 
 
 class BrokenRecordError(ValueError):

@@ -4,7 +4,7 @@ import re
 
 from renming.indexer.identifiers import in_address, normal_form
 from renming.service.exchange.marc.fields import first
-from renming.service.exchange.marc.source import Source
+from renming.service.exchange.marc.incoming import Source
 
 _CONTROL_NUMBER = re.compile(r"\(([^()]+)\)\s*(\S.*)")
 

@@ -16,13 +16,13 @@ from renming.service.exchange.encodings import (
     marked_encoding,
     named_encoding,
 )
-from renming.service.exchange.marc.continuing import join_records
 from renming.service.exchange.marc.fields import BrokenRecordError
+from renming.service.exchange.marc.incoming import Source
 from renming.service.exchange.marc.iso2709 import OPENING, Guesser, read_iso2709, split_records
+from renming.service.exchange.marc.long_records import join_records
 from renming.service.exchange.marc.marc8 import MARC8
 from renming.service.exchange.marc.marc_json import read_marc_json
 from renming.service.exchange.marc.marcxml import read_marcxml
-from renming.service.exchange.marc.source import Source
 from renming.service.exchange.marc.specification_reader import read_specification
 from renming.service.exchange.marc.standard_reader import read_standard
 from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from pymarc import Field
 
-from renming.service.exchange.marc.fields import field
-from renming.service.exchange.marc.options import MarcOptions
+from renming.service.exchange.marc.fields import MarcOptions, field
 from renming.service.exchange.marc.standard import Citations, name_indicators, source_fields
 from renming.service.records.person import Person, Record
 

@@ -9,8 +9,9 @@ from pymarc import Field
 from renming.service.exchange.marc import headings
 from renming.service.exchange.marc.fields import first
 from renming.service.exchange.marc.identifiers import identifiers
-from renming.service.exchange.marc.source import Source, link, pruned
+from renming.service.exchange.marc.incoming import Source, link
 from renming.service.exchange.marc.specification import EDUCATION_ORDER, REFERENCE_ORDER
+from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
 from renming.service.records.schema import TITLE
 

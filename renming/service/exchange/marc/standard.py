@@ -8,8 +8,7 @@ from pymarc import Field, Subfield
 from renming.indexer import edtf
 from renming.service.codes.citations import cite
 from renming.service.exchange.marc import fields as marc
-from renming.service.exchange.marc.fields import field
-from renming.service.exchange.marc.options import MarcOptions
+from renming.service.exchange.marc.fields import MarcOptions, field
 from renming.service.records.person import Person, Record
 
 

@@ -9,7 +9,8 @@ from renming.service.exchange.marc import fields as marc
 from renming.service.exchange.marc import headings
 from renming.service.exchange.marc.fields import first
 from renming.service.exchange.marc.identifiers import identifiers
-from renming.service.exchange.marc.source import Source, pruned
+from renming.service.exchange.marc.incoming import Source
+from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
 from renming.service.records.schema import TITLE
 

@@ -11,13 +11,13 @@ from renming.service.errors import UnreadableFileError
 from renming.service.exchange.rows import BadRow, Notice, Read, Row
 from renming.service.exchange.tables.cells import plain_number
 from renming.service.exchange.tables.columns import Columns
-from renming.service.exchange.tables.copies import BadCopyError, restore
 from renming.service.exchange.tables.drafts import add, draft
+from renming.service.exchange.tables.export_columns import VIEWS
+from renming.service.exchange.tables.exported_rows import BadCopyError, restore
 from renming.service.exchange.tables.grouping import Keyed, join_adjacent, join_scattered
 from renming.service.exchange.tables.header_row import Cells
 from renming.service.exchange.tables.headers import NAMING, Meanings
 from renming.service.exchange.tables.sources import Table
-from renming.service.exchange.tables.views import VIEWS
 from renming.service.records.person import Record
 
 SAMPLE = 500  # rows

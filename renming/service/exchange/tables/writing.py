@@ -15,16 +15,16 @@ from openpyxl.utils import get_column_letter
 
 from renming.message import Message
 from renming.service.errors import ConflictError
+from renming.service.exchange.tables.export_columns import VIEWS, shown
 from renming.service.exchange.tables.fields import EXPORTED
 from renming.service.exchange.tables.formulas import guarded
-from renming.service.exchange.tables.views import VIEWS, shown
 from renming.service.records.person import Record
+from renming.service.records.rules import SYSTEM_KEYS
 
 MOST_ROWS = 1_048_576  # of a sheet
 FENCE = "~"  # around each piece of the copy, so that none is trimmed or taken for a formula
 _PIECE = 16_000  # characters: they fit a cell even if each takes two UTF-16 units
 _COPY_HEADERS = EXPORTED["copy"].headers.split("|")
-_NOT_COPIED = ("id", "record_number", "revision", "history")
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 
 
@@ -81,6 +81,6 @@ def _rows(records: Iterable[Record]) -> Iterator[list[str]]:
 
 def _copy(record: Record) -> list[str]:
     """The record as JSON, cut into cells. A very long one runs on past the headed columns."""
-    text = orjson.dumps({k: v for k, v in record.items() if k not in _NOT_COPIED}).decode()
+    text = orjson.dumps({k: v for k, v in record.items() if k not in SYSTEM_KEYS}).decode()
     pieces = [FENCE + text[at : at + _PIECE] + FENCE for at in range(0, len(text), _PIECE)]
     return pieces + [""] * (len(_COPY_HEADERS) - len(pieces))

@@ -5,12 +5,13 @@ from flask import Response, jsonify, render_template, request
 from renming.service.comparisons import Candidate
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.editing.draft import Draft, citation_of, serial_in
+from renming.web.pages.editing.draft import Draft, citation_of
 from renming.web.pages.editing.layout import GROUPS
+from renming.web.serials import as_number
 
 
 def candidates() -> str:
-    found = candidates_for(Draft.posted(request.form), serial_in(request.args.get("own", "")))
+    found = candidates_for(Draft.posted(request.form), as_number(request.args.get("own", "")))
     return render_template("editing/_candidates.html", candidates=found)
 
 

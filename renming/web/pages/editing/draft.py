@@ -16,6 +16,7 @@ from renming.service.records.fields import MOST_ENTRIES
 from renming.service.records.person import Record
 from renming.service.records.schema import whole_name
 from renming.web.pages.editing.layout import BOXES, GROUPS, SOURCES, Group, Kind
+from renming.web.serials import as_number
 
 Row = dict[str, str]  # text by the path of its box
 
@@ -116,10 +117,6 @@ def citation_of(group: Group, row: Row, tables: CodeTables) -> str:
     return _text_at(entry, paths[0])
 
 
-def serial_in(text: str) -> int | None:
-    return int(text) if re.fullmatch("[0-9]{1,16}", text) else None
-
-
 def _row_of(group: Group, entry: Any, tables: CodeTables) -> Row:
     row = {box.path: _text_at(entry, box.path) for box in group.boxes}
     # Leave out a citation that can be built from its parts, or it would stay when they are removed.
@@ -130,7 +127,7 @@ def _row_of(group: Group, entry: Any, tables: CodeTables) -> Row:
 def _entry_of(group: Group, row: Row) -> Any:
     entry = _nested(row)
     for box in group.boxes:
-        if box.kind is Kind.LINK and (serial := serial_in(row[box.path])):
+        if box.kind is Kind.LINK and (serial := as_number(row[box.path])):
             entry[box.path] = serial
     return entry.get("", entry)
 

@@ -11,12 +11,13 @@ from renming.service.records.fields import MOST_ENTRIES
 from renming.service.records.person import Person
 from renming.web.context import catalogue
 from renming.web.pages.editing import layout
-from renming.web.pages.editing.draft import Draft, blank_row, citation_of, serial_in
+from renming.web.pages.editing.draft import Draft, blank_row, citation_of
 from renming.web.pages.editing.rows import Outcome
+from renming.web.serials import as_number
 
 
 def form_page(draft: Draft, id: int | None, **context: Any) -> str:
-    serials = {row["person_id"]: serial_in(row["person_id"]) for row in draft.rows["relations"]}
+    serials = {row["person_id"]: as_number(row["person_id"]) for row in draft.rows["relations"]}
     people = catalogue.records.survivors(filter(None, serials.values()))
     linked = {text: people[serial] for text, serial in serials.items() if serial in people}
     return offline_page(draft, id, catalogue.codes.recent(), linked, **context)

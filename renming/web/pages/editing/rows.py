@@ -10,8 +10,9 @@ from renming.service.records.fields import MOST_ENTRIES
 from renming.service.records.person import Record
 from renming.service.search.request import search_request
 from renming.web.context import catalogue
-from renming.web.pages.editing.draft import Draft, blank_row, serial_in
+from renming.web.pages.editing.draft import Draft, blank_row
 from renming.web.pages.editing.layout import GROUPS, Group
+from renming.web.serials import as_number
 
 _MOST_OFFERED = 10
 
@@ -33,7 +34,7 @@ def press(button: str, draft: Draft) -> Outcome:
                 rows.append(blank_row(GROUPS[name]))
             return _at(GROUPS[name], len(rows) - 1)
         case [verb, name, row, *more] if name in GROUPS:
-            at = serial_in(row)
+            at = as_number(row)
             if at is not None and at < len(draft.rows[name]):
                 return _press_in_row([verb, *more], GROUPS[name], at, draft)
     raise BadRequest

@@ -50,7 +50,7 @@ def unavailable(error: UnavailableError) -> ResponseReturnValue:
     is_form = request.method == "POST" and request.endpoint in ("editing.new", "editing.edit")
     # Never echo another site's form: its CSRF token may be unchecked, and it would get a valid one.
     if not is_form or is_from_another_site():
-        return error_response(status, str(error)), headers
+        return error_response(status, message_of(error)), headers
     draft, id = Draft.posted(request.form), (request.view_args or {}).get("id")
     page = offline_page(draft, id, catalogue.codes.last_known(), {}, obstacle="unavailable")
     return page, status, headers

@@ -18,9 +18,9 @@ from renming.service.search.request import DEEPEST_PAGED_HIT, DEFAULT_SIZE, Sear
 from renming.web.api.items import item_parameters
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.editing.draft import serial_in
 from renming.web.pages.search.address import SearchAddress
 from renming.web.pages.search.paging import Paging, paging
+from renming.web.serials import as_number
 
 blueprint = Blueprint("items", __name__, url_prefix="/items")
 
@@ -38,7 +38,7 @@ def index() -> str:
     answer = catalogue.item_search.search(item_parameters() | {"size": DEFAULT_SIZE})
     pairs = (pair for pair in request.args.items(multi=True) if pair[0] in ("q", "person", *FACETS))
     address = SearchAddress("items.index", tuple(pair for pair in pairs if pair[1]))
-    person = serial_in(address.get("person"))
+    person = as_number(address.get("person"))
     return render_template(
         "items/index.html",
         answer=answer,
@@ -97,7 +97,7 @@ def names(id: int) -> ResponseReturnValue:
         person = catalogue.items.create_person(identity, id, tag, name)
         flash(gettext("%(name)s is entered and linked. Add what else you know.", name=name))
         return redirect(url_for("editing.edit", id=person), HTTPStatus.SEE_OTHER)
-    chosen = serial_in(request.form.get("serial", "") if choice == "serial" else choice)
+    chosen = as_number(request.form.get("serial", "") if choice == "serial" else choice)
     if chosen or choice == "nobody":
         catalogue.items.decide(identity, id, tag, name, chosen)
         flash(gettext("Saved %(name)s.", name=name))

@@ -14,8 +14,7 @@ from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common.codes import code_gloss, code_inverse, code_label
 from renming.web.pages.person.footnotes import Notes
-from renming.web.pages.person.generations import generation
-from renming.web.pages.person.kinship import RELATION_EMS, Drawing, Kin, draw, shortened
+from renming.web.pages.person.kinship import RELATION_EMS, Drawing, Kin, draw, generation, shortened
 from renming.web.pages.person.timeline import Timeline
 
 

@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 from pymarc import MARCReader
 
 from renming.service.errors import RenmingError
-from renming.service.exchange.marc import continuing
-from renming.service.exchange.marc.source import pruned
+from renming.service.exchange.marc import long_records
 from renming.service.exchange.rows import BadRow, Layout, Row, Skipped
 from renming.service.records import rules
+from renming.service.records.comparing import pruned
 from renming.service.records.person import Person, Stamp, Status
 from tests.service.exchange.marc.samples import (
     LONG,
@@ -91,7 +91,7 @@ def test_a_long_record_that_lost_a_part_is_refused_not_shortened(lost):
 
 
 def test_a_record_of_too_many_parts_points_to_marcxml(monkeypatch):
-    monkeypatch.setattr(continuing, "MOST_PARTS", 2)
+    monkeypatch.setattr(long_records, "MOST_PARTS", 2)
     with pytest.raises(RenmingError, match=r"曾國藩.*MARCXML"):
         written([person(LONG)])
 

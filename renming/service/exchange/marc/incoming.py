@@ -6,9 +6,9 @@ from typing import Any
 
 from pymarc import Field, Record, Subfield
 
-from renming.service.exchange.marc.continuing import join_fields
 from renming.service.exchange.marc.escaping import normalise, unescape
 from renming.service.exchange.marc.fields import PROCESS, SOURCE, first
+from renming.service.exchange.marc.long_records import join_fields
 
 _HOUSEKEEPING = frozenset({"001", "003", "005", "008", "040", "884"})
 _SERIAL = re.compile(r"(?:\(.*\))?([0-9]{1,16})")
@@ -90,12 +90,3 @@ def link(each: Field) -> str:
 def serial(text: str) -> int | None:
     found = _SERIAL.fullmatch(text)
     return int(found[1]) if found else None
-
-
-def pruned(value: Any) -> Any:
-    """A copy without empty texts, lists and objects."""
-    if isinstance(value, dict):
-        return {key: kept for key, each in value.items() if (kept := pruned(each))}
-    if isinstance(value, list):
-        return [kept for each in value if (kept := pruned(each))]
-    return value

@@ -8,7 +8,7 @@ from typing import Any
 from renming.message import Message
 from renming.service.exchange.tables import cells, years
 from renming.service.exchange.tables.entries import entries
-from renming.service.exchange.tables.views import CUT, VIEWS, Entries, Value, shown
+from renming.service.exchange.tables.export_columns import CUT, VIEWS, Entries, Value, shown
 from renming.service.exchange.tables.writing import FENCE
 from renming.service.records.person import Record
 
