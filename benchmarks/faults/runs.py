@@ -23,10 +23,10 @@ from benchmarks.faults.rig import (
 from benchmarks.faults.writers import Ledger, ask
 from renming.config.settings import Settings, load_settings
 from renming.engine import Endpoint, Node
-from renming.engine.endpoint import cluster_health
 from renming.engine.files import make_folder
 from renming.engine.node import prepare_runtime
 from renming.engine.server import Server
+from renming.engine.state import cluster_health
 from renming.service.catalogue import open_catalogue
 
 Result = tuple[dict[str, object], list[str]]

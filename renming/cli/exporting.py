@@ -10,7 +10,7 @@ import click
 
 from renming.cli.opening import opened_catalogue
 from renming.cli.output import output_file, people, say
-from renming.cli.selection import selection_options
+from renming.cli.search import selection_options
 
 if TYPE_CHECKING:
     from renming.service.records.person import Person

@@ -7,7 +7,7 @@ import secrets
 import sys
 from collections.abc import Mapping
 
-from renming.engine.endpoint import Endpoint
+from renming.engine.state import Endpoint
 
 SINGLE_NODE: Mapping[str, object] = {"discovery.type": "single-node", "transport.port": 0}
 

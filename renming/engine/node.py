@@ -10,14 +10,20 @@ from renming.config.settings import Settings
 from renming.engine.account import node_account
 from renming.engine.configuration import SINGLE_NODE
 from renming.engine.distribution import find_distribution
-from renming.engine.endpoint import Endpoint, cluster_health
 from renming.engine.errors import EngineError, using_folder
 from renming.engine.files import make_folder, write_private
 from renming.engine.java import find_java
 from renming.engine.lock import holding, if_unshared, pause, sharing
 from renming.engine.progress import Progress, silent
 from renming.engine.server import Runtime, Server
-from renming.engine.state import State, next_state, read_state, write_state
+from renming.engine.state import (
+    Endpoint,
+    State,
+    cluster_health,
+    next_state,
+    read_state,
+    write_state,
+)
 
 SECONDS_TO_START = 300
 # An index that stays unreadable this long is damaged. The node must still start, for a restore.

@@ -16,9 +16,9 @@ import psutil
 from renming.engine.account import Account
 from renming.engine.configuration import config_files
 from renming.engine.distribution import LAUNCHER
-from renming.engine.endpoint import Endpoint
 from renming.engine.errors import EngineError
 from renming.engine.files import make_folder, write_private
+from renming.engine.state import Endpoint
 
 SECONDS_TO_EXIT = 30
 

@@ -6,9 +6,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from renming.engine.endpoint import Endpoint
 from renming.engine.errors import EngineError
 from renming.engine.node import Node
+from renming.engine.state import Endpoint
 
 CHECK_SECONDS = 0.5
 LONGEST_PAUSE_SECONDS = 60.0

@@ -12,9 +12,9 @@ from renming.indexer import (
     romanisation,
     splitting,
 )
-from renming.indexer.birth_spans import birth_fields
 from renming.indexer.characters import fold
 from renming.indexer.dates import Hints, tenure_years
+from renming.indexer.facets import birth_fields, known_surname, surname_key
 from renming.indexer.fact_keys import fact_keys
 from renming.indexer.identifiers import identifier_keys
 from renming.indexer.lifespan import EVENTS, lifespan, stated_years
@@ -22,7 +22,6 @@ from renming.indexer.names.forms import Role, names_of
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import name_keys
 from renming.indexer.names.reading import is_romanised
-from renming.indexer.surname_keys import known_surname, surname_key
 
 # Raise this with any change that gives an existing record other fields or keys. The tables
 # version themselves.

@@ -6,10 +6,10 @@ from typing import Any
 
 from renming.indexer import places
 from renming.indexer.characters import UNKNOWN, clean
+from renming.indexer.characters.folding import known, says_nothing
 from renming.indexer.edtf import Years
 from renming.indexer.identifiers import identifier_keys
 from renming.indexer.lifespan import EVENTS, stated_years
-from renming.indexer.unknown import known, says_nothing
 
 # These say how a record was made, not whom it describes.
 _ABOUT_THE_RECORD = frozenset({"name", "surname", "forename", "sources", "uri"})

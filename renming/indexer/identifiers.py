@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from renming.indexer.unknown import says_nothing
+from renming.indexer.characters.folding import says_nothing
 
 
 class Authority(NamedTuple):

@@ -9,19 +9,22 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import MapAdapter
 
 from renming.service.catalogue import Catalogue
-from renming.web import (
-    api,
-    context,
-    downloads,
-    errors,
-    headers,
-    languages,
-    limits,
-    pages,
-    reconcile,
-)
+from renming.web import api, context, downloads, errors, languages, limits, pages, reconcile
 from renming.web.auth import bodies, guard
 from renming.web.serials import SerialConverter
+
+# On every response. A view that sets one of these keeps its own.
+SAFE_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; object-src 'none'; base-uri 'none'; "
+        "form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    # A search is in the address, and is no business of the sites that a record links to.
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
+}
 
 
 class _Site(Flask):
@@ -61,7 +64,7 @@ def create_app(catalogue: Catalogue) -> Flask:
 
     context.init_app(app, catalogue)
     languages.init_app(app)
-    headers.init_app(app)
+    app.after_request(_add_safe_headers)
     guard.init_app(app, catalogue)
     limits.init_app(app, catalogue.settings)
     bodies.init_app(app)
@@ -71,3 +74,11 @@ def create_app(catalogue: Catalogue) -> Flask:
     reconcile.init_app(app)
     errors.init_app(app)  # after the API, whose own handler it replaces
     return app
+
+
+def _add_safe_headers(response: Response) -> Response:
+    own = set(response.headers.keys(lower=True))
+    for name, value in SAFE_HEADERS.items():
+        if name.lower() not in own:
+            response.headers.add(name, value)
+    return response

@@ -10,7 +10,7 @@ from pathlib import Path
 from renming.indexer.document import keys_version
 from renming.service.records import rules
 from renming.service.store.items import ITEM_DERIVATION
-from renming.service.store.person_document import DERIVATION
+from renming.service.store.people import DERIVATION
 from renming.service.upkeep.backup_file import read_backup
 from tests.releases.installing import FIRST
 

@@ -5,8 +5,7 @@ from playwright.sync_api import expect
 
 from renming.service.codes.tables import Code
 from renming.service.demo import load_demo
-from renming.service.records.fields import MOST_ENTRIES
-from renming.service.records.schema import PROSE
+from renming.service.records.schema import MOST_ENTRIES, PROSE
 from tests.staff import PASSWORD
 from tests.support import CATALOGER, add, record
 

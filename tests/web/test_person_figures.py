@@ -7,9 +7,8 @@ from hypothesis import strategies as st
 from renming.indexer.dates import Hints
 from renming.service.codes.tables import Code, CodeTables
 from renming.web.pages.person import kinship
+from renming.web.pages.person.context import Timeline, romanised
 from renming.web.pages.person.kinship import generation
-from renming.web.pages.person.romanised import romanised
-from renming.web.pages.person.timeline import Timeline
 
 
 @pytest.mark.parametrize(

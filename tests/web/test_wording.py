@@ -4,7 +4,7 @@ from renming.indexer.names.ranking import How
 from renming.service.search.request import SearchSchema
 from renming.web.pages.common import wording
 from renming.web.pages.common.dates import lifespan, western_date
-from renming.web.pages.common.record_text import language_of
+from renming.web.pages.common.values import language_of
 
 
 @pytest.fixture(autouse=True)

@@ -45,3 +45,19 @@ def loosen(text: str) -> str:
 def tables_version() -> str:
     """Changes whenever the same name could get another key."""
     return digest(f"{_RULES} {unicodedata.unidata_version}", RADICALS, FOLDED, LOOSE)
+
+
+@cache
+def _not_known() -> frozenset[str]:
+    return frozenset(map(fold, ("", "不詳", "未詳", "不明", "待考", "unknown", "□")))
+
+
+def known(text: str | None) -> str:
+    """The folded text, or nothing if it only says that nobody knows."""
+    folded = fold(text) if text else ""
+    return "" if folded in _not_known() else folded
+
+
+def says_nothing(text: str) -> bool:
+    # Serial numbers are all different, and would crowd names out of the folding's cache.
+    return not (text.isdecimal() or known(text))

@@ -2,8 +2,14 @@
 
 from collections.abc import Iterator
 
-from renming.indexer.period.keys import LONGEST_NAME, character_sound, place, syllable_sound
-from renming.indexer.period.lects import Lect, southern_readings
+from renming.indexer.period.keys import (
+    LONGEST_NAME,
+    Lect,
+    character_sound,
+    place,
+    southern_readings,
+    syllable_sound,
+)
 from renming.indexer.period.parsing import Parse, parses
 from renming.indexer.period.senses import MISREAD, compound_surnames, is_customary, senses
 from renming.indexer.period.slots import Costs, at, cheapest, guess, in_harmony, or_opening, up_to

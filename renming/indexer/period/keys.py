@@ -6,19 +6,72 @@ says where the surname ends: a compound surname is just the first two syllables.
 """
 
 import hashlib
+import re
+from enum import StrEnum
 from functools import cache, lru_cache
+from importlib.resources import files
 from typing import NamedTuple
 
 from renming.indexer import romanisation
 from renming.indexer.characters import fold, is_han
-from renming.indexer.period.lects import Lect, onset_and_rhyme, read_data, southern_readings
+from renming.indexer.romanisation import SYLLABLES
 
 SHORTEST_NAME = 2
 LONGEST_NAME = 5
 # Raise this with any change to the keys made here.
 _LAYOUT = 2
+
+
+class Lect(StrEnum):
+    """The kinds of Chinese whose readings are indexed. The value is the tag in their keys."""
+
+    MANDARIN = "m"  # pinyin
+    CANTONESE = "c"  # Jyutping
+    HOKKIEN = "h"  # Tâi-lô
+
+
 # Initials are matched by onset. Hokkien would add few letters that these two lack.
 LECTS_WITH_ONSETS = (Lect.MANDARIN, Lect.CANTONESE)
+# The look-ahead treats the syllabic nasals (m, ng) as rhymes with no onset.
+_ONSET = {
+    Lect.MANDARIN: re.compile("[zcs]h|[^aeiouvü]|"),
+    Lect.CANTONESE: re.compile("(?!ng$|m$)(?:ng|[gk]w|[^aeiou])|"),
+    Lect.HOKKIEN: re.compile("(?!ng$|m$)(?:tsh|ts|[ptk]h|ng|[^aeiou])|"),
+}
+_COLUMN = {Lect.CANTONESE: 0, Lect.HOKKIEN: 1}
+
+
+def onset_and_rhyme(lect: Lect, syllable: str) -> tuple[str, str]:
+    onset = _ONSET[lect].match(syllable)
+    cut = onset.end() if onset else 0
+    return syllable[:cut], syllable[cut:]
+
+
+def read_data(name: str) -> list[str]:
+    """The lines of one of this package's data files, without comments."""
+    text = files(__package__).joinpath(name).read_text(encoding="utf-8")
+    return [line for line in text.splitlines() if line and line[0] != "#"]
+
+
+@cache
+def _table() -> dict[str, str]:
+    return {line[0]: line[2:] for line in read_data("readings.tsv")}
+
+
+def southern_readings(lect: Lect, character: str) -> list[str]:
+    """Cantonese or Hokkien readings; a variant with none borrows those of its standard form."""
+    for form in (character, fold(character)):
+        if found := _table().get(form, "\t").split("\t")[_COLUMN[lect]].split():
+            return found
+    return []
+
+
+@cache
+def syllables(lect: Lect) -> frozenset[str]:
+    if lect is Lect.MANDARIN:
+        return frozenset(SYLLABLES)
+    rows = set(_table().values())
+    return frozenset(s for row in rows for s in row.split("\t")[_COLUMN[lect]].split())
 
 
 def place(length: int, index: int) -> str:

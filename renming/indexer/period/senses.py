@@ -7,8 +7,7 @@ from functools import cache, lru_cache
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from renming.indexer.period.keys import character_sound
-from renming.indexer.period.lects import read_data
+from renming.indexer.period.keys import character_sound, read_data
 from renming.indexer.period.spellings import ATTESTED, RARE, Sense, by_cost, spellings
 
 # Costs beyond those of the spelling rules.

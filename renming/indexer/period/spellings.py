@@ -6,8 +6,14 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
-from renming.indexer.period.keys import onset_sound, syllable_sound
-from renming.indexer.period.lects import Lect, onset_and_rhyme, read_data, syllables
+from renming.indexer.period.keys import (
+    Lect,
+    onset_and_rhyme,
+    onset_sound,
+    read_data,
+    syllable_sound,
+    syllables,
+)
 
 # Costs run from 0, the usual spelling, through ATTESTED to RARE.
 ATTESTED = 2

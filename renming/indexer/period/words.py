@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from typing import NamedTuple
 
-from renming.indexer.period.lects import read_data
+from renming.indexer.period.keys import read_data
 from renming.indexer.period.senses import cost_as_written
 
 LONGEST_QUERY = 200

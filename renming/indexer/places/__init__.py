@@ -1,8 +1,7 @@
 """Where a native place is today: its province, its county and a point. Offline."""
 
-from renming.indexer.places.gazetteer import tables_version
+from renming.indexer.places.gazetteer import Place, Precision, tables_version
 from renming.indexer.places.lookup import counties_matching, counties_near, place_by_key, spans
-from renming.indexer.places.place import Place, Precision
 from renming.indexer.places.resolving import province_of, resolve, smallest_unit
 from renming.indexer.places.spelling import folded
 

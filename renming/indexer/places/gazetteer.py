@@ -1,19 +1,46 @@
-"""The tables of modern and former names, read once and indexed by name."""
+"""Places, and the tables of their modern and former names, read once and indexed by name."""
 
 import tomllib
 from collections import Counter, defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
+from math import cos, hypot, radians
 from typing import Literal, NamedTuple, cast
 
-from renming.indexer.places.place import Place, Precision
 from renming.indexer.places.spelling import folded, stem
+
+Precision = Literal["county", "prefecture", "province"]
+Field = Literal["modern", "original"]
+_KM_A_DEGREE = 111
 
 # Raise this with any change to the code that resolves a name differently.
 _RULES_VERSION = 2
 _TABLES = ("modern.tsv", "former.toml", "provinces.toml")
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    province: str
+    county: str | None  # the prefecture's name when that is all that is known
+    latitude: float
+    longitude: float
+    precision: Precision
+    from_field: Field = "modern"
+
+    @property
+    def key(self) -> str:
+        return f"{self.province}/{self.county}" if self.county else self.province
+
+    @property
+    def name(self) -> str:
+        """A modern name that resolves to this place."""
+        return self.province + (self.county or "")
+
+    def kilometres_to(self, other: "Place") -> float:
+        east = (self.longitude - other.longitude) * cos(radians(self.latitude))
+        return _KM_A_DEGREE * hypot(east, self.latitude - other.latitude)
 
 
 class Entry(NamedTuple):

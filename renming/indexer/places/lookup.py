@@ -2,8 +2,7 @@
 
 from heapq import nsmallest
 
-from renming.indexer.places.gazetteer import gazetteer
-from renming.indexer.places.place import Place
+from renming.indexer.places.gazetteer import Place, gazetteer
 from renming.indexer.places.spelling import clauses, folded
 from renming.indexer.places.units import split
 

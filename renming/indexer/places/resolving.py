@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
-from renming.indexer.places.gazetteer import Entry, Region, gazetteer
-from renming.indexer.places.place import Field, Place
+from renming.indexer.places.gazetteer import Entry, Field, Place, Region, gazetteer
 from renming.indexer.places.spelling import clauses
 from renming.indexer.places.units import Unit, split
 

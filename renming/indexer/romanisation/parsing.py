@@ -6,7 +6,7 @@ from functools import lru_cache
 from heapq import nsmallest
 from typing import NamedTuple
 
-from renming.indexer.romanisation.spellings import Reading, System, spellings
+from renming.indexer.romanisation.syllables import Reading, System, spellings
 
 MOST_PARSES = 64
 LONGEST_TEXT = 200

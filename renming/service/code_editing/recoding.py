@@ -7,14 +7,14 @@ from functools import partial
 
 from renming.service.codes.tables import CodeTables, Deletion, deletions_batch
 from renming.service.records import rules
-from renming.service.records.coded_fields import (
+from renming.service.records.person import Action, Person, Record
+from renming.service.records.rules import (
     CodedField,
     cited_titles,
     code_key,
     code_keys,
     coded_fields,
 )
-from renming.service.records.person import Action, Person, Record
 
 RecordAt = Callable[[Person, int], Record]
 

@@ -7,8 +7,7 @@ from marshmallow import ValidationError, fields, validate, validates
 from renming.message import message_of
 from renming.service.codes.citations import check_template
 from renming.service.errors import InvalidError
-from renming.service.records.fields import Repeated, Schema, Text
-from renming.service.records.schema import CITING_GROUPS, CODE, SHORT, TITLE
+from renming.service.records.schema import CITING_GROUPS, CODE, SHORT, TITLE, Repeated, Schema, Text
 
 CITING_FIELDS = (*CITING_GROUPS, "media")
 

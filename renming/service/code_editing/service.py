@@ -11,8 +11,8 @@ from renming.service.code_editing import recoding
 from renming.service.code_editing.schema import code_parts
 from renming.service.codes.tables import TABLES, Code, CodeTables, Deletion
 from renming.service.errors import ConflictError, InvalidError, NotFoundError
-from renming.service.records.coded_fields import code_key
 from renming.service.records.person import UNKNOWN, Stamp
+from renming.service.records.rules import code_key
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 from renming.service.store.people import revised_by, using_codes

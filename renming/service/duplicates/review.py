@@ -14,7 +14,7 @@ from renming.service.people import Records
 from renming.service.records.person import Person, Record, Stamp, summary
 from renming.service.store import Store
 from renming.service.store.documents.changes import Changes
-from renming.service.store.person_document import from_source
+from renming.service.store.people import from_source
 
 LARGEST_PAGE = 100
 DEEPEST = 10_000  # the engine pages no further

@@ -11,10 +11,10 @@ from renming.service.errors import InvalidError
 from renming.service.items.queries import FACETS, ItemQuery, find
 from renming.service.items.service import Items
 from renming.service.people import Records
-from renming.service.records.fields import LARGEST_ID, Repeated
 from renming.service.records.item import Item
 from renming.service.records.item_types import Use
 from renming.service.records.person import Person
+from renming.service.records.schema import LARGEST_ID, Repeated
 from renming.service.search.request import DEEPEST_PAGED_HIT, DEFAULT_SIZE, QueryText
 from renming.service.store import Store
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import product
 from math import log2
 
+from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
 from renming.indexer.lifespan import LONGEST_LIFE
-from renming.indexer.unknown import known
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.matching import weights

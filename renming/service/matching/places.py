@@ -5,10 +5,10 @@ from itertools import product
 from typing import NamedTuple
 
 from renming.indexer import places
+from renming.indexer.characters.folding import known
 from renming.indexer.fact_keys import counties
 from renming.indexer.names.keys import LONGEST_SPELLED_OUT, sounds
 from renming.indexer.names.reading import is_romanised
-from renming.indexer.unknown import known
 from renming.message import Message
 from renming.service.matching import weights
 from renming.service.matching.evidence import Evidence, Finding, Topic, strongest

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from renming.indexer import fact_keys, places
 from renming.indexer.characters import UNKNOWN, fold, loosen
+from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
 from renming.indexer.identifiers import normal_form
 from renming.indexer.lifespan import EVENTS, Lifespan, lifespan, stated_years
@@ -15,7 +16,6 @@ from renming.indexer.names.forms import Form, names_of
 from renming.indexer.names.keys import in_pinyin
 from renming.indexer.names.reading import is_romanised
 from renming.indexer.splitting import split_name
-from renming.indexer.unknown import known
 from renming.service.matching.places import Place, place_of
 from renming.service.records.person import Record
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from renming.indexer.characters import UNKNOWN, fold
+from renming.indexer.characters.folding import known
 from renming.indexer.dates import convert
 from renming.indexer.identifiers import AUTHORITIES
-from renming.indexer.unknown import known
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.evidence import Topic
 from renming.service.matching.places import place_of

@@ -8,9 +8,9 @@ from marshmallow import EXCLUDE, ValidationError
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
-from renming.service.records.coded_fields import coded_fields
 from renming.service.records.dating import fill_western
 from renming.service.records.person import Record
+from renming.service.records.rules import coded_fields
 from renming.service.records.schema import RecordSchema
 
 _SCHEMA = RecordSchema(unknown=EXCLUDE)

@@ -10,9 +10,8 @@ from marshmallow import ValidationError
 from renming.indexer.characters import fold
 from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.service.records.fields import MOST_ENTRIES, Text
 from renming.service.records.item_types import Field, ItemType, Slot, Use
-from renming.service.records.schema import NAME, PROSE
+from renming.service.records.schema import MOST_ENTRIES, NAME, PROSE, Text
 
 # By tag, each entry by subfield code. A field without subfields has the one code "".
 Fields = dict[str, list[dict[str, str]]]

@@ -9,7 +9,7 @@ from typing import Any
 
 from marshmallow import ValidationError, fields
 
-from renming.service.records.fields import MOST_ENTRIES, UNWRITABLE, Repeated, Schema, Text
+from renming.service.records.schema import MOST_ENTRIES, UNWRITABLE, Repeated, Schema, Text
 
 Loader = Callable[[Any], Any]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
-from typing import Any
+from typing import Any, NamedTuple
 
 from marshmallow import ValidationError
 
@@ -11,10 +11,11 @@ from renming.service.batches import size_of
 from renming.service.codes.citations import cite
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
-from renming.service.records.coded_fields import CodedField, cited_titles, coded_fields
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.quick_loader import quick_loader
 from renming.service.records.schema import CITING_GROUPS, RecordSchema
+
+_CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
 
 # In bytes of JSON. A record, its search keys and what merges added must fit in one request to
 # Elasticsearch.
@@ -31,6 +32,54 @@ _REQUIRED_PARTS = {
 }
 
 _load = quick_loader(RecordSchema())
+
+
+class CodedField(NamedTuple):
+    table: str
+    path: str
+    holder: Any
+    key: str | int
+
+    @property
+    def value(self) -> str:
+        return str(self.holder[self.key])
+
+    def set(self, value: str) -> None:
+        self.holder[self.key] = value
+
+
+def coded_fields(record: Record) -> Iterator[CodedField]:
+    """Each value in the record that must be in a table. Cited titles need not be."""
+    for table in ("dynasty", "country"):
+        if record.get(table):
+            yield CodedField(table, table, record, table)
+    for at in range(len(record.get("sources", ()))):
+        yield CodedField("source", f"sources.{at}", record["sources"], at)
+    for table, group, key in _CODED_IN_GROUPS:
+        for at, entry in enumerate(record.get(group, ())):
+            if entry.get(key):
+                yield CodedField(table, f"{group}.{at}.{key}", entry, key)
+
+
+def cited_titles(record: Record) -> Iterator[CodedField]:
+    for group in CITING_GROUPS:
+        for at, entry in enumerate(record.get(group, ())):
+            if entry.get("reference", {}).get("title"):
+                path = f"{group}.{at}.reference.title"
+                yield CodedField("bibliography", path, entry["reference"], "title")
+    for at, item in enumerate(record.get("media", ())):
+        if item.get("name"):
+            yield CodedField("bibliography", f"media.{at}.name", item, "name")
+
+
+def code_keys(record: Record) -> list[str]:
+    """The codes and titles that a record uses, as index keys for finding records by code."""
+    used = (*coded_fields(record), *cited_titles(record))
+    return list(dict.fromkeys(code_key(each.table, each.value) for each in used))
+
+
+def code_key(table: str, value: str) -> str:
+    return f"{table}:{value}"
 
 
 def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:

@@ -1,8 +1,7 @@
 """The values that a search has chosen in its facets: how they are spelled, and their filters."""
 
 from renming.indexer import places
-from renming.indexer.birth_spans import OPEN_ENDED, read_span
-from renming.indexer.surname_keys import surname_key
+from renming.indexer.facets import OPEN_ENDED, read_span, surname_key
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN
 from renming.service.search.request import Chosen

@@ -9,10 +9,10 @@ from typing import Any
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, post_load, pre_load, validate
 
-from renming.indexer.birth_spans import PERIOD_WIDTHS, read_span
+from renming.indexer.facets import PERIOD_WIDTHS, read_span
 from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.service.records.fields import LARGEST_ID, Repeated
+from renming.service.records.schema import LARGEST_ID, Repeated
 
 FACETS = ("dynasty", "country", "place", "county", "source")
 REPEATED = (*FACETS, "also_source", "surname", "unknown")

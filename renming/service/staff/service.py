@@ -11,12 +11,17 @@ from renming.message import Message
 from renming.service.access import Identity, Permission, Role
 from renming.service.errors import ConflictError
 from renming.service.staff import passwords
-from renming.service.staff.account import Account, folded_login, require_owner_or_administrator
-from renming.service.staff.attempts import Attempts
-from renming.service.staff.schema import NewStaffSchema, StaffChangesSchema, load
+from renming.service.staff.account import (
+    Account,
+    NewStaffSchema,
+    StaffChangesSchema,
+    folded_login,
+    load,
+    require_owner_or_administrator,
+)
 from renming.service.staff.sessions import Sessions
 from renming.service.staff.storage import Accounts
-from renming.service.staff.throttle import Throttle
+from renming.service.staff.throttle import Attempts, Throttle
 from renming.service.staff.tokens import Tokens
 from renming.service.store import Store
 

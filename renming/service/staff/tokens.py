@@ -9,11 +9,12 @@ from renming.service.errors import InvalidError, NotFoundError
 from renming.service.staff.account import (
     Account,
     Credential,
+    NewTokenSchema,
     key_in,
+    load,
     proven_by,
     require_owner_or_administrator,
 )
-from renming.service.staff.schema import NewTokenSchema, load
 from renming.service.staff.storage import Accounts
 
 MOST_TOKENS = 100

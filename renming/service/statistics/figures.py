@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from renming.indexer.birth_spans import OPEN_ENDED, PERIOD_WIDTHS, fits, read_span, write_span
 from renming.indexer.edtf import Years
+from renming.indexer.facets import OPEN_ENDED, PERIOD_WIDTHS, fits, read_span, write_span
 from renming.indexer.places import place_by_key
 from renming.service.records.person import UNKNOWN
 from renming.service.search.request import REPEATED, Chosen

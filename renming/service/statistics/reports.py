@@ -11,10 +11,9 @@ from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError
 from renming.service.people import Records
-from renming.service.records.fields import LARGEST_ID
 from renming.service.records.person import Person
-from renming.service.statistics.work_log import WorkLog
-from renming.service.statistics.workload import Conditions, Workload
+from renming.service.records.schema import LARGEST_ID
+from renming.service.statistics.workload import Conditions, Workload, WorkLog
 from renming.service.store import Store
 
 PRINT_RUN = 200  # the most records in one run of proof sheets

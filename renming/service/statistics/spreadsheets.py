@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from renming.service.exchange.tables.formulas import guarded
+from renming.service.exchange.tables.cells import guarded
 from renming.service.statistics.request import DIMENSIONS
 
 CHARTS = (*DIMENSIONS, "crossed", "births", "surnames", "map")

@@ -15,8 +15,7 @@ from renming.service.store.lifecycle import generations
 from renming.service.store.lifecycle.marker import Marker
 from renming.service.store.lifecycle.migrations import FORMAT_VERSION
 from renming.service.store.lifecycle.rebuilding import rebuild, rebuild_together
-from renming.service.store.people import People
-from renming.service.store.person_document import DERIVATION
+from renming.service.store.people import DERIVATION, People
 from renming.service.store.revisions import Revisions
 
 _UPKEEP_LEASE_SECONDS = 10

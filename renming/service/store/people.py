@@ -1,15 +1,28 @@
-"""Reading and writing people. Each change is one document, and so is atomic."""
+"""People as documents: the record, its history and its keys. So each change is atomic."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import fields
 from functools import partial
 
+from renming.indexer.document import keys_version, search_fields
 from renming.message import Message
+from renming.service.batches import sized
 from renming.service.errors import NotFoundError
-from renming.service.records.coded_fields import code_key
-from renming.service.records.person import Person, Record, Status, import_batch
+from renming.service.records.person import (
+    Absorption,
+    Action,
+    BatchRevision,
+    Person,
+    Record,
+    Stamp,
+    Status,
+    Update,
+    import_batch,
+    linked_ids,
+)
+from renming.service.records.rules import code_key, code_keys
 from renming.service.store.documents.clauses import all_of, any_of
-from renming.service.store.documents.index import Index, Source
-from renming.service.store.person_document import from_source, to_source
+from renming.service.store.documents.index import Derivation, Index, Source, without_derived
 from renming.service.store.revisions import Revisions
 
 LIVE = {"term": {"status": Status.LIVE}}
@@ -165,3 +178,53 @@ def _existing(id: int, source: Source | None) -> Person:
     if source is None:
         raise NotFoundError(Message("There is no person {id}.", id=id))
     return from_source(source)
+
+
+def to_source(person: Person) -> Source:
+    return sized(without_search_fields(person) | search_fields(person.record))
+
+
+def without_search_fields(person: Person) -> Source:
+    derived = {"links": linked_ids(person.record), "codes": code_keys(person.record)}
+    return _stored_fields(person) | _without_empty(derived)
+
+
+def from_source(source: Source) -> Person:
+    return Person(
+        id=source["id"],
+        record=source["record"],
+        record_number=source["record_number"],
+        created=Stamp(**source["created"]),
+        revision=source["revision"],
+        status=Status(source["status"]),
+        updates=tuple(
+            Update(**each | {"action": Action(each["action"])})
+            for each in source.get("updates", ())
+        ),
+        merged_into=source.get("merged_into"),
+        absorbed=tuple(Absorption(**each) for each in source.get("absorbed", ())),
+        request_key=source.get("request_key"),
+        imported=source.get("imported"),
+        batch_revisions=tuple(BatchRevision(**each) for each in source.get("batch_revisions", ())),
+    )
+
+
+DERIVATION = Derivation(
+    version=keys_version,
+    essence=without_derived("people", (each.name for each in fields(Person))),
+    complete=lambda source: to_source(from_source(source)),
+)
+
+
+def _stored_fields(person: Person) -> Source:
+    nested = {
+        "created": vars(person.created),
+        "updates": list(map(vars, person.updates)),
+        "absorbed": list(map(vars, person.absorbed)),
+        "batch_revisions": list(map(vars, person.batch_revisions)),
+    }
+    return _without_empty(vars(person) | nested)
+
+
+def _without_empty(source: Source) -> Source:
+    return {key: value for key, value in source.items() if value}

@@ -6,8 +6,7 @@ from flask import Response, jsonify
 from marshmallow import EXCLUDE, Schema, fields
 
 from renming.indexer.dates import Outcome
-from renming.service.records.fields import Text
-from renming.service.records.schema import CODE, SHORT
+from renming.service.records.schema import CODE, SHORT, Text
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import always
 from renming.web.context import catalogue

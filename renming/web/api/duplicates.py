@@ -7,8 +7,7 @@ from marshmallow import Schema, fields, validate
 
 from renming.service.comparisons import Verdict
 from renming.service.duplicates.review import LARGEST_PAGE
-from renming.service.records.fields import LARGEST_ID
-from renming.service.records.schema import RecordSchema
+from renming.service.records.schema import LARGEST_ID, RecordSchema
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import json_body
 from renming.web.api.schemas import SummarySchema, always

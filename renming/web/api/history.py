@@ -6,9 +6,8 @@ from flask import Response, jsonify
 from marshmallow import Schema, fields, validate
 
 from renming.service.access import Permission
-from renming.service.records.fields import serial
 from renming.service.records.person import summary
-from renming.service.records.schema import RecordSchema
+from renming.service.records.schema import RecordSchema, serial
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.persons import ETAG, person_response
 from renming.web.api.requests import IF_MATCH, given_revision, loaded_body

@@ -8,8 +8,8 @@ from marshmallow import EXCLUDE, Schema, fields
 from renming.service.access import Permission
 from renming.service.items.queries import FACETS
 from renming.service.items.search import ItemSearchSchema
-from renming.service.records.fields import serial
 from renming.service.records.item import Item
+from renming.service.records.schema import serial
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.history import DeletedPageSchema, RestoreSchema, RevisionSchema
 from renming.web.api.persons import ETAG

@@ -5,7 +5,7 @@ from marshmallow import Schema, fields, validate
 
 from renming.service.access import Permission
 from renming.service.merging.combining import SINGLE_FIELDS
-from renming.service.records.fields import serial
+from renming.service.records.schema import serial
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.persons import ETAG, person_response
 from renming.web.api.requests import IF_MATCH, given_revision, loaded_body

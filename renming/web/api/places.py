@@ -8,8 +8,7 @@ from marshmallow import EXCLUDE, Schema, ValidationError, fields, validates_sche
 from marshmallow.validate import OneOf
 
 from renming.indexer.places import Place, Precision, counties_matching, resolve
-from renming.service.records.fields import Text
-from renming.service.records.schema import SHORT
+from renming.service.records.schema import SHORT, Text
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import always
 

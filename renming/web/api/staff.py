@@ -6,8 +6,12 @@ from flask import Response, jsonify, url_for
 from marshmallow import Schema, fields
 
 from renming.service.access import Permission
-from renming.service.staff.account import require_owner_or_administrator
-from renming.service.staff.schema import NewStaffSchema, NewTokenSchema, StaffChangesSchema
+from renming.service.staff.account import (
+    NewStaffSchema,
+    NewTokenSchema,
+    StaffChangesSchema,
+    require_owner_or_administrator,
+)
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import json_body, loaded_body
 from renming.web.api.schemas import always

@@ -2,10 +2,11 @@
 
 from flask import Flask
 
+from renming.indexer.identifiers import identifier_link
 from renming.web.languages import translated
 from renming.web.pages import account, api_docs, bibliography, editing, imports
 from renming.web.pages.admin import code_tables, staff, upkeep
-from renming.web.pages.common import codes, dates, links, record_text, stamps, wording
+from renming.web.pages.common import dates, values, wording
 from renming.web.pages.duplicates import merging, review
 from renming.web.pages.editing import places
 from renming.web.pages.items import history as item_history
@@ -39,20 +40,20 @@ BLUEPRINTS = (
 # Open to every template and macro, under their own names.
 FILTERS = (
     translated,
-    codes.by_type,
-    record_text.recorded,
-    record_text.language_of,
+    values.by_type,
+    values.recorded,
+    values.language_of,
     dates.western_date,
-    links.web_address,
-    stamps.local_time,
-    stamps.staff_name,
+    values.web_address,
+    values.local_time,
+    values.staff_name,
 )
 GLOBALS = (
-    codes.code_label,
-    codes.code_gloss,
-    codes.code_inverse,
+    values.code_label,
+    values.code_gloss,
+    values.code_inverse,
     dates.lifespan,
-    links.identifier_link,
+    identifier_link,
     wording.field_name,
     wording.verdict_name,
 )

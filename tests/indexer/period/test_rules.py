@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 from renming.indexer.characters import fold, is_han
-from renming.indexer.period.lects import Lect, onset_and_rhyme, read_data, syllables
+from renming.indexer.period.keys import Lect, onset_and_rhyme, read_data, syllables
 from renming.indexer.period.spellings import by_cost, spellings
 from renming.indexer.romanisation import SYLLABLES, wade_giles
 

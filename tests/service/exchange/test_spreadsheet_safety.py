@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from renming.service.exchange.tables.formulas import guarded, unguarded
+from renming.service.exchange.tables.cells import guarded, unguarded
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-0551", "@A1", " =1", "\t1", "\r1", "＝1", "'=1"])

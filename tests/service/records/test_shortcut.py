@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from marshmallow import ValidationError, fields
 
-from renming.service.records.fields import MOST_ENTRIES, Schema, WesternDate
 from renming.service.records.quick_loader import quick_loader
-from renming.service.records.schema import RecordSchema
+from renming.service.records.schema import MOST_ENTRIES, RecordSchema, Schema, WesternDate
 
 SCHEMA = RecordSchema()
 QUICK = quick_loader(SCHEMA)

@@ -10,7 +10,7 @@ from werkzeug import security
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 from renming.service.errors import InvalidError, LoginRequiredError
-from renming.service.staff import attempts, throttle
+from renming.service.staff import throttle
 from renming.service.staff.storage import Accounts
 from renming.service.staff.throttle import TooManyAttemptsError
 from tests.staff import PASSWORD, enrol
@@ -123,7 +123,7 @@ def test_a_lock_ends_with_time_or_a_new_password(catalogue, staff, monkeypatch):
     attempt(staff, "nobody")
     assert [attempt(staff) for _ in range(6)][-1] == "throttled"
     later = time.time() + throttle.WINDOW_SECONDS + 1
-    monkeypatch.setattr(attempts, "time", SimpleNamespace(time=lambda: later))
+    monkeypatch.setattr(throttle, "time", SimpleNamespace(time=lambda: later))
     catalogue.store.staff.refresh()
     assert attempt(staff, password=PASSWORD) == "in"
     catalogue.store.staff.refresh()

@@ -8,8 +8,8 @@ from renming.service.errors import InvalidError
 from renming.service.exchange.imports.report import Tally
 from renming.service.exchange.rows import Row
 from renming.service.records import dating, rules
-from renming.service.records.coded_fields import coded_fields
 from renming.service.records.person import Record
+from renming.service.records.rules import coded_fields
 from renming.service.store.codes import Codes
 
 

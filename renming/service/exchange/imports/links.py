@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from renming.service.batches import batches
 from renming.service.exchange.imports.intake import Taken
 from renming.service.exchange.imports.report import Remark
-from renming.service.records.fields import LARGEST_ID
 from renming.service.records.person import Action, Person, Status
+from renming.service.records.schema import LARGEST_ID
 from renming.service.store.people import People, among
 
 

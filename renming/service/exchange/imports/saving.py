@@ -11,8 +11,7 @@ from renming.service.exchange.imports.key_worker import Keying
 from renming.service.exchange.imports.links import FileLinks
 from renming.service.exchange.imports.report import Tally
 from renming.service.records.person import Person, Stamp, record_number
-from renming.service.store.people import People
-from renming.service.store.person_document import without_search_fields
+from renming.service.store.people import People, without_search_fields
 
 _MOST_UNDER_WAY = 2  # besides the one being read
 

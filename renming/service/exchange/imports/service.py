@@ -17,11 +17,11 @@ from renming.service.errors import ConflictError, NotFoundError, UnavailableErro
 from renming.service.exchange.imports.loading import Import, ImportOptions
 from renming.service.exchange.imports.report import Remark, Tally
 from renming.service.exchange.imports.undoing import Undoing, Undone
-from renming.service.heartbeat import repeating
 from renming.service.records.person import Stamp, import_batch
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 from renming.service.store.documents.index import Source
+from renming.service.store.documents.leases import repeating
 from renming.service.store.people import added_by_imports, revised_by
 
 _LEASE_SECONDS = 10

@@ -32,7 +32,7 @@ from renming.service.exchange.imports.report import Remark, Tally
 from renming.service.exchange.imports.service import SITE_STOPPED, Imports
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
-from renming.service.exchange.tables.formulas import guarded
+from renming.service.exchange.tables.cells import guarded
 from renming.service.records.person import Record, summary
 from renming.service.store.codes import Codes
 

@@ -8,8 +8,7 @@ from pymarc import Field
 from renming.service.exchange.marc import fields as marc
 from renming.service.exchange.marc import headings
 from renming.service.exchange.marc.fields import first
-from renming.service.exchange.marc.identifiers import identifiers
-from renming.service.exchange.marc.incoming import Source
+from renming.service.exchange.marc.incoming import Source, identifiers
 from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
 from renming.service.records.schema import TITLE

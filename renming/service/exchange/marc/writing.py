@@ -8,8 +8,7 @@ from xml.etree.ElementTree import tostring
 from pymarc import Field, Record, Subfield
 from pymarc.marcxml import MARC_XML_NS, record_to_xml_node
 
-from renming.service.exchange.marc.escaping import escape
-from renming.service.exchange.marc.fields import PROCESS, MarcOptions, field
+from renming.service.exchange.marc.fields import PROCESS, MarcOptions, escape, field
 from renming.service.exchange.marc.long_records import split_fields, split_record
 from renming.service.exchange.marc.specification import specification_fields
 from renming.service.exchange.marc.standard import name_indicators, standard_fields

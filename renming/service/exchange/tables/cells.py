@@ -1,4 +1,4 @@
-"""Cleans a cell's text of the habits of typists and spreadsheets."""
+"""A cell's text: cleaned of typists' and spreadsheets' habits, and never run as a formula."""
 
 import html
 import re
@@ -18,6 +18,10 @@ _WHOLE_NUMBER = re.compile(r"-?(\d+|\d{1,3}([, '\u00a0\u202f]\d{3})+)([.,]0{1,2}
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d{1,2}", re.IGNORECASE)
 _CHARACTER_REFERENCE = re.compile(r"&#(x[0-9A-Fa-f]{4,5}|[0-9]{5,6});")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+# Spreadsheets skip white space before a formula, and East Asian ones take the full-width signs.
+# Apostrophes in front are matched too, so that text which looks guarded already comes back whole.
+_NEEDS_GUARD = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 
 
 @remembered
@@ -80,3 +84,13 @@ def han_half(cell: str) -> str:
     """The Chinese half of a bilingual cell: 福建 from 福建/Fujian."""
     han, _, rest = cell.partition("/")
     return han.strip() if not han.isascii() and re.match(r"\s*[A-Za-z]", rest) else cell
+
+
+def guarded(text: str) -> str:
+    """With an apostrophe in front, if it could be taken for a formula."""
+    return f"'{text}" if _NEEDS_GUARD.match(text) else text
+
+
+def unguarded(cell: str) -> str:
+    """The text that `guarded` was given. Any other apostrophe stays, as in 't Hooft."""
+    return cell[1:] if cell.startswith("'") and _NEEDS_GUARD.match(cell) else cell

@@ -12,10 +12,9 @@ from renming.service.errors import UnreadableFileError
 from renming.service.exchange.encodings import BAD_BYTE, decoded
 from renming.service.exchange.json_lines import read_json_lines
 from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
-from renming.service.exchange.tables.delimited import read_cells
-from renming.service.exchange.tables.formulas import unguarded
+from renming.service.exchange.tables.cells import unguarded
 from renming.service.exchange.tables.header_row import Cells, HeaderTest, Lines, find_headers
-from renming.service.exchange.tables.text import bad_bytes, read_lines, tell_encoding
+from renming.service.exchange.tables.text import bad_bytes, read_cells, read_lines, tell_encoding
 from renming.service.exchange.tables.unpacking import Content
 from renming.service.exchange.tables.workbook import open_sheets, sheet_rows
 

@@ -1,8 +1,10 @@
-"""Reads a text file line by line. Where nothing names its encoding, its headers help to tell."""
+"""Reads a text file: its encoding, its lines and its cells. A broken row costs only itself."""
 
+import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
 from renming.message import Message
@@ -19,6 +21,7 @@ from renming.service.exchange.encodings import (
     plausibility,
     unmarked_utf16,
 )
+from renming.service.exchange.rows import BadRow
 
 LONGEST_LINE = 16_000_000
 
@@ -87,3 +90,44 @@ def bad_bytes(encoding: str) -> Message:
         "Holds bytes that are not {encoding}. If many rows do, name the right one with --encoding.",
         encoding=encoding,
     )
+
+
+def read_cells(
+    lines: Iterable[str], delimiter: str, spaced: bool = False
+) -> Iterator[tuple[int, list[str]] | BadRow]:
+    """Each row's first line number and its cells. If `spaced`, spaces follow a delimiter."""
+    source = iter(lines)
+    given_back: deque[str] = deque()
+    taken: list[str] = []
+
+    def feed() -> Iterator[str]:
+        while line := given_back.popleft() if given_back else next(source, None):
+            taken.append(line)
+            yield line
+
+    number, reader = (
+        1,
+        csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=spaced),
+    )
+    while True:
+        taken.clear()
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            # An unclosed quotation mark swallows the rows after it. They get another turn.
+            yield BadRow(
+                number,
+                Message(
+                    "A quotation mark is out of place or never closed ({cause}).", cause=str(error)
+                ),
+            )
+            given_back.extendleft(reversed(taken[1:]))
+            number, reader = (
+                number + 1,
+                csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=spaced),
+            )
+        else:
+            yield number, cells
+            number += len(taken)

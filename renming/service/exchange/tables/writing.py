@@ -15,9 +15,9 @@ from openpyxl.utils import get_column_letter
 
 from renming.message import Message
 from renming.service.errors import ConflictError
+from renming.service.exchange.tables.cells import guarded
 from renming.service.exchange.tables.export_columns import VIEWS, shown
 from renming.service.exchange.tables.fields import EXPORTED
-from renming.service.exchange.tables.formulas import guarded
 from renming.service.records.person import Record
 from renming.service.records.rules import SYSTEM_KEYS
 

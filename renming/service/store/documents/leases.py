@@ -1,14 +1,14 @@
-"""Locks that hold across processes and lapse when their holder dies."""
+"""Locks that hold across processes and lapse when their holder dies, and the signs of life."""
 
 import hashlib
 import random
+import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from renming.message import Message
 from renming.service.errors import UnansweredError, UnavailableError
-from renming.service.heartbeat import repeating
 from renming.service.store.documents.index import Index, OvertakenError, Version
 
 
@@ -80,3 +80,22 @@ class Lease:
         except OvertakenError:
             self._version = None
         return self._version is not None
+
+
+@contextmanager
+def repeating(action: Callable[[], object], seconds: float) -> Iterator[None]:
+    """Calls `action` in another thread until the block ends, and carries on after an outage."""
+    done = threading.Event()
+
+    def repeat() -> None:
+        while not done.wait(seconds):
+            with suppress(UnavailableError):
+                action()
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

@@ -11,7 +11,7 @@ from flask_babel import gettext
 from renming.message import message_of
 from renming.service.access import Permission
 from renming.service.errors import ConflictError, InvalidError
-from renming.service.staff.schema import NewStaffSchema, StaffChangesSchema
+from renming.service.staff.account import NewStaffSchema, StaffChangesSchema
 from renming.web.auth import identity
 from renming.web.context import catalogue
 

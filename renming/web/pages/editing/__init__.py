@@ -5,16 +5,16 @@ from flask import Blueprint
 from renming.service.access import Permission
 from renming.service.errors import UnavailableError
 from renming.web.auth import identity
-from renming.web.pages.editing import assisting, deleting, saving
+from renming.web.pages.editing import saving, typing_aids
 
 blueprint = Blueprint("editing", __name__, url_prefix="/persons")
 
 blueprint.add_url_rule("/new", view_func=saving.new, methods=["GET", "POST"])
 blueprint.add_url_rule("/<serial:id>/edit", view_func=saving.edit, methods=["GET", "POST"])
-blueprint.add_url_rule("/<serial:id>/delete", view_func=deleting.delete, methods=["GET", "POST"])
-blueprint.add_url_rule("/form/candidates", view_func=assisting.candidates, methods=["POST"])
-blueprint.add_url_rule("/form/citation", view_func=assisting.citation, methods=["POST"])
-blueprint.add_url_rule("/form/date", view_func=assisting.date, methods=["POST"])
+blueprint.add_url_rule("/<serial:id>/delete", view_func=saving.delete, methods=["GET", "POST"])
+blueprint.add_url_rule("/form/candidates", view_func=typing_aids.candidates, methods=["POST"])
+blueprint.add_url_rule("/form/citation", view_func=typing_aids.citation, methods=["POST"])
+blueprint.add_url_rule("/form/date", view_func=typing_aids.date, methods=["POST"])
 
 # A handler, and not a `try` in the views: identifying the user needs Elasticsearch too.
 blueprint.register_error_handler(UnavailableError, saving.unavailable)

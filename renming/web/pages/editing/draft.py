@@ -12,9 +12,8 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from renming.service.codes.tables import CodeTables
 from renming.service.records import rules
-from renming.service.records.fields import MOST_ENTRIES
 from renming.service.records.person import Record
-from renming.service.records.schema import whole_name
+from renming.service.records.schema import MOST_ENTRIES, whole_name
 from renming.web.pages.editing.layout import BOXES, GROUPS, SOURCES, Group, Kind
 from renming.web.serials import as_number
 

@@ -7,8 +7,8 @@ from flask import render_template, request
 from flask_babel import get_locale, gettext
 
 from renming.service.codes.tables import CodeTables
-from renming.service.records.fields import MOST_ENTRIES
 from renming.service.records.person import Person
+from renming.service.records.schema import MOST_ENTRIES
 from renming.web.context import catalogue
 from renming.web.pages.editing import layout
 from renming.web.pages.editing.draft import Draft, blank_row, citation_of

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from werkzeug.exceptions import BadRequest
 
 from renming.service.errors import InvalidError
-from renming.service.records.fields import MOST_ENTRIES
 from renming.service.records.person import Record
+from renming.service.records.schema import MOST_ENTRIES
 from renming.service.search.request import search_request
 from renming.web.context import catalogue
 from renming.web.pages.editing.draft import Draft, blank_row

@@ -1,9 +1,9 @@
-"""Opening the form and saving it. Whatever refuses a save, the form comes back as it was sent."""
+"""Opening the form, saving and deleting. A refused form comes back as it was sent."""
 
 import hashlib
 from http import HTTPStatus
 
-from flask import current_app, flash, redirect, request, url_for
+from flask import current_app, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
@@ -24,10 +24,10 @@ from renming.web.auth.csrf import is_from_another_site
 from renming.web.context import catalogue
 from renming.web.errors import RETRY_SECONDS, error_response
 from renming.web.pages.editing import rows
-from renming.web.pages.editing.assisting import candidates_for
 from renming.web.pages.editing.draft import Draft, blank_row
 from renming.web.pages.editing.layout import GROUPS
 from renming.web.pages.editing.page import form_page, offline_page
+from renming.web.pages.editing.typing_aids import candidates_for
 
 
 def new() -> ResponseReturnValue:
@@ -134,3 +134,21 @@ def _named(name: str) -> Record:
         return rules.load({"name": name})
     except InvalidError:
         return {"surname": name}
+
+
+def delete(id: int) -> ResponseReturnValue:
+    if request.method != "POST":
+        return _question(id, changed=False)
+    name = catalogue.records.get(id).record["name"]
+    try:
+        catalogue.editing.delete(identity, id, request.form.get("revision", 0, int))
+    except StaleError:
+        return _question(id, changed=True), HTTPStatus.CONFLICT
+    flash(gettext("Deleted %(name)s.", name=name))
+    return redirect(url_for("search.index"), HTTPStatus.SEE_OTHER)
+
+
+def _question(id: int, *, changed: bool) -> str:
+    person = catalogue.records.get(id)
+    linking = [each.person for each in catalogue.records.relatives(person) if each.reversed]
+    return render_template("editing/delete.html", person=person, linking=linking, changed=changed)

@@ -18,8 +18,7 @@ from renming.service.search.request import DEEPEST_PAGED_HIT, DEFAULT_SIZE, Sear
 from renming.web.api.items import item_parameters
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.search.address import SearchAddress
-from renming.web.pages.search.paging import Paging, paging
+from renming.web.pages.search.address import Paging, SearchAddress, paging
 from renming.web.serials import as_number
 
 blueprint = Blueprint("items", __name__, url_prefix="/items")

@@ -1,21 +1,77 @@
 """What the templates of a person need besides the record, for any revision of it."""
 
-from collections.abc import Container, Iterable
-from dataclasses import replace
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from datetime import date, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
+from renming.indexer.characters import clean
+from renming.indexer.dates import Hints, tenure_years
+from renming.indexer.edtf import Years
+from renming.indexer.names.keys import spelled
 from renming.indexer.places import Place, resolve
+from renming.indexer.romanisation import SYLLABLES, readings, wade_giles
 from renming.service.access import Permission
 from renming.service.people import Relative
 from renming.service.records.dating import hints_for
 from renming.service.records.person import Person, Record
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.common.codes import code_gloss, code_inverse, code_label
-from renming.web.pages.person.footnotes import Notes
+from renming.web.pages.common.values import code_gloss, code_inverse, code_label, web_address
 from renming.web.pages.person.kinship import RELATION_EMS, Drawing, Kin, draw, generation, shortened
-from renming.web.pages.person.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class Timeline:
+    posts: list[tuple[Record, list[Years]]]  # the earliest first, then the undated as entered
+    scale: Years | None
+
+    @classmethod
+    def of(cls, positions: list[Record], hints: Hints) -> "Timeline":
+        posts = [(each, sorted(tenure_years(each.get("tenure", ""), hints))) for each in positions]
+        posts.sort(key=lambda post: (0, post[1][0].first) if post[1] else (1, 0))
+        years = [year for _, terms in posts for term in terms for year in term]
+        return cls(posts, Years(min(years), max(years)) if years else None)
+
+    def bar(self, term: Years) -> dict[str, str]:
+        """The SVG attributes of a term's bar, which covers both its first and its last year."""
+        first, last = self.scale or term
+        whole = last - first + 1
+        return {
+            "x": f"{(term.first - first) / whole:.2%}",
+            "width": f"{(term.last - term.first + 1) / whole:.2%}",
+        }
+
+
+@dataclass
+class Note:
+    number: int
+    citation: str
+    title: str  # as the bibliography may know it
+    address: str | None
+    times_cited: int = 0
+
+
+class Notes:
+    """Numbers citations in the order that the page meets them. A repeated one keeps its number."""
+
+    def __init__(self) -> None:
+        self._by_citation: dict[str, Note] = {}
+
+    def cite(self, reference: Mapping[str, str] | None) -> Note | None:
+        if not reference or not (citation := reference.get("citation")):
+            return None
+        address = web_address(reference.get("url")) or web_address(reference.get("title"))
+        title = reference.get("title") or reference.get("name", "")  # media have a name
+        note = self._by_citation.setdefault(citation, Note(len(self) + 1, citation, title, address))
+        note.times_cited += 1
+        return note
+
+    def __iter__(self) -> Iterator[Note]:
+        return iter(self._by_citation.values())
+
+    def __len__(self) -> int:
+        return len(self._by_citation)
 
 
 def entry_context(person: Person) -> dict[str, Any]:
@@ -69,6 +125,26 @@ def kinship_of(
         steps = known.generation or kin.generation
         by_id[kin.id] = replace(known, relation=relation, generation=steps)
     return draw(list(by_id.values()))
+
+
+class Romanised(NamedTuple):
+    pinyin: str
+    wade_giles: str
+
+
+def romanised(surname: str, forename: str) -> Romanised | None:
+    """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
+    surname, forename = clean(surname), clean(forename)
+    # A name that is kept whole, such as 和珅, does not begin with a surname.
+    found = readings(surname + forename, len(surname) if forename else 0)
+    if not found or not all(choices and choices[0] in SYLLABLES for choices in found):
+        return None
+    syllables = [choices[0] for choices in found]
+    words = [word for word in (syllables[: len(surname)], syllables[len(surname) :]) if word]
+    return Romanised(
+        " ".join(spelled(word).replace("v", "ü").capitalize() for word in words),
+        " ".join("-".join(map(wade_giles, word)).capitalize() for word in words),
+    )
 
 
 def today() -> date:

@@ -14,11 +14,16 @@ from renming.web.context import catalogue
 from renming.web.pages.person import context, kinship
 from renming.web.pages.person.context import entry_context, merged_into
 from renming.web.pages.person.formats import FORMATS, accepted_format
-from renming.web.pages.person.romanised import romanised
 
 blueprint = Blueprint("person", __name__, url_prefix="/persons")
 
-for helper in (context.timeline_of, context.place_of, context.kinship_of, context.today, romanised):
+for helper in (
+    context.timeline_of,
+    context.place_of,
+    context.kinship_of,
+    context.today,
+    context.romanised,
+):
     blueprint.add_app_template_global(helper)
 blueprint.add_app_template_filter(kinship.shortened)
 for each in FORMATS:

@@ -1,5 +1,6 @@
 """A search as a URL. Every link on the search page is the current URL with one change."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -7,12 +8,21 @@ from typing import Any, Self
 from flask import url_for
 from werkzeug.datastructures import MultiDict
 
-from renming.service.search.request import CHOICES, REPEATED, TEXT_LIMITS, YEAR_LIMITS
+from renming.service.search.request import (
+    CHOICES,
+    DEEPEST_PAGED_HIT,
+    REPEATED,
+    TEXT_LIMITS,
+    YEAR_LIMITS,
+    SearchRequest,
+)
 
 LIMITS = (*YEAR_LIMITS, *TEXT_LIMITS)
 FILTERS = (*CHOICES, *LIMITS)
 
 Pair = tuple[str, str]
+
+_NEIGHBOURS = 2
 
 
 def as_parameters(given: MultiDict[str, str]) -> dict[str, Any]:
@@ -87,3 +97,36 @@ class SearchAddress:
     def url_of(self, endpoint: str, **more: Any) -> str:
         parameters: dict[str, Any] = MultiDict(self.pairs).to_dict(flat=False)
         return url_for(endpoint, **parameters, **more)
+
+
+@dataclass(frozen=True)
+class Paging:
+    current: int
+    numbered: dict[int, str]  # addresses by page number
+    previous: str | None
+    next: str | None
+    goes_on: bool  # past the last page that has a link
+
+
+def paging(
+    address: SearchAddress, asked: SearchRequest, total: int, next_cursor: str | None
+) -> Paging | None:
+    """Links by page number as deep as Elasticsearch allows, and by cursor beyond that."""
+    if not 0 < asked.size < total or asked.offset >= total:
+        return None
+    current = asked.offset // asked.size + 1
+    last = math.ceil(total / asked.size)
+    deepest = min(last, DEEPEST_PAGED_HIT // asked.size)
+
+    def by_number(page: int) -> str | None:
+        return address.url(page=page if page > 1 else None) if 1 <= page <= deepest else None
+
+    near = range(current - _NEIGHBOURS, current + _NEIGHBOURS + 1)
+    numbered = {page: url for page in sorted({1, *near, deepest}) if (url := by_number(page))}
+    return Paging(
+        current=current,
+        numbered=numbered,
+        previous=by_number(current - 1),
+        next=by_number(current + 1) or (address.url(cursor=next_cursor) if next_cursor else None),
+        goes_on=last > max(deepest, current),
+    )

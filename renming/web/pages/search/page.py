@@ -11,8 +11,13 @@ from renming.service.search.request import search_request
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common import wording
-from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
-from renming.web.pages.search.paging import paging
+from renming.web.pages.search.address import (
+    LIMITS,
+    SearchAddress,
+    as_parameters,
+    has_empty_boxes,
+    paging,
+)
 
 blueprint = Blueprint("search", __name__)
 

@@ -11,8 +11,7 @@ from renming.service.errors import ConflictError
 from renming.service.exchange.rows import BadRow, Row
 from renming.service.exchange.tables import write_csv, write_xlsx, writing
 from renming.service.records import rules
-from renming.service.records.fields import WesternDate
-from renming.service.records.schema import RecordSchema
+from renming.service.records.schema import RecordSchema, WesternDate
 from tests.service.exchange.tables.reading import alternates, only, people
 
 AWKWARD = [

@@ -1,10 +1,14 @@
-"""The years in which a birth can fall, and the periods that births are counted in."""
+"""The values that statistics count people under: the period of a birth, and the surname."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from renming.indexer import edtf
+from renming.indexer.characters import UNKNOWN, clean, fold, remembered
+from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
+from renming.indexer.splitting import surname_lengths
 
 # Each divides the next, so a date that fits one period fits the wider ones around it.
 PERIOD_WIDTHS = (1, 5, 10, 50, 100, 500)
@@ -12,6 +16,9 @@ OPEN_ENDED = "open"
 
 _FITS_NO_PERIOD = 2**31 - 1
 _SPAN = re.compile("(-?[0-9]{1,4})/(-?[0-9]{1,4})")
+
+# Surnames that folding would join to another: 于 余 范 涂 鍾 后 谷 郁 干 干 姜. Model-written.
+_DISTINCT = frozenset("於餘範塗鐘後穀鬱幹乾薑")
 
 
 def birth_fields(western: str) -> dict[str, Any]:
@@ -38,3 +45,19 @@ def read_span(text: str) -> Years:
     if not found or int(found[1]) > int(found[2]):
         raise ValueError(text)
     return Years(int(found[1]), int(found[2]))
+
+
+@remembered
+def surname_key(surname: str) -> str:
+    spelling = clean(surname)
+    return spelling if spelling in _DISTINCT else fold(spelling)
+
+
+def known_surname(record: Mapping[str, Any]) -> str | None:
+    """As entered. A name kept whole, as 和珅 is, has none, and a damaged one is not known."""
+    surname: str = record.get("surname", "")
+    spelling = clean(surname)
+    if UNKNOWN in spelling or not known(surname):
+        return None
+    is_surname = record.get("forename") or surname_lengths(spelling)[0] == len(spelling)
+    return surname if is_surname else None

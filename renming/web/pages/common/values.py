@@ -1,0 +1,81 @@
+"""How templates show a record's values: its text as entered, its codes, links and stamps."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+
+from flask import g
+from flask_babel import get_locale
+from markupsafe import Markup
+
+from renming.indexer.characters import is_han
+from renming.service.records.person import Record
+from renming.web.context import catalogue
+
+# Kana, but not that block's middle dot, which Chinese puts between the parts of a foreign name.
+_KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
+_WEB_ADDRESS = re.compile(r"https?://[^\s/?#\\][^\s\\]*", re.IGNORECASE)
+
+
+def recorded(text: str) -> Markup:
+    """The text in a <bdi> with its language, so right-to-left text cannot reorder the rest."""
+    return Markup('<bdi lang="{}">{}</bdi>').format(language_of(text), text) if text else Markup()
+
+
+def language_of(text: str) -> str:
+    """The text's language, guessed from its script. Characters common to both are zh-Hant."""
+    if _KANA.search(text):
+        return "ja"
+    han = "".join(filter(is_han, text))
+    if not han:
+        return "und"
+    return "zh-Hans" if _fits(han, "gb2312") and not _fits(han, "big5") else "zh-Hant"
+
+
+def _fits(text: str, character_set: str) -> bool:
+    return b"?" not in text.encode(character_set, errors="replace")
+
+
+def code_label(table: str, value: str) -> str:
+    return catalogue.codes.recent().label(table, value)
+
+
+def code_gloss(table: str, value: str) -> str:
+    """The English for a code, when the interface is in English."""
+    code = catalogue.codes.recent().get(table, value)
+    return code.english if code and get_locale().language == "en" else ""
+
+
+def code_inverse(relation: str) -> tuple[str, str]:
+    """A relation from the other side, and its gloss."""
+    code = catalogue.codes.recent().get("relation", relation)
+    if not code:
+        return "", ""
+    return code.inverse, code.inverse_english if get_locale().language == "en" else ""
+
+
+def by_type(names: Iterable[Record]) -> list[tuple[str, list[Record]]]:
+    """Alternate names grouped in the order of the code table, those with no type last."""
+    groups: dict[str, list[Record]] = {c.value: [] for c in catalogue.codes.recent()["name_type"]}
+    for name in names:
+        groups.setdefault(name.get("type") or "", []).append(name)
+    return [(kind, group) for kind, group in groups.items() if group]
+
+
+def web_address(text: str | None) -> str | None:
+    """The text, if it is an http(s) address. A record's text reaches an `href` only this way."""
+    return text if text and _WEB_ADDRESS.fullmatch(text) else None
+
+
+def local_time(moment: str) -> Markup:
+    """A <time> element in the catalogue's time zone, wherever the reader is."""
+    zone = catalogue.settings.time_zone
+    shown = datetime.fromisoformat(moment).astimezone(zone).strftime("%Y-%m-%d %H:%M")
+    return Markup('<time datetime="{}" title="{}">{}</time>').format(moment, zone.key, shown)
+
+
+def staff_name(login: str) -> str:
+    """The name for a login, or the login itself if no account has it, as with an import."""
+    if "staff_names" not in g:
+        g.staff_names = catalogue.staff.names()
+    return str(g.staff_names.get(login) or login)
