@@ -151,6 +151,11 @@ def test_any_text_is_answered(held, name, pid, value):
     assert all(0 <= each["score"] <= 100 for each in results(held, name, **{pid: value}))
 
 
+def test_a_query_with_the_most_names_that_fit_is_answered(held):
+    cells = ["、".join(chr(0x5000 + 100 * n + at) for at in range(100)) for n in range(29)]
+    assert linked(held, "曾國藩", zi=["伯涵", *cells]) == [1]
+
+
 def test_an_extension_follows_merges_and_leaves_unknown_ids_empty(catalogue):
     add(catalogue, person("蘇軾", born=1037), "蘇東坡")
     catalogue.merging.merge(OPERATOR, 2, 1)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from math import log2
 
 from renming.indexer.characters import UNKNOWN
-from renming.indexer.names.keys import in_pinyin
 from renming.indexer.names.reading import is_romanised
 from renming.message import Message
 from renming.service.matching import rarity, weights
@@ -71,8 +70,7 @@ def _is_unclear(name: Alternate) -> bool:
 
 def _may_be_one(a: Alternate, b: Alternate) -> bool:
     if is_romanised(a.bare) != is_romanised(b.bare):
-        ours, theirs = (set().union(*map(in_pinyin, each.forms.values())) for each in (a, b))
-        return not ours.isdisjoint(theirs)
+        return not a.readings.isdisjoint(b.readings)
     if len(a.bare) != len(b.bare):
         return False
     legible = [x == y for x, y in zip(a.bare, b.bare, strict=True) if UNKNOWN not in (x, y)]

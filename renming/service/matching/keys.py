@@ -14,7 +14,7 @@ from renming.indexer import fact_keys
 from renming.indexer.characters import fold
 from renming.indexer.lifespan import EVENTS
 from renming.indexer.names.forms import Role
-from renming.indexer.names.keys import LONGEST_SPELLED_OUT, Kind, in_pinyin, key, masks
+from renming.indexer.names.keys import LONGEST_SPELLED_OUT, Kind, key, masks
 from renming.indexer.names.ranking import Lookup
 from renming.indexer.names.reading import is_romanised
 from renming.service.matching.profile import Profile
@@ -158,8 +158,7 @@ class Sought:
     def _related_names(self) -> Keys:
         """The same name in another script, or at the end of a longer one."""
         person = self.person
-        forms = (form for each in person.alternates for form in each.forms.values())
-        said = person.readings.union(*map(in_pinyin, forms))
+        said = person.readings.union(*(each.readings for each in person.alternates))
         return [
             *self._as_romanised,
             *(key(Kind.ROMANISED, Role.HEADING, each) for each in said),

@@ -24,7 +24,8 @@ _TITLES = frozenset(map(fold, ("謚", "諡", "諡號", "封號", "廟號")))
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 
 
-class Alternate(NamedTuple):
+@dataclass(frozen=True)
+class Alternate:
     entered: str
     type: str
     text: str  # folded, as is the next
@@ -34,6 +35,10 @@ class Alternate(NamedTuple):
     @property
     def is_title(self) -> bool:
         return fold(self.type) in _TITLES
+
+    @cached_property
+    def readings(self) -> set[str]:
+        return set().union(*map(in_pinyin, self.forms.values()))
 
 
 class Date(NamedTuple):

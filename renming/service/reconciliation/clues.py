@@ -14,7 +14,7 @@ from renming.service.codes.tables import CodeTables
 from renming.service.matching.evidence import Topic
 from renming.service.matching.places import place_of
 from renming.service.matching.profile import Circumstances, Date, Profile, named
-from renming.service.reconciliation.requests import Query
+from renming.service.reconciliation.requests import MOST_VALUES, Query
 
 _BLANKS = frozenset({"", "na", "nan", "nil", "none", "null", "unknown"})
 _SPREADSHEET_TAIL = re.compile(r"(?<=\d)(\.0+|T\d\d:.*)$")  # 1811.0, 1811-11-26T00:00:00Z
@@ -62,8 +62,7 @@ def read_clues(query: Query, tables: CodeTables) -> Clues:
     alternates = [
         {"type": kind, "name": name}
         for property, kind in _NAME_TYPES.items()
-        for text in said[property]
-        for name in _BETWEEN_NAMES.split(text)
+        for name in _BETWEEN_NAMES.split("、".join(said[property]))[:MOST_VALUES]
     ]
     identifiers = [{"scheme": each, "value": text} for each in AUTHORITIES for text in said[each]]
     read: dict[str, Sequence[object]] = {**said, **readings, "dynasty": dynasties}
