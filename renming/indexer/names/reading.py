@@ -11,7 +11,8 @@ from renming.indexer.splitting import (
     is_chinese_or_japanese_surname,
 )
 
-_BRACKETED = re.compile(r"[(（][^()（）]*[)）]|^[〔【][^〕】]*[〕】]")
+# 郭(氏) is 郭氏, so that is no note.
+_BRACKETED = re.compile(r"[(（](?!氏[)）])[^()（）]*[)）]|^[〔【][^〕】]*[〕】]")
 _LETTER = re.compile("[a-z]")
 _DOTTED = re.compile("([^·・‧•．]+)[·・‧•．][^·・‧•．]+")
 # What stands before a monk's or a nun's name, folded. 釋迦 and 僧格林沁 only begin alike.

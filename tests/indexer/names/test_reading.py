@@ -76,6 +76,7 @@ def test_other_names_have_no_short_form(name):
         ("(Mrs.) Li", "li", "mrs"),
         ("曾國藩 Zeng Guofan", "曾國藩", ""),
         ("(無名)", "無名", ""),
+        ("郭(氏)", "郭氏", ""),
     ],
 )
 def test_a_note_or_a_gloss_is_no_part_of_the_name(written, spelling, qualifier):
