@@ -4,13 +4,13 @@ import io
 import json
 import tempfile
 import threading
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
 from click.testing import CliRunner
 from werkzeug.serving import make_server
 
+from benchmarks.waiting import wait_until
 from renming.cli import main
 from renming.service.access import OPERATOR, Identity, Role
 from renming.service.exchange.imports.loading import ImportOptions
@@ -38,8 +38,7 @@ def uploaded(catalogue, content):
     """Import as the upload page does, and wait for the end. Returns the upload's token."""
     token = catalogue.uploads.receive(OPERATOR, "people.csv", io.BytesIO(content))
     id = catalogue.uploads.start(OPERATOR, token, ImportOptions(), "")
-    while catalogue.imports.get(OPERATOR, id).state == "running":
-        time.sleep(0.05)
+    wait_until(lambda: catalogue.imports.get(OPERATOR, id).state != "running")
     return token
 
 

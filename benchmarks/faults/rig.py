@@ -7,7 +7,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -15,6 +14,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.faults.writers import GIVE_UP_SECONDS, Ledger, Writer
+from benchmarks.waiting import wait_until
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 
@@ -37,10 +37,15 @@ class App:
         self._process.kill()
         self._process.wait()
 
-    def keep_up(self) -> None:
+    def keep_up_until(self, condition: Callable[[], bool]) -> None:
         """As a service manager would: `serve` exits if the engine dies while it is starting."""
-        if self._process.poll() is not None:
-            self.start()
+
+        def is_over() -> bool:
+            if self._process.poll() is not None:
+                self.start()
+            return condition()
+
+        wait_until(is_over, GIVE_UP_SECONDS)
 
 
 @contextmanager
@@ -72,7 +77,7 @@ def writing(catalogue: Catalogue, app: App) -> Iterator[Ledger]:
         yield ledger
     finally:
         done.set()
-    wait_until(lambda: not any(writer.is_alive() for writer in writers), app)
+    app.keep_up_until(lambda: not any(writer.is_alive() for writer in writers))
 
 
 def kill_engine(pid: int | None) -> None:
@@ -86,17 +91,7 @@ def kill_engine(pid: int | None) -> None:
 
 def wait_for_writes(ledger: Ledger, app: App, count: int) -> None:
     wanted = len(ledger) + count
-    wait_until(lambda: len(ledger) >= wanted or bool(ledger.faults), app)
-
-
-def wait_until(condition: Callable[[], bool], app: App | None = None) -> None:
-    deadline = time.monotonic() + GIVE_UP_SECONDS
-    while not condition():
-        if time.monotonic() > deadline:
-            raise TimeoutError("Service did not resume.")
-        if app:
-            app.keep_up()
-        time.sleep(0.01)
+    app.keep_up_until(lambda: len(ledger) >= wanted or bool(ledger.faults))
 
 
 def free_ports(count: int) -> list[int]:

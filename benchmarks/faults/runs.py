@@ -17,10 +17,10 @@ from benchmarks.faults.rig import (
     kill_engine,
     scratch_home,
     wait_for_writes,
-    wait_until,
     writing,
 )
 from benchmarks.faults.writers import Ledger, ask
+from benchmarks.waiting import wait_until
 from renming.config.settings import Settings, load_settings
 from renming.engine import Endpoint, Node
 from renming.engine.files import make_folder
@@ -112,9 +112,7 @@ def _start_cluster(running: ExitStack, settings: Settings) -> tuple[list[Endpoin
             "cluster.initial_master_nodes": names,
         }
         pids[name] = server.launch(runtime, endpoint, options).pid
-    wait_until(
-        lambda: time.sleep(0.5) or (cluster_health(endpoints[0]) or {}).get("number_of_nodes") == 3
-    )
+    wait_until(lambda: (cluster_health(endpoints[0]) or {}).get("number_of_nodes") == 3, pause=0.5)
     return endpoints, pids
 
 

@@ -7,7 +7,6 @@ import signal
 import stat
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
 from dataclasses import replace
 from http.client import HTTPConnection
@@ -15,6 +14,7 @@ from http.client import HTTPConnection
 import psutil
 import pytest
 
+from benchmarks.waiting import wait_until
 from renming.config.settings import load_settings
 from renming.engine import EngineError, Node, Status, supervised
 from renming.engine.state import State, write_state
@@ -24,14 +24,6 @@ COMMAND = [sys.executable, "-c", "from renming.cli.engine import engine; engine(
 
 def settings_for(home):
     return replace(load_settings(), home=home, engine_heap="512m")
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 300
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return result
 
 
 def call(endpoint, method, path, body=None):

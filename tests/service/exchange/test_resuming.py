@@ -1,11 +1,11 @@
 """An import that is cut off, and the one after it."""
 
 import io
-import time
 
 import pytest
 
 from benchmarks.faults import trials
+from benchmarks.waiting import wait_until
 from renming.service.access import OPERATOR
 from renming.service.exchange.imports import loading, service
 from renming.service.exchange.imports.loading import ImportOptions
@@ -89,7 +89,7 @@ def test_silence_means_stopped_but_a_slow_batch_does_not(catalogue, monkeypatch)
     assert catalogue.imports.get(OPERATOR, 1).state == "stopped"
     remarks = catalogue.imports.run(job, io.BufferedReader(io.BytesIO(b'{"name": ""}')))
     next(remarks)
-    wait_for(lambda: catalogue.imports.get(OPERATOR, 1).state == "running")
+    wait_until(lambda: catalogue.imports.get(OPERATOR, 1).state == "running")
     remarks.close()
 
 
@@ -97,15 +97,8 @@ def test_an_upload_ends_with_its_site_and_says_so(catalogue, monkeypatch):
     monkeypatch.setattr(loading, "BATCH", 1)
     token = catalogue.uploads.receive(OPERATOR, "people", io.BytesIO(chain(3000)))
     catalogue.uploads.start(OPERATOR, token, ImportOptions(), "")
-    wait_for(lambda: catalogue.imports.get(OPERATOR, 1).tally.added)
+    wait_until(lambda: catalogue.imports.get(OPERATOR, 1).tally.added)
     catalogue.uploads.stop()
     entry = catalogue.imports.get(OPERATOR, 1)
     assert (entry.state, entry.failure) == ("stopped", "The site was stopped.")
     assert entry.tally.added == catalogue.records.count() < 3000
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)

@@ -4,19 +4,13 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
+from benchmarks.waiting import wait_until
 from renming.service.catalogue import Catalogue
 from renming.service.jobs import REVIEW, scheduled, upkeep_jobs
 from renming.service.upkeep.job_runs import Job, last_runs, run_if_due
 from tests.support import CATALOGER, add
 
 INTERVAL = timedelta(seconds=0.5)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def test_two_schedulers_run_a_job_once_an_interval(catalogue):

@@ -1,12 +1,13 @@
 """Two ways to the test node stand for two nodes of a cluster."""
 
 import re
-import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import pytest
 
+from benchmarks.waiting import wait_until
 from renming.engine import Node
 from renming.service.errors import UnansweredError, UnavailableError
 from renming.service.store.documents.writing import Write
@@ -94,13 +95,14 @@ def test_a_missing_privilege_is_named_with_the_way_out(new_catalogue, demo, home
         "RENMING_ELASTICSEARCH_USERNAME": "reader",
         "RENMING_ELASTICSEARCH_PASSWORD": endpoint.password,
     }
-    for _ in range(100):
-        with pytest.raises(UnavailableError) as refusal, new_catalogue(**reader):
+
+    def refusal():
+        with pytest.raises(UnavailableError) as refused, new_catalogue(**reader):
             pass
-        if "indices:admin/create" in str(refusal.value):
-            break
-        time.sleep(0.3)
-    assert re.search("not allow it indices:admin/create.*privilege all", str(refusal.value))
+        return str(refused.value)
+
+    wait_until(lambda: "indices:admin/create" in refusal(), seconds=30, pause=0.3)
+    assert re.search("not allow it indices:admin/create.*privilege all", refusal())
 
 
 def test_a_damaged_shard_is_named_with_a_way_out_that_works(new_catalogue, home, tmp_path):
@@ -114,10 +116,8 @@ def test_a_damaged_shard_is_named_with_a_way_out_that_works(new_catalogue, home,
             for file in folder.glob("0/index/*.cfs"):
                 file.write_bytes(file.read_bytes()[:-20])
             client.indices.open(index=name, wait_for_active_shards="0")
-            while client.cluster.allocation_explain(index=name, shard=0, primary=True).get(
-                "can_allocate"
-            ) not in ("no", "no_valid_shard_copy"):
-                time.sleep(0.1)
+            explain = partial(client.cluster.allocation_explain, index=name, shard=0, primary=True)
+            wait_until(lambda: explain().get("can_allocate") in ("no", "no_valid_shard_copy"))
 
         said = f"files of {name} are damaged.*renming restore"
         for work in (lambda: catalogue.records.get(1), lambda: check_health(catalogue.store)):
