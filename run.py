@@ -55,6 +55,8 @@ def main(arguments):
     ensure_browser()
     if command == "test":
         os.chdir(ROOT)
+        # Or each of the many processes that the tests start would compile renming again.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         become(PYTHON, "-m", "pytest", *arguments[1:])
 
 
