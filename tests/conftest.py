@@ -1,23 +1,23 @@
-"""One real Elasticsearch node for the run, and a catalogue of its own for whoever asks."""
+"""A catalogue of its own, on the run's node, for whoever asks."""
 
+import gc
 import os
 import secrets
-import shutil
-import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
 import hypothesis
 import pytest
+from flask import Flask
+from jinja2 import FileSystemBytecodeCache
 
 from renming.config.settings import load_settings
-from renming.engine import Node
 from renming.service.catalogue import Catalogue, open_catalogue
 from renming.service.demo import load_demo
 from tests.releases.installing import remove
 
-pytest_plugins = ["tests.browser"]
+pytest_plugins = ["tests.browser", "tests.node", "tests.parallel"]
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.register_profile(
@@ -25,34 +25,20 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("seeded")
 
-# These say where the engine comes from. Any other setting could point the tests at real data.
-_INHERITED = ("RENMING_CACHE", "RENMING_ENGINE_", "RENMING_TEST_")
+
+def pytest_collection_finish():
+    """What has been imported stays to the end, so the collector need not keep going through it."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _no_outside_settings():
+def _templates_compiled_once(tmp_path_factory):
+    """Or every new app would compile them again."""
+    cache = FileSystemBytecodeCache(tmp_path_factory.mktemp("templates"))
     with pytest.MonkeyPatch.context() as patch:
-        for name in list(os.environ):
-            if name.startswith("RENMING_") and not name.startswith(_INHERITED):
-                patch.delenv(name)
+        patch.setitem(Flask.jinja_options, "bytecode_cache", cache)
         yield
-
-
-@pytest.fixture(scope="session")
-def home():
-    """A home whose node is running. RENMING_TEST_HOME names one to keep between runs."""
-    kept = os.environ.get("RENMING_TEST_HOME")
-    folder = Path(kept or tempfile.mkdtemp(prefix="renming-test-"))
-    if not kept:
-        folder.chmod(0o755)  # root's node runs as another user
-    node = Node(load_settings({**os.environ, "RENMING_HOME": str(folder)}))
-    try:
-        node.start()
-        yield folder
-    finally:
-        if not kept:
-            node.stop()
-            shutil.rmtree(folder)
 
 
 @pytest.fixture(scope="session")

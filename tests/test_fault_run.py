@@ -1,5 +1,7 @@
 """The short form of the fault run, and proof that its audit can fail."""
 
+import pytest
+
 from benchmarks.faults.audit import audit
 from benchmarks.faults.commands import on_commands
 from benchmarks.faults.runs import on_one_node
@@ -8,12 +10,14 @@ from benchmarks.faults.writers import Ledger
 from tests.support import add
 
 
+@pytest.mark.sweep
 def test_nothing_acknowledged_is_lost_when_the_app_and_the_engine_are_killed():
     figures, problems = on_one_node(app_kills=4, engine_kills=1, seed=1)
     assert problems == []
     assert min(figures["creations"], figures["edits"], figures["requests sent again"]) > 0
 
 
+@pytest.mark.sweep
 def test_an_import_a_restore_and_a_migration_are_whole_after_a_kill_and_a_second_run():
     rows, problems = on_commands(kills=1, people=1200, seed=1)
     assert ([row[0] for row in rows], problems) == (["import", "restore", "migration"], [])

@@ -8,6 +8,8 @@ from renming.web import create_app
 from tests.staff import PASSWORD, enrol
 from tests.support import ADMIN, CATALOGER, serving
 
+pytestmark = pytest.mark.sweep
+
 PAGES = [
     "/?q=曾國藩&place=湖南",
     "/persons/43",

@@ -1,7 +1,7 @@
 """Two ways to the test node stand for two nodes of a cluster."""
 
 import re
-from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import pytest
 
 from benchmarks.waiting import wait_until
 from renming.engine import Node
+from renming.service.catalogue import open_catalogue
 from renming.service.errors import UnansweredError, UnavailableError
 from renming.service.store.documents.writing import Write
 from renming.service.upkeep.health import check_health
@@ -17,16 +18,17 @@ from tests.support import CATALOGER, add, names, record, run, search
 
 
 @pytest.fixture
-def two(new_catalogue, demo):
-    endpoint = Node(demo.settings).endpoint()
-    with ExitStack() as running:
-        first, second = (running.enter_context(relaying(endpoint.url)) for _ in range(2))
-        opened = new_catalogue(
-            RENMING_ELASTICSEARCH_URL=f"{first.url},{second.url}",
-            RENMING_ELASTICSEARCH_USERNAME=endpoint.username,
-            RENMING_ELASTICSEARCH_PASSWORD=endpoint.password,
+def two(catalogue):
+    endpoint = Node(catalogue.settings).endpoint()
+    with relaying(endpoint.url) as first, relaying(endpoint.url) as second:
+        settings = replace(
+            catalogue.settings,
+            elasticsearch_url=f"{first.url},{second.url}",
+            elasticsearch_username=endpoint.username,
+            elasticsearch_password=endpoint.password,
         )
-        yield running.enter_context(opened), first, second
+        with open_catalogue(settings) as relayed:
+            yield relayed, first, second
 
 
 @pytest.mark.parametrize("fault", ["stall", "cut", 502, 504])
@@ -83,13 +85,15 @@ def test_a_batch_too_large_for_a_proxy_goes_in_parts(two):
     assert len(catalogue.store.state.existing(map(str, range(8)))) == 8
 
 
-def test_a_missing_privilege_is_named_with_the_way_out(new_catalogue, demo, home):
+def test_a_missing_privilege_is_named_with_the_way_out(new_catalogue, catalogue, home):
     """The node reads its users' files again every five seconds."""
-    endpoint, config = Node(demo.settings).endpoint(), home / "engine" / "config"
+    endpoint, config = Node(catalogue.settings).endpoint(), home / "engine" / "config"
     for file in (config / "users", config / "users_roles"):
         ours = file.read_text().splitlines()[0]
         theirs = ours.replace(endpoint.username, "reader", 1).replace("superuser", "viewer")
-        file.write_text(f"{ours}\n{theirs}\n")
+        if theirs not in file.read_text():
+            with file.open("a") as users:  # never empty for a moment, since other tests are at work
+                users.write(f"{theirs}\n")
     reader = {
         "RENMING_ELASTICSEARCH_URL": endpoint.url,
         "RENMING_ELASTICSEARCH_USERNAME": "reader",
