@@ -4,7 +4,7 @@ A page misbehaves when it logs an error, throws, or asks for anything outside 12
 A test that expects one of these checks `page_problems` and clears it.
 """
 
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from urllib.parse import urlsplit
 
 import pytest
@@ -15,13 +15,33 @@ from run import find_browser
 # Routes do not see redirects or the browser's own traffic; with these, neither can get out.
 SEALED = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
+# Chromium heeds only the last such list, so Playwright's own must be repeated where it matters.
+_UNWANTED = [
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "DestroyProfileOnBrowserClose",
+    "HttpsUpgrades",
+    "LensOverlay",
+    "MediaRouter",
+    "OptimizationHints",
+    "PaintHolding",
+    "ThirdPartyStoragePartitioning",
+    # Each new window would draw its address bar's menus, in processes of their own.
+    "PreloadTopChromeWebUI",
+    "WebUIOmniboxAimPopup",
+    "WebUIOmniboxPopup",
+    # Each test would start a process that it never uses, and each page would rebuild its frame.
+    "SpareRendererForSitePerProcess",
+    "RenderDocument",
+]
+LEAN = ["--disable-features=" + ",".join(_UNWANTED)]
+
 expect.set_options(timeout=20_000)  # a busy machine is no failure
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=find_browser(), args=SEALED)
+        chromium = playwright.chromium.launch(executable_path=find_browser(), args=SEALED + LEAN)
         yield chromium
         chromium.close()
 
@@ -34,16 +54,14 @@ def page_problems():
 @pytest.fixture
 def new_page(browser, page_problems):
     """Opens a page with its own cookies. Takes Playwright's context options, such as `viewport`."""
-    contexts = []
+    with ExitStack() as opened:
 
-    def open_page(**options):
-        contexts.append(browser.new_context(**options))
-        _watch(contexts[-1], page_problems)
-        return contexts[-1].new_page()
+        def open_page(**options):
+            context = opened.enter_context(browser.new_context(**options))
+            opened.enter_context(_watching(context, page_problems))
+            return context.new_page()
 
-    yield open_page
-    for context in contexts:
-        context.close()
+        yield open_page
 
 
 @pytest.fixture
@@ -51,11 +69,28 @@ def page(new_page):
     return new_page()
 
 
+@pytest.fixture(scope="session")
+def _plain_window(browser):
+    with browser.new_context(java_script_enabled=False) as context:
+        yield context.new_page()
+
+
+@pytest.fixture
+def plain_page(_plain_window, page_problems):
+    """A page with JavaScript off. Tests take turns at it, as a new window costs more than most.
+
+    One that adds listeners or routes, or changes the viewport, must use `new_page`.
+    """
+    with _watching(_plain_window.context, page_problems):
+        yield _plain_window
+    _wipe(_plain_window)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     result = yield
     fixtures = getattr(item, "funcargs", {})
-    if "new_page" in fixtures:
+    if "page_problems" in fixtures:
         _deliver_events(fixtures["browser"])
         if problems := fixtures["page_problems"]:
             pytest.fail("\n".join(["The page misbehaved:", *problems]), pytrace=False)
@@ -70,7 +105,20 @@ def _deliver_events(browser):
                 page.title()
 
 
-def _watch(context, problems):
+def _wipe(page):
+    for other in set(page.context.pages) - {page}:
+        other.close()
+    # Going to about:blank instead would end the page's process.
+    page.evaluate("""() => {
+        document.documentElement.replaceChildren();
+        if (location.protocol === "http:") history.replaceState(null, "", "/wiped");
+    }""")
+    page.emulate_media(media="null")
+    page.context.clear_cookies()
+
+
+@contextmanager
+def _watching(context, problems):
     visited = set()
 
     def on_request(request):
@@ -89,6 +137,12 @@ def _watch(context, problems):
         if message.type == "error" and not excused:
             problems.append(f"console error: {message.text} ({source})")
 
-    context.on("request", on_request)
-    context.on("console", on_console)
-    context.on("weberror", lambda event: problems.append(f"uncaught exception: {event.error}"))
+    def on_error(event):
+        problems.append(f"uncaught exception: {event.error}")
+
+    listeners = {"request": on_request, "console": on_console, "weberror": on_error}
+    for event, listener in listeners.items():
+        context.on(event, listener)
+    yield
+    for event, listener in listeners.items():
+        context.remove_listener(event, listener)

@@ -28,8 +28,12 @@ def enrol(catalogue, role, login=None):
     return login
 
 
+def csrf_token_in(html):
+    return re.search(r'name="csrf_token" value="([^"]+)"', html)[1]
+
+
 def csrf_token(response):
-    return re.search(r'name="csrf_token" value="([^"]+)"', response.text)[1]
+    return csrf_token_in(response.text)
 
 
 def post_login(client, login, password=PASSWORD, **fields):

@@ -85,7 +85,7 @@ def run(catalogue, *arguments, **options):
 def serving(app):
     """Yields the address at which a browser finds the app."""
     server = make_server("127.0.0.1", 0, app, threaded=True)
-    thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02})
+    thread = threading.Thread(target=server.serve_forever)
     thread.start()
     try:
         yield f"http://127.0.0.1:{server.port}"

@@ -1,8 +1,8 @@
 import pytest
 
 from renming.service.access import OPERATOR
-from renming.web import create_app
-from tests.staff import PASSWORD, cheap_hashes, enrol  # noqa: F401
+from renming.web import context, create_app, downloads
+from tests.staff import PASSWORD, cheap_hashes, csrf_token_in, enrol  # noqa: F401
 from tests.support import serving
 
 
@@ -24,9 +24,20 @@ def site(app):
         yield address
 
 
+@pytest.fixture(scope="session")
+def _reused_app(_reused):
+    app = create_app(_reused)
+    app.config["SEND_FILE_MAX_AGE_DEFAULT"] = 3600  # or each page would ask for its styles again
+    return app
+
+
 @pytest.fixture
-def own_app(catalogue):
-    return create_app(catalogue)
+def own_app(_reused_app, catalogue):
+    """Serves the test's own catalogue. A test that alters its app must use `create_app`."""
+    context.init_app(_reused_app, catalogue)
+    downloads.init_app(_reused_app)
+    _reused_app.secret_key = catalogue.staff.cookie_secret()
+    return _reused_app
 
 
 @pytest.fixture
@@ -58,13 +69,26 @@ def log_in(catalogue):
 
 
 @pytest.fixture
-def own_site(own_app):
-    """The address of the test's own catalogue."""
-    with serving(own_app) as address:
+def admit(catalogue):
+    """As `log_in`, but far quicker: the page gets its cookies and stays where it is."""
+
+    def with_a_cookie(page, address, role):
+        # These requests share the page's cookies.
+        requests, login = page.context.request, f"{address}/login"
+        token = csrf_token_in(requests.get(login).text())
+        form = {"login": enrol(catalogue, role), "password": PASSWORD, "csrf_token": token}
+        assert requests.post(login, form=form, max_redirects=0).status == 303
+
+    return with_a_cookie
+
+
+@pytest.fixture(scope="session")
+def _reused_site(_reused_app):
+    with serving(_reused_app) as address:
         yield address
 
 
 @pytest.fixture
-def plain_page(new_page):
-    """A browser with JavaScript off."""
-    return new_page(java_script_enabled=False)
+def own_site(_reused_site, own_app):
+    """The address of the test's own catalogue."""
+    return _reused_site

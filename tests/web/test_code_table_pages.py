@@ -4,10 +4,10 @@ from tests.support import add
 
 
 def test_an_administrator_adds_renames_orders_and_deletes_a_code(
-    catalogue, own_site, plain_page, log_in
+    catalogue, own_site, plain_page, admit
 ):
     page = plain_page
-    log_in(page, own_site, "admin")
+    admit(page, own_site, "admin")
     page.goto(f"{own_site}/codes/country")
     page.get_by_role("link", name="Add a code").click()
     page.get_by_label("Code", exact=True).fill("中国")
@@ -40,12 +40,12 @@ def test_an_administrator_adds_renames_orders_and_deletes_a_code(
     assert catalogue.records.get(1).record["country"] == "韓國"
 
 
-def test_saving_a_title_unchanged_changes_nothing(catalogue, own_site, plain_page, log_in):
+def test_saving_a_title_unchanged_changes_nothing(catalogue, own_site, plain_page, admit):
     def title():
         return catalogue.codes.current().get("bibliography", "民國人物小傳").to_json()
 
     before = title()
-    log_in(plain_page, own_site, "admin")
+    admit(plain_page, own_site, "admin")
     plain_page.goto(f"{own_site}/codes/bibliography")
     plain_page.get_by_role("link", name="民國人物小傳").click()
     plain_page.get_by_role("button", name="Save").click()

@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
 
-def test_the_other_calendar_is_filled_in_while_typing(catalogue, own_site, page, log_in):
-    log_in(page, own_site, "cataloger")
+def test_the_other_calendar_is_filled_in_while_typing(catalogue, own_site, page, admit):
+    admit(page, own_site, "cataloger")
     page.goto(f"{own_site}/persons/new?name=弘曆")
     born, died = (page.get_by_label(f"{verb}, Chinese date") for verb in ("Born", "Died"))
     western = page.get_by_label("Born, Western date")

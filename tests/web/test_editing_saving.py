@@ -19,8 +19,8 @@ ZENG = record(
 
 
 @pytest.fixture
-def page(plain_page, own_site, log_in):
-    log_in(plain_page, own_site, "cataloger")
+def page(plain_page, own_site, admit):
+    admit(plain_page, own_site, "cataloger")
     return plain_page
 
 
@@ -86,7 +86,7 @@ def test_a_relation_is_linked_by_look_up_and_unlinked(page, own_site, catalogue)
     assert catalogue.records.get(1).record["relations"] == [{"name": "曾紀澤"}]
 
 
-def test_no_demo_record_is_changed_by_saving_it_as_opened(new_page, own_site, log_in, catalogue):
+def test_no_demo_record_is_changed_by_saving_it_as_opened(new_page, own_site, admit, catalogue):
     # The browser reads each form without drawing it, which would take several times as long.
     send_as_opened = """async (address) => {
         const html = await (await fetch(address)).text();
@@ -95,7 +95,8 @@ def test_no_demo_record_is_changed_by_saving_it_as_opened(new_page, own_site, lo
         return (await fetch(address, { method: "POST", body })).text();
     }"""
     count, page = load_demo(catalogue), new_page()
-    log_in(page, own_site, "cataloger")
+    admit(page, own_site, "cataloger")
+    page.goto(own_site)
     assert count > 100
     for id in range(1, count + 1):
         assert "Nothing had changed." in page.evaluate(send_as_opened, f"/persons/{id}/edit"), id

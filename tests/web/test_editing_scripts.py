@@ -9,9 +9,9 @@ LONGER_THAN_THE_PAUSE = 600
 
 
 @pytest.fixture(autouse=True)
-def _in_a_new_form(page, own_site, log_in, catalogue):
+def _in_a_new_form(page, own_site, admit, catalogue):
     add(catalogue, record("曾國藩", birth={"western": "1811"}), record("左宗棠"))
-    log_in(page, own_site, "cataloger")
+    admit(page, own_site, "cataloger")
     page.goto(f"{own_site}/persons/new")
     page.get_by_label("as then named").fill("湖南")
 

@@ -16,12 +16,12 @@ def edit(catalogue, by=CATALOGER, **changes):
 
 
 @pytest.fixture
-def page(plain_page, own_site, log_in, catalogue):
+def page(plain_page, own_site, admit, catalogue):
     """A cataloger without scripts, and a record at its third revision."""
     add(catalogue, record("曾國藩", birth={"western": "1810"}))
     edit(catalogue, birth={"western": "1811"})
     edit(catalogue, alternate_names=[{"type": "號", "name": "滌生"}], dynasty="清")
-    log_in(plain_page, own_site, "cataloger")
+    admit(plain_page, own_site, "cataloger")
     return plain_page
 
 
@@ -132,6 +132,7 @@ def test_others_learn_only_that_a_record_is_gone(catalogue, api_as, role):
 
 def test_purging_asks_first_and_spares_other_catalogers(page, own_site, catalogue, log_in):
     edit(catalogue, ADMIN, specialties=["古文"])
+    page.goto(own_site)
     page.get_by_role("button", name="Log out").click()
     log_in(page, own_site, "admin")
     page.get_by_role("link", name="Purge history").click()

@@ -62,10 +62,14 @@ def answer_and_peak(client, path, body, **options):
         tracemalloc.stop()
 
 
+@pytest.fixture(scope="module", params=[False, True])
+def open_or_closed(demo, request):
+    return create_app(Catalogue(replace(demo.settings, closed=request.param), demo.store))
+
+
 @pytest.mark.parametrize("path", ["/api/persons", "/reconcile", "/login", "/imports", "/staff/new"])
-@pytest.mark.parametrize("closed", [False, True])
-def test_a_strangers_large_body_is_not_read(demo, path, closed):
-    client = create_app(Catalogue(replace(demo.settings, closed=closed), demo.store)).test_client()
+def test_a_strangers_large_body_is_not_read(open_or_closed, path):
+    client = open_or_closed.test_client()
     body = io.BytesIO(b"[a]" * 10_000_000)
     answer = client.post(path, input_stream=body, content_type=FORM)
     assert (answer.status_code, body.tell()) in ((413, 0), (401, 0))

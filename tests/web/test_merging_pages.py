@@ -24,8 +24,8 @@ def _people(catalogue):
 
 
 @pytest.fixture
-def page(plain_page, own_site, log_in):
-    log_in(plain_page, own_site, "cataloger")
+def page(plain_page, own_site, admit):
+    admit(plain_page, own_site, "cataloger")
     return plain_page
 
 
@@ -51,9 +51,9 @@ def test_the_other_is_looked_up_and_each_disagreement_chosen(page, own_site, cat
     assert (merged["birth"], merged["death"]) == (SECOND["birth"], FIRST["death"])
 
 
-def test_a_suggestion_opens_the_two_side_by_side(new_page, own_site, log_in):
+def test_a_suggestion_opens_the_two_side_by_side(new_page, own_site, admit):
     page = new_page()
-    log_in(page, own_site, "cataloger")
+    admit(page, own_site, "cataloger")
     page.goto(f"{own_site}/persons/2/merge")
     page.get_by_label("Name or serial").fill("曾国")
     page.get_by_role("option", name="曾國藩").click()

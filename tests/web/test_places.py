@@ -44,9 +44,9 @@ def test_the_base_map_is_small_and_holds_its_callers_marks(app):
     assert len(svg) < 40_000
 
 
-def test_the_form_says_where_the_place_is_without_scripts(plain_page, own_site, log_in, catalogue):
+def test_the_form_says_where_the_place_is_without_scripts(plain_page, own_site, admit, catalogue):
     add(catalogue, record("曾國藩", native_place={"original": "湖廣長沙府湘鄉縣"}))
-    log_in(plain_page, own_site, "cataloger")
+    admit(plain_page, own_site, "cataloger")
     plain_page.goto(f"{own_site}/persons/1/edit")
     reading = plain_page.locator(".place-reading")
     expect(reading).to_contain_text(
@@ -55,8 +55,8 @@ def test_the_form_says_where_the_place_is_without_scripts(plain_page, own_site, 
     expect(reading.get_by_text("Pick a county")).to_be_hidden()
 
 
-def test_picking_a_county_fills_in_the_modern_name(page, own_site, log_in):
-    log_in(page, own_site, "cataloger")
+def test_picking_a_county_fills_in_the_modern_name(page, own_site, admit):
+    admit(page, own_site, "cataloger")
     page.goto(f"{own_site}/persons/new")
     page.fill("[name='native_place.original']", "山陰")
     reading = page.locator(".place-reading")

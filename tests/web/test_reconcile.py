@@ -65,10 +65,11 @@ def test_the_manifest_leads_to_each_service(client):
         assert client.get(manifest[page]["url"].replace("{{id}}", "1")).status_code == 200
 
 
-def test_a_preview_shows_in_a_frame_without_scripts(demo, site, plain_page):
+def test_a_preview_shows_in_a_frame_without_scripts(demo, site, new_page):
     id = search(demo, "曾國藩")["hits"][0]["id"]
-    plain_page.set_content(f'<iframe sandbox src="{site}/reconcile/preview/{id}"></iframe>')
-    assert plain_page.frame_locator("iframe").locator("h1").inner_text() == "曾國藩"
+    page = new_page(java_script_enabled=False)  # a new page belongs to no site
+    page.set_content(f'<iframe sandbox src="{site}/reconcile/preview/{id}"></iframe>')
+    assert page.frame_locator("iframe").locator("h1").inner_text() == "曾國藩"
 
 
 def test_a_staff_cookie_needs_no_csrf_token_and_brings_no_staff_field(catalogue, own_app):

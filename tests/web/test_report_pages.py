@@ -7,10 +7,10 @@ from renming.web.pages.common.wording import FIELDS
 from tests.support import CATALOGER, add, record
 
 
-def test_a_cataloger_draws_up_the_workload_and_prints_it(plain_page, own_site, catalogue, log_in):
+def test_a_cataloger_draws_up_the_workload_and_prints_it(plain_page, own_site, catalogue, admit):
     add(catalogue, "曾國藩", "李鴻章")
     catalogue.editing.delete(CATALOGER, 1, 1)
-    log_in(plain_page, own_site, "cataloger")
+    admit(plain_page, own_site, "cataloger")
     plain_page.goto(f"{own_site}/reports")
     plain_page.get_by_label("Cataloger").select_option(OPERATOR.login)
     plain_page.get_by_role("button", name="Show the workload").click()

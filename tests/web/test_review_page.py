@@ -23,10 +23,11 @@ def press(page, name):
 
 
 @pytest.fixture
-def page(plain_page, own_site, log_in, catalogue):
+def page(plain_page, own_site, admit, catalogue):
     """The queue, with one pair in it."""
     enter_twice(catalogue, "曾國藩", "伯涵")
-    log_in(plain_page, own_site, "cataloger")
+    admit(plain_page, own_site, "cataloger")
+    plain_page.goto(own_site)
     plain_page.get_by_role("link", name="Review").click()
     press(plain_page, "Refresh now")
     return plain_page
