@@ -76,16 +76,21 @@ def _searched(
     index: Index, group: Sequence[Sought], tables: CodeTables, in_bulk: bool
 ) -> dict[Sought, Shortlist]:
     """One round trip, and another for the names that have more bearers than were asked for."""
-    bodies = [body for each in group for body in (_search(each, tables), _counting(each))]
+    counted = [each for each in group if each.needs_counts]
+    bodies = [*(_search(each, tables) for each in group), *map(_counting, counted)]
     answers = index.search_all(bodies, in_bulk=in_bulk)
-    found = dict(zip(group, answers[::2], strict=True))
-    counts = dict(zip(group, map(_counts, answers[1::2]), strict=True))
+    found = dict(zip(group, answers, strict=False))
+    sizes, bearers = {each: each.most for each in group}, {}
+    for each, answer in zip(counted, answers[len(group) :], strict=True):
+        foremost, *counts = (b["doc_count"] for b in answer["aggregations"]["bearers"]["buckets"])
+        bearers[each] = dict(zip(each.counted, counts, strict=True))
+        # One more than the bearers is asked for, to show where they end.
+        sizes[each] = max(each.most, min(foremost, each.most_bearers) + 1)
 
-    sizes = {each: min(counts[each][0], each.most_bearers) for each in group}
     crowded = [each for each in group if sizes[each] > each.most]
     bodies = [_search(each, tables) | {"size": sizes[each]} for each in crowded]
     found.update(zip(crowded, index.search_all(bodies), strict=True))
-    return {each: _shortlist(each, found[each]["hits"]["hits"], counts[each]) for each in group}
+    return {each: _shortlist(found[each], sizes[each], bearers.get(each, {})) for each in group}
 
 
 def _search(sought: Sought, tables: CodeTables) -> Query:
@@ -94,7 +99,8 @@ def _search(sought: Sought, tables: CodeTables) -> Query:
     steps += [(_HINT, hint) for hint in _hints(sought.person, tables)]
     if lookup := sought.lookup:
         wanted += [scoring(lookup), _worth(_BEARER, _foremost(sought))]
-        steps.append((_TRUE_MATCH, meeting_any(lookup.true_probes)))
+        # No fact may lift a near miss above a true match.
+        steps += [(_TRUE_MATCH, meeting_any(lookup.true_probes))] if steps else []
     query = _others(sought, any_of(wanted))
     query["bool"]["should"] = [_worth(*each) for each in steps]
     order = {"sort": BEST_FIRST, "size": sought.most, "track_total_hits": False}
@@ -132,17 +138,10 @@ def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
         yield any_of(matching(Containing("native_place_text", each)) for each in counties)
 
 
-def _shortlist(sought: Sought, hits: list[Source], counts: list[int]) -> Shortlist:
-    foremost, *bearers = counts
-    return Shortlist(
-        [Fetched(int(hit["_id"]), _profile(hit), hit["sort"][0] % _STEP) for hit in hits],
-        dict(zip(sought.counted, bearers, strict=True)),
-        has_every_bearer=bool(sought.lookup) and foremost <= len(hits),
-    )
-
-
-def _counts(answer: Source) -> list[int]:
-    return [bucket["doc_count"] for bucket in answer["aggregations"]["bearers"]["buckets"]]
+def _shortlist(answer: Source, size: int, bearers: dict[str, int]) -> Shortlist:
+    hits = answer["hits"]["hits"]
+    fetched = [Fetched(int(hit["_id"]), _profile(hit), hit["sort"][0] % _STEP) for hit in hits]
+    return Shortlist(fetched, bearers, len(hits) < size or hits[-1]["sort"][0] < _BEARER * _STEP)
 
 
 def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist] | None:

@@ -83,7 +83,7 @@ class Sought:
     def points(self) -> list[tuple[int, Keys]]:
         worth = [
             (CERTAIN, self._certain),
-            (_SAME_HEADING, _filed(self._headings, Role.HEADING)),
+            (_SAME_HEADING, () if self.lookup else _filed(self._headings, Role.HEADING)),
             (_SHARED_NAME, self._shared_names),
             (_ALTERNATE, _all(self._alternates)),
             *((_YEAR, keys) for keys in self._dates),
@@ -95,6 +95,11 @@ class Sought:
     def bearing(self) -> Keys:
         """Held by everyone who goes by the heading, in any true spelling."""
         return [*_filed(self._headings, *_WHOLE), *self._as_romanised]
+
+    @property
+    def needs_counts(self) -> bool:
+        """A name alone is not weighed, only looked up."""
+        return bool(not self.lookup or self.most_bearers)
 
     @cached_property
     def counted(self) -> dict[str, Keys]:
@@ -134,6 +139,8 @@ class Sought:
     @cached_property
     def _shared_names(self) -> Keys:
         by_alternate = _filed(self._others, Role.HEADING)
+        if self.lookup:  # which asks for the heading itself
+            return by_alternate
         return [*_filed(self._headings, *_WHOLE), *by_alternate, *self._loose_names]
 
     @cached_property

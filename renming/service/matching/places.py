@@ -1,6 +1,7 @@
 """What places say about whether two people are one. None rules anyone out: families moved."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -24,8 +25,13 @@ class Place(NamedTuple):
 
 
 def place_of(native_place: Mapping[str, str]) -> Place:
+    return _place(native_place.get("original", ""), native_place.get("modern", ""))
+
+
+@lru_cache(maxsize=8192)
+def _place(original: str, modern: str) -> Place:
     names = {
-        part: name for part in ("original", "modern") if known(name := native_place.get(part, ""))
+        part: name for part, name in (("original", original), ("modern", modern)) if known(name)
     }
     found = [place for part, name in names.items() if (place := places.resolve({part: name}))]
     provinces = frozenset(place.province for place in found)

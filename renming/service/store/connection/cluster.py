@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -77,10 +78,8 @@ class Cluster:
     ) -> Iterator[Elasticsearch]:
         """The client. Failures that the block does not handle leave as UnavailableError."""
         plain = client = self._client = self._client or self._connect()
-        if timeout:
-            client = client.options(request_timeout=timeout)
-        if writing:  # only the caller knows whether an unanswered write is safe to repeat
-            client = client.options(max_retries=0)
+        if timeout or writing:
+            client = _variant(plain, timeout, writing)
         with self._one_at_a_time_while_stalled():
             try:
                 yield client
@@ -121,6 +120,13 @@ def whole(answer: Source) -> Source:
     if answer.get("timed_out") or answer["_shards"].get("failed"):
         raise UnavailableError(Message("Elasticsearch gave only part of the answer."))
     return answer
+
+
+@lru_cache(maxsize=16)  # making one builds every part of the client anew
+def _variant(client: Elasticsearch, timeout: float | None, writing: bool) -> Elasticsearch:
+    client = client.options(request_timeout=timeout) if timeout else client
+    # Only the caller knows whether a write with no answer can be sent again.
+    return client.options(max_retries=0) if writing else client
 
 
 def _client(urls: list[str], settings: Settings, **options: Any) -> Elasticsearch:
