@@ -60,11 +60,11 @@ def test_a_write_that_was_sent_is_not_sent_again_and_may_have_been_saved(two, fa
     assert b"_bulk" not in second.requests
 
 
-@pytest.mark.parametrize("request_", [b"_bulk", b"_search", b"_mget"])
+@pytest.mark.parametrize("request_", [b"_bulk", b"_search", b"_msearch", b"_mget"])
 def test_a_busy_engine_is_asked_again(two, request_):
     catalogue, first, _ = two
     with first.failing(429, request_, times=3):
-        catalogue.editing.create(CATALOGER, record("王一"))
+        catalogue.editing.create(CATALOGER, record("王一"), request_key="once")
         assert first.times == 0
     assert catalogue.records.count() == 1
 
