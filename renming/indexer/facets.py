@@ -8,6 +8,7 @@ from renming.indexer import edtf
 from renming.indexer.characters import UNKNOWN, clean, fold, remembered
 from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
+from renming.indexer.names.reading import without_qualifiers
 from renming.indexer.splitting import surname_lengths
 
 # Each divides the next, so a date that fits one period fits the wider ones around it.
@@ -55,7 +56,7 @@ def surname_key(surname: str) -> str:
 
 def known_surname(record: Mapping[str, Any]) -> str | None:
     """As entered. A name kept whole, as 和珅 is, has none, and a damaged one is not known."""
-    surname: str = record.get("surname", "")
+    surname = without_qualifiers(record.get("surname", ""))
     spelling = clean(surname)
     if UNKNOWN in spelling or not known(surname):
         return None

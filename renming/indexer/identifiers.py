@@ -34,14 +34,16 @@ _ADDRESSES = {
     "cbdb": r"cbdb[^/]*/.*?(?:[?&]id=|person/)(\d+)",
     "wikidata": r"wikidata\.org/(?:\w+/|wiki/Special:EntityData/)(Q\d+)",
     "viaf": r"viaf\.org/(?:[\w-]+/)?viaf/(\d+)",
-    "lccn": r"(?:id\.loc\.gov/\w+/\w+|lccn\.loc\.gov)/([a-z]{0,3}\d[\d-]*)",
+    "lccn": r"(?:id\.loc\.gov/\w+/\w+/|lccn\.loc\.gov/|[/:]lccn[-/])([a-z]{0,3}\d[\d-]*)",
     "isni": r"isni\.org/(?:isni/)?(\d{15}[\dX])",
     "orcid": r"orcid\.org/([\dX-]{19})",
     "dila": r"dila\.edu\.tw/.*?\b(A\d{6})",
     "sinica": r"sinica\.edu\.tw/.*?\bSN=(\d+)",
     "ctext": r"ctext\.org/.*?(?:ctext:|\bres=)(\d+)",
 }
-_LABELS = {"wikidata": "wd", "lccn": "DLC"}  # what stands for a scheme before its identifier
+# Besides the scheme's name, what may stand before an identifier. VIAF puts a kind after its own.
+_LABELS = {"wikidata": "wd|WKP", "lccn": "DLC|LC"}
+_KIND = re.compile(r" \(\w+\)$")
 _WHOLE_NUMBER = re.compile(r"(?<=\d)\.0+$")  # as a spreadsheet writes one
 
 
@@ -52,10 +54,10 @@ def normal_form(scheme: str, value: str) -> str:
         return ""
     if scheme not in _NORMAL_FORMS:
         return text
-    if not text.isalnum():
+    if not text.isdecimal():
         found = re.search(_ADDRESSES[scheme], text, re.IGNORECASE)
-        label = rf"^\(?(?:{scheme}|{_LABELS.get(scheme, scheme)})(?: ?id)?[:) ]+"
-        text = found[1] if found else re.sub(label, "", text, flags=re.IGNORECASE)
+        label = rf"^\(?(?:{scheme}|{_LABELS.get(scheme, scheme)})(?: ?id)?[-:|) ]*"
+        text = found[1] if found else _KIND.sub("", re.sub(label, "", text, flags=re.IGNORECASE))
     return _NORMAL_FORMS[scheme](_WHOLE_NUMBER.sub("", text).replace(" ", ""))
 
 
@@ -97,8 +99,8 @@ def _wikidata(text: str) -> str:
 
 def _lccn(text: str) -> str:
     """By the Library of Congress's own rule: `n 79-6785` is n79006785."""
-    prefix, hyphen, serial = text.lower().partition("/")[0].partition("-")
-    return prefix + serial.zfill(6) if hyphen else prefix
+    found = re.fullmatch("([a-z]{0,3}[0-9]+)(?:-([0-9]+))?(?:/.*)?", text.lower())
+    return text if not found else found[1] + found[2].zfill(6) if found[2] else found[1]
 
 
 def _sixteen_digits(text: str) -> str:

@@ -17,13 +17,15 @@ _COMMA = re.compile("[,，]")
 _BRACKET = re.compile("[(（〔【]")
 # A clan before a name, as in (博爾濟吉特)明敘; or a note, as in (清)曾國藩.
 _LEADING_BRACKETS = re.compile(r"([(（〔【][^)）〕】]+[)）〕】])(.+)", re.DOTALL)
-# These two are folded.
+# These two are folded. The first is model-written, and matches 清, 南朝梁, 明末清初 and 正黃旗.
 _PERIOD_OR_COUNTRY = re.compile(
-    "[东西南北前后初中盛晚]?[秦汉魏晋隋唐宋辽金元明清梁陈齐周蜀吴夏]{1,2}[朝代初末]?"
-    "|.*国|[五近现当]代|[南北六]朝|南北朝|春秋|[美英法德俄日韩]|日本|朝鲜|高丽|新罗"
+    "(?:[东西南北前后先初中盛晚曹刘姚苻孙]?[秦汉魏晋隋唐宋辽金元明清梁陈齐周蜀吴夏凉燕][朝代初末]?"
+    "|[三十战民]国|民初|[五近现当]代|南?北朝|[南六]朝|春秋){1,3}[释僧]?|.*[国旗]|[美英法德俄日韩]"
+    "|满洲|蒙古|汉军|台湾|香港|日本|朝鲜|高丽|新罗|琉球|越南|安南|新加坡|印度|天竺|西域|波斯|苏联"
+    "|[意义]大利|葡萄牙|西班牙|比利时|荷兰|波兰|瑞[典士]|加拿大"
 )
 # Banner families made clan names of Chinese surnames with 佳, and branches kept these endings.
-_CLAN_ENDING = re.compile("(?:.{1,4}?佳|.{1,3}(?:觉罗|[那纳][拉喇]))(?=..)")
+_CLAN_ENDING = re.compile("(?:.{1,4}?佳|.{1,3}(?:觉罗|[那纳][拉喇]))(?=..)(?!.*子$)")
 # One character described by its parts, such as [王*奇], or any one character.
 _CHARACTER = re.compile(r"\[[^\[\]]{1,20}\]|.", re.DOTALL)
 # Characters that end Japanese family names and seldom begin a Chinese forename.
@@ -72,12 +74,17 @@ def clan_in_brackets(name: str) -> tuple[str, str] | None:
     clan, rest = (fold(found[1]), fold(found[2])) if found else ("", "")
     if not (found and clan and rest and all(map(is_han, clan + rest[0]))):
         return None
-    if _PERIOD_OR_COUNTRY.fullmatch(clan):
-        # Han bannermen put their surname there too: (唐)李白 has a dynasty, and (唐)英奇 a clan.
+    if is_period_or_country(clan):
+        # Han bannermen put their surname there too: (陳)徐陵 has a dynasty, and (陳)永泰 a clan.
         common = _characters("common")
-        if clan not in common or len(rest) > 2 or rest[0] in common:
+        if clan in "唐宋" or clan not in common or len(rest) > 2 or rest[0] in common:
             return None
     return found[1], found[2].lstrip(_SEPARATORS)
+
+
+def is_period_or_country(note: str) -> bool:
+    """Such as catalogues put before an author's name. Sources differ in it for one person."""
+    return bool(_PERIOD_OR_COUNTRY.fullmatch(fold(note)))
 
 
 def clan_length(clean_name: str) -> int:
@@ -109,7 +116,7 @@ def _long_surnames() -> frozenset[str]:
 @remembered
 def _clan_length(name: str) -> int:
     """The longest clan that a folded name begins with."""
-    ending = _CLAN_ENDING.match(name)
+    ending = None if is_chinese_or_japanese_surname(name[:2]) else _CLAN_ENDING.match(name)
     listed = (
         size
         for size in _prefix_sizes(name)

@@ -10,22 +10,31 @@ WRITTEN = {
         "1762.0",
         "１７６２",
         "CBDB:1762",
+        "CBDB1762",
         "https://cbdb.fas.harvard.edu/cbdbapi/person.php?id=0001762&o=json",
     ],
     ("wikidata", "Q36020"): [
         "q36020",
         "36020",
         "wd:Q36020",
+        "(WKP)Q36020",
         "http://www.wikidata.org/entity/Q36020",
         "https://www.wikidata.org/wiki/Special:EntityData/Q36020.json",
     ],
-    ("viaf", "96591754"): ["http://viaf.org/viaf/96591754/", "(VIAF)96591754", "VIAF ID: 96591754"],
+    ("viaf", "96591754"): [
+        "http://viaf.org/viaf/96591754/",
+        "(VIAF)96591754",
+        "VIAF ID: 96591754 (Personal)",
+    ],
     ("lccn", "n79006785"): [
         "n 79-6785",
         "n  79006785 ",
         "N79-6785",
         "n 79006785 /AC/r932",
         "(DLC)n79006785",
+        "LC|n 79006785",
+        "info:lccn/n79006785",
+        "https://www.worldcat.org/identities/lccn-n79-6785/",
         "https://id.loc.gov/authorities/names/n79006785.html",
         "https://lccn.loc.gov/n79-6785",
     ],
@@ -41,6 +50,11 @@ def test_every_way_of_writing_an_identifier_has_one_normal_form(scheme, normal):
     written = [normal, *WRITTEN[scheme, normal]]
     assert [normal_form(scheme, each) for each in written] == [normal] * len(written)
     assert {in_address(each) for each in written if "://" in each} <= {(scheme, normal)}
+
+
+@pytest.mark.parametrize("scheme", [scheme for scheme, _ in WRITTEN])
+def test_two_values_that_cannot_be_read_stay_two(scheme):
+    assert len({normal_form(scheme, f"https://example.org/person/{n}") for n in (1, 2)}) == 2
 
 
 def test_an_unknown_scheme_keeps_its_zeros_and_capitals():

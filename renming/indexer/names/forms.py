@@ -25,6 +25,7 @@ class Form(NamedTuple):
     entered: str  # as a reader is shown it
     type: str | None = None  # an alternate name's type
     adds_surname: bool = False  # 蘇東坡, where 東坡 was entered
+    is_short: bool = False  # 定演, where 釋定演 was
 
 
 class Alternate(NamedTuple):
@@ -91,4 +92,8 @@ def _forms(
 ) -> list[Form]:
     """As it is read, then shortened, then with all that was written beside it."""
     lengths = {name.spelling: length, name.short: 0, clean(entered): length}
-    return [Form(role, text, size, entered, kind) for text, size in lengths.items() if text]
+    return [
+        Form(role, text, size, entered, kind, is_short=text == name.short)
+        for text, size in lengths.items()
+        if text
+    ]

@@ -49,14 +49,15 @@ def name_keys(names: Names) -> set[str]:
 def keys_of(form: Form) -> Set[str]:
     if is_romanised(form.text):
         return _romanised_keys(form)
-    return _han_keys(form.role, form.text, form.surname_length)
+    return _han_keys(form.role, form.text, form.surname_length, form.is_short)
 
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
-def _han_keys(role: Role, text: str, surname_length: int) -> Set[str]:
+def _han_keys(role: Role, text: str, surname_length: int, is_short: bool) -> Set[str]:
+    """A short form lacks the keys that rank highest, so a name that is just that comes first."""
     exact, folded, loose, masked, pinyin, other_pinyin, *_ = _TAGS[role]  # in the order of Kind
     folded_text, loose_text = fold(text), loosen(text)
-    keys = {exact + text, folded + folded_text}
+    keys = {folded + folded_text} if is_short else {exact + text, folded + folded_text}
     if loose_text != folded_text:
         keys.add(loose + loose_text)
     if len(text) > LONGEST_SPELLED_OUT:
@@ -67,7 +68,7 @@ def _han_keys(role: Role, text: str, surname_length: int) -> Set[str]:
         keys.update(map(masked.__add__, masks(folded_text)))
     for rank, sound in enumerate(sounds(text, surname_length)):
         spelling = spelled(sound)
-        keys.add((other_pinyin if rank else pinyin) + spelling)
+        keys.add((other_pinyin if rank or is_short else pinyin) + spelling)
         if "'" in spelling:
             keys.add(other_pinyin + "".join(sound))
     return keys

@@ -9,6 +9,7 @@ from renming.indexer.splitting import (
     clan_length,
     has_known_surname,
     is_chinese_or_japanese_surname,
+    is_period_or_country,
 )
 
 # 郭(氏) is 郭氏, so that is no note.
@@ -25,7 +26,7 @@ class Name(NamedTuple):
 
     spelling: str  # 葉赫納喇成明, 釋定演, 李氏
     short: str = ""  # without the clan or the 釋, which sources leave out at will: 成明, 定演
-    qualifier: str = ""  # a note in brackets that only says which one is meant: 王凝妻
+    qualifier: str = ""  # a note in brackets that says which one is meant: 王凝妻, but not 清
 
     @property
     def prefix(self) -> str:
@@ -59,7 +60,8 @@ def read_name(text: str, surname: str = "") -> Name:
         return _shortened(clan + rest.spelling, len(clan), rest.qualifier)
     bare = without_qualifiers(text)
     spelling = _without_gloss(bare)
-    qualifier = clean("".join(_BRACKETED.findall(text))) if bare != text.strip() else ""
+    notes = _BRACKETED.findall(text) if bare != text.strip() else []
+    qualifier = clean("".join(note for note in notes if not is_period_or_country(note)))
     return _shortened(spelling, _prefix_length(spelling, bare, surname), qualifier)
 
 

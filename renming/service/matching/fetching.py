@@ -35,9 +35,12 @@ _PARTS = """name surname forename dynasty country birth death native_place ident
 _SOURCE = ["keys", "identifiers", *(f"record.{part}" for part in _PARTS.split())]
 # These three keep a search for a group within the engine's limits on clauses, terms and hits.
 _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
-# A hit's score is its name's in the look-up, plus whole steps for all else.
+# A hit's score is its name's in the look-up, which is less than one step, plus whole steps for all
+# else. A bearer outranks any other true match, and that any near miss, whatever their facts.
 _STEP = 2048
-_BEARER, _TRUE_MATCH, _HINT, _NEAR_YEARS = CERTAIN // 2, CERTAIN // 4, 1, 15
+_BEARER = CERTAIN // 2
+_TRUE_MATCH = CERTAIN // 4
+_HINT, _NEAR_YEARS = 1, 15
 
 
 class Fetched(NamedTuple):
@@ -68,7 +71,8 @@ def fetch(index: Index, batch: Sequence[Sought], tables: CodeTables) -> list[Sho
     found: dict[Sought, Shortlist] = {}
     for at in range(0, len(batch), _GROUP):
         group = batch[at : at + _GROUP]
-        found |= (in_bulk and _dealt(index, group)) or _searched(index, group, tables, in_bulk)
+        dealt = _dealt(index, group) if in_bulk else None
+        found |= _searched(index, group, tables, in_bulk) if dealt is None else dealt
     return [found[each] for each in batch]
 
 
@@ -120,7 +124,7 @@ def _others(sought: Sought, query: Query) -> Query:
 
 def _foremost(sought: Sought) -> Query:
     """Those whom a look-up must not miss. They sort before everyone else."""
-    return _holding([*sought.identifiers, *sought.bearing] if sought.lookup else [], sought)
+    return _holding([*sought.identifiers, *sought.bearers_keys] if sought.lookup else [], sought)
 
 
 def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:

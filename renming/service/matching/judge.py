@@ -65,13 +65,13 @@ def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables
         background = [each if each.bits < 0 else each.uncounted() for each in background]
     periods = list(lives.compare_periods(ours, theirs, tables))
     is_telling = any(each.bits >= weights.LIKELY for each in (*alternates, *identifiers))
-    if ours.heading == theirs.heading and is_telling:
+    if ours.heading == theirs.heading and is_telling and lives.fit_one_life(ours, theirs):
         periods = list(map(_as_misfiled, periods))
     caveats = names.caveats(ours, theirs, link)
     evidence = [*alternates, *identifiers, *dates, *background, *periods, *caveats]
     bits = link.bits + sum(each.bits for each in evidence)
 
-    # Official ages excuse a discrepancy in the dates only where the heading is not in doubt too.
+    # Sources often differ in a date, but that is forgiven only where the headings agree.
     is_doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
     is_barred = is_doubted or not _is_corroborated(link, alternates, dates, background)
     verdict: Verdict | None = None
@@ -119,8 +119,7 @@ def _is_corroborated(
 
 def _as_misfiled(period: Evidence) -> Evidence:
     """Where name and 字 both agree, another dynasty is more often a slip than a stranger."""
-    is_dynasty = period.bits == weights.DISTANT_DYNASTY
-    return period._replace(bits=weights.NEXT_DYNASTY) if is_dynasty else period
+    return period._replace(bits=max(period.bits, weights.NEXT_DYNASTY))
 
 
 def _compare_identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:

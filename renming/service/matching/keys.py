@@ -28,7 +28,12 @@ MOST_FETCHED = 15
 _MOST_ALTERNATES, _MOST_COUNTED = 30, 150
 _WHOLE = (Role.HEADING, Role.ALTERNATE)
 # Among more candidates than are fetched, a rough copy of the weights says who comes first.
-CERTAIN, _SAME_HEADING, _SHARED_NAME, _ALTERNATE, _YEAR, _BACKGROUND = 512, 3, 9, 10, 7, 6
+CERTAIN = 512  # an identifier, or a record with nothing to tell it apart
+_SHARED_NAME = 9
+_SAME_HEADING = 3  # more
+_ALTERNATE = 10
+_YEAR = 7
+_BACKGROUND = 6  # a county or a degree
 
 
 class Way(NamedTuple):
@@ -92,7 +97,7 @@ class Sought:
         return [(points, keys) for points, keys in worth if keys]
 
     @cached_property
-    def bearing(self) -> Keys:
+    def bearers_keys(self) -> Keys:
         """Held by everyone who goes by the heading, in any true spelling."""
         return [*_filed(self._headings, *_WHOLE), *self._as_romanised]
 

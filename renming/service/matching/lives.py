@@ -103,18 +103,23 @@ def _reason(event: Topic, ours: Date, theirs: Date, bits: float) -> Message:
     return Message("The deaths differ: {ours} and {theirs}.", ours=a, theirs=b)
 
 
-def _lifespans(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
-    """Where both state a birth, or both a death, `compare_dates` has weighed the difference."""
+def fit_one_life(ours: Profile, theirs: Profile) -> bool:
+    """Where both state a birth, or both a death, `compare_dates` weighs the difference."""
     a, b = ours.life, theirs.life
     if not (a and b):
-        return
-    birth_conflicts = not (ours.birth and theirs.birth) and a.birth.gap(b.birth) > 0
-    death_conflicts = not (ours.death and theirs.death) and a.death.gap(b.death) > 0
-    if birth_conflicts or death_conflicts or a.alive.gap(b.alive) > 0:
+        return True
+    births_fit = bool(ours.birth and theirs.birth) or a.birth.gap(b.birth) <= 0
+    deaths_fit = bool(ours.death and theirs.death) or a.death.gap(b.death) <= 0
+    return births_fit and deaths_fit and a.alive.gap(b.alive) <= 0
+
+
+def _lifespans(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    a, b = ours.life, theirs.life
+    if not fit_one_life(ours, theirs):
         topic = Topic.DEATH if ours.death and theirs.birth else _dated_by(ours)
         reason = Message("The dates do not fit into one life.")
         yield Evidence(topic, Finding.RULED_OUT, weights.OTHER_LIFETIME, reason)
-    elif ours.circumstances.active and not (a.alive.is_open or b.alive.is_open):
+    elif a and b and ours.circumstances.active and not (a.alive.is_open or b.alive.is_open):
         yield Evidence(Topic.ACTIVE, Finding.CLOSE)
 
 

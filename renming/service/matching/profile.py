@@ -118,7 +118,7 @@ class Profile:
             for each in self.names.alternates
             if (forms := {fold(form.text): form for form in each.forms})
             and (known(text := next(iter(forms))) or text == UNKNOWN)
-            and text not in (self.heading, self.surname)
+            and text not in (self.heading, self.surname[:1])
         ]
 
     @cached_property
@@ -137,6 +137,7 @@ class Profile:
     def life(self) -> Lifespan | None:
         return lifespan(self.birth, self.death, self.circumstances.active)
 
+    # Matching needs neither of the next two, but earlier releases offer them.
     @property
     def years_of_study(self) -> list[int]:
         return [each.first for each in self.circumstances.active]

@@ -97,6 +97,18 @@ def test_a_name_meets_its_bearer_with_or_without_a_clan_in_the_check_and_in_sear
         assert (names(found)[0], found["near_misses_only"]) == (heading, False), name
 
 
+def test_a_whole_name_comes_before_a_shortened_one_however_full_its_record(catalogue):
+    add(catalogue, {"name": "釋李真", **zi("無為")}, "李真")
+    assert [names(search(catalogue, each)) for each in ("李真", "Li Zhen")] == [
+        ["李真", "釋李真"]
+    ] * 2
+
+
+def test_a_dynasty_before_a_heading_is_no_part_of_its_surname(catalogue):
+    add(catalogue, "(清)曾國藩")
+    assert names(search(catalogue, surname=["曾"])) == ["(清)曾國藩"]
+
+
 def test_a_chinese_date_is_converted_before_the_check_as_it_is_before_a_save(demo):
     assert check(demo, "曾國藩", birth={"chinese": "嘉慶十六年"})[0].verdict == "likely"
 

@@ -46,6 +46,8 @@ SAME = {
     "filed under the next dynasty": (person("錢謙益", "明", 1582), person("錢謙益", "清", 1582)),
     "a 字 that ends like a title": (person("林霽", "明", 字="子公"), person("林霽", 字="子公")),
     "a monk": (person("定演", born=1237), person("釋定演", born=1237)),
+    "a monk with his dynasty": (person("(唐)慧能", born=638), person("釋慧能", born=638)),
+    "two dynasties in brackets": (person("(明)王夫之", born=1619), person("(清)王夫之", born=1619)),
     "two titles of a monk": (person("僧一行", born=683), person("釋一行", born=683)),
     "without the clan": (person("成明", "清", 1750), person("葉赫納喇成明", "清", 1750)),
     "clan in brackets": (person("(葉赫納喇)成明", born=1750), person("葉赫納喇成明", born=1750)),

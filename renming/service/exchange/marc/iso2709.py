@@ -16,6 +16,7 @@ OPENING = re.compile(rb"[\d ]{5}[a-z ][a-zA-Z][ -~]{17}(?:\w{3}\d{9}){1,9000}\x1
 _LONGEST = 2**20  # past the standard's limit, which some systems ignore
 _PADDING = b"\xef\xbb\xbf\r\n\t \x00\x1a"
 _LEADER, _ENTRY = 24, 12
+_SURE_LEAD = 16
 
 
 class Guesser:
@@ -36,6 +37,11 @@ class Guesser:
         for encoding in (BIG5, GB):
             self._scores[encoding] += sum(map(plausibility, decoded(record, encoding)))
         return max((BIG5, GB), key=self._scores.__getitem__)
+
+    @property
+    def is_unsure(self) -> bool:
+        """Whether it has had to choose between Big5 and GB, on too few characters."""
+        return bool(self._scores) and abs(self._scores[BIG5] - self._scores[GB]) < _SURE_LEAD
 
 
 def split_records(blocks: Iterable[bytes]) -> Iterator[bytes]:

@@ -46,7 +46,8 @@ def read_marc(file: IO[bytes], options: ReadOptions) -> Iterator[Read]:
     head = b""
     while len(head) < _BLOCK and (block := file.read(_BLOCK)):
         head += block
-    layout, records = _open(head, chain([head], iter(lambda: file.read(_BLOCK), b"")), options)
+    blocks, guesser = chain([head], iter(lambda: file.read(_BLOCK), b"")), Guesser()
+    layout, records = _open(head, blocks, options, guesser)
     yield layout
     untaken: Counter[str] = Counter()
     for number, record in join_records(records):
@@ -64,6 +65,13 @@ def read_marc(file: IO[bytes], options: ReadOptions) -> Iterator[Read]:
             untaken.update(
                 n for n in source.untaken() if n in untaken or len(untaken) < _MOST_NAMED
             )
+    if guesser.is_unsure and not options.encoding:
+        doubt = Message(
+            "The text is too short to show whether it is Big5 or GB18030, and was read as "
+            "{encoding}. If the names look wrong, name the other with --encoding.",
+            encoding=layout.encoding,
+        )
+        yield Notice(doubt)
     if untaken:
         named = ", ".join(f"{name} ({count})" for name, count in sorted(untaken.items()))
         yield Notice(
@@ -81,12 +89,11 @@ def _form(head: bytes) -> str:
 
 
 def _open(
-    head: bytes, blocks: Iterator[bytes], options: ReadOptions
+    head: bytes, blocks: Iterator[bytes], options: ReadOptions, guesser: Guesser
 ) -> tuple[Layout, Iterator[Record | BrokenRecordError]]:
     form = _form(head) or "ISO 2709"
     named = options.encoding and _named(options.encoding, head)
     if form == "ISO 2709":
-        guesser = Guesser()
         seen = [guesser.encoding_of(each) for each in split_records([head])]
         guess = next((each for each in reversed(seen) if each != UTF8), UTF8)
         return Layout(form, "record", named or guess), read_iso2709(blocks, named, guesser)

@@ -158,6 +158,12 @@ def test_marc_reads_every_character_that_a_table_does(name, saved_as, called):
         assert [each.data["name"] for each in found if isinstance(each, Row)] == [name]
 
 
+@pytest.mark.parametrize(("copies", "named", "notices"), [(1, "", 1), (1, "big5", 0), (30, "", 0)])
+def test_a_guess_from_too_few_characters_is_said_to_be_one(copies, named, notices):
+    data = unlabelled((b"100", b"1 \x1fa" + "李白".encode("big5"))) * copies
+    assert sum(isinstance(each, Notice) for each in read(data, encoding=named)) == notices
+
+
 def test_a_named_encoding_overrides_the_leader():
     data = unlabelled((b"100", b"1 \x1fa" + "曾國藩".encode("big5")))
     data = data[:9] + b"a" + data[10:]
