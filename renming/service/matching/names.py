@@ -155,9 +155,11 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
         else:
             bits = weights.AS_SURNAME_AND_ALTERNATE if form.adds_surname else weights.AS_ALTERNATE
         bearing = _bearing(alternate, form) if one is ours else Bearing.NONE
+        shown = one.name
         if name != one.heading:
             bits, bearing = bits + weights.SHORTENED, min(bearing, Bearing.SHORTENED)
-        reason = Message("{name} is another name of {other}.", name=one.name, other=other.name)
+            shown = one.names.heading.short
+        reason = Message("{name} is another name of {other}.", name=shown, other=other.name)
         bits += mutual * weights.EACH_THE_OTHERS_ALTERNATE
         yield _shared(name, bits, reason, bearing, others_named(name, bearers))
 
