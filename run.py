@@ -21,6 +21,7 @@ PYTHON = VENV / "bin" / "python"
 RECEIPT = VENV / "installed-by-run.txt"
 
 BROWSERS = (
+    "chromium-headless-shell",  # the same engine, at two thirds of the processor time
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -149,8 +150,9 @@ def ensure_browser():
 
     if find_browser() or playwright_has_one():
         return
-    if install_system_package("chromium") and find_browser():
-        return
+    for package in ("chromium-headless-shell", "chromium"):
+        if install_system_package(package) and find_browser():
+            return
     say("Downloading Playwright's Chromium")
     if not (run(PYTHON, "-m", "playwright", "install", "chromium") and playwright_has_one()):
         sys.exit(

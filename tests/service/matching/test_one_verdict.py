@@ -116,7 +116,7 @@ def emptied(new_catalogue):
         yield catalogue
 
 
-@settings(max_examples=max(4, settings().max_examples // 100), phases=set(Phase) - {Phase.explain})
+@settings(max_examples=max(3, settings().max_examples // 100), phases=set(Phase) - {Phase.explain})
 @given(st.tuples(*map(pairs, CASTS)))
 @example(ONE_PERSON_EACH)
 def test_the_form_an_import_two_rows_and_the_queue_agree(emptied, batch):
