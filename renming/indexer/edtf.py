@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,6 +35,10 @@ class Years(NamedTuple):
         """With an open end drawn in to the other, for where only a year that is named will do."""
         first, last = self
         return Years(last if first <= EARLIEST else first, first if last >= LATEST else last)
+
+    @classmethod
+    def covering(cls, spans: Sequence["Years"]) -> "Years":
+        return cls(min(span.first for span in spans), max(span.last for span in spans))
 
     def gap(self, other: "Years") -> int:
         """The years between the two: 0 if they share just one, and less if they share more."""

@@ -30,7 +30,7 @@ def years_of(gist: Gist) -> Years | None:
     """Of the first date that can be read; all that it may mean, if it is ambiguous."""
     for text in gist.get("date", ()):
         if spans := [each.years for each in convert(text).candidates] or tenure_years(text):
-            return Years(min(each.first for each in spans), max(each.last for each in spans))
+            return Years.covering(spans)
     return None
 
 

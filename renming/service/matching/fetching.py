@@ -22,6 +22,7 @@ from renming.service.store.documents.clauses import (
     matching,
     meeting_any,
     scoring,
+    worth,
 )
 from renming.service.store.documents.index import Index, Source
 from renming.service.store.people import LIVE
@@ -98,15 +99,15 @@ def _searched(
 
 
 def _search(sought: Sought, tables: CodeTables) -> Query:
-    wanted = [_worth(0, _meeting(way, sought)) for way in sought.ways]
+    wanted = [_in_steps(0, _meeting(way, sought)) for way in sought.ways]
     steps = [(n, _holding(keys, sought)) for n, keys in sought.points]
     steps += [(_HINT, hint) for hint in _hints(sought.person, tables)]
     if lookup := sought.lookup:
-        wanted += [scoring(lookup), _worth(_BEARER, _foremost(sought))]
+        wanted += [scoring(lookup), _in_steps(_BEARER, _foremost(sought))]
         # No fact may lift a near miss above a true match.
         steps += [(_TRUE_MATCH, meeting_any(lookup.true_probes))] if steps else []
     query = _others(sought, any_of(wanted))
-    query["bool"]["should"] = [_worth(*each) for each in steps]
+    query["bool"]["should"] = [_in_steps(*each) for each in steps]
     order = {"sort": BEST_FIRST, "size": sought.most, "track_total_hits": False}
     return {"query": query, "_source": _SOURCE, **order}
 
@@ -207,5 +208,5 @@ def _holding(keys: Iterable[str], sought: Sought) -> Query:
     return any_of([named, {"terms": {"identifiers": identifiers}}]) if identifiers else named
 
 
-def _worth(steps: int, query: Query) -> Query:
-    return {"constant_score": {"filter": query, "boost": steps * _STEP}}
+def _in_steps(steps: int, query: Query) -> Query:
+    return worth(steps * _STEP, query)

@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 from renming.indexer import fact_keys
 from renming.indexer.characters import fold
+from renming.indexer.identifiers import identifier_keys
 from renming.indexer.lifespan import EVENTS
 from renming.indexer.names.forms import Role
+from renming.indexer.names.han_lookup import ANY_READING, WHOLE
 from renming.indexer.names.keys import LONGEST_SPELLED_OUT, Kind, key, masks
 from renming.indexer.names.ranking import Lookup
 from renming.indexer.names.reading import is_romanised
@@ -26,7 +28,6 @@ Holders = Callable[[Keys], set[int]]  # everyone who holds any of the keys
 MOST_FETCHED = 15
 # These two keep a search within the engine's limit on clauses.
 _MOST_ALTERNATES, _MOST_COUNTED = 30, 150
-_WHOLE = (Role.HEADING, Role.ALTERNATE)
 # Among more candidates than are fetched, a rough copy of the weights says who comes first.
 CERTAIN = 512  # an identifier, or a record with nothing to tell it apart
 _SHARED_NAME = 9
@@ -63,7 +64,7 @@ class Sought:
     ) -> None:
         self.person, self.own_id, self.widely = person, own_id, widely
         self.lookup, self.most, self.most_bearers = lookup, most, most_bearers
-        self.identifiers = [f"{s}:{v}" for s, values in person.identifiers.items() for v in values]
+        self.identifiers = identifier_keys(person.record.get("identifiers", ()))
         self._headings = [fold(form.text) for form in person.names.heading_forms()]
         self._others = [text for each in person.alternates for text in each.forms]
 
@@ -99,7 +100,7 @@ class Sought:
     @cached_property
     def bearers_keys(self) -> Keys:
         """Held by everyone who goes by the heading, in any true spelling."""
-        return [*_filed(self._headings, *_WHOLE), *self._as_romanised]
+        return [*_filed(self._headings, *WHOLE), *self._as_romanised]
 
     @property
     def needs_counts(self) -> bool:
@@ -113,7 +114,7 @@ class Sought:
         names = dict.fromkeys(
             (*person.headings, *(a.bare for a in person.alternates), *self._others)
         )
-        counted = {name: [*_filed([name], *_WHOLE), _bare(name)] for name in names if name}
+        counted = {name: [*_filed([name], *WHOLE), _bare(name)] for name in names if name}
         return {
             loosely(person.loose): self._loose_names,
             **dict(islice(counted.items(), _MOST_COUNTED)),
@@ -146,7 +147,7 @@ class Sought:
         by_alternate = _filed(self._others, Role.HEADING)
         if self.lookup:  # which asks for the heading itself
             return by_alternate
-        return [*_filed(self._headings, *_WHOLE), *by_alternate, *self._loose_names]
+        return [*_filed(self._headings, *WHOLE), *by_alternate, *self._loose_names]
 
     @cached_property
     def _loose_names(self) -> Keys:
@@ -181,8 +182,7 @@ class Sought:
     @cached_property
     def _as_romanised(self) -> Keys:
         said = self.person.readings if self.person.is_romanised else ()
-        kinds = (Kind.PINYIN, Kind.OTHER_PINYIN)
-        return [key(kind, role, each) for each in said for kind in kinds for role in _WHOLE]
+        return [key(kind, role, each) for each in said for kind in ANY_READING for role in WHOLE]
 
     @cached_property
     def _alternates(self) -> tuple[Keys, ...]:

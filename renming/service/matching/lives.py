@@ -154,7 +154,7 @@ def _life_in_dynasty(
         return
     life, active = dated.life.alive, dated.circumstances.active
     if not (dated.birth or dated.death):  # known only from a moment, at which they were grown
-        first, last = min(each.first for each in active), max(each.last for each in active)
+        first, last = Years.covering(active)
         slack = weights.YEARS_BETWEEN_NEIGHBOURS
         life = Years(first - slack, last + slack)
     gap, dynasty = min((life.gap(span), name) for span, name in spans)

@@ -165,7 +165,7 @@ class Profile:
 
     def _years(self, event: str) -> Years | None:
         spans = [each.years for each in self.circumstances.dates.get(event, ()) if each.years]
-        return Years(min(s.first for s in spans), max(s.last for s in spans)) if spans else None
+        return Years.covering(spans) if spans else None
 
 
 def named(name: str, circumstances: Circumstances, **fields: object) -> Profile:

@@ -5,11 +5,10 @@ from contextlib import suppress
 
 from renming.indexer import edtf
 from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert
+from renming.indexer.lifespan import EVENTS
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN, Record
-
-LIFE = ("birth", "death")
 
 
 def hints_for(record: Record, tables: CodeTables) -> Hints:
@@ -17,7 +16,7 @@ def hints_for(record: Record, tables: CodeTables) -> Hints:
     spans = []
     if dynasty and (ends := [year for year in (dynasty.start, dynasty.end) if year is not None]):
         spans.append(edtf.Years(ends[0], ends[-1]))
-    for end in LIFE:
+    for end in EVENTS:
         with suppress(ValueError):
             spans.append(edtf.years(record.get(end, {}).get("western", "")))
     country = tables.spelled("country", record.get("country", ""))
@@ -27,7 +26,7 @@ def hints_for(record: Record, tables: CodeTables) -> Hints:
 
 
 def fill_western(
-    record: Record, tables: CodeTables, ends: tuple[str, ...] = LIFE
+    record: Record, tables: CodeTables, ends: tuple[str, ...] = EVENTS
 ) -> dict[str, str]:
     """Returns what is wrong with the dates, by field. The record is fit to keep either way."""
     problems = {}
@@ -49,7 +48,7 @@ def fill_western(
 
 def fill_both_ways(record: Record, before: Record, tables: CodeTables) -> dict[str, str]:
     """For a cataloger's save. Dates that the save leaves alone are not touched or judged."""
-    changed = tuple(end for end in LIFE if _given(record.get(end)) != _given(before.get(end)))
+    changed = tuple(end for end in EVENTS if _given(record.get(end)) != _given(before.get(end)))
     for end in changed:
         if end in record:
             record[end] = _without_outdated_half(record[end], before.get(end, {}))
@@ -101,7 +100,7 @@ def _agree(date: Mapping[str, str]) -> bool:
 
 
 def _dies_before_birth(record: Record) -> bool:
-    born, died = (record.get(end, {}).get("western") for end in LIFE)
+    born, died = (record.get(end, {}).get("western") for end in EVENTS)
     if not (born and died):
         return False
     if edtf.years(died).last != edtf.years(born).first:

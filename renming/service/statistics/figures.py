@@ -75,7 +75,7 @@ def _width(spans: list[Years]) -> int:
     """The narrowest period that some date fits in, and that needs at most MOST_PERIODS bars."""
     for width in PERIOD_WIDTHS:
         if any(fits(span, width) for span in spans):
-            first, last = min(span.first for span in spans), max(span.last for span in spans)
+            first, last = Years.covering(spans)
             if last // width - first // width < MOST_PERIODS:
                 return width
     return PERIOD_WIDTHS[-1]

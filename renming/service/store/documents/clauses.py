@@ -36,10 +36,10 @@ def scoring(lookup: Lookup) -> Query:
     queries, asked = [], set[str]()
     for probe in sorted(lookup.probes, key=attrgetter("score"), reverse=True):
         if not isinstance(probe.clause, AnyKey):
-            queries.append(_worth(probe.score, matching(probe.clause)))
+            queries.append(worth(probe.score, matching(probe.clause)))
         # A key that a better probe asks for can win nothing here.
         elif keys := [key for key in probe.clause.keys if key not in asked]:
-            queries.append(_worth(probe.score, any_key(keys)))
+            queries.append(worth(probe.score, any_key(keys)))
             asked.update(keys)
     return _best_of([*queries, *map(_guessing, lookup.guesses)])
 
@@ -84,14 +84,14 @@ def any_of(queries: Iterable[Query]) -> Query:
 
 
 def _guessing(guess: Guess) -> Query:
-    return {"bool": {"must": [*map(_slot, guess.slots), _worth(GUESS_OFFSET, EVERYTHING)]}}
+    return {"bool": {"must": [*map(_slot, guess.slots), worth(GUESS_OFFSET, EVERYTHING)]}}
 
 
 def _slot(slot: Slot) -> Query:
     by_points = defaultdict(list)
     for key, points in slot.items():
         by_points[points].append(key)
-    return _best_of([_worth(points, any_key(keys)) for points, keys in by_points.items()])
+    return _best_of([worth(points, any_key(keys)) for points, keys in by_points.items()])
 
 
 def any_key(keys: Iterable[str]) -> Query:
@@ -99,7 +99,7 @@ def any_key(keys: Iterable[str]) -> Query:
     return {"term": {"keys": terms[0]}} if len(terms) == 1 else {"terms": {"keys": terms}}
 
 
-def _worth(score: float, query: Query) -> Query:
+def worth(score: float, query: Query) -> Query:
     return {"constant_score": {"filter": query, "boost": score}}
 
 
