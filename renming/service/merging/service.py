@@ -84,7 +84,7 @@ class Merging:
                 absorb = partial(self._absorb, identity, person, prefer, survivor.revision)
                 self._people.change(survivor.id, absorb)
                 self._people.change(id, partial(_redirect, identity, person.revision, survivor.id))
-                return self._records.get(survivor.id)
+                return self._as_it_stands(survivor.id)
             time.sleep(random.uniform(0, 0.1))
         raise ConflictError(Message("These records keep changing. Look at them and try again."))
 
@@ -102,7 +102,11 @@ class Merging:
         # The reverse order of a merge, so that here too the half-way state hides nothing.
         self._people.change(id, partial(_revive, identity, survivor.id))
         self._people.change(survivor.id, partial(self._give_back, identity, id))
-        return self._records.get(id)
+        return self._as_it_stands(id)
+
+    def _as_it_stands(self, id: int) -> Person:
+        """The work is done, so it is no error if someone has merged the person on meanwhile."""
+        return self._records.with_links_followed(self._records.survivors([id])[id])
 
     def _survivor(self, id: int, into: int) -> Person:
         if into == id:

@@ -83,6 +83,22 @@ def test_simultaneous_merges_around_a_ring_leave_one_survivor(catalogue, merging
     assert held >= {"曾國藩", "曾子城", "曾文正"}
 
 
+def test_a_merge_whose_survivor_is_merged_on_meanwhile_gives_the_last_survivor(
+    catalogue, merging, monkeypatch
+):
+    people = catalogue.store.people
+    change = people.change
+
+    def overtaken(id, revise):
+        changed = change(id, revise)
+        if id == 2:
+            merging.merge(CATALOGER, 3, 1)
+        return changed
+
+    monkeypatch.setattr(people, "change", overtaken)
+    assert merging.merge(CATALOGER, 2, 3).id == 1
+
+
 @pytest.fixture
 def cut_off(catalogue, monkeypatch):
     """Runs an operation with the connection lost before its second write to a person."""
