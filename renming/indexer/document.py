@@ -1,5 +1,6 @@
 """The searchable fields of a record."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from operator import add
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from renming.indexer import (
     characters,
     dates,
+    filing,
     period,
     places,
     romanisation,
@@ -18,27 +20,30 @@ from renming.indexer.facets import birth_fields, known_surname, surname_key
 from renming.indexer.fact_keys import fact_keys
 from renming.indexer.identifiers import identifier_keys
 from renming.indexer.lifespan import EVENTS, lifespan, stated_years
-from renming.indexer.names.forms import Role, names_of
+from renming.indexer.names.forms import Names, Role, names_of
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import name_keys
 from renming.indexer.names.reading import is_romanised
+from renming.indexer.standing import fullness, standing
 
 # Raise this with any change that gives an existing record other fields or keys. The tables
 # version themselves.
-_RULES_VERSION = 6
-_SAYS_WHO = {"alternate_names", "biographies", "positions", "works", "relations", "education"}
+_RULES_VERSION = 7
+_BETWEEN_WORDS = re.compile(r"[^\w\u0300-\u036f'’]+")
 
 
 def keys_version() -> str:
     """Names the rules and tables that keys are made with. It is stored with the index."""
-    modules = (characters, romanisation, period, places, dates, splitting)
+    modules = (characters, romanisation, period, places, dates, splitting, filing)
     return "/".join((str(_RULES_VERSION), *(each.tables_version() for each in modules)))
 
 
 def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
-    place = record.get("native_place", {})
+    place, names = record.get("native_place", {}), names_of(record)
     fields = {
-        **_name_fields(record),
+        **_name_fields(record, names),
+        "name_order": filing.by_sound(names),
+        "stroke_order": filing.by_strokes(names),
         "dynasty": record.get("dynasty"),
         "country": record.get("country"),
         "source": record.get("sources"),
@@ -54,9 +59,10 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         fields["tenures"] = list(_tenures(record))
     if works := record.get("works"):
         fields["work_text"] = _texts(work["title"] for work in works)
-    # Among namesakes, the one of whom most is known is likeliest to be the one sought.
-    fullness = sum(len(record[group]) for group in record.keys() & _SAYS_WHO)
-    return {"fullness": fullness} | {name: value for name, value in fields.items() if value}
+    if biographies := record.get("biographies"):
+        fields["biography_text"] = [prose(each["content"]) for each in biographies]
+    known = {"fullness": (said := fullness(record, names)), "standing": standing(said)}
+    return known | {name: value for name, value in fields.items() if value not in (None, "", [])}
 
 
 def phrase(text: str) -> str:
@@ -71,8 +77,12 @@ def words(text: str) -> str:
     return " ".join((*map(add, folded, folded[1:]), *folded))
 
 
-def _name_fields(record: Mapping[str, Any]) -> dict[str, Any]:
-    names = names_of(record)
+def prose(text: str) -> str:
+    """Folded, for the engine to part into characters and words. Pairs would be five times this."""
+    return " ".join(map(fold, _BETWEEN_WORDS.split(text)))
+
+
+def _name_fields(record: Mapping[str, Any], names: Names) -> dict[str, Any]:
     forms = list(names.forms())
     keys = fact_keys(record) | name_keys(names)
     if forms and forms[0].role is Role.HEADING:
@@ -111,8 +121,9 @@ def _life_fields(record: Mapping[str, Any]) -> dict[str, Any]:
     """The dates that are stated. The other date closes an open one."""
     stated = [stated_years(record, event) for event in EVENTS]
     life = lifespan(stated[0], stated[1])
-    return {
-        f"{event}_years": {"gte": years.first, "lte": years.last}
-        for event, given, years in zip(EVENTS, stated, life or (), strict=False)
-        if given
-    }
+    fields: dict[str, Any] = {}
+    for event, given, years in zip(EVENTS, stated, life or (), strict=False):
+        if given:
+            fields[f"{event}_years"] = {"gte": years.first, "lte": years.last}
+            fields[f"{event}_order"] = filing.by_year(given)
+    return fields

@@ -41,6 +41,7 @@ _ADDRESSES = {
     "sinica": r"sinica\.edu\.tw/.*?\bSN=(\d+)",
     "ctext": r"ctext\.org/.*?(?:ctext:|\bres=)(\d+)",
 }
+SCHEMES = tuple(_ADDRESSES)
 # Besides the scheme's name, what may stand before an identifier. VIAF puts a kind after its own.
 _LABELS = {"wikidata": "wd|WKP", "lccn": "DLC|LC"}
 _KIND = re.compile(r" \(\w+\)$")

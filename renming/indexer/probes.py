@@ -52,8 +52,23 @@ class Containing:
 
 
 @dataclass(frozen=True)
+class Mentioning:
+    """These words, in this order, in a biography."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Holding:
+    """One of the values, in a field that is not `keys`."""
+
+    field: str
+    values: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class AllOf:
     clauses: tuple["Clause", ...]
 
 
-Clause = AnyKey | KeyPrefix | KeyPattern | KeyWithTypo | Containing | AllOf
+Clause = AnyKey | KeyPrefix | KeyPattern | KeyWithTypo | Containing | Mentioning | Holding | AllOf

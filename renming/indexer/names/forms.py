@@ -16,6 +16,7 @@ class Role(StrEnum):
     ALTERNATE = "A"
     FORENAME = "F"
     SURNAME = "S"
+    APPELLATION = "C"  # what custom makes of an alternate name
 
 
 class Form(NamedTuple):
@@ -45,6 +46,11 @@ class Names(NamedTuple):
     surname: str  # none where the name was kept whole
     splits: list[str]  # every surname that it could have, since a split is only a suggestion
     alternates: list[Alternate]
+    dynasty: str  # a ruler is called by it
+
+    @property
+    def forename(self) -> str:
+        return self.heading.spelling[len(self.surname) :] if self.surname else ""
 
     def heading_forms(self) -> list[Form]:
         length = len(self.splits[0]) if self.splits else 0
@@ -69,7 +75,7 @@ def names_of(record: Mapping[str, Any]) -> Names:
     splits = [text[:length] for length in dict.fromkeys(lengths) if 0 < length < len(text)]
     added = [] if is_romanised(text) else splits
     alternates = [_alternate(each, added) for each in record.get("alternate_names", ())]
-    return Names(record["name"], heading, surname, splits, alternates)
+    return Names(record["name"], heading, surname, splits, alternates, record.get("dynasty") or "")
 
 
 def _alternate(entry: Mapping[str, str], surnames: list[str]) -> Alternate:

@@ -12,9 +12,16 @@ from renming.indexer.romanisation import rhymes
 from renming.indexer.splitting import surname_lengths
 
 WHOLE = (Role.HEADING, Role.ALTERNATE)
-HALVES = (Role.FORENAME, Role.SURNAME)
+CALLED = (*WHOLE, Role.APPELLATION)
 TEXT_FIELDS = {Role.HEADING: "heading_text", Role.ALTERNATE: "alternate_text"}
 ANY_READING = (Kind.PINYIN, Kind.OTHER_PINYIN)
+_OTHER_FORMS = (
+    (ranking.EXACT_SURNAME, Kind.EXACT, Role.SURNAME),
+    (ranking.FOLDED_SURNAME, Kind.FOLDED, Role.SURNAME),
+    (ranking.EXACT_MONK, Kind.EXACT, Role.APPELLATION),
+    (ranking.EXACT_FORENAME, Kind.EXACT, Role.FORENAME),
+    (ranking.FOLDED_FORENAME, Kind.FOLDED, Role.FORENAME),
+)
 
 
 def any_key(kinds: Iterable[Kind], role: Role, texts: Iterable[str]) -> AnyKey:
@@ -39,15 +46,16 @@ def true_matches(text: str) -> Iterator[Probe]:
     if len(text) <= LONGEST_SPELLED_OUT:
         respelled = any_key([Kind.EXACT], Role.HEADING, _with_one_variant(text))
         yield Probe(ranking.FOLDED_ONCE, Role.HEADING, respelled)
-    for role in HALVES:
-        yield Probe(ranking.EXACT_HALF, role, any_key([Kind.EXACT], role, [text]))
-        yield Probe(ranking.FOLDED_HALF, role, any_key([Kind.FOLDED], role, [folded]))
+    for tier, kind, role in _OTHER_FORMS:
+        yield Probe(tier, role, any_key([kind], role, [text if kind is Kind.EXACT else folded]))
+    customary = ranking.CUSTOMARY if len(text) > 2 else ranking.CUSTOMARY_HALF
+    yield Probe(customary, Role.APPELLATION, any_key([Kind.FOLDED], Role.APPELLATION, [folded]))
     for role, field in TEXT_FIELDS.items():
         yield Probe(ranking.PART, role, Containing(field, folded))
 
 
 def shortened(short: str) -> Iterator[Probe]:
-    for role in WHOLE:
+    for role in CALLED:
         yield Probe(ranking.SHORTENED, role, any_key([Kind.FOLDED], role, [fold(short)]))
 
 

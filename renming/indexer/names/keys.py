@@ -7,9 +7,11 @@ from functools import lru_cache
 from itertools import islice, product
 
 from renming.indexer.characters import clean, fold, loosen
+from renming.indexer.names.appellations import appellations, religious_names
 from renming.indexer.names.forms import Form, Names, Role
 from renming.indexer.names.reading import is_romanised, without_qualifiers
 from renming.indexer.romanisation import Parse, parse, readings
+from renming.indexer.romanisation.pronunciation import literary_reading
 
 MASK = "*"
 # Longer names are temple names and titles, which nobody romanises or mistypes whole.
@@ -24,11 +26,12 @@ class Kind(StrEnum):
     MASKED = "_"  # folded, with one character masked
     PINYIN = "p"  # the likeliest reading
     OTHER_PINYIN = "q"
+    LITERARY = "l"  # where the literary reading differs from the likeliest
     WORD = "w"  # one word of a romanised name
+    ENDING = "e"  # of a long heading, or of a monk's name
     # Only matching asks for the rest.
     ROMANISED = "r"  # what a romanised name spells in pinyin
     BARE = "b"  # an alternate name that was entered with the surname, without it
-    ENDING = "e"  # of a long heading
 
 
 def key(kind: Kind, role: Role, text: str) -> str:
@@ -43,7 +46,10 @@ def name_keys(names: Names) -> set[str]:
     for alternate in names.alternates:
         if alternate.forms and alternate.bare != alternate.forms[0].text:
             keys.add(key(Kind.BARE, Role.ALTERNATE, fold(alternate.bare)))
-    return keys.union(*map(keys_of, names.forms()))
+    for name in religious_names(names):
+        keys.add(key(Kind.EXACT, Role.APPELLATION, name))
+        keys.add(key(Kind.ENDING, Role.APPELLATION, fold(name[-1])))
+    return keys.union(*map(keys_of, (*names.forms(), *appellations(names))))
 
 
 def keys_of(form: Form) -> Set[str]:
@@ -55,10 +61,12 @@ def keys_of(form: Form) -> Set[str]:
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
 def _han_keys(role: Role, text: str, surname_length: int, is_short: bool) -> Set[str]:
     """A short form lacks the keys that rank highest, so a name that is just that comes first."""
-    exact, folded, loose, masked, pinyin, other_pinyin, *_ = _TAGS[role]  # in the order of Kind
+    exact, folded, loose, masked, pinyin, other_pinyin, literary, *_ = _TAGS[role]  # as in Kind
     folded_text, loose_text = fold(text), loosen(text)
-    keys = {folded + folded_text} if is_short else {exact + text, folded + folded_text}
-    if loose_text != folded_text:
+    keys = {folded + folded_text}
+    if not is_short and role is not Role.APPELLATION:
+        keys.add(exact + text)
+    if loose_text != folded_text and role is not Role.APPELLATION:
         keys.add(loose + loose_text)
     if len(text) > LONGEST_SPELLED_OUT:
         return keys
@@ -71,6 +79,8 @@ def _han_keys(role: Role, text: str, surname_length: int, is_short: bool) -> Set
         keys.add((other_pinyin if rank or is_short else pinyin) + spelling)
         if "'" in spelling:
             keys.add(other_pinyin + "".join(sound))
+        if not rank and (older := literary_reading(folded_text, sound)):
+            keys.add(literary + spelled(older))
     return keys
 
 

@@ -1,7 +1,9 @@
 """From a query to the probes that answer it."""
 
+from collections.abc import Iterator
+
 from renming.indexer.characters import clean, fold
-from renming.indexer.names import han_lookup, ranking, romanised_lookup
+from renming.indexer.names import allusions, han_lookup, ranking, romanised_lookup, titles
 from renming.indexer.names.keys import Kind, key, words_of
 from renming.indexer.names.ranking import How, Lookup, Probe
 from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
@@ -17,28 +19,32 @@ _ALSO_DIALECT_SURNAMES = frozenset(
 )
 
 
-def true_matches(query: str) -> Lookup:
-    return Lookup(tuple(_true_probes(query, read_name(query))))
+def true_matches(query: str, *, widely: bool = False) -> Lookup:
+    """`widely` adds the readings that are worth trying once nobody bears the name as it stands."""
+    return Lookup(tuple(_true_probes(query, read_name(query), widely)))
 
 
-def _true_probes(query: str, name: Name) -> list[Probe]:
-    whole, probes = clean(query), list[Probe]()
-    if whole != name.spelling:
-        probes += han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
+def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
+    if (whole := clean(query)) != name.spelling:
+        yield from han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
     if is_romanised(name.spelling):
-        probes += romanised_lookup.true_matches(without_qualifiers(query))
+        bare = without_qualifiers(query)
+        for each in dict.fromkeys((bare, titles.without_latin_titles(bare))):
+            yield from romanised_lookup.true_matches(each)
+            yield from romanised_lookup.in_efeo(each) if widely else ()
     elif name.spelling:
-        probes += han_lookup.true_matches(name.spelling)
-        probes += han_lookup.shortened(name.short) if name.short else ()
-    return probes
+        yield from han_lookup.true_matches(name.spelling)
+        yield from han_lookup.shortened(name.short) if name.short else ()
+        yield from allusions.honoured(name.spelling)
+        yield from allusions.composed(name.spelling) if widely else ()
 
 
 def look_up(query: str, *, widely: bool = False) -> Lookup:
-    """The true matches and near misses of a query; `widely` adds the last resorts."""
+    """The true matches and near misses of a query; `widely` adds the last resorts of both."""
     name = read_name(query)
-    probes = _true_probes(query, name)
+    probes = list(_true_probes(query, name, widely))
     if is_romanised(name.spelling):
-        bare = without_qualifiers(query)
+        bare = titles.without_latin_titles(without_qualifiers(query))
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
         if is_pinyin and not widely and _ALSO_DIALECT_SURNAMES.isdisjoint(words_of(bare)):
@@ -47,7 +53,9 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
         return Lookup(tuple(probes), tuple(guesses(query)))
     if name.spelling:
         probes += han_lookup.near_misses(name.spelling)
-        probes += han_lookup.last_resorts(name.spelling) if widely else ()
+    if name.spelling and widely:
+        probes += han_lookup.last_resorts(name.spelling)
+        probes += allusions.partly_borne_out(name.spelling)
     return Lookup(tuple(probes))
 
 
@@ -64,7 +72,7 @@ def look_ahead(typed: str) -> Lookup:
         Probe(ranking.BEGINNING, role, KeyPrefix(key(kind, role, text)))
         for text in beginnings[:_MOST_BEGINNINGS]
         for kind in kinds
-        for role in han_lookup.WHOLE
+        for role in han_lookup.CALLED
     ]
     return Lookup((*true_matches(typed).probes, *ahead))
 

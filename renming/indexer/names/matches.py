@@ -1,14 +1,15 @@
 """Says which of a person's names a look-up found, and how."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, assert_never
+from typing import assert_never
 
 from rapidfuzz.distance import OSA
 
 from renming.indexer.characters import UNKNOWN, fold
-from renming.indexer.names.forms import Form, Role, names_of
+from renming.indexer.names.appellations import appellations
+from renming.indexer.names.forms import Form, Names, Role
 from renming.indexer.names.keys import keys_of
 from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
 from renming.indexer.probes import (
@@ -16,48 +17,55 @@ from renming.indexer.probes import (
     AnyKey,
     Clause,
     Containing,
+    Holding,
     KeyPattern,
     KeyPrefix,
     KeyWithTypo,
+    Mentioning,
 )
 
 
 @dataclass(frozen=True)
 class Match:
     name: str
-    form: str  # heading, forename, surname, alternate or surname_and_alternate
+    form: str  # heading, forename, surname, alternate, surname_and_alternate or words
     type: str | None
     how: How
     near_miss: bool
 
 
-def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
+def explain(lookup: Lookup, score: float, names: Names) -> Match:
     """The score names the probe that won; the name is the one that meets it."""
     near_miss = score < LEAST_TRUE_SCORE
     winners = lookup.by_score.get(score)
     if not winners:
-        return Match(record["name"], "heading", None, How.GUESS, near_miss)
+        return Match(names.entered, "heading", None, How.GUESS, near_miss)
 
     role, how = winners[0].role, winners[0].tier.how
-    if role is not Role.ALTERNATE:
-        return Match(record["name"], role.name.lower(), None, how, near_miss)
+    if role not in (Role.ALTERNATE, Role.APPELLATION):
+        return Match(names.entered, role.name.lower(), None, how, near_miss)
 
-    form = _alternate_meeting([probe.clause for probe in winners], record)
+    forms = appellations(names) if role is Role.APPELLATION else names.forms()
+    form = _meeting([probe.clause for probe in winners], (f for f in forms if f.role is role))
+    if form is None:  # a monk's heading without its 釋
+        return Match(names.entered, "heading", None, how, near_miss)
     if not form.adds_surname:
-        return Match(form.entered, "alternate", form.type, how, near_miss)
-    name = form.text[: form.surname_length] + form.entered
+        kind = "heading" if form.entered == names.entered else "alternate"
+        return Match(form.entered, kind, form.type, how, near_miss)
+    name = (
+        form.text if role is Role.APPELLATION else form.text[: form.surname_length] + form.entered
+    )
     return Match(name, "surname_and_alternate", form.type, how, near_miss)
 
 
-def _alternate_meeting(clauses: list[Clause], record: Mapping[str, Any]) -> Form:
+def _meeting(clauses: list[Clause], forms: Iterable[Form]) -> Form | None:
     """Two alternate names can meet an AllOf between them; then the one that meets most stands."""
     shares: dict[Form, float] = {}
-    for form in names_of(record).forms():
-        if form.role is Role.ALTERNATE:
-            shares[form] = max(_met(clause, form) for clause in clauses)
-            if shares[form] == 1:
-                break
-    return max(shares, key=shares.__getitem__)
+    for form in forms:
+        shares[form] = max(_met(clause, form) for clause in clauses)
+        if shares[form] == 1:
+            break
+    return max(filter(shares.get, shares), key=shares.__getitem__, default=None)
 
 
 def _met(clause: Clause, form: Form) -> float:
@@ -77,5 +85,7 @@ def _met(clause: Clause, form: Form) -> float:
         case KeyWithTypo(tag, text, edits):
             tagged = (key for key in keys_of(form) if key.startswith(tag))
             return any(OSA.distance(key, tag + text) <= edits for key in tagged)
+        case Holding() | Mentioning():
+            return 0
         case _:
             assert_never(clause)

@@ -14,10 +14,24 @@ class How(StrEnum):
     FOLDED = "folded"
     UNKNOWN_CHARACTER = "unknown_character"
     SHORTENED = "shortened"
+    CUSTOMARY = "customary"
+    TITLED = "titled"
+    TWO_NAMES = "two_names"
+    SURNAME_AND_PLACE = "surname_and_place"
+    SURNAME_AND_POST = "surname_and_post"
     PINYIN = "pinyin"
     WADE_GILES = "wade_giles"
+    EFEO = "efeo"
     BEGINNING = "beginning"
     PART = "part"
+    IDENTIFIER = "identifier"
+    RECORD_NUMBER = "record_number"
+    POSITION = "position"
+    WORK = "work"
+    NATIVE_PLACE = "native_place"
+    BIOGRAPHY = "biography"
+    AMONG_WORDS = "among_words"
+    OTHER_TITLE = "other_title"
     LOOSE = "loose"
     HOMOPHONE = "homophone"
     SWAPPED = "swapped_characters"
@@ -34,47 +48,89 @@ class Tier:
 
     how: How
     floor: int
+    # Taken off for any name but the heading. Whoever has thirty names meets many a query by chance.
+    aside: int = 0
 
     def score(self, role: Role) -> int:
-        return self.floor + _ROLE_BONUS[role]
+        is_aside = role in (Role.ALTERNATE, Role.APPELLATION)
+        return self.floor + _ROLE_BONUS[role] - is_aside * self.aside
 
 
-_ROLE_BONUS = {Role.HEADING: 3, Role.ALTERNATE: 2, Role.FORENAME: 1, Role.SURNAME: 0}
+_ROLE_BONUS = {
+    Role.HEADING: 3,
+    Role.ALTERNATE: 2,
+    Role.FORENAME: 1,
+    Role.SURNAME: 0,
+    Role.APPELLATION: -1,
+}
 
-# True matches, in characters. A half is a forename or a surname alone.
-EXACT_QUALIFIED = Tier(How.EXACT, 1010)  # 李氏(王凝妻) before every other 李氏
-FOLDED_QUALIFIED = Tier(How.FOLDED, 1000)
-EXACT = Tier(How.EXACT, 990)  # 于謙 before 於謙, which folds alike
-EXACT_HALF = Tier(How.EXACT, 980)  # 國藩, 曾
-FOLDED_ONCE = Tier(How.FOLDED, 970)  # 刘德 is 劉德 before 劉悳, where two characters differ
-FOLDED = Tier(How.FOLDED, 960)  # 郑观应
-FOLDED_HALF = Tier(How.FOLDED, 950)  # 国藩
+# A true match scores its tier, and up to 40 more for the person's standing. So tiers that lie close
+# give way to a much better known person, and those that lie far apart never do. No two in a look-up
+# may give one score, since the score is what says how a hit matched.
+RECORD_NUMBER = Tier(How.RECORD_NUMBER, 1500)
+IDENTIFIER = Tier(How.IDENTIFIER, 1400)
+
+# True matches, in characters.
+EXACT_SURNAME = Tier(How.EXACT, 1300)  # 曾, before anyone whose forename or 字 that is
+FOLDED_SURNAME = Tier(How.FOLDED, 1200)
+EXACT_QUALIFIED = Tier(How.EXACT, 1110)  # 李氏(王凝妻) before every other 李氏
+FOLDED_QUALIFIED = Tier(How.FOLDED, 1100)
+EXACT = Tier(How.EXACT, 990, aside=10)  # 于謙 before 於謙, which folds alike
+EXACT_MONK = Tier(How.SHORTENED, 990)  # 知禮, before those whose 字 it is
+FOLDED_ONCE = Tier(How.FOLDED, 980)  # 刘德 is 劉德 before 劉悳, where two characters differ
+FOLDED = Tier(How.FOLDED, 975, aside=5)  # 郑观应
+CUSTOMARY = Tier(How.CUSTOMARY, 980)  # 蘇東坡, 宋太祖
+EXACT_FORENAME = Tier(How.EXACT, 975)  # 國藩
+CUSTOMARY_HALF = Tier(How.CUSTOMARY, 965)  # 東坡
+TITLED_MONK = Tier(How.TITLED, 970)  # 慧淨法師
+TITLED_EXACT = Tier(How.TITLED, 965)  # 曾國藩先生
+FOLDED_FORENAME = Tier(How.FOLDED, 965)  # 国藩
+TITLED = Tier(How.TITLED, 960)  # 文山先生, 瀛王馮道
+TWO_NAMES = Tier(How.TWO_NAMES, 950)  # 大慧宗杲, 蘇軾字子瞻
+SHORTENED = Tier(How.SHORTENED, 945)  # 定演 for the query 釋定演, 成明 for 葉赫納喇成明
 UNKNOWN_CHARACTER = Tier(How.UNKNOWN_CHARACTER, 940)  # 曾□藩
-SHORTENED = Tier(How.SHORTENED, 930)  # 定演 for the query 釋定演, 成明 for 葉赫納喇成明
+SURNAME_AND_POST = Tier(How.SURNAME_AND_POST, 935)  # 杜工部
+SURNAME_AND_PLACE = Tier(How.SURNAME_AND_PLACE, 930)  # 曾湘鄉
 
 # True matches, romanised.
+PINYIN_SURNAME = Tier(How.PINYIN, 1050)  # Zeng
+WADE_GILES_SURNAME = Tier(How.WADE_GILES, 1045)  # Tseng
+WADE_GILES_HYPHENATED = Tier(How.WADE_GILES, 895)  # Wang Chi-shan is not Wang Chishan
 PINYIN = Tier(How.PINYIN, 890)  # zeng guofan
-WADE_GILES = Tier(How.WADE_GILES, 880)  # Tseng Kuo-fan
-PINYIN_TURNED = Tier(How.PINYIN, 870)  # Guofan Zeng; but Li Yang is 李陽 before 楊禮
-WADE_GILES_TURNED = Tier(How.WADE_GILES, 860)  # Kuo-fan Tseng
-PINYIN_RELAXED = Tier(How.PINYIN, 850)  # Ceng Guofan, Lu for Lü, Changan for Chang'an
-WADE_GILES_RELAXED = Tier(How.WADE_GILES, 840)  # Chen Tu-hsiu, for Ch'en
-PINYIN_HALF = Tier(How.PINYIN, 770)  # guofan
-WADE_GILES_HALF = Tier(How.WADE_GILES, 760)  # Kuo-fan
+WADE_GILES = Tier(How.WADE_GILES, 885)  # Tseng Kuo-fan
+PINYIN_RELAXED = Tier(How.PINYIN, 870)  # Ceng Guofan, Lu for Lü, Changan for Chang'an
+WADE_GILES_RELAXED = Tier(How.WADE_GILES, 865)  # Chen Tu-hsiu, for Ch'en
+EFEO = Tier(How.EFEO, 860)  # Sseu-ma Kouang
+PINYIN_TURNED = Tier(How.PINYIN, 855)  # Guofan Zeng; but Li Yang is 李陽 before 楊禮
+WADE_GILES_TURNED = Tier(How.WADE_GILES, 850)  # Kuo-fan Tseng
+PINYIN_RELAXED_TURNED = Tier(How.PINYIN, 845)
+WADE_GILES_RELAXED_TURNED = Tier(How.WADE_GILES, 840)
+EFEO_RELAXED = Tier(How.EFEO, 835)
+# Far more names sound alike than look alike, and any two syllables are somebody's 字.
+ROMANISED_ASIDE = {Role.ALTERNATE: 25, Role.APPELLATION: 15}
+SHORT_ROMANISED_ASIDE = {Role.ALTERNATE: 30, Role.APPELLATION: 30}
+LEAST_WHOLE_SCORE = 800
+PINYIN_HALF = Tier(How.PINYIN, 780)  # guofan
+WADE_GILES_HALF = Tier(How.WADE_GILES, 775)  # Kuo-fan
+EFEO_HALF = Tier(How.EFEO, 770)
 
 # True matches of some of a name.
-BEGINNING = Tier(How.BEGINNING, 750)  # 曾國, while typing
-PART = Tier(How.PART, 740)  # 東坡 in 東坡居士
+TITLED_SURNAME = Tier(How.TITLED, 765)  # 顏公
+BEGINNING = Tier(How.BEGINNING, 710)  # 曾國, while typing
+PART = Tier(How.PART, 700)  # 青蓮 in 小青蓮室
 
 # Near misses, from here down.
 LEAST_TRUE_SCORE = 500
 LOOSE = Tier(How.LOOSE, 490)  # 肖乾 for 蕭乾
+SURNAME_AND_OTHER_TITLE = Tier(How.OTHER_TITLE, 485)  # 文丞相, where the record lists no posts
 HOMOPHONE = Tier(How.HOMOPHONE, 480)  # 曾國蕃
 SWAPPED = Tier(How.SWAPPED, 470)  # 曾藩國
 MISSING = Tier(How.MISSING, 460)  # 曾藩: all that was typed agrees, so it beats a wrong one
+LONG_NAME_AMONG_WORDS = Tier(How.AMONG_WORDS, 455)  # 湘鄉曾國藩, where it gives no native place
 RHYMING = Tier(How.WRONG, 450)  # 曾國潘: characters that look alike mostly rhyme
 WRONG = Tier(How.WRONG, 440)  # 曾國華
-EXTRA = Tier(How.EXTRA, 430)  # 曾國藩公
+EXTRA = Tier(How.EXTRA, 430)  # 曾國之藩
+AMONG_WORDS = Tier(How.AMONG_WORDS, 425)  # 四明知禮
 SAME_SOUND = Tier(How.HOMOPHONE, 420)  # 增果凡
 
 # A guess scores its own 1 to 100 points, and from 70 up every syllable is well attested.
@@ -114,3 +170,17 @@ class Lookup:
     @property
     def true_probes(self) -> tuple[Probe, ...]:
         return tuple(probe for probe in self.probes if probe.score >= LEAST_TRUE_SCORE)
+
+    @property
+    def near_probes(self) -> tuple[Probe, ...]:
+        return tuple(probe for probe in self.probes if probe.score < LEAST_TRUE_SCORE)
+
+    def is_whole_name(self, score: float) -> bool:
+        """Whether whoever scored this is called so: not by half a name, or all but a character."""
+        probe = next(iter(self.by_score.get(score, ())), None)
+        if probe is None or probe.role in (Role.FORENAME, Role.SURNAME):
+            return False
+        return score >= LEAST_WHOLE_SCORE and probe.tier.how is not How.UNKNOWN_CHARACTER
+
+    def __or__(self, other: "Lookup") -> "Lookup":
+        return Lookup(self.probes + other.probes, self.guesses + other.guesses)

@@ -65,6 +65,11 @@ def read_name(text: str, surname: str = "") -> Name:
     return _shortened(spelling, _prefix_length(spelling, bare, surname), qualifier)
 
 
+def is_read_whole(text: str) -> bool:
+    """Whether `read_name` leaves out no note and no gloss."""
+    return read_name(text).spelling.replace("氏", "") == clean(text).replace("氏", "")
+
+
 def without_qualifiers(name: str) -> str:
     bare = name if name.isalnum() else _BRACKETED.sub(" ", name).strip()
     return bare if clean(bare) else name.strip()

@@ -1,11 +1,14 @@
 """Probes for a query in Latin letters. Only pinyin is indexed; other systems are read into it."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from renming.indexer.characters import UNKNOWN, clean
 from renming.indexer.names import ranking
-from renming.indexer.names.han_lookup import ANY_READING, HALVES, WHOLE, any_key
+from renming.indexer.names.forms import Role
+from renming.indexer.names.han_lookup import ANY_READING, CALLED, WHOLE, any_key
 from renming.indexer.names.keys import (
     Kind,
     key,
@@ -18,16 +21,45 @@ from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.probes import AllOf, KeyPattern, KeyWithTypo
 from renming.indexer.romanisation import Parse, parse
 
-# For each system: surname first, surname last, relaxed, and half a name.
+
+class _Tiers(NamedTuple):
+    """Those of one system. A relaxed spelling has lost a mark, or is not the likeliest reading."""
+
+    straight: Tier
+    turned: Tier  # with the surname last
+    relaxed: Tier
+    relaxed_turned: Tier
+    surname: Tier
+    half: Tier
+
+
 _TIERS = {
-    "pinyin": (ranking.PINYIN, ranking.PINYIN_TURNED, ranking.PINYIN_RELAXED, ranking.PINYIN_HALF),
-    "wade-giles": (
+    "pinyin": _Tiers(
+        ranking.PINYIN,
+        ranking.PINYIN_TURNED,
+        ranking.PINYIN_RELAXED,
+        ranking.PINYIN_RELAXED_TURNED,
+        ranking.PINYIN_SURNAME,
+        ranking.PINYIN_HALF,
+    ),
+    "wade-giles": _Tiers(
         ranking.WADE_GILES,
         ranking.WADE_GILES_TURNED,
         ranking.WADE_GILES_RELAXED,
+        ranking.WADE_GILES_RELAXED_TURNED,
+        ranking.WADE_GILES_SURNAME,
         ranking.WADE_GILES_HALF,
     ),
+    "efeo": _Tiers(
+        ranking.EFEO,
+        ranking.EFEO_RELAXED,
+        ranking.EFEO_RELAXED,
+        ranking.EFEO_RELAXED,
+        ranking.EFEO_HALF,
+        ranking.EFEO_HALF,
+    ),
 }
+_HYPHENATED = re.compile(r"[^\W\d][-‐-―][^\W\d]")
 # Below the first length nearly every name is one letter from another.
 _LETTERS_FOR_ONE_TYPO, _LETTERS_FOR_TWO_TYPOS = 5, 13
 _LONGEST_WITH_TYPO = 40
@@ -43,7 +75,17 @@ def true_matches(query: str) -> Iterator[Probe]:
         for order in orders if UNKNOWN in orders[0] else ():
             yield Probe(ranking.UNKNOWN_CHARACTER, role, KeyPattern(key(Kind.PINYIN, role, order)))
     if UNKNOWN not in orders[0]:
-        yield from _readings(parse(query))
+        parses, is_hyphenated = parse(query), bool(_HYPHENATED.search(query))
+        yield from _readings(parses, is_hyphenated)
+        # Much plain pinyin is good EFEO too, and is seldom meant so: Wang Chang would be 王尚.
+        if is_hyphenated or all(each.system != "pinyin" for each in parses):
+            yield from in_efeo(query)
+
+
+def in_efeo(query: str) -> Iterator[Probe]:
+    """Only what the other systems do not spell alike."""
+    known = {each.syllables for each in parse(query)}
+    return _readings([each for each in parse(query, ("efeo",)) if each.syllables not in known])
 
 
 def near_misses(query: str) -> Iterator[Probe]:
@@ -56,24 +98,34 @@ def near_misses(query: str) -> Iterator[Probe]:
             yield Probe(ranking.TYPO, role, KeyWithTypo(key(Kind.PINYIN, role, ""), order, edits))
 
 
-def _readings(parses: list[Parse]) -> Iterator[Probe]:
-    likeliest: dict[Tier, list[str]] = defaultdict(list)
-    any_reading: dict[Tier, list[str]] = defaultdict(list)
-    halves: dict[Tier, list[str]] = defaultdict(list)
+def _readings(parses: list[Parse], is_hyphenated: bool = False) -> Iterator[Probe]:
+    asked: dict[tuple[Tier, tuple[Kind, ...], tuple[Role, ...]], list[str]] = defaultdict(list)
+    any_reading, halves = (*ANY_READING, Kind.LITERARY), (Role.FORENAME, Role.SURNAME)
     for reading in parses:
-        straight, turned, relaxed, half = _TIERS[reading.system]
+        tiers = _TIERS[reading.system]
+        # The older systems give the literary reading as a matter of course.
+        likeliest = (Kind.PINYIN,) if reading.system == "pinyin" else (Kind.PINYIN, Kind.LITERARY)
+        if is_hyphenated and reading.system == "wade-giles":
+            tiers = tiers._replace(straight=ranking.WADE_GILES_HYPHENATED)
         as_typed, surname_last = spelled(reading.syllables), surname_moved_first(reading)
         if reading.strict:
-            likeliest[straight].append(as_typed)
-            likeliest[turned] += surname_last
-        any_reading[relaxed] += [as_typed, *surname_last]
-        halves[half].append(as_typed)
+            asked[tiers.straight, likeliest, CALLED].append(as_typed)
+            asked[tiers.turned, likeliest, CALLED] += surname_last
+        if reading.strict and len(reading.words) == 1:
+            asked[tiers.surname, likeliest, (Role.SURNAME,)].append(as_typed)
+        asked[tiers.relaxed, any_reading, CALLED].append(as_typed)
+        asked[tiers.relaxed_turned, any_reading, CALLED] += surname_last
+        asked[tiers.half, ANY_READING, halves].append(as_typed)
+    aside = _aside(parses[0]) if parses else {}
+    for (tier, kinds, roles), texts in asked.items():
+        for role in roles if texts else ():
+            yield Probe(
+                Tier(tier.how, tier.floor, aside.get(role, 0)), role, any_key(kinds, role, texts)
+            )
 
-    for spellings, kinds, roles in (
-        (likeliest, (Kind.PINYIN,), WHOLE),
-        (any_reading, ANY_READING, WHOLE),
-        (halves, ANY_READING, HALVES),
-    ):
-        for tier, texts in spellings.items():
-            for role in roles if texts else ():
-                yield Probe(tier, role, any_key(kinds, role, texts))
+
+def _aside(reading: Parse) -> Mapping[Role, int]:
+    if len(reading.syllables) > 2:
+        return ranking.ROMANISED_ASIDE
+    # Kang Xi is a surname and a forename, but whoever writes Kangxi means one name.
+    return ranking.SHORT_ROMANISED_ASIDE if len(reading.words) > 1 else {}

@@ -1,4 +1,4 @@
-"""From characters to pinyin syllables, and from pinyin or Wade-Giles to the same syllables."""
+"""From characters to pinyin syllables, and from a romanised name to the same syllables."""
 
 from renming.indexer.romanisation.parsing import Parse, parse
 from renming.indexer.romanisation.pronunciation import readings, tables_version

@@ -10,7 +10,7 @@ from renming.indexer.romanisation.syllables import Reading, System, spellings
 
 MOST_PARSES = 64
 LONGEST_TEXT = 200
-_LONGEST_SYLLABLE = len("ch'uang")
+_LONGEST_SYLLABLE = len("tch'ouang")
 
 # Parses with the same number of syllables are ranked by the sum of these costs.
 _LOST_MARK = 2
@@ -26,6 +26,8 @@ _SYLLABLE_BREAK = re.compile("[-‐-―−_]|(?<=[a-zü])[0-5](?![0-9])")
 _WORD_BREAK = re.compile(r'[\s,.;、。·・‧•/()\[\]"“”]+')
 _EARLY_APOSTROPHE = re.compile("(?<=t)'([sz])|(?<=c)'(h)")
 _STRANDED_APOSTROPHE = re.compile(r"(?<=[kpt])' +|(?<=ch|ts|tz)' +")
+# The ê of Chêng and the ŭ of Tzŭ, decomposed. Whoever types these has kept the apostrophes too.
+_NOT_PINYIN = re.compile("e\u0302|[sz]\\W?u[\u0306\u0302]")
 _LETTERS = re.compile("[a-zü'-]+")
 
 
@@ -48,21 +50,23 @@ class _Way(NamedTuple):
     words: tuple[int, ...] = ()
 
 
-def parse(text: str) -> list[Parse]:
-    """The ways to read a text as pinyin or as Wade-Giles, likeliest first.
+def parse(text: str, systems: tuple[System, ...] = ("pinyin", "wade-giles")) -> list[Parse]:
+    """The ways to read a text in these systems, likeliest first.
 
-    Syllables that both systems give are listed once, under the one that assumes fewer lost marks.
+    Syllables that several give are listed once, under the one that assumes fewer lost marks.
     """
-    return list(_parse(text)) if len(text) <= LONGEST_TEXT else []
+    return list(_parse(text, systems)) if len(text) <= LONGEST_TEXT else []
 
 
 @lru_cache(maxsize=1024)
-def _parse(text: str) -> tuple[Parse, ...]:
+def _parse(text: str, systems: tuple[System, ...]) -> tuple[Parse, ...]:
     words = _words(text)
     if not words or not all(_LETTERS.fullmatch(word) for word in words):
         return ()
-    systems: tuple[System, ...] = ("pinyin", "wade-giles")
-    ranked = [(way, system) for system in systems for way in _ways(words, system)]
+    is_scholarly = bool(_NOT_PINYIN.search(unicodedata.normalize("NFKD", text).lower()))
+    ranked = [(way, system) for system in systems for way in _ways(words, system, is_scholarly)]
+    if is_scholarly:
+        ranked = [pair for pair in ranked if pair[1] != "pinyin"] or ranked
     ranked.sort(key=lambda pair: (pair[0].length, pair[0].cost, pair[0].lax))
     parses: dict[tuple[tuple[str, ...], tuple[int, ...]], Parse] = {}
     for way, system in ranked:
@@ -80,12 +84,12 @@ def _words(text: str) -> list[str]:
     return [word for part in _WORD_BREAK.split(text) if (word := part.strip("-'"))]
 
 
-def _ways(words: list[str], system: System) -> list[_Way]:
+def _ways(words: list[str], system: System, is_scholarly: bool) -> list[_Way]:
     if system == "pinyin":
         words = [word.replace("'", "-") for word in words]
     else:  # T'sai is a common slip for Ts'ai.
         words = [_EARLY_APOSTROPHE.sub(r"\1\2'", word) for word in words]
-    marked = any("'" in word for word in words)
+    marked = is_scholarly or any("'" in word for word in words)
     ways = [_Way()]
     for word in words:
         for part in filter(None, word.split("-")):

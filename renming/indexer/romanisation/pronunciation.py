@@ -11,6 +11,12 @@ READINGS = Path(__file__).with_name("readings.tsv")
 SURNAME_READINGS = Path(__file__).with_name("surname_readings.tsv")
 MOST_READINGS = 3
 
+# Where older scholarship reads otherwise than today's dictionaries do. Folded, and model-written.
+_LITERARY = {
+    "白": "bo", "百": "bo", "柏": "bo", "北": "bo", "宅": "ze", "翟": "ze", "麦": "mo", "脉": "mo",
+    "郝": "he", "黑": "he", "药": "yue", "钥": "yue", "角": "jue", "绿": "lu", "六": "lu",
+}  # fmt: skip
+
 # Raise it when a change to this package's code gives other keys.
 _RULES = 1
 
@@ -24,6 +30,13 @@ def readings(text: str, surname_length: int = 0) -> list[tuple[str, ...]]:
     table = _readings()
     found = [table.get(char, ()) for char in text[surname_length:]]
     return _as_surname(text[:surname_length]) + found if surname_length else found
+
+
+def literary_reading(folded: str, usual: tuple[str, ...]) -> tuple[str, ...]:
+    """李白 is Li Po in Giles. Empty unless it differs from the usual reading."""
+    if _LITERARY.keys().isdisjoint(folded):
+        return ()
+    return tuple(map(_LITERARY.get, folded, usual))
 
 
 @cache

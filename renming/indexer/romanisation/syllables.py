@@ -64,7 +64,25 @@ _WADE_GILES_EXCEPTIONS = {
     "yu": "yü", "yue": "yüeh", "yuan": "yüan", "yun": "yün",
 }  # fmt: skip
 
-System = Literal["pinyin", "wade-giles"]
+# The system of the École française d'Extrême-Orient. A space parts spellings that are both in use:
+# it keeps the old difference between ki and tsi, which pinyin's ji has lost.
+_EFEO_INITIALS = _WADE_GILES_INITIALS | {
+    "zh": "tch", "ch": "tch'", "sh": "ch", "j": "k ts", "q": "k' ts'", "x": "h s",
+}  # fmt: skip
+_EFEO_FINALS = {
+    "ih": "e", "e": "o e", "ou": "eou", "ong": "ong oung", "ie": "ie iai", "iu": "ieou",
+    "ian": "ien", "iong": "iong ioung", "u": "ou", "ua": "oua", "uo": "o ouo", "uai": "ouai",
+    "ui": "ouei oei", "uan": "ouan oan", "un": "ouen oen", "uang": "ouang oang", "ü": "iu",
+    "üe": "iue io", "üan": "iuan iuen", "ün": "iun",
+}  # fmt: skip
+_EFEO_EXCEPTIONS = {
+    "zi": "tseu", "ci": "ts'eu", "si": "sseu seu sse", "er": "eul", "e": "ngo o", "ai": "ngai ai",
+    "an": "ngan an", "ang": "ngang ang", "ao": "ngao ao", "en": "ngen en", "ou": "ngeou eou",
+    "yi": "yi i", "you": "yeou", "yan": "yen", "yue": "yue yo", "wu": "wou ou",
+    "feng": "fong feng", "meng": "mong meng", "peng": "p'eng p'ong", "weng": "wong weng",
+}  # fmt: skip
+
+System = Literal["pinyin", "wade-giles", "efeo"]
 
 # Interjections and colloquial readings, which are next to never part of a name.
 _UNLIKELY = {
@@ -88,9 +106,20 @@ def wade_giles(syllable: str) -> str:
         return _WADE_GILES_EXCEPTIONS[syllable]
     if syllable[0] in "aeowy":
         return syllable
-    initial = syllable[:2] if syllable[1] == "h" else syllable[0]
-    final = _FINALS[syllable]
+    initial, final = _initial(syllable), _FINALS[syllable]
     return _WADE_GILES_INITIALS.get(initial, initial) + _WADE_GILES_FINALS.get(final, final)
+
+
+def _efeo(syllable: str) -> list[str]:
+    if syllable in _EFEO_EXCEPTIONS or syllable[0] in "aeowy":
+        return _EFEO_EXCEPTIONS.get(syllable, syllable).split()
+    initial, final = _initial(syllable), _FINALS[syllable]
+    initials, finals = _EFEO_INITIALS.get(initial, initial), _EFEO_FINALS.get(final, final)
+    return [first + rest for first in initials.split() for rest in finals.split()]
+
+
+def _initial(syllable: str) -> str:
+    return syllable[:2] if syllable[1] == "h" else syllable[0]
 
 
 def rhymes(syllable: str) -> frozenset[str]:
@@ -133,6 +162,8 @@ def spellings(system: System) -> dict[str, list[Reading]]:
 
 def _forms(syllable: str, system: System) -> dict[str, bool]:
     """The syllable's full spellings, the usual first, and whether each is a lesser one."""
+    if system == "efeo":
+        return dict.fromkeys(_efeo(syllable), False)
     if system == "wade-giles":
         alternatives = _WADE_GILES_ALTERNATIVES.get(syllable, "").split()
         usual = wade_giles(syllable)

@@ -1,9 +1,32 @@
-from renming.indexer.names import ranking
-from renming.indexer.names.forms import Role
+import pytest
+
+from renming.indexer.names.lookup import look_ahead, look_up
+
+QUERIES = [
+    "曾",
+    "國藩",
+    "曾國藩",
+    "曾□藩",
+    "李氏(王凝妻)",
+    "釋慧淨法師",
+    "顏公",
+    "瀛王馮道",
+    "曾湘鄉先生",
+    "文丞相",
+    "Zeng",
+    "Kangxi",
+    "Li Po",
+    "Chang Chi-tung",
+    "Wang Chang",
+    "Sseu-ma Kouang",
+    "Dr. Sun Yat-sen",
+    "Zeng Guo?an",
+]
 
 
-def test_no_two_tiers_share_a_score_since_the_score_says_how_a_hit_matched():
-    tiers = [each for each in vars(ranking).values() if isinstance(each, ranking.Tier)]
-    scores = [tier.score(role) for tier in tiers for role in Role]
-    assert len(tiers) > 20
-    assert len(set(scores)) == len(scores)
+@pytest.mark.parametrize("query", QUERIES)
+def test_a_score_says_how_a_hit_matched_and_by_which_kind_of_name(query):
+    for lookup in (look_up(query), look_up(query, widely=True), look_ahead(query)):
+        assert len(lookup.by_score) > 3
+        for score, probes in lookup.by_score.items():
+            assert len({(each.tier.how, each.role) for each in probes}) == 1, score

@@ -66,6 +66,28 @@ def test_what_is_not_wholly_one_system_has_no_parse(text):
     assert parse(text) == []
 
 
+@pytest.mark.parametrize(
+    ("text", "syllables"),
+    [
+        ("Sseu-ma Ts'ien", "si ma qian"),
+        ("Tchou Hi", "zhu xi"),
+        ("Ngeou-yang Sieou", "ou yang xiu"),
+        ("K'ang Yeou-wei", "kang you wei"),
+        ("Tchouang-tseu", "zhuang zi"),
+        ("Hiuan-tsang", "xuan zang"),
+        ("Wang Ngan-che", "wang an shi"),
+    ],
+)
+def test_efeo_is_read_when_it_is_asked_for(text, syllables):
+    strict = [each.syllables for each in parse(text, ("efeo",)) if each.strict]
+    assert tuple(syllables.split()) in strict
+
+
+def test_a_scholars_mark_rules_out_pinyin():
+    assert (parse("Chêng")[0].syllables, parse("Chêng")[0].system) == (("zheng",), "wade-giles")
+    assert parse("Cheng")[0].syllables == ("cheng",)
+
+
 def test_every_syllable_is_read_back_from_both_systems():
     for syllable in SYLLABLES:
         assert ways(syllable)[syllable]

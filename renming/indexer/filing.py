@@ -1,0 +1,75 @@
+"""Where a person stands in a sorted list, and how their heading is said."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from renming.indexer import edtf
+from renming.indexer.characters import clean, fold, is_han, remembered
+from renming.indexer.characters.tables import digest, rows
+from renming.indexer.edtf import Years
+from renming.indexer.names.forms import Names
+from renming.indexer.names.keys import spelled
+from renming.indexer.romanisation import SYLLABLES, readings, wade_giles
+
+_STROKES = Path(__file__).with_name("characters") / "strokes.tsv"
+_MOST_FILED = 40  # characters or letters of a heading
+_LAST = "~"  # after every letter and digit
+
+
+class Romanised(NamedTuple):
+    pinyin: str
+    wade_giles: str
+
+
+def by_sound(names: Names) -> str:
+    """Character by character, as a dictionary files, so that all of one surname stand together."""
+    text = names.heading.spelling[:_MOST_FILED]
+    if text.isascii():
+        return " ".join(filter(None, map(fold, names.entered[:_MOST_FILED].split()))) or _LAST
+    said = zip(readings(text, len(names.surname)), fold(text), strict=False)
+    return "".join(f"{each[0] if each else _LAST} {char}" for each, char in said)
+
+
+def by_strokes(names: Names) -> str:
+    """As the heading is written, so 刘 is not with 劉. Letters come after all characters."""
+    return "".join(map(_with_strokes, names.heading.spelling[:_MOST_FILED])) or _LAST
+
+
+def by_year(years: Years) -> int:
+    """A vague date files at its middle, and an open one at the end that it has."""
+    if years.is_open:
+        return years.last if years.first == edtf.EARLIEST else years.first
+    return (years.first + years.last) // 2
+
+
+def romanised(surname: str, forename: str) -> Romanised | None:
+    """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
+    surname, forename = clean(surname), clean(forename)
+    # A name that is kept whole, such as 和珅, does not begin with a surname.
+    found = readings(surname + forename, len(surname) if forename else 0)
+    if not found or not all(choices and choices[0] in SYLLABLES for choices in found):
+        return None
+    syllables = [choices[0] for choices in found]
+    words = [word for word in (syllables[: len(surname)], syllables[len(surname) :]) if word]
+    return Romanised(
+        " ".join(spelled(word).replace("v", "ü").capitalize() for word in words),
+        " ".join("-".join(map(wade_giles, word)).capitalize() for word in words),
+    )
+
+
+@cache
+def tables_version() -> str:
+    return digest("", _STROKES)
+
+
+@remembered
+def _with_strokes(char: str) -> str:
+    counts = (count for count, chars in _strokes() if is_han(char) and char in chars)
+    return next(counts, _LAST) + char
+
+
+@cache
+def _strokes() -> list[list[str]]:
+    """Left as rows, since a dictionary of 98,000 characters would take 10 MB."""
+    return list(rows(_STROKES))

@@ -1,0 +1,129 @@
+"""Probes for a name in characters that is written with titles, or made of several parts.
+
+An appellation has keys of its own. What is here would need too many, and is taken apart instead.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from renming.indexer.characters import fold
+from renming.indexer.names import ranking, titles
+from renming.indexer.names.forms import Role
+from renming.indexer.names.han_lookup import CALLED, any_key
+from renming.indexer.names.keys import Kind, key
+from renming.indexer.names.ranking import Probe, Tier
+from renming.indexer.names.reading import read_name
+from renming.indexer.probes import AllOf, AnyKey, Containing
+from renming.indexer.splitting import is_chinese_or_japanese_surname, surname_lengths
+
+_LONGEST = 16
+_LONGEST_PLACE_OR_POST = 4
+_PLACE_OR_POST = {
+    "native_place_text": ranking.SURNAME_AND_PLACE,
+    "position_text": ranking.SURNAME_AND_POST,
+}
+
+
+def honoured(text: str) -> Iterator[Probe]:
+    """東坡先生, 林文忠公, 慧淨法師, 顏公, 朱子: so plainly titled that it is asked for at once."""
+    left = titles.without_honorifics(text)
+    yield from _before_title(text, left)
+    if left and titles.is_religious_title(text):
+        monks = any_key([Kind.FOLDED], Role.HEADING, ["释" + each for each in left])
+        yield Probe(ranking.TITLED_MONK, Role.HEADING, monks)
+    if surnames := [each for each in (*left, text.removesuffix("子")) if each != text]:
+        yield Probe(ranking.TITLED_SURNAME, Role.SURNAME, _surnamed(surnames))
+    if last := [each for each in left if len(each) == 1]:
+        yield Probe(ranking.TITLED_SURNAME, Role.HEADING, _ending_in(last))
+
+
+def composed(text: str) -> Iterator[Probe]:
+    """For a text that is nobody's name as it stands."""
+    if len(text) > _LONGEST:
+        return
+    whole = fold(text)
+    left = titles.without_any_title(whole)
+    cuts = [cut for each in (whole, *left[:1]) for cut in _cuts(each)]
+    after_title = [rest for first, rest in cuts if len(first) > 1 and titles.is_title(first)]
+    yield from _before_title(text, left)
+    yield from _titled(after_title, CALLED)
+    for first, rest in cuts:
+        if len(first + rest) > titles.SHORTEST and first != rest:
+            both = (_any_name(first), _any_name(titles.without_linking_word(rest), rest))
+            yield Probe(ranking.TWO_NAMES, Role.HEADING, AllOf(both))
+    for each in (whole, *left[:1]):
+        for surname, rest in _after_surname(each):
+            for field, tier in _PLACE_OR_POST.items():
+                yield Probe(tier, Role.SURNAME, AllOf((surname, Containing(field, rest))))
+
+
+def partly_borne_out(text: str) -> Iterator[Probe]:
+    """Near misses: a name, beside a title or a place that the record does not hold."""
+    if len(text) > _LONGEST:
+        return
+    whole = fold(text)
+    for surname, rest in _after_surname(whole):
+        if titles.is_title(rest):
+            yield Probe(ranking.SURNAME_AND_OTHER_TITLE, Role.SURNAME, surname)
+    cuts = [
+        cut
+        for each in (whole, *titles.without_any_title(whole)[:1])
+        for cut in _cuts(each)
+        if min(map(len, cut)) >= titles.SHORTEST
+    ]
+    # A place or a title stands before a name more often than after it, and a long name says more.
+    names = [rest for _, rest in cuts if not titles.is_courtesy(rest)]
+    names += [first for first, _ in cuts if len(first) > 2]
+    yield from _among(ranking.LONG_NAME_AMONG_WORDS, [name for name in names if len(name) > 2])
+    yield from _among(ranking.AMONG_WORDS, names)
+    forenames = [rest for first, rest in cuts if titles.is_title(first)]
+    yield from _among(ranking.AMONG_WORDS, forenames, [Role.FORENAME])
+
+
+def _before_title(text: str, names: list[str]) -> Iterator[Probe]:
+    names = [name for name in names if not is_chinese_or_japanese_surname(name)]  # 歐陽公
+    if written := [text[: len(name)] for name in names if len(name) > 1]:
+        exact = any_key([Kind.EXACT], Role.HEADING, written)
+        yield Probe(ranking.TITLED_EXACT, Role.HEADING, exact)
+    yield from _titled(names, (*CALLED, Role.FORENAME))
+
+
+def _titled(names: Iterable[str], roles: Iterable[Role]) -> Iterator[Probe]:
+    spellings = [each for name in names for each in read_name(name).spellings if len(each) > 1]
+    return _among(ranking.TITLED, spellings, roles)
+
+
+def _among(tier: Tier, names: list[str], roles: Iterable[Role] = CALLED) -> Iterator[Probe]:
+    for role in roles if names else ():
+        yield Probe(tier, role, any_key([Kind.FOLDED], role, names))
+
+
+def _any_name(*texts: str) -> AnyKey:
+    """Any name or half of one, with its honorific or without."""
+    names = [name for text in texts for name in (text, *titles.without_honorifics(text))]
+    names += [short for name in names if (short := read_name(name).short)]
+    names += [name[1:] for name in names if name.startswith("释")]
+    # Any one character is somebody's posthumous name, and with the surname is a form already.
+    keys = [
+        key(Kind.FOLDED, role, name)
+        for name in names
+        for role in (Role if len(name) > 1 else (Role.FORENAME, Role.SURNAME))
+    ]
+    return AnyKey((*dict.fromkeys(keys), *_ending_in(n for n in names if len(n) == 1).keys))
+
+
+def _ending_in(characters: Iterable[str]) -> AnyKey:
+    return any_key([Kind.ENDING], Role.APPELLATION, characters)
+
+
+def _surnamed(surnames: Iterable[str]) -> AnyKey:
+    return any_key([Kind.FOLDED], Role.SURNAME, map(fold, surnames))
+
+
+def _after_surname(text: str) -> Iterator[tuple[AnyKey, str]]:
+    for length in surname_lengths(text):
+        if titles.SHORTEST <= len(text) - length <= _LONGEST_PLACE_OR_POST:
+            yield _surnamed([text[:length]]), text[length:]
+
+
+def _cuts(text: str) -> list[tuple[str, str]]:
+    return [(text[:at], text[at:]) for at in range(1, len(text))]

@@ -1,0 +1,126 @@
+"""The words that stand around a name, and what is left of it without them.
+
+The lists are model-written. One script is enough, since they are compared folded.
+"""
+
+import re
+from functools import cache
+
+from renming.indexer.characters import fold, is_han
+
+_RELIGIOUS = """
+    大禪師 大法師 大和尚 禪師 法師 大師 國師 律師 尊者 和尚 上人 長老 闍黎 闍梨 三藏 菩薩"""
+_REVERENT = f"{_RELIGIOUS} 公 先生 夫子"
+# How someone is addressed. A forename hardly ever ends in one of these.
+_HONORIFICS = f"""{_REVERENT} 老先生 居士 山人 老人 道人 真人 處士 徵君 女士 女史 太夫人 夫人
+    小姐 大人 同志 教授 博士 老師 皇帝 大帝"""
+# What else a 號 or a studio name ends in.
+_STYLES = """
+    主人 散人 野人 漁人 學人 詞人 山樵 山民 山長 逸民 遺民 老民 老農 野老 老翁 老衲 逸士 隱士
+    道士 隱者 道者 行者 頭陀 庵主 外史 內史 仙史 散吏 布衣 漁隱 漁父 漁翁 釣叟 釣徒 山房 草堂
+    書屋 山館 精舍 子 翁 叟 生 君 堂 齋 軒 樓 閣 亭 園 館 室 庵 廬 居"""
+# What a title page says that someone did.
+_CREDITS = """
+    編著 編撰 編纂 編輯 主編 纂修 纂輯 原著 校注 校註 點校 校訂 譯注 口述
+    撰 著 編 輯 纂 注 註 疏 校 譯 述 繪 書 等"""
+# These end forenames too, and so are taken off only when nobody bears the whole.
+_DOUBTFUL = "氏 子 君 翁 師 帝 王 侯"
+# Posts by which a holder is called, and words that end the titles of others.
+_POSTS = """
+    丞相 宰相 相國 相公 中堂 閣老 太師 太傅 太保 少師 少傅 少保 宮保 太尉 司徒 司空 司馬 僕射
+    尚書 侍郎 郎中 員外 員外郎 主事 吏部 戶部 禮部 兵部 刑部 工部 水部 祠部 考功 左丞 右丞 中丞
+    中書 舍人 給事 給事中 常侍 侍中 侍御 御史 諫議 司諫 拾遺 補闕 大學士 學士 翰林 承旨 待制
+    侍讀 侍講 編修 檢討 太史 左史 右史 內翰 正字 校書 秘書 秘監 少監 少卿 太常 光祿 祭酒 司業
+    詹事 賓客 庶子 洗馬 樞密 參政 平章 大夫 總督 巡撫 制軍 提督 總兵 布政使 按察使 節度使 觀察使
+    觀察 方伯 刺史 太守 知府 知州 知縣 縣令 縣丞 縣尉 明府 通判 別駕 長史 參軍 主簿 記室 教諭
+    訓導 將軍 都督 都統 校尉 步兵 元帥 大臣 總統 總理 主席 總裁 總長 部長 院長 校長 省長 縣長
+    市長 局長 委員長 委員 司令 大使 公使"""
+_LATIN = """dr mr mrs ms miss mme madame sir lady lord prof professor general marshal admiral
+    president chairman premier viceroy emperor empress dowager king prince duke marquis master
+    venerable ven rev reverend monk abbot the"""
+
+_ENDINGS = f"{_HONORIFICS} {_STYLES}"
+_COURTESIES = f"{_HONORIFICS} {_CREDITS}"
+_AFTER_A_NAME = f"{_COURTESIES} {_DOUBTFUL} {_POSTS}"
+_BEFORE_A_NAME = f"{_HONORIFICS} {_POSTS}"
+
+# 瀛王, 魏國公, 新建伯: the fief, and the rank.
+FIEF = re.compile("(.{1,3}?)(国|郡|县)?(?:开国)?(亲王|[王公侯伯])")
+# Between two names of one person, folded: 蘇軾字子瞻, 憨山釋德清.
+_LINKING_WORD = re.compile("^(?:[别又自]?号|[表小]?字|谥号?|[又原初本]?名|讳|释|僧)(?=.)")
+SHORTEST = 2
+
+
+def without_ending(name: str) -> str:
+    """東坡 for 東坡居士, folded. Empty if it has no such ending, or too little would be left."""
+    return _less(fold(name), _ENDINGS, SHORTEST) or ""
+
+
+def without_honorifics(name: str) -> list[str]:
+    """What is left, folded, as each is taken off in turn: 文正公先生 gives 文正公 and 文正."""
+    return _peeled(fold(name), _HONORIFICS)
+
+
+def without_any_title(name: str) -> list[str]:
+    """As `without_honorifics`, for every word that may follow a name."""
+    return _peeled(fold(name), _AFTER_A_NAME)
+
+
+def without_linking_word(text: str) -> str:
+    """子瞻 for 字子瞻, folded."""
+    return _LINKING_WORD.sub("", fold(text)) if is_han(text[:1]) else text
+
+
+def is_courtesy(text: str) -> bool:
+    """Whether it is nothing but an honorific or a credit, as 先生 and 等撰 are."""
+    return _peeled("-" + fold(text), _COURTESIES)[-1:] == ["-"]
+
+
+def is_religious_title(text: str) -> bool:
+    return fold(text).endswith(_words(_RELIGIOUS))
+
+
+def is_reverent(text: str) -> bool:
+    """Whether it ends in a word that only others would use of someone."""
+    return fold(text).endswith(_words(_REVERENT))
+
+
+def is_post(text: str) -> bool:
+    """By its last word, so 兩江總督 is one."""
+    return fold(text).endswith(_words(_POSTS))
+
+
+def is_title(text: str) -> bool:
+    """Whether it may stand before a name: a post, a fief, or a form of address."""
+    folded = fold(text)
+    return bool(FIEF.fullmatch(folded)) or folded.endswith(_words(_BEFORE_A_NAME))
+
+
+def without_latin_titles(name: str) -> str:
+    """Sun Yat-sen for Dr. Sun Yat-sen, and Kangxi for the Kangxi Emperor."""
+    words = name.replace(".", ". ").split()
+    kept = [at for at, word in enumerate(words) if fold(word) not in _words(_LATIN)]
+    if not kept or len(kept) == len(words):
+        return name
+    return " ".join(words[kept[0] : kept[-1] + 1])
+
+
+def _peeled(text: str, endings: str) -> list[str]:
+    left = []
+    while shorter := _less(text, endings, 1):
+        left.append(text := shorter)
+    return left
+
+
+def _less(text: str, endings: str, least: int) -> str | None:
+    """The text without the longest of the endings that leaves `least` characters."""
+    words = _words(endings)
+    if not text.endswith(words):
+        return None
+    fitting = (word for word in words if text.endswith(word) and len(text) - len(word) >= least)
+    return next((text.removesuffix(word) for word in fitting), None)
+
+
+@cache
+def _words(listed: str) -> tuple[str, ...]:
+    return tuple(sorted(map(fold, listed.split()), key=len, reverse=True))

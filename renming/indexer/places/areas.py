@@ -1,0 +1,73 @@
+"""Everywhere that a place name in a query may mean. Unlike a record's, it need not be one place."""
+
+import re
+from collections import defaultdict
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from renming.indexer.characters import is_han
+from renming.indexer.places.gazetteer import Entry, gazetteer
+from renming.indexer.places.spelling import clauses
+from renming.indexer.places.units import split
+from renming.indexer.romanisation import parse, readings
+
+_ENGLISH_AROUND = re.compile(r"^(?:of|from)\s+|\s+(?:province|prefecture|county)$", re.IGNORECASE)
+# Pinyin alone would not tell the first from 山西, and the others are not read as they usually are.
+_CUSTOMARY = {"shaanxi": "陕西", "chongqing": "重庆", "xizang": "西藏", "tibet": "西藏"}
+
+
+class Area(NamedTuple):
+    name: str  # in characters, folded
+    provinces: frozenset[str]
+    counties: frozenset[str]  # by key; none if it is a whole province
+    inner_names: frozenset[str]  # of the counties in it, now or formerly, folded and without rank
+
+
+@lru_cache(maxsize=512)
+def areas(text: str) -> tuple[Area, ...]:
+    """In characters, or as one romanised word. None if the gazetteer does not know it."""
+    names = [text] if is_han(text[:1]) else _in_characters(text)
+    return tuple(filter(None, map(_area, names)))
+
+
+def _area(text: str) -> Area | None:
+    address = next(clauses(text), "")
+    region, units = split(address)
+    known = gazetteer().by_stem
+    if region and not units:
+        inner = (name for name, entries in known.items() if any(map(region.holds, entries)))
+        provinces = {region.place.province, *(area.partition("/")[0] for area in region.areas)}
+        return Area(address, frozenset(provinces), frozenset(), frozenset(inner))
+    if not (units and (region or all(unit.stem in known for unit in units))):
+        return None
+    name = units[-1].stem
+    entries = [each for each in known.get(name, ()) if not region or region.holds(each)]
+    if not entries:  # a county that is not listed, or else a name such as 江南春
+        return None
+    entries += _counties_under(entries)
+    provinces = {each.place.province for each in entries}
+    counties = {each.place.key for each in entries}
+    return Area(name, frozenset(provinces), frozenset(counties), frozenset([name]))
+
+
+def _counties_under(entries: list[Entry]) -> list[Entry]:
+    prefectures = {each.place.county for each in entries if each.place.precision == "prefecture"}
+    return [each for each in gazetteer().by_key.values() if each.prefecture in prefectures]
+
+
+def _in_characters(text: str) -> list[str]:
+    word = _ENGLISH_AROUND.sub("", text.strip())
+    if word.lower() in _CUSTOMARY:
+        return [_CUSTOMARY[word.lower()]]
+    said = (each.syllables for each in parse(word) if each.strict and len(each.words) == 1)
+    names = [name for each in said for name in _by_sound().get(each, ())]
+    return [name for name in names if name in gazetteer().regions] or names
+
+
+@cache
+def _by_sound() -> dict[tuple[str, ...], list[str]]:
+    names = defaultdict(list)
+    for name in {**gazetteer().regions, **gazetteer().by_stem}:
+        if name not in _CUSTOMARY.values():
+            names[tuple(each[0] for each in readings(name) if each)].append(name)
+    return dict(names)

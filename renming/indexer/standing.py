@@ -1,0 +1,42 @@
+"""How well known someone is, as far as a catalogue can tell.
+
+Among people whom a query fits about equally, the best known is likeliest to be the one sought.
+"""
+
+from collections.abc import Mapping
+from math import log2
+from typing import Any
+
+from renming.indexer.characters import fold
+from renming.indexer.characters.folding import known
+from renming.indexer.lifespan import EVENTS
+from renming.indexer.names.appellations import honours
+from renming.indexer.names.forms import Names
+
+# The points for each entry of these. Few people get a biography.
+_ENTRIES = {"biographies": 3, "positions": 1, "works": 1, "relations": 1, "education": 1}
+_MOST_ALTERNATES = 7  # a collector with thirty studio names is no better known for them
+_HONOUR = 3
+_POINTS_A_DOUBLING = 6
+HIGHEST_STANDING = 40
+
+
+def fullness(record: Mapping[str, Any], names: Names) -> int:
+    """How much the record says."""
+    said = sum(len(record[group]) * _ENTRIES[group] for group in record.keys() & _ENTRIES)
+    for group in record.keys() & {*EVENTS, "native_place"}:
+        said += any(map(known, record[group].values()))
+    if names.alternates:
+        said += min(len({fold(each.bare) for each in names.alternates}), _MOST_ALTERNATES)
+        said += _HONOUR * honours(names)
+    # The first is that of the file it came from. Each other is an authority that knows of them too.
+    return said + len(record.get("identifiers", ())[1:])
+
+
+def standing(fullness: int) -> int:
+    """What it adds to the score of a true match.
+
+    The first facts count the most, so a known person passes a bare stub that is spelled closer, and
+    seldom another known person.
+    """
+    return min(round(_POINTS_A_DOUBLING * log2(1 + fullness)), HIGHEST_STANDING)
