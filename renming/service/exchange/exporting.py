@@ -67,6 +67,7 @@ class Exports:
     ) -> None:
         if options.staff_fields:
             identity.require(Permission.CATALOGUE)
+        selection = selection.made_by(identity)
         total, people = self._search.everyone(selection)
         if total > (most := self.most_for(identity)):
             too_many = Message(

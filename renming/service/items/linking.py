@@ -62,22 +62,30 @@ class Matcher:
 
     def options(self, named: Sequence[tuple[str, Gist]]) -> list[list[Option]]:
         """For a cataloger to choose from, the best first."""
-        found = self._fetch([name for name, _ in named], near_misses=True)
+        found = self._fetch_widening([name for name, _ in named], near_misses=True)
         tables = self._codes.recent()
         return [_options(name, gist, found[name], tables)[:_MOST_OFFERED] for name, gist in named]
 
     def bearers(self, name: str) -> list[int]:
         """Everyone who goes by this name, in any spelling."""
-        found = self._fetch([name], near_misses=False)[name]
+        found = self._fetch_widening([name], near_misses=False)[name]
         options = _options(name, {}, found, self._codes.recent())
         return [each.person["id"] for each in options if each.bears_name]
 
-    def _fetch(self, names: list[str], *, near_misses: bool) -> dict[str, Shortlist]:
+    def _fetch_widening(self, names: list[str], *, near_misses: bool) -> dict[str, Shortlist]:
+        """A name that nobody bears as it stands is taken apart: 瀛王馮道, 曾湘鄉."""
+        found = self._fetch(names, near_misses=near_misses)
+        unborne = [name for name in found if not any(e.is_true_match for e in found[name].fetched)]
+        return found | self._fetch(unborne, near_misses=near_misses, widely=True)
+
+    def _fetch(
+        self, names: list[str], *, near_misses: bool, widely: bool = False
+    ) -> dict[str, Shortlist]:
         """By the name alone, so that a name in a thousand items is sought once."""
         batch = [
             Sought(
                 named(name, Circumstances()),
-                lookup=look_up(name) if near_misses else true_matches(name),
+                lookup=(look_up if near_misses else true_matches)(name, widely=widely),
                 most=_MOST_OFFERED,
                 most_bearers=MOST_NAMESAKES,
             )
@@ -99,7 +107,8 @@ def _options(name: str, gist: Gist, found: Shortlist, tables: CodeTables) -> lis
         # Without the clan or the 釋, a name is whole only if something else bears it out.
         is_borne_out = Fit.FOR in (date, place) or qualifier is Finding.AGREES
         is_whole = bearing >= (Bearing.SHORTENED if is_borne_out else Bearing.WHOLE)
-        bears_name = bearing > Bearing.NONE and qualifier is not Finding.DIFFERS
+        is_called_so = bearing > Bearing.NONE or each.is_called_so
+        bears_name = is_called_so and qualifier is not Finding.DIFFERS
         options.append(
             Option(summary(each.id, each.person.record), bears_name, is_whole, date, place)
         )

@@ -33,7 +33,7 @@ MOST_NAMESAKES = 200
 _PARTS = """name surname forename dynasty country birth death native_place identifiers
     alternate_names.name alternate_names.type education.period education.degree relations.name
     positions.title"""
-_SOURCE = ["keys", "identifiers", *(f"record.{part}" for part in _PARTS.split())]
+_SOURCE = ["keys", "identifiers", "standing", *(f"record.{part}" for part in _PARTS.split())]
 # These three keep a search for a group within the engine's limits on clauses, terms and hits.
 _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
 # A hit's score is its name's in the look-up, which is less than one step, plus whole steps for all
@@ -47,7 +47,9 @@ _HINT, _NEAR_YEARS = 1, 15
 class Fetched(NamedTuple):
     id: int
     person: Profile
-    name_score: float = 0  # in the look-up, if there was one
+    # These are from the look-up, if there was one.
+    name_score: float = 0  # with the person's standing, for a true match
+    is_called_so: bool = False  # by a whole name, though perhaps one that only custom gives them
 
     @property
     def is_true_match(self) -> bool:
@@ -95,7 +97,9 @@ def _searched(
     crowded = [each for each in group if sizes[each] > each.most]
     bodies = [_search(each, tables) | {"size": sizes[each]} for each in crowded]
     found.update(zip(crowded, index.search_all(bodies), strict=True))
-    return {each: _shortlist(found[each], sizes[each], bearers.get(each, {})) for each in group}
+    return {
+        each: _shortlist(each, found[each], sizes[each], bearers.get(each, {})) for each in group
+    }
 
 
 def _search(sought: Sought, tables: CodeTables) -> Query:
@@ -143,9 +147,14 @@ def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
         yield any_of(matching(Containing("native_place_text", each)) for each in counties)
 
 
-def _shortlist(answer: Source, size: int, bearers: dict[str, int]) -> Shortlist:
+def _shortlist(sought: Sought, answer: Source, size: int, bearers: dict[str, int]) -> Shortlist:
+    def read(hit: Source) -> Fetched:
+        score, lookup = hit["sort"][0] % _STEP, sought.lookup
+        is_called_so = bool(lookup and lookup.is_whole_name(score - hit["_source"]["standing"]))
+        return Fetched(int(hit["_id"]), _profile(hit), score, is_called_so)
+
     hits = answer["hits"]["hits"]
-    fetched = [Fetched(int(hit["_id"]), _profile(hit), hit["sort"][0] % _STEP) for hit in hits]
+    fetched = list(map(read, hits))
     return Shortlist(fetched, bearers, len(hits) < size or hits[-1]["sort"][0] < _BEARER * _STEP)
 
 

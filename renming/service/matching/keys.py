@@ -99,8 +99,9 @@ class Sought:
 
     @cached_property
     def bearers_keys(self) -> Keys:
-        """Held by everyone who goes by the heading, in any true spelling."""
-        return [*_filed(self._headings, *WHOLE), *self._as_romanised]
+        """Held by everyone who goes by the heading, in any true spelling or by custom."""
+        customary = _filed((each for each in self._headings if len(each) > 2), Role.APPELLATION)
+        return [*_filed(self._headings, *WHOLE), *customary, *self._as_romanised]
 
     @property
     def needs_counts(self) -> bool:

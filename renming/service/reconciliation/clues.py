@@ -6,19 +6,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from renming.indexer.characters import UNKNOWN, fold
+from renming.indexer.characters import UNKNOWN, is_han
 from renming.indexer.characters.folding import known
 from renming.indexer.dates import convert
+from renming.indexer.edtf import Years
 from renming.indexer.identifiers import AUTHORITIES
+from renming.indexer.places import areas
+from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.evidence import Topic
 from renming.service.matching.places import place_of
 from renming.service.matching.profile import Circumstances, Date, Profile, named
 from renming.service.reconciliation.requests import MOST_VALUES, Query
+from renming.service.search.parts import Kind, Reading, tidied
 
 _BLANKS = frozenset({"", "na", "nan", "nil", "none", "null", "unknown"})
 _SPREADSHEET_TAIL = re.compile(r"(?<=\d)(\.0+|T\d\d:.*)$")  # 1811.0, 1811-11-26T00:00:00Z
-_DYNASTY_WORDS = re.compile(r"^the\s+|\s*(朝|代|dynasty|period)$", re.IGNORECASE)
 _BETWEEN_NAMES = re.compile("[、;；/|]")
 _NAME_TYPES = {"zi": "字", "hao": "號", "alternate_name": ""}
 _SAME_AS = {"birth_date": "birth_year", "death_date": "death_year", "modern_place": "place"}
@@ -26,6 +29,7 @@ _SAME_AS = {"birth_date": "birth_year", "death_date": "death_year", "modern_plac
 _TOPICS = {
     "birth_year": Topic.BIRTH,
     "death_year": Topic.DEATH,
+    "active": Topic.ACTIVE,  # only from a year beside the name
     "dynasty": Topic.DYNASTY,
     "place": Topic.HOME,
     **{property: Topic.ALTERNATE.of(kind) for property, kind in _NAME_TYPES.items()},
@@ -40,24 +44,29 @@ class Clues:
     unreadable: bool  # a value that might have contradicted, had it been understood
 
 
-def read_clues(query: Query, tables: CodeTables) -> Clues:
-    """Several values of one property are alternatives: any of them may agree."""
+def read_clues(query: Query, reading: Reading, tables: CodeTables) -> Clues:
+    """Several values of one property are alternatives: any of them may agree.
+
+    What `reading` found beside the name counts as if it had been sent as properties.
+    """
+    name, beside, active = _taken_apart(query.name, reading)
     said: dict[str, list[str]] = defaultdict(list)
-    for property, text in query.values:
+    for property, text in (*query.values, *beside):
         if known(text).strip(UNKNOWN) not in _BLANKS:
             said[_SAME_AS.get(property, property)].append(text)
     readings = {
         "birth_year": list(map(_dates, said["birth_year"])),
         "death_year": list(map(_dates, said["death_year"])),
     }
-    dynasties = [_dynasties(text, tables) for text in said["dynasty"]]
+    periods = [dynasties.named(text, tables) for text in said["dynasty"]]
     circumstances = Circumstances(
         dates={
             _TOPICS[property]: [date for dates in values for date in dates]
             for property, values in readings.items()
         },
-        dynasties=[name for names in dynasties for name in names],
+        dynasties=[code for codes in periods for code in codes],
         homes=[place_of({"original": text}) for text in said["place"]],
+        active=active,
     )
     alternates = [
         {"type": kind, "name": name}
@@ -65,12 +74,16 @@ def read_clues(query: Query, tables: CodeTables) -> Clues:
         for name in _BETWEEN_NAMES.split("、".join(said[property]))[:MOST_VALUES]
     ]
     identifiers = [{"scheme": each, "value": text} for each in AUTHORITIES for text in said[each]]
-    read: dict[str, Sequence[object]] = {**said, **readings, "dynasty": dynasties}
+    read: dict[str, Sequence[object]] = {**said, **readings, "dynasty": periods, "active": active}
     return Clues(
-        named(query.name, circumstances, alternate_names=alternates, identifiers=identifiers),
-        {property: topic for property, topic in _TOPICS.items() if any(read[property])},
+        named(name, circumstances, alternate_names=alternates, identifiers=identifiers),
+        {property: topic for property, topic in _TOPICS.items() if any(read.get(property, ()))},
         unreadable=not all(value for values in read.values() for value in values),
     )
+
+
+def _written(year: int) -> str:
+    return str(year) if year > 0 else f"前{1 - year}"
 
 
 def _dates(text: str) -> list[Date]:
@@ -78,9 +91,23 @@ def _dates(text: str) -> list[Date]:
     return [Date(each.years, each.western) for each in convert(plain).candidates]
 
 
-def _dynasties(text: str, tables: CodeTables) -> list[str]:
-    """Jin is both 晉 and 金."""
-    bare = _DYNASTY_WORDS.sub("", text.strip())
-    if code := tables.find("dynasty", text) or tables.find("dynasty", bare):
-        return [code.value]
-    return [c.value for c in tables["dynasty"] if c.english and fold(c.english) == fold(bare)]
+def _taken_apart(text: str, reading: Reading) -> tuple[str, list[tuple[str, str]], list[Years]]:
+    """The name, the properties beside it, and the years in which its bearer was alive."""
+    values: list[tuple[str, str]] = []
+    active: list[Years] = []
+    for part in reading.parts:
+        if part.kind is Kind.IDENTIFIER:
+            values += (each.partition(":")[::2] for each in part.values)
+        elif part.kind is Kind.DYNASTY:
+            values += (("dynasty", code) for code in part.values)
+        elif part.kind is Kind.PLACE:
+            names = [part.text] if is_han(part.text[0]) else [a.name for a in areas(part.text)]
+            values += (("place", each) for each in names)
+        elif part.kind is Kind.YEARS and part.when:
+            ends = {"birth_year": part.when.birth, "death_year": part.when.death}
+            values += ((end, _written(year)) for end, year in ends.items() if year is not None)
+            active += part.when.during
+        elif part.kind not in (Kind.POSITION, Kind.WORK):
+            continue
+        text = part.blanked_in(text)
+    return tidied(text) if reading.parts[1:] or values else text, values, active

@@ -12,8 +12,8 @@ from renming.service.matching.names import Bearing
 from renming.service.reconciliation.clues import Clues
 
 MATCH_SCORE = 100
-_BEARER, _PART, _NEAR_MISS = 69, 45, 25  # then up to 5 for the spelling
-_SPELLING_SCALE = 200
+_BEARER, _PART, _NEAR_MISS = 69, 45, 25  # then less than 6 for the spelling and the standing
+_SPELLING_SCALE = 250
 _MOST_FROM_CLUES = 25  # a point for each bit of evidence
 _SHORT_NAME = 2
 
@@ -34,7 +34,8 @@ class Candidate:
 
     @property
     def score(self) -> float:
-        base = _BEARER if self.bears_name else _PART if self.is_true_match else _NEAR_MISS
+        is_called_so = self.bears_name or self.fetched.is_called_so
+        base = _BEARER if is_called_so else _PART if self.is_true_match else _NEAR_MISS
         bits = sum(each.bits for each in self.comparison.evidence if each.topic != Topic.NAME)
         bounded = max(-_MOST_FROM_CLUES, min(bits, _MOST_FROM_CLUES))
         return round(base + self.fetched.name_score / _SPELLING_SCALE + bounded, 3)
@@ -75,6 +76,9 @@ def certain(clues: Clues, found: Shortlist, candidates: list[Candidate]) -> Cand
         bearers = holders
     elif not found.has_every_bearer:
         return None
+    else:  # 王陽明 means 王守仁 sooner than a bare record of that name
+        better = (each for each in candidates if each.score > chosen.score)
+        bearers += (each for each in better if each.fetched.is_called_so)
     remains = any(not _is_ruled_out(each, chosen) for each in bearers if each is not chosen)
     return None if remains else chosen
 

@@ -12,6 +12,7 @@ from renming.service.reconciliation.clues import Clues, read_clues
 from renming.service.reconciliation.deciding import MATCH_SCORE, Candidate, certain, ranked
 from renming.service.reconciliation.requests import Query, read_extension, read_queries
 from renming.service.records.person import UNKNOWN, Record
+from renming.service.search.interpreter import Interpreter
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 
@@ -23,12 +24,16 @@ _LEAST_WEIGHED = 10
 class Reconciliation:
     def __init__(self, store: Store, codes: Codes, records: Records) -> None:
         self._index = store.people.index
-        self._codes = codes
+        self._codes, self._interpreter = codes, Interpreter(self._index)
         self._records = records
 
     def reconcile(self, batch: Any) -> dict[str, Any]:
         queries, tables = read_queries(batch), self._codes.recent()
-        clues = {key: read_clues(query, tables) for key, query in queries.items()}
+        readings = self._interpreter.understood([each.name for each in queries.values()], tables)
+        clues = {
+            key: read_clues(query, reading, tables)
+            for (key, query), reading in zip(queries.items(), readings, strict=True)
+        }
 
         def fetched(keys: list[str], *, widely: bool) -> dict[str, Shortlist]:
             wanted = [_sought(queries[key], clues[key], widely) for key in keys]
@@ -58,10 +63,11 @@ class Reconciliation:
 
 def _sought(query: Query, clues: Clues, widely: bool) -> Sought:
     """With a name alone, a second bearer is enough to know that none can be linked."""
+    name = clues.person.name
     if not clues.topics:
-        lookup = look_up(query.name, widely=True) if widely else true_matches(query.name)
+        lookup = look_up(name, widely=True) if widely else true_matches(name)
         return Sought(clues.person, lookup=lookup, most=max(query.limit, 2))
-    lookup, most = look_up(query.name, widely=widely), max(query.limit, _LEAST_WEIGHED)
+    lookup, most = look_up(name, widely=widely), max(query.limit, _LEAST_WEIGHED)
     return Sought(clues.person, lookup=lookup, most=most, most_bearers=MOST_NAMESAKES)
 
 

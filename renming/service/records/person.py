@@ -93,6 +93,11 @@ class Person:
         update = Update(self.revision + 1, action, by, Stamp.now(by).at, other)
         return replace(self, revision=update.revision, updates=(*self.updates, update), **changes)
 
+    def changed_at(self, revision: int) -> str:
+        """When that revision was made, as far as the history still says."""
+        times = [each.at for each in self.updates if each.revision <= revision]
+        return times[-1] if times else self.created.at
+
     def as_part_of(self, batch: str) -> "Person":
         """Notes that this batch made the latest revision."""
         made = BatchRevision(batch, self.revision)

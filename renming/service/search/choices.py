@@ -2,10 +2,11 @@
 
 from renming.indexer import places
 from renming.indexer.facets import OPEN_ENDED, read_span, surname_key
+from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN
 from renming.service.search.request import Chosen
-from renming.service.store.documents.clauses import Query, all_of, any_of
+from renming.service.store.documents.clauses import Query, all_of, any_of, lacking, none_of
 
 _TABLES = {"dynasty": "dynasty", "country": "country", "source": "source", "also_source": "source"}
 
@@ -28,6 +29,13 @@ def as_catalogued(chosen: Chosen, tables: CodeTables) -> Chosen:
         name: tuple(dict.fromkeys(spelled(name, value) for value in values))
         for name, values in chosen.items()
     }
+
+
+def with_parts(chosen: Chosen, tables: CodeTables) -> Chosen:
+    """Whoever chooses 宋 chooses 北宋 too."""
+    if "dynasty" not in chosen:
+        return chosen
+    return {**chosen, "dynasty": dynasties.with_parts(chosen["dynasty"], tables)}
 
 
 def label_of(name: str, value: str, tables: CodeTables) -> str:
@@ -65,7 +73,7 @@ def _filter(name: str, values: tuple[str, ...]) -> Query:
         case "born_within":
             first, last = read_span(values[0])
             within = {"range": {"birth_years": {"gte": first, "lte": last, "relation": "within"}}}
-            return all_of([within, _not({"term": {"birth_span": OPEN_ENDED}})])
+            return all_of([within, none_of([{"term": {"birth_span": OPEN_ENDED}}])])
         case "born_vaguer_than":
             return {"range": {"birth_precision": {"gt": int(values[0])}}}
         case _:
@@ -73,8 +81,4 @@ def _filter(name: str, values: tuple[str, ...]) -> Query:
 
 
 def _unknown(field: str) -> Query:
-    return any_of([{"term": {field: UNKNOWN}}, _not({"exists": {"field": field}})])
-
-
-def _not(query: Query) -> Query:
-    return {"bool": {"must_not": query}}
+    return any_of([{"term": {field: UNKNOWN}}, lacking(field)])

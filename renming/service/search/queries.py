@@ -1,28 +1,22 @@
 """One round trip for the hits, the total and the facets of a search."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from renming.indexer.names.ranking import Lookup
-from renming.indexer.probes import Containing
+from renming.indexer.probes import Containing, Holding, Mentioning
 from renming.service.records.person import Record
 from renming.service.search.choices import chosen_filters
+from renming.service.search.order import RELEVANCE, sorting
+from renming.service.search.question import Outcome, Question
 from renming.service.search.request import FACETS, TEXT_LIMITS, Chosen, SearchRequest
-from renming.service.store.documents.clauses import (
-    BEST_FIRST,
-    EVERYTHING,
-    MOST_FACET_VALUES,
-    WITHOUT_BIOGRAPHIES,
-    Query,
-    all_of,
-    matching,
-    meeting_any,
-    scoring,
-)
+from renming.service.search.tokens import identifier_in
+from renming.service.store.documents.clauses import MOST_FACET_VALUES, Query, all_of, matching
 from renming.service.store.documents.index import Index
 from renming.service.store.people import LIVE
 
+# A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
+_SOURCE = {"includes": ["record", "revision", "standing"], "excludes": ["record.biographies"]}
 _PLACES = {"place", "county"}
 
 
@@ -30,8 +24,11 @@ _PLACES = {"place", "county"}
 class Hit:
     id: int
     record: Record
+    revision: int
+    standing: int
     score: float
-    sort: tuple[float, ...]
+    sort: tuple[Any, ...]
+    outcome: Outcome
 
 
 @dataclass(frozen=True)
@@ -42,55 +39,49 @@ class Found:
     facets: dict[str, dict[str, int]]
 
 
-def find(index: Index, request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Found:
-    answer = index.search(search_body(request, lookup, count_all=count_all))
+def find(index: Index, request: SearchRequest, question: Question) -> Found:
+    answer = index.search(search_body(request, question))
     counts = answer["aggregations"]["counted"]
     buckets = {f: counts[f].get("values", counts[f])["buckets"] for f in _open_facets(request)}
     return Found(
-        hits=_hits(answer),
+        hits=_hits(answer, question),
         total=counts.get("chosen", counts)["doc_count"],
         total_before_facets=counts["doc_count"],
         facets={f: {each["key"]: each["doc_count"] for each in buckets[f]} for f in buckets},
     )
 
 
-def best(index: Index, lookup: Lookup, size: int) -> list[Hit]:
+def best_of_each(index: Index, asked: Sequence[tuple[SearchRequest, Question]]) -> list[list[Hit]]:
     """The top hits alone, with nothing counted."""
-    return _hits(index.search(_hits_body(SearchRequest(size=size), lookup)))
+    answers = index.search_all([_hits_body(*each) for each in asked])
+    return [_hits(answer, question) for answer, (_, question) in zip(answers, asked, strict=True)]
 
 
-def search_body(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Query:
+def search_body(request: SearchRequest, question: Question) -> Query:
     counts = {facet: _facet_counts(facet, request.chosen) for facet in _open_facets(request)}
-    body = _hits_body(request, lookup)
+    body = _hits_body(request, question)
     if request.chosen:
-        body["post_filter"] = all_of(chosen_filters(request.chosen))
         counts["chosen"] = {"filter": body["post_filter"]}
-    counting = {"filter": counted(lookup, count_all=count_all), "aggs": counts}
-    return body | {"aggs": {"counted": counting}}
+    return body | {"aggs": {"counted": {"filter": question.counted, "aggs": counts}}}
 
 
-def within_limits(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> list[Query]:
+def within_limits(request: SearchRequest, question: Question) -> list[Query]:
     """Filters for the people that a search counts, before any facet is chosen."""
-    named = [scoring(lookup), counted(lookup, count_all=count_all)] if lookup else []
-    return [LIVE, *limit_filters(request.limits), *named]
+    return [LIVE, *limit_filters(request.limits), question.counted]
 
 
-def everyone(request: SearchRequest, lookup: Lookup | None, *, count_all: bool) -> Query:
-    filters = within_limits(request, lookup, count_all=count_all)
-    return all_of([*filters, *chosen_filters(request.chosen)])
-
-
-def counted(lookup: Lookup | None, *, count_all: bool) -> Query:
-    """Near misses are always ranked, but are counted only with `count_all`."""
-    if lookup and not count_all:
-        return meeting_any(lookup.true_probes)
-    return EVERYTHING
+def everyone(request: SearchRequest, question: Question) -> Query:
+    return all_of([*within_limits(request, question), *chosen_filters(request.chosen)])
 
 
 def limit_filters(limits: Mapping[str, Any]) -> Iterator[Query]:
     for name in TEXT_LIMITS:
         if name in limits:
             yield matching(Containing(f"{name}_text", limits[name]))
+    if "biography" in limits:
+        yield matching(Mentioning(limits["biography"]))
+    if "identifier" in limits:
+        yield matching(Holding("identifiers", identifier_in(limits["identifier"])))
     for field, verb in (("birth_years", "born"), ("death_years", "died")):
         bounds = {"gte": limits.get(f"{verb}_from"), "lte": limits.get(f"{verb}_to")}
         if given := {side: year for side, year in bounds.items() if year is not None}:
@@ -102,16 +93,18 @@ def limit_filters(limits: Mapping[str, Any]) -> Iterator[Query]:
         yield {"nested": {"path": "tenures", "query": all_of(post)}}
 
 
-def _hits_body(request: SearchRequest, lookup: Lookup | None) -> Query:
-    filters = [LIVE, *limit_filters(request.limits)]
-    start = {"search_after": request.cursor.after} if request.cursor else {"from": request.offset}
-    return {
-        "query": {"bool": {"filter": filters, "must": [scoring(lookup)] if lookup else []}},
-        "sort": BEST_FIRST,
-        "size": request.size,
-        "_source": WITHOUT_BIOGRAPHIES,
-        "track_total_hits": False,
-        **start,
+def _hits_body(request: SearchRequest, question: Question) -> Query:
+    filters = [LIVE, *limit_filters(request.limits), *question.scoring["filter"]]
+    body: Query = {"size": request.size, "_source": _SOURCE, "track_total_hits": False}
+    body |= {"search_after": request.cursor.after} if request.cursor else {"from": request.offset}
+    if request.sort != RELEVANCE:  # near misses would be mixed in
+        filters.append(question.counted)
+        body["track_scores"] = bool(question.reading.parts)
+    if request.chosen:
+        body["post_filter"] = all_of(chosen_filters(request.chosen))
+    return body | {
+        "query": {"bool": question.scoring | {"filter": filters}},
+        "sort": sorting(request.sort),
     }
 
 
@@ -128,8 +121,11 @@ def _facet_counts(facet: str, chosen: Chosen) -> Query:
     return {"filter": all_of(others), "aggs": {"values": values}} if others else values
 
 
-def _hits(answer: Mapping[str, Any]) -> list[Hit]:
-    return [
-        Hit(int(hit["_id"]), hit["_source"]["record"], hit["sort"][0], tuple(hit["sort"]))
-        for hit in answer["hits"]["hits"]
-    ]
+def _hits(answer: Mapping[str, Any], question: Question) -> list[Hit]:
+    def read(hit: Mapping[str, Any]) -> Hit:
+        source, score = hit["_source"], hit["_score"] or 0
+        outcome = question.outcome(score, source["standing"], hit.get("matched_queries", ()))
+        record, revision, standing = source["record"], source["revision"], source["standing"]
+        return Hit(int(hit["_id"]), record, revision, standing, score, tuple(hit["sort"]), outcome)
+
+    return list(map(read, answer["hits"]["hits"]))

@@ -1,7 +1,5 @@
 """What a search may ask for. The API, the command and the page all read it through this schema."""
 
-import base64
-import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -11,8 +9,11 @@ from marshmallow import EXCLUDE, Schema, ValidationError, fields, post_load, pre
 
 from renming.indexer.facets import PERIOD_WIDTHS, read_span
 from renming.message import Message
+from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError
-from renming.service.records.schema import LARGEST_ID, Repeated
+from renming.service.records.schema import Repeated
+from renming.service.search.order import LONGEST_CURSOR, RELEVANCE, SORTS, Cursor
+from renming.service.search.tokens import identifier_in
 
 FACETS = ("dynasty", "country", "place", "county", "source")
 REPEATED = (*FACETS, "also_source", "surname", "unknown")
@@ -20,6 +21,7 @@ REPEATED = (*FACETS, "also_source", "surname", "unknown")
 CHOICES = (*REPEATED, "born_within", "born_vaguer_than")
 MAY_BE_UNKNOWN = (*FACETS, "surname", "birth")
 TEXT_LIMITS = ("native_place", "position", "work")
+OTHER_LIMITS = ("biography", "identifier")
 YEAR_LIMITS = ("born_from", "born_to", "died_from", "died_to", "in_office")
 
 LONGEST_QUERY = 200
@@ -33,29 +35,6 @@ Chosen = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
-class Cursor:
-    """Where a page ended: how many hits lie before the next, and the last one's sort values."""
-
-    offset: int
-    after: tuple[float, ...]
-
-    def __str__(self) -> str:
-        packed = json.dumps([self.offset, *self.after], separators=(",", ":"))
-        return base64.urlsafe_b64encode(packed.encode()).decode().rstrip("=")
-
-    @classmethod
-    def parse(cls, text: str) -> "Cursor":
-        try:
-            offset, score, fullness, id = json.loads(base64.urlsafe_b64decode(text + "=="))
-            counts_fit = all(type(n) is int and 0 <= n < 2**31 for n in (offset, fullness))
-            if counts_fit and type(id) is int and 0 < id <= LARGEST_ID and math.isfinite(score):
-                return cls(offset, (float(score), fullness, id))
-        except (ValueError, TypeError, OverflowError):
-            pass
-        raise ValidationError("Not a cursor that a search gave.", "cursor")
-
-
-@dataclass(frozen=True)
 class SearchRequest:
     q: str = ""
     chosen: Chosen = field(default_factory=dict)
@@ -63,6 +42,11 @@ class SearchRequest:
     size: int = DEFAULT_SIZE
     page: int = 1
     cursor: Cursor | None = None
+    sort: str = RELEVANCE
+    for_staff: bool = False  # who may seek a record number; no parameter sets it
+
+    def made_by(self, identity: Identity) -> "SearchRequest":
+        return replace(self, for_staff=identity.may(Permission.CATALOGUE))
 
     @property
     def offset(self) -> int:
@@ -70,8 +54,8 @@ class SearchRequest:
 
 
 class QueryText(fields.String):
-    def __init__(self, description: str = "") -> None:
-        too_long = validate.Length(max=LONGEST_QUERY, error="Longer than {max} characters.")
+    def __init__(self, description: str = "", longest: int = LONGEST_QUERY) -> None:
+        too_long = validate.Length(max=longest, error="Longer than {max} characters.")
         super().__init__(validate=too_long, metadata={"description": description})
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> str:
@@ -106,8 +90,8 @@ class SelectionSchema(Schema):
     class Meta:
         unknown = EXCLUDE
 
-    q = QueryText("A name in any spelling.")
-    dynasty = _facet("A dynasty.")
+    q = QueryText("A name in any spelling, with any facts beside it; or an identifier.")
+    dynasty = _facet("A dynasty, with those that lie within it.")
     country = _facet("A country.")
     place = _facet("The province of the native place.")
     county = _facet(
@@ -132,6 +116,8 @@ class SelectionSchema(Schema):
     native_place = QueryText("Part of the native place, original or modern.")
     position = QueryText("Part of the title of a position.")
     work = QueryText("Part of the title of a work.")
+    biography = QueryText("Words in a biography.")
+    identifier = QueryText("An identifier with its scheme, as cbdb:1762, or its address.")
     born_from = _year("Born in or after this year.")
     born_to = _year("Born in or before this year.")
     died_from = _year("Died in or after this year.")
@@ -149,7 +135,8 @@ class SelectionSchema(Schema):
             selection_of(data),
             size=data.get("size", DEFAULT_SIZE),
             page=data.get("page", 1),
-            cursor=Cursor.parse(data["cursor"]) if "cursor" in data else None,
+            sort=(sort := data.get("sort", RELEVANCE)),
+            cursor=Cursor.parse(data["cursor"], sort) if "cursor" in data else None,
         )
         if not request.cursor and request.offset + request.size > DEEPEST_PAGED_HIT:
             raise ValidationError(
@@ -164,18 +151,29 @@ def selection_of(data: Mapping[str, Any]) -> SearchRequest:
     for first, last in (("born_from", "born_to"), ("died_from", "died_to")):
         if data.get(first, -math.inf) > data.get(last, math.inf):
             raise ValidationError(f"The range ends before {data[first]}, where it begins.", last)
+    if data.get("identifier") and not identifier_in(data["identifier"]):
+        raise ValidationError(
+            Message("Give the scheme and the value, like cbdb:1762."), "identifier"
+        )
+    limits = (*TEXT_LIMITS, *OTHER_LIMITS, *YEAR_LIMITS)
     given = {n: data[n] if n in REPEATED else [str(data[n])] for n in CHOICES if n in data}
     return SearchRequest(
         q=data.get("q", ""),
         chosen={name: values for name in given if (values := tuple(filter(None, given[name])))},
-        limits={n: data[n] for n in (*TEXT_LIMITS, *YEAR_LIMITS) if data.get(n, "") != ""},
+        limits={n: data[n] for n in limits if data.get(n, "") != ""},
     )
 
 
 class SearchSchema(SelectionSchema):
     size = fields.Integer(validate=validate.Range(0, LARGEST_SIZE))
     page = fields.Integer(validate=validate.Range(min=1))
-    cursor = QueryText("The next_cursor of the page before. It takes the place of page.")
+    cursor = QueryText(
+        "The next_cursor of the page before. It takes the place of page.", LONGEST_CURSOR
+    )
+    sort = fields.String(
+        validate=validate.OneOf(SORTS),
+        metadata={"description": "The order of the hits. A minus turns it round."},
+    )
 
 
 _SCHEMA = SearchSchema()

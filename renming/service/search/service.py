@@ -1,43 +1,59 @@
 """Search and suggestions."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from renming.indexer.names.lookup import look_ahead, look_up
-from renming.indexer.names.matches import explain
-from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE, LEAST_TRUE_SCORE, Lookup
+from renming.indexer.names.lookup import look_ahead
+from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE
+from renming.indexer.standing import standing
+from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
-from renming.service.records.person import Person, summary
+from renming.service.records.person import Person
 from renming.service.search import queries
-from renming.service.search.choices import as_catalogued, label_of
+from renming.service.search.choices import as_catalogued, label_of, with_parts
+from renming.service.search.hits import described, understood
+from renming.service.search.interpreter import MOST_GUESSES, Interpreter
+from renming.service.search.order import CHANGED, RELEVANCE, Cursor
+from renming.service.search.parts import Kind
 from renming.service.search.queries import Found, Hit
-from renming.service.search.request import FACETS, Cursor, SearchRequest
+from renming.service.search.question import Question
+from renming.service.search.request import FACETS, Chosen, SearchRequest
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 
-MOST_NEAR_MISSES = 10
+MOST_NEAR_MISSES = MOST_GUESSES
 SUGGESTIONS = 10
+# What links to a person is in other documents, so it reorders only this many of the best hits.
+LEADERS = 20
 
 
 class Search:
     def __init__(self, store: Store, codes: Codes) -> None:
-        self._people, self._index = store.people, store.people.index
-        self._codes = codes
+        self._store, self._people, self._index = store, store.people, store.people.index
+        self._codes, self._interpreter = codes, Interpreter(self._index)
 
     def search(self, request: SearchRequest) -> dict[str, Any]:
-        """The total and the facets count true matches; near misses only when there is none."""
+        """The total and the facets count true matches; a few near misses when there is none."""
         tables = self._codes.recent()
         request = replace(request, chosen=as_catalogued(request.chosen, tables))
-        lookup, found, near_misses_only = self._find(request)
-        hits = found.hits if near_misses_only else _true_then_near(found.hits, lookup)
+        asked = self._as_asked(request)
+        question, found = self._find(asked, tables)
+        skipped = request.offset - asked.offset
+        hits = self._with_links_weighed(found.hits, question) if _leads(asked) else found.hits
+        hits = hits[skipped : skipped + request.size]
+        hits = hits if question.guesses else _true_then_near(hits)
         end = request.offset + len(hits)
+        # The engine goes on from the last hit in its own order.
+        last = found.hits[skipped + len(hits) - 1] if hits and end < found.total else None
         return {
             "total": found.total,
-            "near_misses_only": near_misses_only and found.total_before_facets > 0,
-            "hits": [_describe(hit, lookup) for hit in hits],
-            "facets": _facets(found, request, tables),
-            "next_cursor": str(Cursor(end, hits[-1].sort)) if hits and end < found.total else None,
+            "near_misses_only": bool(question.guesses),
+            "understood": understood(request.q, question, found.hits),
+            "hits": [described(hit, question) for hit in hits],
+            "facets": _facets(found, request.chosen, tables),
+            "next_cursor": last and str(_cursor(end, last, request.sort)),
         }
 
     def everyone(self, request: SearchRequest) -> tuple[int, Iterator[Person]]:
@@ -50,54 +66,88 @@ class Search:
         return self._people.stored_bytes(self._selection(request)[1])
 
     def suggest(self, typed: str) -> dict[str, Any]:
-        lookup = look_ahead(typed)
-        hits = queries.best(self._index, lookup, SUGGESTIONS)
-        if not hits:
-            lookup = look_up(typed)
-            hits = queries.best(self._index, lookup, SUGGESTIONS)
-        return {"hits": [_describe(hit, lookup) for hit in hits]}
+        """Names that begin with the text; if there is none, whom a search for it finds."""
+        tables = self._codes.recent()
+        (reading,) = self._interpreter.understood([typed], tables)
+        if [each.kind for each in reading.subjects] == [Kind.NAME]:
+            ahead = look_ahead(reading.subjects[0].text)
+            question = replace(Question.of(reading, tables, near=False), lookup=ahead)
+            (hits,) = queries.best_of_each(self._index, [(SearchRequest(size=LEADERS), question)])
+            if best := self._with_links_weighed(hits, question)[:SUGGESTIONS]:
+                return {"hits": [described(hit, question) for hit in best]}
+        found = self.search(SearchRequest(q=typed, size=SUGGESTIONS))["hits"] if typed else []
+        return {"hits": [hit for hit in found if hit["match"]]}
 
     def _selection(self, request: SearchRequest) -> tuple[int, dict[str, Any]]:
-        request = replace(
-            request, size=0, chosen=as_catalogued(request.chosen, self._codes.recent())
-        )
-        lookup, found, near_misses_only = self._find(request)
-        return found.total, queries.everyone(request, lookup, count_all=near_misses_only)
+        tables = self._codes.recent()
+        chosen = as_catalogued(request.chosen, tables)
+        request = replace(request, size=0, page=1, cursor=None, chosen=chosen)
+        question, found = self._find(request, tables)
+        request = replace(request, chosen=with_parts(chosen, tables))
+        return found.total, queries.everyone(request, question)
 
-    def _find(self, request: SearchRequest) -> tuple[Lookup | None, Found, bool]:
-        lookup = look_up(request.q) if request.q else None
-        found = queries.find(self._index, request, lookup, count_all=False)
-        near_misses_only = lookup is not None and found.total_before_facets == 0
-        if near_misses_only:
-            lookup = look_up(request.q, widely=True)
-            found = queries.find(self._index, request, lookup, count_all=True)
-        return lookup, found, near_misses_only
+    def _find(self, request: SearchRequest, tables: CodeTables) -> tuple[Question, Found]:
+        request = replace(request, chosen=with_parts(request.chosen, tables))
+        for question in self._interpreter.questions(request, tables):
+            found = queries.find(self._index, request, question)
+            if found.total_before_facets:
+                break
+        return question, found
+
+    def _as_asked(self, request: SearchRequest) -> SearchRequest:
+        """What the engine must be asked, for the page that was requested."""
+        if request.q and request.size and request.sort == RELEVANCE and request.offset < LEADERS:
+            size = max(request.offset + request.size, LEADERS)
+            return replace(request, size=size, page=1, cursor=None)
+        if request.cursor and request.sort.endswith(CHANGED):
+            revision, id = request.cursor.after
+            after = (self._people.get(id).changed_at(revision), id)
+            return replace(request, cursor=replace(request.cursor, after=after))
+        return request
+
+    def _with_links_weighed(self, hits: list[Hit], question: Question) -> list[Hit]:
+        """Each relation or item that leads to someone counts as a fact in their record would."""
+        leaders = [hit for hit in hits[:LEADERS] if hit.outcome.is_true]
+        if len(leaders) < 2 or not question.reading.subjects:
+            return hits
+        links = self._store.links_to([hit.id for hit in leaders])
+
+        def rank(hit: Hit) -> tuple[float, int]:
+            fullness = hit.sort[1] + links[hit.id]
+            return hit.score - hit.standing + standing(fullness), fullness
+
+        return sorted(leaders, key=rank, reverse=True) + hits[len(leaders) :] if links else hits
 
 
-def _true_then_near(hits: list[Hit], lookup: Lookup | None) -> list[Hit]:
+def _leads(request: SearchRequest) -> bool:
+    return request.sort == RELEVANCE and not request.offset
+
+
+def _cursor(offset: int, last: Hit, sort: str) -> Cursor:
+    return Cursor(offset, (last.revision, last.id) if sort.endswith(CHANGED) else last.sort)
+
+
+def _true_then_near(hits: list[Hit]) -> list[Hit]:
     """A few near misses fill the page on which the true matches end, and no other."""
-    true = [hit for hit in hits if lookup is None or hit.score >= LEAST_TRUE_SCORE]
-    near = [hit for hit in hits[len(true) :] if hit.score >= LEAST_SCORE_BESIDE_TRUE]
+    true = [hit for hit in hits if hit.outcome.is_true]
+    near = [hit for hit in hits[len(true) :] if hit.outcome.name_score >= LEAST_SCORE_BESIDE_TRUE]
     return true + near[:MOST_NEAR_MISSES] if true else []
 
 
-def _describe(hit: Hit, lookup: Lookup | None) -> dict[str, Any]:
-    match = vars(explain(lookup, hit.score, hit.record)) if lookup else None
-    return summary(hit.id, hit.record) | {"match": match}
-
-
-def _facets(found: Found, request: SearchRequest, tables: CodeTables) -> dict[str, Any]:
+def _facets(found: Found, chosen: Chosen, tables: CodeTables) -> dict[str, Any]:
     def entries(facet: str) -> list[dict[str, Any]]:
-        counts, chosen = found.facets.get(facet, {}), request.chosen.get(facet, ())
+        counts, values = Counter(found.facets.get(facet, {})), chosen.get(facet, ())
+        if facet == "dynasty":
+            counts = dynasties.nested(counts, tables, values)
         # A chosen value is listed even with nobody under it, or it could not be unchosen.
         return [
             {
                 "value": value,
                 "label": label_of(facet, value, tables),
-                "count": counts.get(value, 0),
-                "chosen": value in chosen,
+                "count": counts[value],
+                "chosen": value in values,
             }
-            for value in dict.fromkeys((*counts, *chosen))
+            for value in dict.fromkeys((*dict(counts.most_common()), *values))
         ]
 
     return {facet: entries(facet) for facet in FACETS}

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from renming.indexer.names.ranking import Lookup
 from renming.service.records.person import UNKNOWN
 from renming.service.search.choices import chosen_filters
 from renming.service.search.queries import within_limits
+from renming.service.search.question import Question
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest
 from renming.service.store.documents.clauses import Query, all_of
 from renming.service.store.documents.index import Index
@@ -37,16 +37,9 @@ class Counts:
     without_surname: int
 
 
-def count(
-    index: Index,
-    request: StatisticsRequest,
-    lookup: Lookup | None,
-    *,
-    count_all: bool,
-    surnames: int,
-) -> Counts:
+def count(index: Index, request: StatisticsRequest, question: Question, surnames: int) -> Counts:
     selection = request.selection
-    filters = within_limits(selection, lookup, count_all=count_all)
+    filters = within_limits(selection, question)
     counting = {
         "filter": all_of(chosen_filters(selection.chosen)),
         "aggs": _aggregations(request, surnames),

@@ -1,12 +1,13 @@
 """What statistics may be asked for: a search's people, and two dimensions to cross."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from marshmallow import ValidationError, fields, post_load, validate
 
 from renming.message import Message
+from renming.service.access import Identity
 from renming.service.errors import InvalidError
 from renming.service.search.request import SearchRequest, SelectionSchema, selection_of
 
@@ -19,6 +20,9 @@ class StatisticsRequest:
     selection: SearchRequest
     rows: str
     columns: str
+
+    def made_by(self, identity: Identity) -> "StatisticsRequest":
+        return replace(self, selection=self.selection.made_by(identity))
 
 
 def _axis(description: str) -> fields.String:

@@ -1,14 +1,16 @@
 """Counts of the people that a search finds."""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from renming.indexer.names.lookup import look_up
+from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN
-from renming.service.search.choices import as_catalogued, label_of
+from renming.service.search.choices import as_catalogued, label_of, with_parts
+from renming.service.search.interpreter import Interpreter
 from renming.service.statistics import queries
 from renming.service.statistics.figures import Figure, Narrowing, births, native_places
 from renming.service.statistics.queries import Counts
@@ -22,23 +24,25 @@ TOP_SURNAMES = 20
 class Statistics:
     def __init__(self, store: Store, codes: Codes) -> None:
         self._index = store.people.index
-        self._codes = codes
+        self._codes, self._interpreter = codes, Interpreter(self._index)
 
     def count(self, request: StatisticsRequest) -> dict[str, Any]:
-        """As in a search, near misses are counted only when there is no true match."""
+        """As in a search, a few near misses are counted when there is no true match."""
         tables = self._codes.recent()
         chosen = as_catalogued(request.selection.chosen, tables)
-        request = replace(request, selection=replace(request.selection, chosen=chosen))
-        counts = self._count(request, widely=False)
-        near_misses_only = bool(request.selection.q) and counts.total_before_facets == 0
-        if near_misses_only:
-            counts = self._count(request, widely=True)
+        selection = replace(request.selection, chosen=with_parts(chosen, tables))
+        request = replace(request, selection=selection)
+        for question in self._interpreter.questions(selection, tables):
+            counts = queries.count(self._index, request, question, TOP_SURNAMES)
+            if counts.total_before_facets:
+                break
+        counts = _nested(counts, request, tables)
 
         narrowing = Narrowing(chosen, changes={})
         by = {name: _figures(name, counts.by[name], narrowing, tables) for name in DIMENSIONS}
         return {
             "total": counts.total,
-            "near_misses_only": near_misses_only and counts.total_before_facets > 0,
+            "near_misses_only": bool(question.guesses),
             "chosen": {name: list(values) for name, values in chosen.items()},
             "counts": by,
             "crossed": _crossed(request, counts, narrowing),
@@ -47,10 +51,26 @@ class Statistics:
             "map": native_places(counts.counties, narrowing),
         }
 
-    def _count(self, request: StatisticsRequest, *, widely: bool) -> Counts:
-        q = request.selection.q
-        lookup = look_up(q, widely=widely) if q else None
-        return queries.count(self._index, request, lookup, count_all=widely, surnames=TOP_SURNAMES)
+
+def _nested(counts: Counts, request: StatisticsRequest, tables: CodeTables) -> Counts:
+    """With each dynasty's parts counted in it, as they are when it is chosen."""
+    chosen = request.selection.chosen.get("dynasty")
+    sums = dynasties.nested(counts.by["dynasty"], tables).most_common()
+    # One that reaches beyond the choice would show only some of its people.
+    listed = {value: count for value, count in sums if not chosen or value in chosen}
+    parts = {value: dynasties.with_parts([value], tables) for value in listed}
+    crossed: dict[str, Counter[str]] = defaultdict(Counter)
+    for row, columns in counts.crossed.items():
+        for column, count in columns.items():
+            if request.rows == "dynasty":
+                for whole in (each for each in listed if row in parts[each]):
+                    crossed[whole][column] += count
+            elif request.columns == "dynasty":
+                crossed[row].update({each: count for each in listed if column in parts[each]})
+            else:
+                crossed[row][column] = count
+    by = counts.by | {"dynasty": listed}
+    return replace(counts, by=by, crossed={row: dict(each) for row, each in crossed.items()})
 
 
 def _figures(
@@ -66,13 +86,13 @@ def _figures(
     ]
 
 
-def _dynasties_by_date(dynasties: list[str], tables: CodeTables) -> list[str]:
+def _dynasties_by_date(values: list[str], tables: CodeTables) -> list[str]:
     """By first year, or by last if it has no first, as with ?-明. Undated dynasties come last."""
     when = {
         code.value: (next(y for y in (code.start, code.end, math.inf) if y is not None), at)
         for at, code in enumerate(tables["dynasty"])
     }
-    return sorted(dynasties, key=lambda value: when.get(value, (math.inf, len(when))))
+    return sorted(values, key=lambda value: when.get(value, (math.inf, len(when))))
 
 
 def _crossed(request: StatisticsRequest, counts: Counts, narrowing: Narrowing) -> dict[str, Any]:

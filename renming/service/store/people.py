@@ -185,7 +185,11 @@ def to_source(person: Person) -> Source:
 
 
 def without_search_fields(person: Person) -> Source:
-    derived = {"links": linked_ids(person.record), "codes": code_keys(person.record)}
+    derived = {
+        "links": linked_ids(person.record),
+        "codes": code_keys(person.record),
+        "changed": person.changed_at(person.revision),
+    }
     return _stored_fields(person) | _without_empty(derived)
 
 

@@ -97,8 +97,8 @@ def test_a_name_meets_its_bearer_with_or_without_a_clan_in_the_check_and_in_sear
         assert (names(found)[0], found["near_misses_only"]) == (heading, False), name
 
 
-def test_a_whole_name_comes_before_a_shortened_one_however_full_its_record(catalogue):
-    add(catalogue, {"name": "釋李真", **zi("無為")}, "李真")
+def test_a_whole_name_comes_before_a_shortened_one_whose_record_is_as_full(catalogue):
+    add(catalogue, {"name": "釋李真", **zi("無為")}, {"name": "李真", **zi("守一")})
     assert [names(search(catalogue, each)) for each in ("李真", "Li Zhen")] == [
         ["李真", "釋李真"]
     ] * 2

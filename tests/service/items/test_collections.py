@@ -119,6 +119,19 @@ def test_only_a_sure_match_links(catalogue, people):
     assert [links(catalogue, id + 1) for id in range(len(cases))] == [[link] for _, link in cases]
 
 
+@pytest.mark.parametrize(
+    ("name", "id", "is_theirs"),
+    [("曾滌生先生", 1, True), ("知府林文德", 5, True), ("林同安", 4, False)],  # or any 林 of 同安
+)
+def test_someone_who_is_called_so_by_custom_is_offered_but_not_linked(
+    catalogue, people, name, id, is_theirs
+):
+    load_items(catalogue, {"200": "書", "210": name})
+    assert links(catalogue, 1) == ["waiting"]
+    (options,) = catalogue.items.options(CATALOGER, catalogue.items.get(1))
+    assert (id, is_theirs) in [(each.person["id"], each.bears_name) for each in options]
+
+
 def test_items_are_found_by_words_by_any_name_and_by_facet(catalogue, people):
     load_items(
         catalogue,

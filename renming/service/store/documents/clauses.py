@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any, assert_never
 
 from renming.indexer.characters import UNKNOWN
-from renming.indexer.document import phrase
+from renming.indexer.document import phrase, prose
 from renming.indexer.names.ranking import GUESS_OFFSET, Lookup, Probe
 from renming.indexer.probes import (
     AllOf,
@@ -15,9 +15,11 @@ from renming.indexer.probes import (
     Clause,
     Containing,
     Guess,
+    Holding,
     KeyPattern,
     KeyPrefix,
     KeyWithTypo,
+    Mentioning,
     Slot,
 )
 
@@ -27,21 +29,33 @@ EVERYTHING: Query = {"match_all": {}}
 NOTHING: Query = {"match_none": {}}
 BEST_FIRST = ["_score", {"fullness": "desc"}, {"id": "asc"}]
 MOST_FACET_VALUES = 1000
-# A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
-WITHOUT_BIOGRAPHIES = {"includes": ["record"], "excludes": ["record.biographies"]}
 
 
 def scoring(lookup: Lookup) -> Query:
     """Finds everyone who meets the look-up, scored by the best probe or guess they meet."""
+    return best_of([scoring_true(lookup), *scoring_near(lookup)])
+
+
+def scoring_true(lookup: Lookup) -> Query:
+    """Only the true matches, each with the person's standing added."""
+    standing = {"field_value_factor": {"field": "standing", "missing": 0}, "boost_mode": "sum"}
+    return {"function_score": {"query": best_of(_scored(lookup.true_probes)), **standing}}
+
+
+def scoring_near(lookup: Lookup) -> list[Query]:
+    return [*_scored(lookup.near_probes), *map(_guessing, lookup.guesses)]
+
+
+def _scored(probes: Iterable[Probe]) -> list[Query]:
     queries, asked = [], set[str]()
-    for probe in sorted(lookup.probes, key=attrgetter("score"), reverse=True):
+    for probe in sorted(probes, key=attrgetter("score"), reverse=True):
         if not isinstance(probe.clause, AnyKey):
             queries.append(worth(probe.score, matching(probe.clause)))
         # A key that a better probe asks for can win nothing here.
         elif keys := [key for key in probe.clause.keys if key not in asked]:
             queries.append(worth(probe.score, any_key(keys)))
             asked.update(keys)
-    return _best_of([*queries, *map(_guessing, lookup.guesses)])
+    return queries
 
 
 def matching(clause: Clause) -> Query:
@@ -59,6 +73,10 @@ def matching(clause: Clause) -> Query:
         case Containing(field, text):
             words = phrase(text)
             return {"match_phrase" if " " in words else "term": {field: words}}
+        case Mentioning(text):
+            return {"match_phrase": {"biography_text": prose(text)}}
+        case Holding(field, values):
+            return {"terms": {field: values}}
         case AllOf(clauses):
             return all_of(map(matching, clauses))
         case _:
@@ -83,6 +101,14 @@ def any_of(queries: Iterable[Query]) -> Query:
     return {"bool": {"should": options}} if options else NOTHING
 
 
+def none_of(queries: Iterable[Query]) -> Query:
+    return {"bool": {"must_not": list(queries)}}
+
+
+def lacking(field: str) -> Query:
+    return none_of([{"exists": {"field": field}}])
+
+
 def _guessing(guess: Guess) -> Query:
     return {"bool": {"must": [*map(_slot, guess.slots), worth(GUESS_OFFSET, EVERYTHING)]}}
 
@@ -91,7 +117,7 @@ def _slot(slot: Slot) -> Query:
     by_points = defaultdict(list)
     for key, points in slot.items():
         by_points[points].append(key)
-    return _best_of([worth(points, any_key(keys)) for points, keys in by_points.items()])
+    return best_of([worth(points, any_key(keys)) for points, keys in by_points.items()])
 
 
 def any_key(keys: Iterable[str]) -> Query:
@@ -103,5 +129,5 @@ def worth(score: float, query: Query) -> Query:
     return {"constant_score": {"filter": query, "boost": score}}
 
 
-def _best_of(queries: list[Query]) -> Query:
+def best_of(queries: list[Query]) -> Query:
     return {"dis_max": {"queries": queries}} if queries else NOTHING

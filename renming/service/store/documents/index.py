@@ -131,9 +131,10 @@ class Index:
                     self.change(id, lambda source: revise([source or {}])[0])
         self.refresh()
 
-    def search(self, body: Source) -> Source:
+    def search(self, body: Source, *others: "Index") -> Source:
+        aliases = ",".join(each.alias for each in (self, *others))
         with self.cluster.client() as client:
-            answer = client.search(index=self.alias, body=body, allow_partial_search_results=False)
+            answer = client.search(index=aliases, body=body, allow_partial_search_results=False)
         return whole(answer.body)
 
     def count(self, query: Source) -> int:

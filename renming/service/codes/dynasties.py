@@ -1,0 +1,159 @@
+"""Which dynasties a word names, and which lie within another.
+
+Each site edits its own table, so both are worked out from the codes' names and years.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
+
+from renming.indexer.characters import fold, is_han
+from renming.indexer.romanisation import parse
+from renming.service.codes.tables import CodeTables
+
+# The states of a period whose name is not in theirs. Model-written.
+_STATES = {
+    "周": "春秋 戰國",
+    "東周": "春秋 戰國",
+    "三國": "曹魏 蜀漢 孫吳 東吳",
+    "十六國": "前趙 後趙 前燕 後燕 南燕 北燕 前秦 後秦 西秦 前涼 後涼 南涼 北涼 西涼 成漢",
+    "南北朝": "南朝 北朝 劉宋 宋(劉) 南齊 南梁 西梁 陳 北魏 東魏 西魏 北齊 北周",
+    "南朝": "劉宋 宋(劉) 南齊 南梁 西梁 陳",
+    "北朝": "北魏 東魏 西魏 北齊 北周",
+    "唐": "武周",
+    "五代": "後梁 後唐 後晉 後漢 後周 前蜀 後蜀 吳越 吳(楊) 楚(馬) 閩 閩國 南平 南唐 南漢 北漢",
+}
+# The rest are folded. 晚清, 大唐, 宋代 and 明末清初 name their dynasties.
+_AROUND = re.compile(
+    "(?:大|[初盛中晚])?(.+?)(?:[朝代]?(?:[初末中晚前后]期?|初年|末年|中叶)|[朝代]|时期)?人?"
+)
+_ONE_OF_SEVERAL = re.compile("(?:三国|[南北]朝|[东西南北前后刘曹孙])(.)")
+_ENGLISH_AROUND = re.compile(
+    r"^(?:of\s+)?(?:the\s+)?(?:(?:early|mid|late)[\s-]+)?|\s*(?:dynasty|period|\(.*\))$",
+    re.IGNORECASE,
+)
+_LONGEST = 8
+
+
+def named(text: str, tables: CodeTables) -> list[str]:
+    """The codes that it means, in any script. Jin is 晉 and 金, and 梁 each state so called."""
+    if code := tables.find("dynasty", text):
+        return [code.value]
+    folded = fold(text)
+    if not (folded and is_han(folded[0])):
+        return _in_english(text.strip(), tables)
+    if len(folded) > _LONGEST:
+        return []
+    if found := _one(folded, tables):
+        return found
+    halves = (
+        (_one(folded[:at], tables), _one(folded[at:], tables)) for at in range(1, len(folded))
+    )
+    return next(([*a, *b] for a, b in halves if a and b and _follows(a[0], b[0], tables)), [])
+
+
+def with_parts(dynasties: Iterable[str], tables: CodeTables) -> tuple[str, ...]:
+    """宋 includes 北宋, and 清 includes 明-清."""
+    parts = _parts(tables)
+    return tuple(dict.fromkeys(part for each in dynasties for part in parts.get(each, (each,))))
+
+
+def nested(
+    counts: Mapping[str, int], tables: CodeTables, kept: Collection[str] = ()
+) -> Counter[str]:
+    """Each count with those of its parts added. A person has one dynasty, so the sums are exact.
+
+    A dynasty that would only repeat the count of one part is left out, unless it is to be `kept`.
+    """
+    sums = Counter(counts)
+    for whole, parts in _parts(tables).items():
+        present = [part for part in parts if part in counts]
+        if whole in counts or whole in kept or len(present) > 1:
+            sums[whole] = sum(counts[part] for part in present)
+    return sums
+
+
+@lru_cache(maxsize=8)
+def _parts(tables: CodeTables) -> dict[str, tuple[str, ...]]:
+    """Only of those that have any. Each begins with the dynasty itself."""
+    values = [code.value for code in tables["dynasty"]]
+    within: dict[str, list[str]] = {value: [value] for value in values}
+    for part in values:
+        for whole in _wholes(part, tables):
+            within[whole].append(part)
+    for period, states in _STATES.items():
+        if code := tables.find("dynasty", period):
+            found = (tables.find("dynasty", each) for each in states.split())
+            within[code.value] += (each.value for each in found if each)
+    return {
+        whole: tuple(dict.fromkeys(each for part in parts for each in within[part]))
+        for whole, parts in within.items()
+        if len(parts) > 1
+    }
+
+
+def _wholes(part: str, tables: CodeTables) -> list[str]:
+    folded, span = fold(part), tables.span(part)
+    if len(ends := re.split("[-–—~至]", part)) > 1:
+        return [whole for each in ends for whole in _one(fold(each), tables)]
+    if span is None:
+        return _unlisted(folded, tables)
+    return [
+        code.value
+        for code in tables["dynasty"]
+        if code.value != part
+        and "-" not in code.value
+        and (folded.startswith(name := fold(code.value)) or folded.endswith(name))
+        and code.years
+        and code.years.gap(span) <= 0  # so 劉宋 and 南唐 are not
+    ]
+
+
+def _unlisted(folded: str, tables: CodeTables) -> list[str]:
+    """What an undated code such as 晚清 or 明末清初 would name if it were not a code itself."""
+    others = (code for code in tables["dynasty"] if code.years)
+    is_state = _ONE_OF_SEVERAL.fullmatch(folded) or len(folded) == 1
+    return [] if is_state else named(folded, tables.with_table("dynasty", others))
+
+
+def _one(folded: str, tables: CodeTables) -> list[str]:
+    found = _AROUND.fullmatch(folded)
+    for name in (folded, found[1]) if found else ():
+        if name.strip("□") and (code := tables.find("dynasty", "民國" if name == "民" else name)):
+            return [code.value]
+    if not found:
+        return []
+    period, name = found[1][:-1], found[1][-1]
+    states = [
+        code.value
+        for code in tables["dynasty"]
+        if (state := _ONE_OF_SEVERAL.fullmatch(fold(code.value))) and state[1] == name
+    ]
+    if not period:
+        return states
+    listed = next((each.split() for key, each in _STATES.items() if fold(key) == period), [])
+    return [each for each in (*states, *_one(name, tables)) if each in listed][:1]  # 南朝宋
+
+
+def _follows(first: str, then: str, tables: CodeTables) -> bool:
+    """明清 is two dynasties, and 陳明 somebody's name."""
+    a, b = tables.span(first), tables.span(then)
+    return bool(a and b and a.first < b.first and a.gap(b) <= 60)
+
+
+def _in_english(text: str, tables: CodeTables) -> list[str]:
+    """Northern Song, or Northern Sung."""
+    *before, last = _ENGLISH_AROUND.sub("", text).split() or [""]
+    said = [last, *("".join(each.syllables) for each in parse(last) if each.strict)]
+    by_name = _by_english(tables)
+    return next((by_name[n] for each in said if (n := fold("".join(before) + each)) in by_name), [])
+
+
+@lru_cache(maxsize=8)
+def _by_english(tables: CodeTables) -> dict[str, list[str]]:
+    by_name: dict[str, list[str]] = {}
+    for code in tables["dynasty"]:
+        for name in {fold(code.english), fold(_ENGLISH_AROUND.sub("", code.english))} - {""}:
+            by_name.setdefault(name, []).append(code.value)
+    return by_name

@@ -1,0 +1,71 @@
+"""A hit as a reader is told of it: who it is, how it matched, and how the query was understood."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from renming.indexer.characters import fold
+from renming.indexer.filing import romanised
+from renming.indexer.names.appellations import best_known
+from renming.indexer.names.forms import names_of
+from renming.indexer.names.matches import Match, explain
+from renming.indexer.names.ranking import How
+from renming.service.records.person import Record, summary
+from renming.service.search.parts import Kind, Part, tidied
+from renming.service.search.queries import Hit
+from renming.service.search.question import Finding, Fit, Question
+
+# Where words that are no name can be found, and the list of titles there.
+_FOUND_IN = {
+    Kind.POSITION: (How.POSITION, "positions"),
+    Kind.WORK: (How.WORK, "works"),
+    Kind.PLACE: (How.NATIVE_PLACE, ""),
+    Kind.BIOGRAPHY: (How.BIOGRAPHY, ""),
+}
+
+
+def described(hit: Hit, question: Question) -> dict[str, Any]:
+    record, findings = hit.record, hit.outcome.findings
+    names = names_of(record)
+    if question.reading.subjects:
+        match: Match | None = explain(question.lookup, hit.outcome.name_score, names)
+    else:
+        match = next((_in_words(each, record) for each in findings if each.kind in _FOUND_IN), None)
+    said = romanised(names.surname or names.heading.spelling, names.forename)
+    return summary(hit.id, record) | {
+        "pinyin": said and said.pinyin,
+        "known_as": best_known(names),
+        "match": match and vars(match) | {"near_miss": not hit.outcome.is_true},
+        "facts": [{"text": f.part.text, "kind": f.kind, "fit": f.fit} for f in findings],
+    }
+
+
+def understood(query: str, question: Question, hits: Sequence[Hit]) -> list[dict[str, Any]]:
+    """Each part of the query. Words are what the first record that holds them takes them for."""
+    agreeing = [f for hit in hits for f in hit.outcome.findings if f.fit is Fit.AGREES]
+    kinds = {each.part: each.kind for each in reversed(agreeing)}
+    return [
+        {
+            "text": part.text,
+            "kind": kinds.get(part, part.kind),
+            "value": _value(part, kinds.get(part, part.kind)),
+            "without": tidied(part.blanked_in(query)),
+        }
+        for part in question.reading.parts
+    ]
+
+
+def _value(part: Part, kind: Kind) -> str:
+    if kind is not Kind.YEARS or not part.when:
+        return ", ".join(part.values) or part.text
+    spans = part.when.during or [(part.when.birth, part.when.death)]
+    ends = ((each[:1] if each[0] == each[1] else each) for each in spans)
+    return ", ".join(
+        "/".join(".." if year is None else str(year) for year in each) for each in ends
+    )
+
+
+def _in_words(finding: Finding, record: Record) -> Match:
+    how, group = _FOUND_IN[finding.kind]
+    typed = finding.part.text
+    titles = (each["title"] for each in record.get(group, ()) if fold(typed) in fold(each["title"]))
+    return Match(next(titles, typed), "words", None, how, near_miss=False)

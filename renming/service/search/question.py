@@ -1,0 +1,143 @@
+"""One reading of a query, as the engine is asked it; and what a hit's score then says."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property, reduce
+from operator import or_
+from typing import NamedTuple, Self
+
+from renming.indexer.names import ranking
+from renming.indexer.names.forms import Role
+from renming.indexer.names.lookup import look_up, true_matches
+from renming.indexer.names.ranking import LEAST_TRUE_SCORE, Lookup, Probe
+from renming.indexer.probes import Holding
+from renming.service.codes.tables import CodeTables
+from renming.service.search.facts import LEAST_AGREEING, Fact, Test, fact_of
+from renming.service.search.parts import Kind, Part, Reading
+from renming.service.store.documents.clauses import (
+    EVERYTHING,
+    Query,
+    all_of,
+    best_of,
+    meeting_any,
+    none_of,
+    scoring,
+    scoring_true,
+    worth,
+)
+from renming.service.store.people import among
+
+# For a true match whom no fact contradicts. More than any name and facts can score without it.
+_FITS = 2**14
+_DIFFERS = "differs"
+
+
+class Fit(StrEnum):
+    AGREES = "agrees"
+    UNKNOWN = "unknown"
+    DIFFERS = "differs"
+
+
+class Finding(NamedTuple):
+    """What one record says to one fact."""
+
+    part: Part
+    fit: Fit
+    kind: Kind  # what the fact is, in this record
+
+
+class Outcome(NamedTuple):
+    name_score: float  # that of the probe or the guess that won
+    is_true: bool
+    findings: list[Finding]
+
+
+@dataclass(frozen=True)
+class Question:
+    reading: Reading
+    lookup: Lookup
+    facts: tuple[Fact, ...] = ()
+    guesses: tuple[int, ...] | None = None  # with no true match, the few who are offered instead
+
+    @classmethod
+    def of(
+        cls, reading: Reading, tables: CodeTables, *, widely: bool = False, near: bool = True
+    ) -> Self:
+        """`near` asks for near misses too."""
+        near = near and len(reading.subjects) == 1
+        lookups = (_look_up(each, widely or reading.is_wide, near) for each in reading.subjects)
+        facts = tuple(fact_of(each, tables) for each in reading.facts)
+        return cls(reading, reduce(or_, lookups, Lookup()), facts)
+
+    def offering(self, guesses: Collection[int]) -> Self:
+        return replace(self, guesses=tuple(guesses))
+
+    @cached_property
+    def counted(self) -> Query:
+        """Near misses are ranked, but counted only when they are all that there is."""
+        if self.guesses is not None:
+            return among(self.guesses)
+        if not self.reading.subjects:
+            return all_of(fact.agreeing for fact in self.facts)
+        named = meeting_any(self.lookup.true_probes)
+        return all_of([named, none_of(self._differing)]) if self._differing else named
+
+    @cached_property
+    def scoring(self) -> Query:
+        """The parts of a bool query. A fact's tests are named, so a hit lists those it passed."""
+        filters = [] if self.reading.subjects and self.guesses is None else [self.counted]
+        named = scoring(self.lookup) if self.reading.subjects else worth(0, EVERYTHING)
+        if self.reading.subjects and self.facts:
+            fitting = {"must": [scoring_true(self.lookup), worth(_FITS, none_of(self._differing))]}
+            named = best_of([{"bool": fitting}, named])
+        points = [self._points(at, fact) for at, fact in enumerate(self.facts)]
+        return {"filter": filters, "must": named, "should": points}
+
+    def outcome(self, score: float, standing: int, passed: Collection[str]) -> Outcome:
+        """Takes off the score all that `scoring` added to the name's."""
+        best = [_best_passed(at, fact, passed) for at, fact in enumerate(self.facts)]
+        findings = [
+            Finding(fact.part, Fit.AGREES, test.kind)
+            if test and test.points >= LEAST_AGREEING
+            else Finding(fact.part, _other_fit(at, passed), fact.part.kind)
+            for at, (fact, test) in enumerate(zip(self.facts, best, strict=True))
+        ]
+        if not self.reading.subjects:
+            return Outcome(0, True, findings)
+        fits, score = divmod(score - sum(test.points for test in best if test), _FITS)
+        if score < LEAST_TRUE_SCORE:
+            return Outcome(score, False, findings)
+        return Outcome(score - standing, bool(fits or not self.facts), findings)
+
+    @cached_property
+    def _differing(self) -> list[Query]:
+        return [fact.differing for fact in self.facts if fact.differing]
+
+    @staticmethod
+    def _points(at: int, fact: Fact) -> Query:
+        tests = [_named(f"{at}/{n}", test.points, test.query) for n, test in enumerate(fact.tests)]
+        differing = [_named(f"{at}/{_DIFFERS}", 0, fact.differing)] if fact.differing else []
+        return best_of([*tests, *differing])
+
+
+def _look_up(subject: Part, widely: bool, near: bool) -> Lookup:
+    if subject.kind is Kind.NAME:
+        return (look_up if near else true_matches)(subject.text, widely=widely)
+    is_number = subject.kind is Kind.RECORD_NUMBER
+    tier = ranking.RECORD_NUMBER if is_number else ranking.IDENTIFIER
+    clause = Holding("record_number" if is_number else "identifiers", subject.values)
+    return Lookup((Probe(tier, Role.HEADING, clause),))
+
+
+def _named(name: str, points: int, query: Query) -> Query:
+    return {"constant_score": {"filter": query, "boost": points, "_name": name}}
+
+
+def _best_passed(at: int, fact: Fact, passed: Collection[str]) -> Test | None:
+    tests = (test for n, test in enumerate(fact.tests) if f"{at}/{n}" in passed)
+    return max(tests, key=lambda test: test.points, default=None)
+
+
+def _other_fit(at: int, passed: Collection[str]) -> Fit:
+    return Fit.DIFFERS if f"{at}/{_DIFFERS}" in passed else Fit.UNKNOWN

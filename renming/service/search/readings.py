@@ -1,0 +1,181 @@
+"""The ways to understand a query. Grammar cannot choose among them, but the catalogue can.
+
+`宋 濂` is a name, and `宋 蘇軾` a dynasty and a name. In `太和 趙仁` either word could be the name.
+So each run of words is tried as the name, with the rest as facts about its bearer.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations_with_replacement, groupby, pairwise
+
+from renming.indexer.characters import clean, is_plain_han
+from renming.indexer.names import titles
+from renming.indexer.splitting import clan_in_brackets, has_known_surname, surname_lengths
+from renming.service.codes.tables import CodeTables
+from renming.service.search.parts import Kind, Part, Reading
+from renming.service.search.tokens import as_fact, as_facts, is_in_characters, joined, tokens
+
+_MOST_TOKENS, _MOST_READINGS = 24, 32
+_LONGEST_RUN, _LONGEST_NAME = 4, 12  # in words, and in characters
+_LONGEST_GLUED = 16
+_SPACED_AS_A_NAME, _SPACED_ODDLY, _CUT_AT_A_SPACE = 25, -25, -15
+_CUT_UNSPACED = -60  # so that 大慧宗杲 stays one name, which fewer people fit
+_BRACKETS = dict(zip("(（[［〔【", ")）]］〕】", strict=True))
+_SOFT_GAP = re.compile(r"[\s.]*,?[\s.]*")
+_RECORD_NUMBER = re.compile(r"\S+-\d+(?:-\w+)?")
+
+
+def readings(query: str, tables: CodeTables, *, for_staff: bool = False) -> list[Reading]:
+    """The first is the one to keep if nobody fits any."""
+    whole = Part(Kind.NAME, query, 0, len(query))
+    if not query or (is_plain_han(query) and not titles.is_post(query)):
+        return [Reading((whole,) if query else ())]
+    found = tokens(query)
+    if not 0 < len(found) <= _MOST_TOKENS:
+        return [Reading((whole,))]
+    ways = sorted(_around_a_name(query, found, tables), key=_preference)[:_MOST_READINGS]
+    ways += _without_a_name(query, found, tables)
+    if all(each.subjects != (whole,) for each in ways):
+        ways.append(Reading((whole,)))  # a heading may hold brackets or years
+    if for_staff and _RECORD_NUMBER.fullmatch(query):
+        ways.append(Reading((replace(whole, kind=Kind.RECORD_NUMBER, values=(query,)),)))
+    return ways
+
+
+def further_readings(reading: Reading, tables: CodeTables) -> Iterator[Reading]:
+    """For a name that nobody bears: it may be run together with facts, or be no name at all."""
+    if [part.kind for part in reading.subjects] != [Kind.NAME]:
+        return
+    (name,) = reading.subjects
+    if is_plain_han(name.text) and len(name.text) <= _LONGEST_GLUED:
+        for cut, facts in _unglued(name, tables):
+            yield Reading((cut,), (*reading.facts, *facts), _CUT_UNSPACED, is_forced=True)
+    if clean(name.text):
+        words = as_fact(replace(name, kind=Kind.WORDS), tables)
+        yield Reading((), (words, *reading.facts))
+
+
+def _around_a_name(query: str, found: list[Part], tables: CodeTables) -> Iterator[Reading]:
+    identifiers = tuple(each for each in found if each.kind is Kind.IDENTIFIER)
+    for first, last in combinations_with_replacement(range(len(found)), 2):
+        run, others = found[first : last + 1], (found[:first], found[last + 1 :])
+        if not _could_be_a_name(query, run, is_all=not any(others)):
+            continue
+        name = _with_brackets(query, joined(query, run[0], run[-1]))
+        facts = tuple(fact for side in others for fact in _facts(query, side, tables))
+        cuts = [(a, b) for a, b in pairwise(found) if b is run[0] or a is run[-1]]
+        reading = Reading((name, *identifiers), facts, _spacing(query, run))
+        if checked := _checked(query, reading, cuts, tables):
+            yield checked
+
+
+def _could_be_a_name(query: str, run: list[Part], *, is_all: bool) -> bool:
+    if any(each.kind is not Kind.WORDS for each in run):
+        return False
+    if is_all or len(run) == 1:
+        return True
+    if all(map(is_in_characters, run)):
+        return sum(len(each.text) for each in run) <= _LONGEST_NAME and len(run) <= _LONGEST_RUN
+    return all(_is_one_phrase(query, a, b) for a, b in pairwise(run))
+
+
+def _checked(
+    query: str, reading: Reading, cuts: list[tuple[Part, Part]], tables: CodeTables
+) -> Reading | None:
+    """None if it leaves half of a name on either side of a cut."""
+    name = reading.subjects[0]
+    unknown = [each for each in reading.facts if each.kind is Kind.WORDS]
+    if any(len(clean(each.text)) < titles.SHORTEST for each in (*unknown, name) if unknown):
+        return None
+    for before, after in cuts:
+        if _is_one_phrase(query, before, after):
+            beside = next(f for f in reading.facts if f.end == before.end or f.start == after.start)
+            has_comma, is_long = "," in query[before.end : after.start], " " in beside.text
+            if " " not in name.text or (beside.kind is Kind.WORDS and not (has_comma and is_long)):
+                return None
+            if not (has_comma or is_long):
+                reading = replace(reading, likelihood=_CUT_AT_A_SPACE, is_forced=True)
+    # In `曾國蕃 湘鄉` the slip is in the name, though somebody's 號 may be 湘鄉.
+    if unknown and as_fact(name, tables).kind is not Kind.NAME:
+        return replace(reading, is_forced=True)
+    return reading
+
+
+def _without_a_name(query: str, found: list[Part], tables: CodeTables) -> list[Reading]:
+    identifiers = tuple(each for each in found if each.kind is Kind.IDENTIFIER)
+    facts = tuple(_facts(query, found, tables))
+    # Words alone wait until it is known that they are nobody's name, so a look-up asks only once.
+    is_plain_name = len(facts) == 1 and facts[0].kind in (Kind.WORDS, Kind.PLACE, Kind.DYNASTY)
+    return [] if is_plain_name and not identifiers else [Reading(identifiers, facts)]
+
+
+def _facts(query: str, found: list[Part], tables: CodeTables) -> Iterator[Part]:
+    for phrase in _phrases(query, [each for each in found if each.kind is not Kind.IDENTIFIER]):
+        yield from as_facts(query, phrase, tables) if phrase[0].kind is Kind.WORDS else phrase
+
+
+def _phrases(query: str, found: list[Part]) -> Iterator[list[Part]]:
+    """Romanised words that only spaces part belong together."""
+    number, numbers = 0, [0]
+    for a, b in pairwise(found):
+        number += not _is_one_phrase(query, a, b) or "," in query[a.end : b.start]
+        numbers.append(number)
+    for _, group in groupby(zip(numbers, found, strict=False), key=lambda pair: pair[0]):
+        yield [token for _, token in group]
+
+
+def _is_one_phrase(query: str, a: Part, b: Part) -> bool:
+    are_romanised = all(each.kind is Kind.WORDS and not is_in_characters(each) for each in (a, b))
+    return are_romanised and bool(_SOFT_GAP.fullmatch(query[a.end : b.start]))
+
+
+def _spacing(query: str, run: list[Part]) -> int:
+    """People write 曾 國藩 and 曾 國 藩, but not 曾國 藩. In 宋 蘇軾, 蘇軾 is whole by itself."""
+    if len(run) == 1 or not all(map(is_in_characters, run)):
+        return 0
+    if clan_in_brackets(query) and not clean(query[: run[0].start] + query[run[-1].end :]):
+        return _SPACED_AS_A_NAME
+    first, *rest = (clean(each.text) for each in run)
+    is_bracketed = any(each in query[run[0].start : run[-1].end] for each in _BRACKETS.values())
+    is_split = len(rest) == 1 and len(first) in surname_lengths(first + rest[0])
+    is_usual = is_split and (len(rest[0]) == 1 or not has_known_surname(rest[0]))
+    is_spaced_out = all(len(each) == 1 for each in (first, *rest))
+    return _SPACED_AS_A_NAME if (is_usual or is_spaced_out) and not is_bracketed else _SPACED_ODDLY
+
+
+def _with_brackets(query: str, words: Part) -> Part:
+    """As a name, with the other half of each bracket that it has one half of."""
+    start, end = words.start, words.end
+    for opening, closing in _BRACKETS.items():
+        unclosed = words.text.count(opening) - words.text.count(closing)
+        end += unclosed > 0 and query[end : end + 1] == closing
+        start -= unclosed < 0 and query[start - 1 : start] == opening
+    if not clean(query[:start] + query[end:]):
+        start, end = 0, len(query)
+    return Part(Kind.NAME, query[start:end], start, end)
+
+
+def _preference(reading: Reading) -> tuple[bool, int, int, bool]:
+    known = sum(each.kind is not Kind.WORDS for each in reading.facts)
+    name = reading.subjects[0]
+    is_whole = is_in_characters(name) and len(clean(name.text)) > 1
+    return reading.is_forced, -reading.likelihood, -known, not is_whole
+
+
+def _unglued(name: Part, tables: CodeTables) -> Iterator[tuple[Part, list[Part]]]:
+    """唐王維, 湘鄉曾國藩, 宋眉山蘇軾, 曾國藩兩江總督."""
+
+    def piece(start: int, end: int, kind: Kind = Kind.WORDS) -> Part:
+        return Part(kind, name.text[start:end], name.start + start, name.start + end)
+
+    length = len(name.text)
+    for size in range(titles.SHORTEST, min(length, _LONGEST_RUN + 1)):
+        at = length - size
+        last, before = piece(at, length, Kind.NAME), as_fact(piece(0, at), tables)
+        if at > 1 or before.kind is Kind.DYNASTY:
+            yield last, [before]
+        if at > 2 and (dynasty := as_fact(piece(0, 1), tables)).kind is Kind.DYNASTY:
+            yield last, [dynasty, as_fact(piece(1, at), tables)]
+        if at > 1:  # many a forename ends in 明 or 清
+            yield piece(0, size, Kind.NAME), [as_fact(piece(size, length), tables)]

@@ -1,0 +1,111 @@
+"""Cuts a query into words, and says what each run of them could be other than a name."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from renming.indexer import places
+from renming.indexer.characters import fold, is_han
+from renming.indexer.identifiers import SCHEMES, identifier_keys, in_address
+from renming.indexer.names import titles
+from renming.service.codes import dynasties
+from renming.service.codes.tables import CodeTables
+from renming.service.search import years
+from renming.service.search.parts import Kind, Part
+
+_HAN = "々〇\u3400-\u9fff\ue000-\ufaff\U00020000-\U0010fffd"
+_LOST = "?？*＊×〓\u25a0-\u25ff\ufffd"
+_TOKEN = re.compile(
+    rf"""(?P<address>https?://\S+)
+    |(?P<scheme>(?:{"|".join(SCHEMES)})(?:\ ?id)?(?=[\s:：=]*[a-z]{{0,3}}\ ?\d)
+        |[a-z][a-z\d_-]+(?=[:：]\S*\d))
+        [\s:：=]*(?P<value>(?:[a-z]{{1,3}}\ (?=\d))?[a-z\d][a-z\d./_-]*)
+    |(?P<wikidata>Q\d+)(?![a-z])
+    |(?P<years>{years.PATTERN})
+    |[《〈](?P<work>[^》〉]+)[》〉]
+    |(?P<reign>[{_HAN}]{{2}}\d{{1,2}}年)
+    |(?:(?!(?:生於|生于|卒於|卒于|[公西]元前?|[前約约])\d)[{_HAN}{_LOST}\ufe00-\ufe0f])+
+    |[^\W\d_{_HAN}](?:[^\W\d_{_HAN}]|[0-5](?!\d)|[-‐'’‘ʻ`´:{_LOST}\u0300-\u036f](?!\d))*
+    |\d+""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_JOINING = frozenset({"and", "or"})
+
+
+def tokens(query: str) -> list[Part]:
+    """Those of the kind `WORDS` are still open. A title that stands alone joins its name."""
+    found: list[Part] = []
+    for token in map(_token, _TOKEN.finditer(query)):
+        is_after_name = found and found[-1].kind is Kind.WORDS and is_in_characters(found[-1])
+        if is_after_name and titles.is_courtesy(token.text):
+            found[-1] = joined(query, found[-1], token)
+        elif token.text.lower() not in _JOINING or not found:
+            found.append(token)
+    return found
+
+
+def identifier_in(text: str) -> tuple[str, ...]:
+    """The key of `cbdb:1762`, of `Q36020` or of an address. Nothing for any other text."""
+    scheme, colon, value = text.partition(":")
+    found = tokens(text)
+    if [each.kind for each in found] == [Kind.IDENTIFIER]:
+        return found[0].values
+    is_named = colon and not value.startswith("//")
+    return tuple(identifier_keys([{"scheme": scheme.lower(), "value": value}] if is_named else []))
+
+
+def joined(query: str, first: Part, last: Part) -> Part:
+    return Part(Kind.WORDS, query[first.start : last.end], first.start, last.end)
+
+
+def is_in_characters(token: Part) -> bool:
+    return any(map(is_han, token.text))
+
+
+def as_fact(words: Part, tables: CodeTables) -> Part:
+    """With the kind that it most likely is, if it is not a name."""
+    if codes := dynasties.named(words.text, tables):
+        return replace(words, kind=Kind.DYNASTY, values=tuple(codes))
+    reign = years.read_reign(words.text) if is_in_characters(words) else None
+    if titles.is_post(words.text):
+        return replace(words, kind=Kind.POSITION)
+    if places.areas(words.text):
+        return replace(words, kind=Kind.PLACE, when=reign)  # 太和 is both
+    if reign and "年" in words.text:
+        return replace(words, kind=Kind.YEARS, when=reign)
+    return replace(words, when=reign)  # 乾隆 may be a time, or somebody's name
+
+
+def as_facts(query: str, words: list[Part], tables: CodeTables) -> Iterator[Part]:
+    """Romanised words are one fact, unless each is a known one: Qing Hunan, but Zeng Guofan."""
+    whole = as_fact(joined(query, words[0], words[-1]), tables)
+    if whole.kind is Kind.WORDS:
+        for at in range(1, len(words)):
+            first = as_fact(joined(query, words[0], words[at - 1]), tables)
+            rest = list(as_facts(query, words[at:], tables)) if first.kind is not Kind.WORDS else []
+            if rest and all(each.kind is not Kind.WORDS for each in rest):
+                yield from (first, *rest)
+                return
+    yield whole
+
+
+def _token(found: re.Match[str]) -> Part:
+    token = Part(Kind.WORDS, found[0].strip(), *found.span())
+    if identifier := _identifier(found):
+        keys = identifier_keys([{"scheme": identifier[0], "value": identifier[1]}])
+        return replace(token, kind=Kind.IDENTIFIER, values=tuple(keys))
+    if found["work"] and fold(found["work"]):
+        return replace(token, kind=Kind.WORK, text=found["work"])
+    when = years.read_years(found["years"]) if found["years"] else None
+    when = when or (years.read_reign(found["reign"]) if found["reign"] else None)
+    return replace(token, kind=Kind.YEARS, when=when) if when else token
+
+
+def _identifier(found: re.Match[str]) -> tuple[str, str] | None:
+    if found["address"]:
+        return in_address(found["address"])
+    if found["scheme"]:
+        scheme = found["scheme"].lower()
+        bare = scheme.removesuffix("id").strip()
+        return bare if bare in SCHEMES else scheme, found["value"]
+    return ("wikidata", found["wikidata"]) if found["wikidata"] else None

@@ -1,0 +1,73 @@
+"""Years as they are written beside a name: 1037-1101, b. 1037, 前551, 康熙五十年."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from renming.indexer.dates import convert
+from renming.indexer.edtf import Years
+
+_ABOUT = r"(?:(?:approximately|circa|ca?)\.?\s*|[約约])?"
+_BEFORE_ERA = r"\s*B\.?\s?C\.?(?:E\.?)?(?![a-z])"
+_YEAR = (
+    rf"{_ABOUT}(?:[公西]元前?|前)?\d{{1,4}}(?!\d)[?？]?年?"
+    rf"(?:{_BEFORE_ERA}|\s*(?:A\.?D\.?|C\.?E\.?)(?![a-z]))?"
+)
+_DASH = r"\s*[-‐-―−－~～〜至/]{1,2}\s*"
+_BORN, _DIED = r"born\s*|b\.\s*|生[於于]", r"died\s*|d\.\s*|[卒歿殁][於于]"
+_ACTIVE = r"active\s*|fl\.?\s*"
+# As part of a larger pattern, which must ignore case.
+PATTERN = (
+    rf"(?:{_BORN}|{_DIED}|{_ACTIVE}|[?？]?[-‐-―−－~～]\s*)?{_YEAR}"
+    rf"(?:{_DASH}(?:{_YEAR}|[?？])?|[生卒](?!\w))?"
+)
+_NUMBER = re.compile(r"\d+")
+_LATEST = 2200
+
+
+class When(NamedTuple):
+    birth: int | None = None
+    death: int | None = None
+    during: tuple[Years, ...] = ()  # alive in any of these, with neither end named
+
+    @property
+    def spans(self) -> tuple[Years, ...]:
+        ends = [year for year in (self.birth, self.death) if year is not None]
+        return self.during or (Years(ends[0], ends[-1]),)
+
+
+def read_years(written: str) -> When | None:
+    """Of a text that `PATTERN` matches. None if it is some other number."""
+    text = unicodedata.normalize("NFKC", written).lower()
+    years = _numbers(text)
+    if years != sorted(years) or years[-1] > _LATEST:
+        return None
+    if re.match(_ACTIVE, text):
+        return When(during=(Years(years[0], years[-1]),))
+    if len(years) == 2:
+        return When(years[0], years[1])
+    if re.match(_DIED, text) or text.endswith("卒") or re.match(rf"\??{_DASH}", text):
+        return When(death=years[0])
+    if re.match(_BORN, text) or re.search(rf"(?:生|{_DASH}\??)$", text):
+        return When(birth=years[0])
+    return When(during=(Years(years[0], years[0]),))
+
+
+def read_reign(text: str) -> When | None:
+    """乾隆, or 康熙五十年. An era's name may have been used several times."""
+    spans = tuple(dict.fromkeys(each.years for each in convert(text).candidates))
+    return When(during=spans) if spans else None
+
+
+def _numbers(text: str) -> list[int]:
+    """Counted with a year 0, as dates are stored."""
+    first, *others = map(int, _NUMBER.findall(text))
+    marks = [found.start() for found in re.finditer(f"前|{_BEFORE_ERA}", text, re.IGNORECASE)]
+    if not others:
+        return [1 - first if marks else first]
+    last = others[0]
+    if not marks:  # 1811-72
+        digits = len(str(last))
+        return [first, first - first % 10**digits + last if last < 100 <= first else last]
+    is_across = len(marks) == 1 and (last > first or re.search("(?<!b)(?<!b.)c.?e|a.?d", text))
+    return [1 - first, last if is_across else 1 - last]
