@@ -51,6 +51,7 @@ def export(
     **parameters: Any,
 ) -> None:
     """Write every record, or those chosen, in order of serial."""
+    from renming.service.access import OPERATOR
     from renming.service.exchange.exporting import ExportOptions
     from renming.service.search.request import SearchRequest, search_request
 
@@ -66,7 +67,7 @@ def export(
         if ids:
             chosen = [catalogue.records.get(id) for id in sorted(set(ids))]
         elif is_search:
-            _, chosen = catalogue.search.everyone(selection)
+            _, chosen = catalogue.search.everyone(selection.made_by(OPERATOR))
         count = catalogue.exports.write(
             chosen, file, ExportOptions(format_, staff_fields, marc_profile)
         )

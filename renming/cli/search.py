@@ -25,6 +25,8 @@ _OPTIONS = (
     click.option("--native-place", help="Part of the native place."),
     click.option("--position", help="Part of the title of a position."),
     click.option("--work", help="Part of the title of a work."),
+    click.option("--biography", help="Words in a biography."),
+    click.option("--identifier", metavar="SCHEME:VALUE", help="Only the holder of this."),
     click.option("--born-from", type=int, metavar="YEAR", help="Born in or after."),
     click.option("--born-to", type=int, metavar="YEAR", help="Born in or before."),
     click.option("--died-from", type=int, metavar="YEAR", help="Died in or after."),
@@ -42,28 +44,31 @@ def selection_options(command: Command) -> Command:
 @click.command()
 @click.argument("query", nargs=-1)
 @selection_options
+@click.option("--sort", help="relevance, name, strokes, birth, death or changed; -birth turns it.")
 @click.option("--size", type=int, help="How many people to list.")
 @click.option("--page", type=int, help="Which page of them.")
 @click.option("--cursor", help="Go on from where an earlier answer ended.")
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
 def search(query: tuple[str, ...], as_json: bool, **parameters: Any) -> None:
     """Find people by any spelling of any of their names."""
+    from renming.service.access import OPERATOR
     from renming.service.search.request import search_request
 
-    request = search_request({"q": " ".join(query), **parameters})
+    request = search_request({"q": " ".join(query), **parameters}).made_by(OPERATOR)
     with opened_catalogue() as catalogue:
         answer = catalogue.search.search(request)
     if as_json:
         click.echo(json.dumps(answer, ensure_ascii=False, indent=2))
         return
+    if [part["kind"] for part in answer["understood"]] not in ([], ["name"]):
+        parts = (
+            f"{part['kind'].replace('_', ' ')} {part['text']}" for part in answer["understood"]
+        )
+        say(printable(f"Understood as: {'; '.join(parts)}."))
     if answer["hits"]:
         _print_table(answer["hits"])
     found = people(answer["total"])
-    say(
-        f"Nobody has that name; {found} with a similar one."
-        if answer["near_misses_only"]
-        else f"Found {found}."
-    )
+    say(f"Nobody fits; {found} came close." if answer["near_misses_only"] else f"Found {found}.")
     if answer["next_cursor"]:
         say(f"For more, add --cursor {answer['next_cursor']}")
 
@@ -86,7 +91,7 @@ def _print_table(hits: list[dict[str, Any]]) -> None:
             " – ".join(dates) if any(dates) else "",
             hit["native_place"].get("original", ""),
             "、".join(styles),
-            _how(hit["match"]) if hit["match"] else "",
+            _how(hit),
         )
         table.add_row(*(Text(printable(cell)) for cell in cells))
     console = Console()
@@ -95,6 +100,9 @@ def _print_table(hits: list[dict[str, Any]]) -> None:
     console.print(table)
 
 
-def _how(match: dict[str, Any]) -> str:
-    how = match["how"].replace("_", " ") + (", near miss" if match["near_miss"] else "")
-    return " ".join(filter(None, (match["type"], match["name"], f"({how})")))
+def _how(hit: dict[str, Any]) -> str:
+    unfit = [f"{each['text']} {each['fit']}" for each in hit["facts"] if each["fit"] != "agrees"]
+    if not (match := hit["match"]):
+        return ""
+    how = [match["how"].replace("_", " "), *unfit, *["near miss"] * match["near_miss"]]
+    return " ".join(filter(None, (match["type"], match["name"], f"({', '.join(how)})")))

@@ -20,11 +20,11 @@ def test_a_search_says_who_matched_and_how(client):
 
 def test_a_repeated_parameter_chooses_several_values(client):
     ming, qing, both = (
-        client.get(f"/api/persons?{query}").json["total"]
+        {hit["id"] for hit in client.get(f"/api/persons?size=200&{query}").json["hits"]}
         for query in ("dynasty=明", "dynasty=清", "dynasty=明&dynasty=清")
     )
-    assert min(ming, qing) > 0
-    assert both == ming + qing
+    assert min(len(ming - qing), len(qing - ming)) > 0
+    assert both == ming | qing
 
 
 def test_blank_and_unknown_parameters_change_nothing(client):

@@ -3,7 +3,7 @@ from urllib.parse import unquote
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import add, search
+from tests.support import add, names, search
 
 
 def listed(page, part="#matches"):
@@ -25,6 +25,47 @@ def test_every_example_finds_someone(plain_page, site):
         plain_page.goto(site)
         plain_page.locator(".examples a").nth(at).click()
         expect(plain_page.locator("#matches h2")).to_have_text("1 person")
+
+
+def test_the_examples_are_the_catalogues_own_people(plain_page, own_site, catalogue):
+    add(catalogue, {"name": "裴雲驤", "dynasty": "清"})
+    plain_page.goto(own_site)
+    examples = plain_page.locator(".examples a").all_inner_texts()
+    assert examples == ["裴云骧", "P'ei Yün-hsiang", "裴雲驤 清", "裴□驤"]
+
+
+def test_the_parts_of_a_query_are_shown_and_come_off_one_by_one(plain_page, site):
+    plain_page.goto(f"{site}/?q=(清)于成龍 山西")
+    parts = plain_page.get_by_role("list", name="Understood as")
+    expect(parts.get_by_role("link")).to_have_count(3)
+    expect(plain_page.locator("#matches h2")).to_have_text("1 person")
+    expect(plain_page.locator("#near-misses .hit").first).to_contain_text("does not fit 山西")
+    parts.get_by_role("link", name="Remove Native place 山西").click()
+    expect(plain_page.locator("#matches h2")).to_have_text("2 people")
+    parts.get_by_role("link", name="Remove Dynasty 清").click()
+    expect(plain_page.get_by_role("searchbox")).to_have_value("于成龍")
+    expect(parts).to_have_count(0)
+
+
+def test_words_that_are_no_name_are_labelled(plain_page, site):
+    plain_page.goto(f"{site}/?q=兩江總督")
+    expect(plain_page.locator(".hit .match").first).to_contain_text("Found in a post held")
+
+
+def test_pinyin_is_shown_in_english_alone(new_page, site):
+    for locale, shown in (("en", ["Zeng Guofan"]), ("zh-TW", [])):
+        page = new_page(locale=locale)
+        page.goto(f"{site}/?q=曾國藩")
+        assert page.locator("#matches .pinyin").all_inner_texts() == shown
+
+
+def test_an_order_is_chosen_turned_round_and_kept_from_page_to_page(plain_page, site, demo):
+    plain_page.goto(site)
+    for sort in ("birth", "-birth"):
+        plain_page.get_by_role("navigation", name="Order").get_by_role("link", name="Birth").click()
+        assert listed(plain_page) == names(search(demo, sort=sort))
+    plain_page.get_by_role("link", name="Next").click()
+    assert listed(plain_page) == names(search(demo, sort="-birth", page=2))
 
 
 def test_a_search_needs_no_script_and_has_a_short_address(plain_page, site):

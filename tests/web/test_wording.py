@@ -1,6 +1,8 @@
 import pytest
 
 from renming.indexer.names.ranking import How
+from renming.service.search.order import SORTS
+from renming.service.search.parts import Kind
 from renming.service.search.request import SearchSchema
 from renming.web.pages.common import wording
 from renming.web.pages.common.dates import lifespan, western_date
@@ -15,7 +17,9 @@ def _in_a_request(app):
 
 def test_every_parameter_and_every_kind_of_match_has_words():
     assert wording.PARAMETERS.keys() == SearchSchema().fields.keys()
-    assert wording.HOW.keys() == set(How)
+    assert sorted([*wording.HOW, *wording.MATCHED_BY, *wording.FOUND_IN]) == sorted(How)
+    assert wording.PARTS.keys() == set(Kind)
+    assert wording.SORTS.keys() == {each.removeprefix("-") for each in SORTS}
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,8 @@ from renming.service.records.schema import (
     NativePlaceSchema,
     RecordSchema,
 )
+from renming.service.search.parts import Kind
+from renming.service.search.question import Fit
 from renming.service.search.request import FACETS
 
 
@@ -71,7 +73,7 @@ class PersonSchema(RecordSchema):
 class MatchSchema(Schema):
     name = fields.String(**always("The name that matched."))
     form = fields.String(
-        **always("heading, forename, surname, alternate or surname_and_alternate.")
+        **always("heading, forename, surname, alternate, surname_and_alternate or words.")
     )
     type = fields.String(**always("The type of the alternate name.", nullable=True))
     how = fields.Enum(How, by_value=fields.String, **always())
@@ -95,7 +97,23 @@ class SummarySchema(Schema):
     identifiers = fields.List(fields.Nested(IdentifierSchema), **always())
 
 
+class FactSchema(Schema):
+    text = fields.String(**always("As it was typed."))
+    kind = fields.Enum(Kind, by_value=fields.String, **always())
+    fit = fields.Enum(Fit, by_value=fields.String, **always("What this record says to it."))
+
+
+class PartSchema(Schema):
+    text = fields.String(**always("As it was typed."))
+    kind = fields.Enum(Kind, by_value=fields.String, **always())
+    value = fields.String(**always("As it was read: a dynasty's code, or years as 1037/1101."))
+    without = fields.String(**always("The query without this part."))
+
+
 class HitSchema(SummarySchema):
+    pinyin = fields.String(**always("Of the heading, read by rule.", nullable=True))
+    known_as = fields.String(**always("A name that may be better known.", nullable=True))
+    facts = fields.List(fields.Nested(FactSchema), **always("Those beside the name in the query."))
     match = fields.Nested(MatchSchema, **always("Null when no name was asked for.", nullable=True))
 
 
@@ -117,7 +135,8 @@ class SuggestionsSchema(Schema):
 
 
 class ResultsSchema(SuggestionsSchema):
-    total = fields.Integer(**always("True matches; near misses only when there is none."))
+    total = fields.Integer(**always("True matches; up to ten near misses if there is none."))
     near_misses_only = fields.Boolean(**always())
+    understood = fields.List(fields.Nested(PartSchema), **always("The parts of the query."))
     facets = fields.Nested(FacetsSchema, **always())
     next_cursor = fields.String(**always("Null on the last page.", nullable=True))

@@ -5,6 +5,7 @@ from flask import Response, jsonify
 from renming.service.search.request import SearchRequest, SearchSchema
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import ResultsSchema, SuggestionsSchema
+from renming.web.auth import identity
 from renming.web.context import catalogue
 
 blueprint = ApiBlueprint("search_api", __name__, url_prefix="/api", description="Finding people")
@@ -14,8 +15,8 @@ blueprint = ApiBlueprint("search_api", __name__, url_prefix="/api", description=
 @blueprint.query(SearchSchema)
 @blueprint.response(200, ResultsSchema)
 def search(asked: SearchRequest) -> Response:
-    """Search by any spelling of a name, with facets and limits"""
-    return jsonify(catalogue.search.search(asked))
+    """Search by any form of a name, with facts beside it, facets and limits"""
+    return jsonify(catalogue.search.search(asked.made_by(identity)))
 
 
 @blueprint.get("/suggest")

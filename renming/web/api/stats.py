@@ -6,6 +6,7 @@ from marshmallow import Schema, fields
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest, StatisticsSchema
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import always
+from renming.web.auth import identity
 from renming.web.context import catalogue
 
 blueprint = ApiBlueprint("stats_api", __name__, url_prefix="/api", description="Statistics")
@@ -85,4 +86,4 @@ class DashboardSchema(Schema):
 @blueprint.response(200, DashboardSchema)
 def stats(asked: StatisticsRequest) -> Response:
     """Count the people that a search finds"""
-    return jsonify(catalogue.statistics.count(asked))
+    return jsonify(catalogue.statistics.count(asked.made_by(identity)))

@@ -6,6 +6,7 @@ from renming.indexer.names.ranking import How
 from renming.message import message_of
 from renming.service.comparisons import Verdict
 from renming.service.errors import InvalidError, RenmingError
+from renming.service.search.parts import Kind
 from renming.web.languages import translated
 
 PARAMETERS = {
@@ -28,6 +29,9 @@ PARAMETERS = {
     "position": _("Post held"),
     "in_office": _("In office in the year"),
     "work": _("Title of a work"),
+    "biography": _("Words in a biography"),
+    "identifier": _("Identifier"),
+    "sort": _("Order"),
     "size": _("Results a page"),
     "page": _("Page"),
     "cursor": _("Place in the results"),
@@ -36,12 +40,56 @@ PARAMETERS = {
 AXES = {"rows": _("Rows"), "columns": _("Columns")}
 UNKNOWNS = {**PARAMETERS, "birth": _("Year of birth")}
 
+PARTS = {
+    Kind.NAME: _("Name"),
+    Kind.IDENTIFIER: _("Identifier"),
+    Kind.RECORD_NUMBER: _("Record number"),
+    Kind.DYNASTY: _("Dynasty"),
+    Kind.YEARS: _("Years"),
+    Kind.PLACE: _("Native place"),
+    Kind.POSITION: _("Post held"),
+    Kind.WORK: _("Title of a work"),
+    Kind.BIOGRAPHY: _("Words in a biography"),
+    Kind.WORDS: _("Other words"),
+}
+
+SORTS = {
+    "relevance": _("Best first"),
+    "name": _("Pinyin"),
+    "strokes": _("Strokes"),
+    "birth": _("Birth"),
+    "death": _("Death"),
+    "changed": _("Last change"),
+}
+
+# These say all of how a hit matched.
+MATCHED_BY = {
+    How.IDENTIFIER: _("Holds this identifier"),
+    How.RECORD_NUMBER: _("Has this record number"),
+    How.TWO_NAMES: _("Goes by both of the names that were typed together"),
+    How.SURNAME_AND_PLACE: _("Matches the surname and the native place"),
+    How.SURNAME_AND_POST: _("Matches the surname and a post held"),
+    How.OTHER_TITLE: _("Matches the surname, but the record lacks the title"),
+}
+
+# Where words that are no name were found.
+FOUND_IN = {
+    How.POSITION: _("Found in a post held"),
+    How.WORK: _("Found in the title of a work"),
+    How.NATIVE_PLACE: _("Found in the native place"),
+    How.BIOGRAPHY: _("Found in the biography"),
+}
+
 HOW = {
     How.EXACT: _("exactly as typed"),
     How.FOLDED: _("in another script or variant characters"),
     How.UNKNOWN_CHARACTER: _("with the unknown character filled in"),
     How.PINYIN: _("read in pinyin"),
     How.WADE_GILES: _("read in Wade-Giles"),
+    How.EFEO: _("read in the French EFEO system"),
+    How.CUSTOMARY: _("in a customary form"),
+    How.TITLED: _("without the title or honorific"),
+    How.AMONG_WORDS: _("without the other words that were typed"),
     How.BEGINNING: _("by its beginning"),
     How.SHORTENED: _("without the clan or religious title"),
     How.PART: _("in part"),

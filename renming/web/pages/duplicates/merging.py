@@ -87,7 +87,7 @@ def _look_up(typed: str) -> tuple[list[Record], bool]:
     if serial := as_number(typed):
         with suppress(NotFoundError, DeletedError, MergedError):
             return [summary(serial, catalogue.records.get(serial).record)], False
-    answer = catalogue.search.search(search_request({"q": typed}))
+    answer = catalogue.search.search(search_request({"q": typed}).made_by(identity))
     return answer["hits"], answer["next_cursor"] is not None
 
 

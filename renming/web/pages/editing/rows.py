@@ -9,6 +9,7 @@ from renming.service.errors import InvalidError
 from renming.service.records.person import Record
 from renming.service.records.schema import MOST_ENTRIES
 from renming.service.search.request import search_request
+from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.editing.draft import Draft, blank_row
 from renming.web.pages.editing.layout import GROUPS, Group
@@ -70,5 +71,5 @@ def _people_named(name: str) -> list[Record]:
     with suppress(InvalidError):
         if name.strip():
             asked = search_request({"q": name, "size": _MOST_OFFERED})
-            return list(catalogue.search.search(asked)["hits"])
+            return list(catalogue.search.search(asked.made_by(identity))["hits"])
     return []

@@ -3,14 +3,11 @@
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import Any
 
-from renming.indexer.characters import clean
 from renming.indexer.dates import Hints, tenure_years
 from renming.indexer.edtf import Years
-from renming.indexer.names.keys import spelled
 from renming.indexer.places import Place, resolve
-from renming.indexer.romanisation import SYLLABLES, readings, wade_giles
 from renming.service.access import Permission
 from renming.service.people import Relative
 from renming.service.records.dating import hints_for
@@ -125,26 +122,6 @@ def kinship_of(
         steps = known.generation or kin.generation
         by_id[kin.id] = replace(known, relation=relation, generation=steps)
     return draw(list(by_id.values()))
-
-
-class Romanised(NamedTuple):
-    pinyin: str
-    wade_giles: str
-
-
-def romanised(surname: str, forename: str) -> Romanised | None:
-    """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
-    surname, forename = clean(surname), clean(forename)
-    # A name that is kept whole, such as 和珅, does not begin with a surname.
-    found = readings(surname + forename, len(surname) if forename else 0)
-    if not found or not all(choices and choices[0] in SYLLABLES for choices in found):
-        return None
-    syllables = [choices[0] for choices in found]
-    words = [word for word in (syllables[: len(surname)], syllables[len(surname) :]) if word]
-    return Romanised(
-        " ".join(spelled(word).replace("v", "ü").capitalize() for word in words),
-        " ".join("-".join(map(wade_giles, word)).capitalize() for word in words),
-    )
 
 
 def today() -> date:

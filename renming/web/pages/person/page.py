@@ -5,6 +5,7 @@ from http import HTTPStatus
 from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
+from renming.indexer.filing import romanised
 from renming.service.access import Permission
 from renming.service.errors import DeletedError
 from renming.service.records.person import UNKNOWN
@@ -22,7 +23,7 @@ for helper in (
     context.place_of,
     context.kinship_of,
     context.today,
-    context.romanised,
+    romanised,
 ):
     blueprint.add_app_template_global(helper)
 blueprint.add_app_template_filter(kinship.shortened)

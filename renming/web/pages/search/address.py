@@ -8,16 +8,18 @@ from typing import Any, Self
 from flask import url_for
 from werkzeug.datastructures import MultiDict
 
+from renming.service.search.order import CHANGED, RELEVANCE
 from renming.service.search.request import (
     CHOICES,
     DEEPEST_PAGED_HIT,
+    OTHER_LIMITS,
     REPEATED,
     TEXT_LIMITS,
     YEAR_LIMITS,
     SearchRequest,
 )
 
-LIMITS = (*YEAR_LIMITS, *TEXT_LIMITS)
+LIMITS = (*YEAR_LIMITS, *TEXT_LIMITS, *OTHER_LIMITS)
 FILTERS = (*CHOICES, *LIMITS)
 
 Pair = tuple[str, str]
@@ -32,7 +34,8 @@ def as_parameters(given: MultiDict[str, str]) -> dict[str, Any]:
 
 def has_empty_boxes(given: MultiDict[str, str]) -> bool:
     """Whether the form sent empty limits, which a redirect then drops for a tidier URL."""
-    return all(name in given for name in LIMITS) and not all(given[n].strip() for n in LIMITS)
+    is_from_form = all(name in given for name in (*YEAR_LIMITS, *TEXT_LIMITS))
+    return is_from_form and not all(given[name].strip() for name in LIMITS if name in given)
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,16 @@ class SearchAddress:
     def setting(self, parameters: Mapping[str, str | list[str]]) -> Self:
         given = MultiDict(parameters).items(multi=True)
         return replace(self, pairs=(*self.without(*parameters).pairs, *given))
+
+    def asking(self, query: str) -> Self:
+        return self.setting({"q": query}) if query else self.without("q")
+
+    def sorted_by(self, sort: str) -> Self:
+        """The order in force is turned round. The latest change comes first."""
+        first = f"-{sort}" if sort == CHANGED else sort
+        turned = sort if first != sort else f"-{sort}"
+        chosen = turned if self.get("sort") == first else first
+        return self.without("sort") if sort == RELEVANCE else self.setting({"sort": chosen})
 
     def at(self, endpoint: str) -> Self:
         """The same search on another page, such as the dashboard."""

@@ -18,13 +18,14 @@ from renming.web.pages.search.address import (
     has_empty_boxes,
     paging,
 )
+from renming.web.pages.search.examples import examples
 
 blueprint = Blueprint("search", __name__)
 
 
 @blueprint.get("/")
 def index() -> ResponseReturnValue:
-    address = SearchAddress.read("search.index", request.args, "size")
+    address = SearchAddress.read("search.index", request.args, "size", "sort")
     if has_empty_boxes(request.args):
         return redirect(address.url())
 
@@ -32,17 +33,18 @@ def index() -> ResponseReturnValue:
         asked = search_request(as_parameters(request.args))
     except InvalidError as error:
         errors = {path.partition(".")[0]: messages for path, messages in error.fields.items()}
-        # The page has no box in which a bad size could be put right.
-        kept = address.without("size") if "size" in errors else address
+        # The page has no box in which these could be put right.
+        kept = address.without(*errors.keys() & {"size", "sort"})
         return _page(kept, errors=errors), HTTPStatus.BAD_REQUEST
 
-    answer = catalogue.search.search(asked)
+    answer = catalogue.search.search(asked.made_by(identity))
     address = address.as_understood(answer["facets"])
     return _page(
         address,
         errors={},
         answer=answer,
         offset=asked.offset,
+        examples=[] if asked.q else examples(answer["hits"]),
         paging=paging(address, asked, answer["total"], answer["next_cursor"]),
         catalogue_is_empty=not answer["total"] and not catalogue.records.count(),
     )

@@ -11,6 +11,7 @@ from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN
 from renming.service.statistics.request import AXES, DIMENSIONS, statistics_request
 from renming.service.statistics.spreadsheets import CHARTS, as_csv
+from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common import wording
 from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
@@ -36,7 +37,7 @@ def index() -> ResponseReturnValue:
         address = address.without(*AXES)
         asked = statistics_request(as_parameters(request.args) | dict.fromkeys(AXES))
 
-    answer = catalogue.statistics.count(asked)
+    answer = catalogue.statistics.count(asked.made_by(identity))
     address = address.setting(answer["chosen"])
     page = _page(address, errors=errors, answer=answer)
     return page, HTTPStatus.BAD_REQUEST if errors else HTTPStatus.OK
@@ -47,7 +48,8 @@ def download() -> Response:
     chart = request.args.get("chart", CHARTS[0])
     if chart not in CHARTS:
         abort(HTTPStatus.NOT_FOUND)
-    answer = catalogue.statistics.count(statistics_request(as_parameters(request.args)))
+    asked = statistics_request(as_parameters(request.args))
+    answer = catalogue.statistics.count(asked.made_by(identity))
     file = io.BytesIO(as_csv(chart, answer))
     return send_file(file, "text/csv", as_attachment=True, download_name=f"renming-{chart}.csv")
 
