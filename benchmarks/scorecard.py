@@ -9,15 +9,19 @@ from benchmarks.scorecards.duplicates import score_duplicates
 from benchmarks.scorecards.lookups import score_lookups
 from benchmarks.scorecards.period_spellings import score_period_spellings
 from benchmarks.scorecards.places import score_places
-from benchmarks.workbench import CBDB, load_file, scratch_catalogue
+from benchmarks.scorecards.real_names import score_real_names
+from benchmarks.workbench import CBDB, WHOLE_CBDB, load_file, scratch_catalogue
 
-AGAINST_CBDB = {"lookups": score_lookups, "duplicates": score_duplicates}
+AGAINST = {
+    WHOLE_CBDB: {"real-names": score_real_names},
+    CBDB: {"lookups": score_lookups, "duplicates": score_duplicates},
+}
 STANDING_ALONE = {
     "period-spellings": score_period_spellings,
     "calendar": score_calendar,
     "places": score_places,
 }
-PARTS = (*AGAINST_CBDB, *STANDING_ALONE)
+PARTS = (*(part for parts in AGAINST.values() for part in parts), *STANDING_ALONE)
 
 
 @click.command()
@@ -26,11 +30,12 @@ PARTS = (*AGAINST_CBDB, *STANDING_ALONE)
 def scorecard(data: Path, parts: tuple[str, ...]) -> None:
     """Score renming on the public data sets in DATA. With no part named, all are run."""
     parts = parts or PARTS
-    if against_cbdb := [AGAINST_CBDB[part] for part in parts if part in AGAINST_CBDB]:
-        with scratch_catalogue() as cbdb:
-            load_file(cbdb, data / CBDB)
-            for score in against_cbdb:
-                score(cbdb, data)
+    for people, against in AGAINST.items():
+        if scores := [against[part] for part in parts if part in against]:
+            with scratch_catalogue() as cbdb:
+                load_file(cbdb, data / people)
+                for score in scores:
+                    score(cbdb, data)
     for part in parts:
         if part in STANDING_ALONE:
             STANDING_ALONE[part](data)

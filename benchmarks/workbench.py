@@ -19,6 +19,8 @@ from renming.service.catalogue import Catalogue, open_catalogue
 from renming.service.exchange.imports.loading import ImportOptions
 
 CBDB = Path("people/cbdb-people.csv.gz")
+WHOLE_CBDB = Path("people/cbdb-whole.csv.gz")
+_MOST_REFUSED = 5  # real files have a few bad rows
 
 
 def read_csv(path: Path) -> list[dict[str, str]]:
@@ -58,8 +60,10 @@ def _load(
         OPERATOR, "benchmark", ImportOptions(add_codes=True, on_duplicate=on_duplicate)
     )
     refused = [remark for remark in catalogue.imports.run(job, file) if remark.kind == "refused"]
-    if refused:
+    if len(refused) > _MOST_REFUSED:
         raise SystemExit(f"{len(refused)} rows did not load, the first: {refused[0]}")
+    for remark in refused:
+        print(f"Left out: {remark}", file=sys.stderr)
     return job.tally.added + job.tally.duplicates
 
 

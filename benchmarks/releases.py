@@ -1,0 +1,97 @@
+"""This checkout's speed beside another release's: `python -m benchmarks.releases DATA PROGRAM`."""
+
+import os
+import random
+import secrets
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+import click
+
+from benchmarks.speed.lookups import lookup_path, other_queries
+from benchmarks.speed.servers import Client, running
+from benchmarks.speed.timing import in_turn, milliseconds, percentile
+from benchmarks.workbench import WHOLE_CBDB, print_table, read_csv
+from renming.config.settings import load_settings
+from renming.service.catalogue import open_catalogue
+
+THIS, OTHER = "this checkout", "the other"
+_QUERIES = {"generated": "checks/lookups.csv", "real": "checks/real-names.csv"}
+_WARMING_QUERIES = 5000
+
+
+@click.command()
+@click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("program", type=click.Path(exists=True, dir_okay=False, resolve_path=True))
+def releases(data: Path, program: str) -> None:
+    """Load the whole of CBDB and look people up, here and with PROGRAM, another `renming`."""
+    programs = {THIS: [sys.executable, "-m", "renming"], OTHER: [program]}
+    with ExitStack() as stack:
+        prefixes = {name: stack.enter_context(_scratch_prefix()) for name in programs}
+        loading = {
+            name: milliseconds(_load, programs[name], prefixes[name], data / WHOLE_CBDB) / 1000
+            for name in programs
+        }
+        ports = {
+            name: stack.enter_context(site(programs[name], prefixes[name])) for name in programs
+        }
+        rows = [_row("loading", loading, "s"), *looking_up(ports, data)]
+    print_table("Beside another release", ["measure", THIS, OTHER, "ratio"], rows)
+
+
+def looking_up(ports: Mapping[str, int], data: Path) -> Iterator[list[str]]:
+    clients = {name: Client(port) for name, port in ports.items()}
+    sides = {
+        name: lambda query, client=client: client.ask(lookup_path(query))
+        for name, client in clients.items()
+    }
+    in_turn(sides, other_queries(read_csv(data / "checks/duplicates.csv"))[:_WARMING_QUERIES])
+    for kind, path in _QUERIES.items():
+        queries = [case["query"] for case in read_csv(data / path)]
+        random.Random(1).shuffle(queries)
+        times = in_turn(sides, queries)
+        yield _row(f"{kind} look-up, median", {n: median(times[n]) for n in times}, "ms")
+        yield _row(f"{kind} look-up, p95", {n: percentile(times[n], 95) for n in times}, "ms")
+
+
+@contextmanager
+def site(program: list[str], prefix: str) -> Iterator[int]:
+    with running([*program, "serve"], "/health", _variables(prefix)) as server:
+        yield server.port
+
+
+@contextmanager
+def _scratch_prefix() -> Iterator[str]:
+    """The indices are left for the program to make, in its own format."""
+    prefix = f"benchmark-{secrets.token_hex(4)}"
+    with open_catalogue(replace(load_settings(), index_prefix=prefix)) as catalogue:
+        catalogue.store.drop()
+        try:
+            yield prefix
+        finally:
+            catalogue.store.drop()
+
+
+def _load(program: list[str], prefix: str, path: Path) -> None:
+    command = [*program, "import", str(path), "--add-codes", "--on-duplicate", "add"]
+    # The file has a bad row, so the exit status says nothing. The summary is printed.
+    subprocess.run(command, env=_variables(prefix), stdout=sys.stderr, check=False)
+
+
+def _variables(prefix: str) -> dict[str, str]:
+    no_jobs = {"RENMING_REVIEW_MINUTES": "0", "RENMING_BACKUP_HOURS": "0"}
+    return os.environ | no_jobs | {"RENMING_INDEX_PREFIX": prefix}
+
+
+def _row(measure: str, figures: Mapping[str, float], unit: str) -> list[str]:
+    shown = [f"{figures[name]:.1f} {unit}" for name in (THIS, OTHER)]
+    return [measure, *shown, f"{figures[THIS] / figures[OTHER]:.2f}"]
+
+
+if __name__ == "__main__":
+    releases()
