@@ -6,7 +6,7 @@ import pytest
 
 from renming.service.statistics.spreadsheets import CHARTS
 from renming.web.api.stats import DashboardSchema
-from tests.support import run
+from tests.support import add, run
 
 
 def test_the_api_keeps_to_its_schema(client):
@@ -44,6 +44,16 @@ def test_crossing_a_dimension_with_itself_offers_the_choice_again(client):
     assert answer.status_code == 400
     assert "Choose two different things" in answer.text
     assert 'name="columns"' in answer.text
+
+
+def test_the_page_says_so_when_dynasties_overlap(own_app, catalogue):
+    def says_so():
+        return "includes its parts" in own_app.test_client().get("/stats").text
+
+    add(catalogue, {"name": "王夫之", "dynasty": "明"}, {"name": "曾國藩", "dynasty": "清"})
+    assert not says_so()
+    add(catalogue, {"name": "顧炎武", "dynasty": "明-清"})
+    assert says_so()
 
 
 def test_an_empty_catalogue_has_nobody_to_count(own_app):
