@@ -20,6 +20,7 @@ from renming.indexer.facets import birth_fields, known_surname, surname_key
 from renming.indexer.fact_keys import fact_keys
 from renming.indexer.identifiers import identifier_keys
 from renming.indexer.lifespan import EVENTS, lifespan, stated_years
+from renming.indexer.names.appellations import best_known
 from renming.indexer.names.forms import Names, Role, names_of
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import name_keys
@@ -42,6 +43,8 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
     place, names = record.get("native_place", {}), names_of(record)
     fields = {
         **_name_fields(record, names),
+        "pinyin": filing.pinyin(names),
+        "known_as": best_known(names),
         "name_order": filing.by_sound(names),
         "stroke_order": filing.by_strokes(names),
         "dynasty": record.get("dynasty"),

@@ -45,22 +45,34 @@ def by_year(years: Years) -> int:
 
 def romanised(surname: str, forename: str) -> Romanised | None:
     """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
-    surname, forename = clean(surname), clean(forename)
-    # A name that is kept whole, such as 和珅, does not begin with a surname.
-    found = readings(surname + forename, len(surname) if forename else 0)
-    if not found or not all(choices and choices[0] in SYLLABLES for choices in found):
-        return None
-    syllables = [choices[0] for choices in found]
-    words = [word for word in (syllables[: len(surname)], syllables[len(surname) :]) if word]
-    return Romanised(
-        " ".join(spelled(word).replace("v", "ü").capitalize() for word in words),
-        " ".join("-".join(map(wade_giles, word)).capitalize() for word in words),
-    )
+    if words := _said(clean(surname), clean(forename)):
+        hyphenated = ("-".join(map(wade_giles, word)).capitalize() for word in words)
+        return Romanised(_in_pinyin(words), " ".join(hyphenated))
+    return None
+
+
+def pinyin(names: Names) -> str | None:
+    """Of the heading."""
+    text, length = names.heading.spelling, len(names.surname)
+    return _in_pinyin(_said(text[:length], text[length:]) if length else _said(text, "")) or None
 
 
 @cache
 def tables_version() -> str:
     return digest("", _STROKES)
+
+
+def _said(surname: str, forename: str) -> list[list[str]]:
+    """The syllables of each."""
+    # A name that is kept whole, such as 和珅, does not begin with a surname.
+    found = readings(surname + forename, len(surname) if forename else 0)
+    syllables = [choices[0] for choices in found if choices and choices[0] in SYLLABLES]
+    words = (syllables[: len(surname)], syllables[len(surname) :])
+    return [word for word in words if word] if len(syllables) == len(found) else []
+
+
+def _in_pinyin(words: list[list[str]]) -> str:
+    return " ".join([spelled(word).replace("v", "ü").capitalize() for word in words])
 
 
 @remembered

@@ -30,6 +30,9 @@ def honoured(text: str) -> Iterator[Probe]:
     if left and titles.is_religious_title(text):
         monks = any_key([Kind.FOLDED], Role.HEADING, ["释" + each for each in left])
         yield Probe(ranking.TITLED_MONK, Role.HEADING, monks)
+        if styles := [each for each in left if len(each) > 1]:
+            styled = AllOf((any_key([Kind.FOLDED], Role.ALTERNATE, styles), _surnamed(["釋"])))
+            yield Probe(ranking.TITLED_MONK_STYLE, Role.ALTERNATE, styled)
     if surnames := [each for each in (*left, text.removesuffix("子")) if each != text]:
         yield Probe(ranking.TITLED_SURNAME, Role.SURNAME, _surnamed(surnames))
     if last := [each for each in left if len(each) == 1]:

@@ -48,10 +48,6 @@ class Names(NamedTuple):
     alternates: list[Alternate]
     dynasty: str  # a ruler is called by it
 
-    @property
-    def forename(self) -> str:
-        return self.heading.spelling[len(self.surname) :] if self.surname else ""
-
     def heading_forms(self) -> list[Form]:
         length = len(self.splits[0]) if self.splits else 0
         return _forms(Role.HEADING, self.entered, self.heading, length)

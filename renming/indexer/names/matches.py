@@ -1,15 +1,15 @@
 """Says which of a person's names a look-up found, and how."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import assert_never
+from typing import Any, assert_never
 
 from rapidfuzz.distance import OSA
 
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.names.appellations import appellations
-from renming.indexer.names.forms import Form, Names, Role
+from renming.indexer.names.forms import Form, Role, names_of
 from renming.indexer.names.keys import keys_of
 from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
 from renming.indexer.probes import (
@@ -34,23 +34,24 @@ class Match:
     near_miss: bool
 
 
-def explain(lookup: Lookup, score: float, names: Names) -> Match:
+def explain(lookup: Lookup, score: float, record: Mapping[str, Any]) -> Match:
     """The score names the probe that won; the name is the one that meets it."""
-    near_miss = score < LEAST_TRUE_SCORE
+    heading, near_miss = record["name"], score < LEAST_TRUE_SCORE
     winners = lookup.by_score.get(score)
     if not winners:
-        return Match(names.entered, "heading", None, How.GUESS, near_miss)
+        return Match(heading, "heading", None, How.GUESS, near_miss)
 
     role, how = winners[0].role, winners[0].tier.how
     if role not in (Role.ALTERNATE, Role.APPELLATION):
-        return Match(names.entered, role.name.lower(), None, how, near_miss)
+        return Match(heading, role.name.lower(), None, how, near_miss)
 
+    names = names_of(record)
     forms = appellations(names) if role is Role.APPELLATION else names.forms()
     form = _meeting([probe.clause for probe in winners], (f for f in forms if f.role is role))
     if form is None:  # a monk's heading without its 釋
-        return Match(names.entered, "heading", None, how, near_miss)
+        return Match(heading, "heading", None, how, near_miss)
     if not form.adds_surname:
-        kind = "heading" if form.entered == names.entered else "alternate"
+        kind = "heading" if form.entered == heading else "alternate"
         return Match(form.entered, kind, form.type, how, near_miss)
     name = (
         form.text if role is Role.APPELLATION else form.text[: form.surname_length] + form.entered

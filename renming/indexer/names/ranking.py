@@ -83,6 +83,7 @@ CUSTOMARY = Tier(How.CUSTOMARY, 980)  # 蘇東坡, 宋太祖
 EXACT_FORENAME = Tier(How.EXACT, 975)  # 國藩
 CUSTOMARY_HALF = Tier(How.CUSTOMARY, 965)  # 東坡
 TITLED_MONK = Tier(How.TITLED, 970)  # 慧淨法師
+TITLED_MONK_STYLE = Tier(How.TITLED, 969)  # 圭峯禪師, before a layman whose 號 that is
 TITLED_EXACT = Tier(How.TITLED, 965)  # 曾國藩先生
 FOLDED_FORENAME = Tier(How.FOLDED, 965)  # 国藩
 TITLED = Tier(How.TITLED, 960)  # 文山先生, 瀛王馮道
@@ -167,7 +168,7 @@ class Lookup:
             probes.setdefault(probe.score, []).append(probe)
         return probes
 
-    @property
+    @cached_property
     def true_probes(self) -> tuple[Probe, ...]:
         return tuple(probe for probe in self.probes if probe.score >= LEAST_TRUE_SCORE)
 

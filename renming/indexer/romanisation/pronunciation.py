@@ -15,6 +15,8 @@ MOST_READINGS = 3
 _LITERARY = {
     "白": "bo", "百": "bo", "柏": "bo", "北": "bo", "宅": "ze", "翟": "ze", "麦": "mo", "脉": "mo",
     "郝": "he", "黑": "he", "药": "yue", "钥": "yue", "角": "jue", "绿": "lu", "六": "lu",
+    "阮": "yuan", "溪": "qi", "荣": "yong", "容": "yong", "融": "yong", "鹤": "hao",
+    "贞": "zheng", "祯": "zheng", "桢": "zheng",
 }  # fmt: skip
 
 # Raise it when a change to this package's code gives other keys.

@@ -125,15 +125,21 @@ def _one(folded: str, tables: CodeTables) -> list[str]:
     if not found:
         return []
     period, name = found[1][:-1], found[1][-1]
-    states = [
-        code.value
-        for code in tables["dynasty"]
-        if (state := _ONE_OF_SEVERAL.fullmatch(fold(code.value))) and state[1] == name
-    ]
+    states = _states_called(tables).get(name, [])
     if not period:
-        return states
+        return list(states)
     listed = next((each.split() for key, each in _STATES.items() if fold(key) == period), [])
     return [each for each in (*states, *_one(name, tables)) if each in listed][:1]  # 南朝宋
+
+
+@lru_cache(maxsize=8)
+def _states_called(tables: CodeTables) -> dict[str, list[str]]:
+    """梁 is 後梁 and 西梁."""
+    states: dict[str, list[str]] = {}
+    for code in tables["dynasty"]:
+        if state := _ONE_OF_SEVERAL.fullmatch(fold(code.value)):
+            states.setdefault(state[1], []).append(code.value)
+    return states
 
 
 def _follows(first: str, then: str, tables: CodeTables) -> bool:

@@ -4,9 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from renming.indexer.characters import fold
-from renming.indexer.filing import romanised
-from renming.indexer.names.appellations import best_known
-from renming.indexer.names.forms import names_of
 from renming.indexer.names.matches import Match, explain
 from renming.indexer.names.ranking import How
 from renming.service.records.person import Record, summary
@@ -25,15 +22,13 @@ _FOUND_IN = {
 
 def described(hit: Hit, question: Question) -> dict[str, Any]:
     record, findings = hit.record, hit.outcome.findings
-    names = names_of(record)
     if question.reading.subjects:
-        match: Match | None = explain(question.lookup, hit.outcome.name_score, names)
+        match: Match | None = explain(question.lookup, hit.outcome.name_score, record)
     else:
         match = next((_in_words(each, record) for each in findings if each.kind in _FOUND_IN), None)
-    said = romanised(names.surname or names.heading.spelling, names.forename)
     return summary(hit.id, record) | {
-        "pinyin": said and said.pinyin,
-        "known_as": best_known(names),
+        "pinyin": hit.pinyin,
+        "known_as": hit.known_as,
         "match": match and vars(match) | {"near_miss": not hit.outcome.is_true},
         "facts": [{"text": f.part.text, "kind": f.kind, "fit": f.fit} for f in findings],
     }

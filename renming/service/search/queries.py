@@ -16,7 +16,10 @@ from renming.service.store.documents.index import Index
 from renming.service.store.people import LIVE
 
 # A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
-_SOURCE = {"includes": ["record", "revision", "standing"], "excludes": ["record.biographies"]}
+_SOURCE = {
+    "includes": ["record", "revision", "standing", "pinyin", "known_as"],
+    "excludes": ["record.biographies"],
+}
 _PLACES = {"place", "county"}
 
 
@@ -26,6 +29,8 @@ class Hit:
     record: Record
     revision: int
     standing: int
+    pinyin: str | None
+    known_as: str | None
     score: float
     sort: tuple[Any, ...]
     outcome: Outcome
@@ -125,7 +130,8 @@ def _hits(answer: Mapping[str, Any], question: Question) -> list[Hit]:
     def read(hit: Mapping[str, Any]) -> Hit:
         source, score = hit["_source"], hit["_score"] or 0
         outcome = question.outcome(score, source["standing"], hit.get("matched_queries", ()))
-        record, revision, standing = source["record"], source["revision"], source["standing"]
-        return Hit(int(hit["_id"]), record, revision, standing, score, tuple(hit["sort"]), outcome)
+        stored = source["record"], source["revision"], source["standing"]
+        called = source.get("pinyin"), source.get("known_as")
+        return Hit(int(hit["_id"]), *stored, *called, score, tuple(hit["sort"]), outcome)
 
     return list(map(read, answer["hits"]["hits"]))

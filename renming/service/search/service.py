@@ -7,7 +7,7 @@ from typing import Any
 
 from renming.indexer.names.lookup import look_ahead
 from renming.indexer.names.ranking import LEAST_SCORE_BESIDE_TRUE
-from renming.indexer.standing import standing
+from renming.indexer.standing import HIGHEST_STANDING, standing
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import Person
@@ -31,7 +31,7 @@ LEADERS = 20
 
 class Search:
     def __init__(self, store: Store, codes: Codes) -> None:
-        self._store, self._people, self._index = store, store.people, store.people.index
+        self._links, self._people, self._index = store.links, store.people, store.people.index
         self._codes, self._interpreter = codes, Interpreter(self._index)
 
     def search(self, request: SearchRequest) -> dict[str, Any]:
@@ -96,7 +96,8 @@ class Search:
 
     def _as_asked(self, request: SearchRequest) -> SearchRequest:
         """What the engine must be asked, for the page that was requested."""
-        if request.q and request.size and request.sort == RELEVANCE and request.offset < LEADERS:
+        is_ranked = request.q and request.size and request.sort == RELEVANCE
+        if is_ranked and request.offset < LEADERS and self._links.exist():
             size = max(request.offset + request.size, LEADERS)
             return replace(request, size=size, page=1, cursor=None)
         if request.cursor and request.sort.endswith(CHANGED):
@@ -107,10 +108,10 @@ class Search:
 
     def _with_links_weighed(self, hits: list[Hit], question: Question) -> list[Hit]:
         """Each relation or item that leads to someone counts as a fact in their record would."""
-        leaders = [hit for hit in hits[:LEADERS] if hit.outcome.is_true]
-        if len(leaders) < 2 or not question.reading.subjects:
+        leaders = _rivals(hits)
+        if len(leaders) < 2 or not question.reading.subjects or not self._links.exist():
             return hits
-        links = self._store.links_to([hit.id for hit in leaders])
+        links = self._links.to([hit.id for hit in leaders])
 
         def rank(hit: Hit) -> tuple[float, int]:
             fullness = hit.sort[1] + links[hit.id]
@@ -121,6 +122,16 @@ class Search:
 
 def _leads(request: SearchRequest) -> bool:
     return request.sort == RELEVANCE and not request.offset
+
+
+def _rivals(hits: list[Hit]) -> list[Hit]:
+    """The best hits, down to the last that enough links could put first. Usually that is one."""
+    could_lead = (
+        at
+        for at, hit in enumerate(hits[:LEADERS], 1)
+        if hit.outcome.is_true and hit.score - hit.standing + HIGHEST_STANDING >= hits[0].score
+    )
+    return hits[: max(could_lead, default=0)]
 
 
 def _cursor(offset: int, last: Hit, sort: str) -> Cursor:

@@ -1,22 +1,22 @@
 """The store: the only code that talks to Elasticsearch. Features bring their own queries."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from renming.engine.progress import Progress, silent
 from renming.service.errors import ConflictError, LostError
 from renming.service.store.connection.cluster import Cluster
 from renming.service.store.connection.failures import ShardError
-from renming.service.store.documents.clauses import all_of, any_of
 from renming.service.store.documents.index import Index
 from renming.service.store.documents.leases import Lease
-from renming.service.store.items import ITEM_DERIVATION, ItemStore, naming
+from renming.service.store.items import ITEM_DERIVATION, ItemStore
 from renming.service.store.lifecycle import generations
 from renming.service.store.lifecycle.marker import Marker
 from renming.service.store.lifecycle.migrations import FORMAT_VERSION
 from renming.service.store.lifecycle.rebuilding import rebuild, rebuild_together
-from renming.service.store.people import DERIVATION, People, linking
+from renming.service.store.links import Links
+from renming.service.store.people import DERIVATION, People
 from renming.service.store.revisions import Revisions
 
 _UPKEEP_LEASE_SECONDS = 10
@@ -34,6 +34,7 @@ class Store:
         self.items = ItemStore(
             Index(cluster, prefix, "items", ITEM_DERIVATION), self.revisions, self.state
         )
+        self.links = Links(self.people.index, self.items.index)
         self.staff = Index(cluster, prefix, "staff")
         self.pairs = Index(cluster, prefix, "pairs")
 
@@ -48,18 +49,6 @@ class Store:
             self.staff,
             self.state,
         )
-
-    def links_to(self, ids: Collection[int]) -> Counter[int]:
-        """How many people and items lead to each of these. Those with none are left out."""
-        in_items = all_of([naming(set(ids)), {"term": {"removed": False}}])
-        counts = {
-            field: {"terms": {"field": field, "include": list(ids), "size": len(ids)}}
-            for field in ("links", "people")
-        }
-        body = {"query": any_of([linking(ids), in_items]), "size": 0, "aggs": counts}
-        found = self.people.index.search(body, self.items.index)["aggregations"].values()
-        by_field = (Counter({b["key"]: b["doc_count"] for b in each["buckets"]}) for each in found)
-        return sum(by_field, Counter())
 
     def lease(self, name: str, seconds: float) -> Lease:
         return Lease(self.state, name, seconds)

@@ -84,6 +84,7 @@ def held(new_catalogue):
         ("Sseu-ma Kouang", "司馬光", "efeo"),
         ("Tch'eng Yi", "程頤", "efeo"),
         ("Li Po", "李白", "wade_giles"),
+        ("Tsêng Chêng", "曾禎", "wade_giles"),
     ],
 )
 def test_a_customary_name_finds_its_person_and_says_how(held, query, heading, how):
@@ -96,6 +97,12 @@ def test_a_customary_name_finds_its_person_and_says_how(held, query, heading, ho
 def test_a_match_names_the_entry_that_the_custom_comes_from(held):
     match = search(held, "東坡")["hits"][0]["match"]
     assert (match["name"], match["type"], match["form"]) == ("東坡居士", "號", "alternate")
+
+
+def test_a_religious_title_after_a_style_prefers_the_monk(catalogue):
+    add(catalogue, person("羅玘", "明", 號="圭峯"), person("釋宗密", 號="圭峯"))
+    assert names(search(catalogue, "圭峯先生")) == ["羅玘", "釋宗密"]
+    assert names(search(catalogue, "圭峯禪師")) == ["釋宗密", "羅玘"]
 
 
 def test_a_shared_title_is_told_apart_by_the_surname(held):

@@ -1,6 +1,7 @@
 """The connection to Elasticsearch."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -33,6 +34,7 @@ class Cluster:
         self.timeout, self._prefix = settings.elasticsearch_timeout, settings.index_prefix
         self._connect, self._may_change_port = connect, moves
         self._client: Elasticsearch | None = None
+        self.written_at = 0.0  # when this process last wrote, by the monotonic clock
         self._stalled = False
         self._probing = threading.RLock()
 
@@ -95,6 +97,9 @@ class Cluster:
                 if self._may_change_port and not self._stalled:
                     self.close()  # a private node may come back on another port
                 raise failures.no_answer(error, writing) from error
+            finally:
+                if writing:
+                    self.written_at = time.monotonic()
             self._stalled = False
 
     def close(self) -> None:
