@@ -72,13 +72,19 @@ def compare(sizes: Sequence[Size], queries: list[str], people: Sequence[Person])
 
 
 def bodies_of(size: Size, queries: Sequence[str]) -> dict[str, list[bytes]]:
-    """What a look-up sends to the engine: one search, or two if nobody truly matches."""
+    """The searches of people that a look-up sends to the engine. A plain name needs one."""
     index, bodies = size.catalogue.store.people.index, {}
-    with patch.object(index, "search", wraps=index.search) as search:
+    with (
+        patch.object(index, "search", wraps=index.search) as one,
+        patch.object(index, "search_all", wraps=index.search_all) as several,
+    ):
         for query in queries:
-            search.reset_mock()
+            one.reset_mock()
+            several.reset_mock()
             size.catalogue.search.search(SearchRequest(q=query, size=HITS))
-            bodies[query] = [orjson.dumps(call.args[0]) for call in search.call_args_list]
+            sent = [call.args[0] for call in one.call_args_list if len(call.args) == 1]
+            sent += [body for call in several.call_args_list for body in call.args[0]]
+            bodies[query] = list(map(orjson.dumps, sent))
     return bodies
 
 

@@ -39,6 +39,7 @@ def key(kind: Kind, role: Role, text: str) -> str:
 
 
 _TAGS = {role: [key(kind, role, "") for kind in Kind] for role in Role}
+_WRITTEN = (Kind.EXACT, Kind.FOLDED)
 
 
 def name_keys(names: Names) -> set[str]:
@@ -56,6 +57,13 @@ def keys_of(form: Form) -> Set[str]:
     if is_romanised(form.text):
         return _romanised_keys(form)
     return _han_keys(form.role, form.text, form.surname_length, form.is_short)
+
+
+def has_any_key(form: Form, keys: Sequence[str]) -> bool:
+    # Most keys hold a name's own characters, and then there is no need to read it aloud.
+    if all(each[0] in _WRITTEN and fold(each[2:]) != fold(form.text) for each in keys):
+        return False
+    return not keys_of(form).isdisjoint(keys)
 
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字

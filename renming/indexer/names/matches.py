@@ -10,7 +10,7 @@ from rapidfuzz.distance import OSA
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.names.appellations import appellations
 from renming.indexer.names.forms import Form, Role, names_of
-from renming.indexer.names.keys import keys_of
+from renming.indexer.names.keys import has_any_key, keys_of
 from renming.indexer.names.ranking import LEAST_TRUE_SCORE, How, Lookup
 from renming.indexer.probes import (
     AllOf,
@@ -63,9 +63,9 @@ def _meeting(clauses: list[Clause], forms: Iterable[Form]) -> Form | None:
     """Two alternate names can meet an AllOf between them; then the one that meets most stands."""
     shares: dict[Form, float] = {}
     for form in forms:
-        shares[form] = max(_met(clause, form) for clause in clauses)
-        if shares[form] == 1:
-            break
+        shares[form] = share = max([_met(clause, form) for clause in clauses])
+        if share == 1:
+            return form
     return max(filter(shares.get, shares), key=shares.__getitem__, default=None)
 
 
@@ -77,7 +77,7 @@ def _met(clause: Clause, form: Form) -> float:
         case Containing(_, text):
             return text in fold(form.text)
         case AnyKey(keys):
-            return not keys_of(form).isdisjoint(keys)
+            return has_any_key(form, keys)
         case KeyPrefix(prefix):
             return any(key.startswith(prefix) for key in keys_of(form))
         case KeyPattern(pattern):

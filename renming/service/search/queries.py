@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from renming.indexer.probes import Containing, Holding, Mentioning
 from renming.service.records.person import Record
@@ -23,8 +23,7 @@ _SOURCE = {
 _PLACES = {"place", "county"}
 
 
-@dataclass(frozen=True)
-class Hit:
+class Hit(NamedTuple):
     id: int
     record: Record
     revision: int
@@ -63,7 +62,8 @@ def best_of_each(index: Index, asked: Sequence[tuple[SearchRequest, Question]]) 
 
 
 def search_body(request: SearchRequest, question: Question) -> Query:
-    counts = {facet: _facet_counts(facet, request.chosen) for facet in _open_facets(request)}
+    is_named = bool(question.reading.subjects)
+    counts = {f: _facet_counts(f, request.chosen, is_named) for f in _open_facets(request)}
     body = _hits_body(request, question)
     if request.chosen:
         counts["chosen"] = {"filter": body["post_filter"]}
@@ -118,9 +118,11 @@ def _open_facets(request: SearchRequest) -> list[str]:
     return [facet for facet in FACETS if facet != "county" or request.chosen.keys() & _PLACES]
 
 
-def _facet_counts(facet: str, chosen: Chosen) -> Query:
+def _facet_counts(facet: str, chosen: Chosen, is_named: bool) -> Query:
     """A facet is narrowed by every choice but its own, so its other values keep their counts."""
-    values = {"terms": {"field": facet, "size": MOST_FACET_VALUES}}
+    # A name has few bearers, and reading their values is quicker than numbering everyone's.
+    hint = "map" if is_named else "global_ordinals"
+    values = {"terms": {"field": facet, "size": MOST_FACET_VALUES, "execution_hint": hint}}
     own = _PLACES if facet == "place" else {facet}
     others = chosen_filters({other: each for other, each in chosen.items() if other not in own})
     return {"filter": all_of(others), "aggs": {"values": values}} if others else values

@@ -1,9 +1,10 @@
 import pytest
 
+from renming.service.catalogue import open_catalogue
 from renming.service.errors import InvalidError
 from renming.service.search.order import SORTS
 from tests.service.search.people import person
-from tests.support import CATALOGER, add, load_items, names, record, search
+from tests.support import CATALOGER, add, load_items, names, record, search, wait_until
 
 KNOWN = {"years": "0704 0765", "place": "河北景縣", "字": "達夫", "謚": "忠", "posts": "常侍 刺史"}
 
@@ -48,6 +49,16 @@ def test_a_relation_that_leads_to_someone_counts_as_soon_as_it_is_saved(catalogu
     assert ids(search(catalogue, "王維")) == ids(catalogue.search.suggest("王維")) == [2, 1]
     catalogue.editing.delete(CATALOGER, saved.id, saved.revision)
     assert ids(search(catalogue, "王維")) == [1, 2]
+
+
+def test_the_first_link_that_another_process_saves_counts_too(catalogue):
+    add(catalogue, "王維", "王維")
+    assert ids(search(catalogue, "王維")) == [1, 2]
+    with open_catalogue(catalogue.settings) as other:
+        other.editing.create(
+            CATALOGER, record("李縉", relations=[{"name": "王維", "person_id": 2}])
+        )
+    wait_until(lambda: ids(search(catalogue, "王維")) == [2, 1])
 
 
 def test_an_item_that_names_someone_counts(catalogue):

@@ -43,11 +43,12 @@ def scoring_true(lookup: Lookup) -> Query:
 
 
 def scoring_near(lookup: Lookup) -> list[Query]:
-    return [*_scored(lookup.near_probes), *map(_guessing, lookup.guesses)]
+    return [*_scored(lookup.near_probes, lookup.true_probes), *map(_guessing, lookup.guesses)]
 
 
-def _scored(probes: Iterable[Probe]) -> list[Query]:
-    queries, asked = [], set[str]()
+def _scored(probes: Iterable[Probe], better: Iterable[Probe] = ()) -> list[Query]:
+    queries = []
+    asked = {key for each in better if isinstance(each.clause, AnyKey) for key in each.clause.keys}
     for probe in sorted(probes, key=attrgetter("score"), reverse=True):
         if not isinstance(probe.clause, AnyKey):
             queries.append(worth(probe.score, matching(probe.clause)))
