@@ -50,6 +50,7 @@ class Fetched(NamedTuple):
     # These are from the look-up, if there was one.
     name_score: float = 0  # with the person's standing, for a true match
     is_called_so: bool = False  # by a whole name, though perhaps one that only custom gives them
+    standing: int = 0
 
     @property
     def is_true_match(self) -> bool:
@@ -150,8 +151,9 @@ def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
 def _shortlist(sought: Sought, answer: Source, size: int, bearers: dict[str, int]) -> Shortlist:
     def read(hit: Source) -> Fetched:
         score, lookup = hit["sort"][0] % _STEP, sought.lookup
-        is_called_so = bool(lookup and lookup.is_whole_name(score - hit["_source"]["standing"]))
-        return Fetched(int(hit["_id"]), _profile(hit), score, is_called_so)
+        standing = hit["_source"]["standing"]
+        is_called_so = bool(lookup and lookup.is_whole_name(score - standing))
+        return Fetched(int(hit["_id"]), _profile(hit), score, is_called_so, standing)
 
     hits = answer["hits"]["hits"]
     fetched = list(map(read, hits))

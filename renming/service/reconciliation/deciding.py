@@ -77,10 +77,14 @@ def certain(clues: Clues, found: Shortlist, candidates: list[Candidate]) -> Cand
     elif not found.has_every_bearer:
         return None
     else:  # 王陽明 means 王守仁 sooner than a bare record of that name
-        better = (each for each in candidates if each.score > chosen.score)
-        bearers += (each for each in better if each.fetched.is_called_so)
+        called_so = (each for each in candidates if each.fetched.is_called_so)
+        bearers += (each for each in called_so if _is_as_likely(each, chosen))
     remains = any(not _is_ruled_out(each, chosen) for each in bearers if each is not chosen)
     return None if remains else chosen
+
+
+def _is_as_likely(other: Candidate, chosen: Candidate) -> bool:
+    return other.score > chosen.score or other.fetched.standing > chosen.fetched.standing
 
 
 def _is_contradicted(candidate: Candidate) -> bool:
