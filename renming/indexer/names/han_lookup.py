@@ -7,6 +7,7 @@ from renming.indexer.names import ranking
 from renming.indexer.names.forms import Role
 from renming.indexer.names.keys import LONGEST_SPELLED_OUT, MASK, Kind, key, masks, sounds, spelled
 from renming.indexer.names.ranking import Probe, Tier
+from renming.indexer.names.reading import Name
 from renming.indexer.probes import AllOf, AnyKey, Containing, KeyPattern
 from renming.indexer.romanisation import rhymes
 from renming.indexer.splitting import surname_lengths
@@ -54,9 +55,10 @@ def true_matches(text: str) -> Iterator[Probe]:
         yield Probe(ranking.PART, role, Containing(field, folded))
 
 
-def shortened(short: str) -> Iterator[Probe]:
-    for role in CALLED:
-        yield Probe(ranking.SHORTENED, role, any_key([Kind.FOLDED], role, [fold(short)]))
+def shortened(name: Name) -> Iterator[Probe]:
+    """釋德清 may be anyone's religious name, but 耶律楚材 is not everyone whose 字 is 楚材."""
+    for role in CALLED if name.is_religious else (Role.HEADING, Role.APPELLATION):
+        yield Probe(ranking.SHORTENED, role, any_key([Kind.FOLDED], role, [fold(name.short)]))
 
 
 def near_misses(text: str) -> Iterator[Probe]:

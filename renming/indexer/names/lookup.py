@@ -28,15 +28,25 @@ def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
     if (whole := clean(query)) != name.spelling:
         yield from han_lookup.whole_name(whole, ranking.EXACT_QUALIFIED, ranking.FOLDED_QUALIFIED)
     if is_romanised(name.spelling):
-        bare = without_qualifiers(query)
-        for each in dict.fromkeys((bare, titles.without_latin_titles(bare))):
+        for each in _with_and_without_titles(without_qualifiers(query)):
             yield from romanised_lookup.true_matches(each)
             yield from romanised_lookup.in_efeo(each) if widely else ()
     elif name.spelling:
         yield from han_lookup.true_matches(name.spelling)
-        yield from han_lookup.shortened(name.short) if name.short else ()
+        yield from han_lookup.shortened(name) if name.short else ()
         yield from allusions.honoured(name.spelling)
         yield from allusions.composed(name.spelling) if widely else ()
+
+
+def _with_and_without_titles(name: str) -> list[str]:
+    """Emperor Wu is Wudi, and not everyone of the surname Wu."""
+    untitled = titles.without_latin_titles(name)
+    if not titles.is_latin_emperor(name) or " " in untitled:
+        return list(dict.fromkeys((name, untitled)))
+    parses = parse(untitled)
+    posthumous = untitled + ("di" if any(each.system == "pinyin" for each in parses) else "-ti")
+    is_epithet = any(len(each.syllables) == 1 for each in parses)
+    return [name, posthumous] if is_epithet else [name, posthumous, untitled]
 
 
 def look_up(query: str, *, widely: bool = False) -> Lookup:

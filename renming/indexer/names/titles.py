@@ -21,7 +21,9 @@ _STYLES = """
     書屋 山館 精舍 子 翁 叟 生 君 堂 齋 軒 樓 閣 亭 園 館 室 庵 廬 居"""
 # What a title page says that someone did.
 _CREDITS = """
-    編著 編撰 編纂 編輯 主編 纂修 纂輯 原著 校注 校註 點校 校訂 譯注 口述
+    編著 編撰 編纂 編輯 主編 纂修 纂輯 原著 校注 校註 點校 校訂 譯注 口述 集注 集解 集傳 校刻
+    校刊 校勘 校正 箋注 箋證 疏證 考證 評點 評注 選編 選注 選輯 編訂 增訂 重訂 補注 注釋
+    奉敕撰 敕撰 原撰 撰文 書丹 篆額 監修 總纂 重修 續修 筆受
     撰 著 編 輯 纂 注 註 疏 校 譯 述 繪 書 等"""
 # These end forenames too, and so are taken off only when nobody bears the whole.
 _DOUBTFUL = "氏 子 君 翁 師 帝 王 侯"
@@ -38,6 +40,11 @@ _POSTS = """
 _LATIN = """dr mr mrs ms miss mme madame sir lady lord prof professor general marshal admiral
     president chairman premier viceroy emperor empress dowager king prince duke marquis master
     venerable ven rev reverend monk abbot the"""
+# What someone was, as English says it beside a name. Few names end as the longer ones do.
+_CALLING = re.compile(
+    r"poet(?:ess)?|author|scholar|official|literatus|diplomat|eunuch|warlord|rebel|merchant|consort"
+    r"|concubine|playwright|revolutionary|critic|[a-z]{3,}(?:ist|cian|rian|sman|[ht]er|mer|or)"
+)
 
 _ENDINGS = f"{_HONORIFICS} {_STYLES}"
 _COURTESIES = f"{_HONORIFICS} {_CREDITS}"
@@ -71,6 +78,12 @@ def without_linking_word(text: str) -> str:
     return _LINKING_WORD.sub("", fold(text)) if is_han(text[:1]) else text
 
 
+def credit_length(name: str) -> int:
+    """Of all that says what they did: 2 for 蘇軾等撰."""
+    left = [each for each in _peeled(fold(name), _CREDITS) if len(each) > SHORTEST]
+    return len(fold(name)) - len(left[-1]) if left else 0
+
+
 def is_courtesy(text: str) -> bool:
     """Whether it is nothing but an honorific or a credit, as 先生 and 等撰 are."""
     return _peeled("-" + fold(text), _COURTESIES)[-1:] == ["-"]
@@ -90,6 +103,11 @@ def is_post(text: str) -> bool:
     return fold(text).endswith(_words(_POSTS))
 
 
+def is_calling(text: str) -> bool:
+    """Poet, painter, historian. With a capital it may be a given name, such as Walter."""
+    return bool(_CALLING.fullmatch(text))
+
+
 def is_title(text: str) -> bool:
     """Whether it may stand before a name: a post, a fief, or a form of address."""
     folded = fold(text)
@@ -103,6 +121,10 @@ def without_latin_titles(name: str) -> str:
     if not kept or len(kept) == len(words):
         return name
     return " ".join(words[kept[0] : kept[-1] + 1])
+
+
+def is_latin_emperor(name: str) -> bool:
+    return name.lower().removeprefix("the ").startswith("emperor ")
 
 
 def _peeled(text: str, endings: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from renming.indexer.names import ranking
+from renming.indexer.names import ranking, titles
 from renming.indexer.names.forms import Role
 from renming.indexer.names.lookup import true_matches
 from renming.indexer.names.ranking import Lookup, Probe
@@ -23,6 +23,7 @@ MOST_GUESSES = 10
 _UNEXPLAINED = 60
 _SURNAME_ALONE = 820  # so 李 清 is a name, if anyone has it, and not every 李 of the Qing
 _NO_NAME = 760  # more than a part of a name
+_NO_SURE_FACT = (Kind.WORDS, Kind.POSITION)
 
 
 class _Trial(NamedTuple):
@@ -45,8 +46,13 @@ class _Trial(NamedTuple):
 
     @property
     def is_believed(self) -> bool:
-        is_borne_out = self.is_whole_name and not self.unexplained
-        return self.best.outcome.is_true and (is_borne_out or not self.question.reading.is_forced)
+        if not self.best.outcome.is_true:
+            return False
+        if self.question.reading.is_forced:
+            return self.is_whole_name and all(titles.is_calling(e.text) for e in self.unexplained)
+        # In `Tan Kim Ching (Cheng)` the name is not the surname Cheng, with three words to spare.
+        is_surname = self.probe and self.probe.role is Role.SURNAME
+        return not (is_surname and any(e.kind in _NO_SURE_FACT for e in self.unexplained))
 
     @property
     def merit(self) -> float:
@@ -75,7 +81,8 @@ class Interpreter:
         guessing = SearchRequest(chosen=request.chosen, limits=request.limits, size=MOST_GUESSES)
         *found, guesses = queries.best_of_each(self._index, [*asked, (guessing, wide)])
         if trials := _believed(tried, found):
-            yield Question.of(_settled(trials), tables)
+            settled = _settled(trials)
+            yield Question.of(settled, tables, widely=settled.subjects == reading.subjects)
         yield wide.offering([hit.id for hit in guesses])
 
     def understood(

@@ -31,6 +31,7 @@ from renming.service.store.people import among
 # For a true match whom no fact contradicts. More than any name and facts can score without it.
 _FITS = 2**14
 _DIFFERS = "differs"
+_ONE_A_PERSON = (Kind.DYNASTY, Kind.YEARS)
 
 
 class Fit(StrEnum):
@@ -105,6 +106,8 @@ class Question:
         ]
         if not self.reading.subjects:
             return Outcome(0, True, findings)
+        if self.reading.subjects[1:]:
+            findings = _without_the_others(findings)
         fits, score = divmod(score - sum(test.points for test in best if test), _FITS)
         if score < LEAST_TRUE_SCORE:
             return Outcome(score, False, findings)
@@ -112,7 +115,13 @@ class Question:
 
     @cached_property
     def _differing(self) -> list[Query]:
-        return [fact.differing for fact in self.facts if fact.differing]
+        """Two dynasties, or two lifetimes, are those of two people, and either will do."""
+        together: dict[Kind | int, list[Query]] = {}
+        for at, fact in enumerate(self.facts):
+            if fact.differing:
+                group = fact.part.kind if fact.part.kind in _ONE_A_PERSON else at
+                together.setdefault(group, []).append(fact.differing)
+        return [each[0] if len(each) == 1 else all_of(each) for each in together.values()]
 
     @staticmethod
     def _points(at: int, fact: Fact) -> Query:
@@ -137,6 +146,14 @@ def _named(name: str, points: int, query: Query) -> Query:
 def _best_passed(at: int, fact: Fact, passed: Collection[str]) -> Test | None:
     tests = (test for n, test in enumerate(fact.tests) if f"{at}/{n}" in passed)
     return max(tests, key=lambda test: test.points, default=None)
+
+
+def _without_the_others(findings: list[Finding]) -> list[Finding]:
+    """In `(唐)李白 (宋)蘇軾`, 宋 is not said of 李白."""
+    met = {each.part.kind for each in findings if each.fit is Fit.AGREES}.intersection(
+        _ONE_A_PERSON
+    )
+    return [each for each in findings if each.fit is Fit.AGREES or each.part.kind not in met]
 
 
 def _other_fit(at: int, passed: Collection[str]) -> Fit:

@@ -50,7 +50,10 @@ def further_readings(reading: Reading, tables: CodeTables) -> Iterator[Reading]:
     (name,) = reading.subjects
     if is_plain_han(name.text) and len(name.text) <= _LONGEST_GLUED:
         for cut, facts in _unglued(name, tables):
-            yield Reading((cut,), (*reading.facts, *facts), _CUT_UNSPACED, is_forced=True)
+            # Title pages write so: 宋王安石 is not some 安石 who was prince of Song.
+            is_usual = facts[0].kind is Kind.DYNASTY and facts[0].start < cut.start
+            likelihood = 0 if is_usual else _CUT_UNSPACED
+            yield Reading((cut,), (*reading.facts, *facts), likelihood, is_forced=True)
     if clean(name.text):
         words = as_fact(replace(name, kind=Kind.WORDS), tables)
         yield Reading((), (words, *reading.facts))
@@ -91,6 +94,8 @@ def _checked(
     for before, after in cuts:
         if _is_one_phrase(query, before, after):
             beside = next(f for f in reading.facts if f.end == before.end or f.start == after.start)
+            if titles.is_calling(beside.text):
+                continue
             has_comma, is_long = "," in query[before.end : after.start], " " in beside.text
             if " " not in name.text or (beside.kind is Kind.WORDS and not (has_comma and is_long)):
                 return None
@@ -164,12 +169,13 @@ def _preference(reading: Reading) -> tuple[bool, int, int, bool]:
 
 
 def _unglued(name: Part, tables: CodeTables) -> Iterator[tuple[Part, list[Part]]]:
-    """唐王維, 湘鄉曾國藩, 宋眉山蘇軾, 曾國藩兩江總督."""
+    """唐王維, 湘鄉曾國藩, 宋眉山蘇軾, 曾國藩兩江總督, 宋蘇軾撰."""
 
     def piece(start: int, end: int, kind: Kind = Kind.WORDS) -> Part:
-        return Part(kind, name.text[start:end], name.start + start, name.start + end)
+        last = name.end if end == length else name.start + end
+        return Part(kind, name.text[start:end], name.start + start, last)
 
-    length = len(name.text)
+    length = len(name.text) - titles.credit_length(name.text)
     for size in range(titles.SHORTEST, min(length, _LONGEST_RUN + 1)):
         at = length - size
         last, before = piece(at, length, Kind.NAME), as_fact(piece(0, at), tables)

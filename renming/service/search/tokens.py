@@ -67,7 +67,7 @@ def as_fact(words: Part, tables: CodeTables) -> Part:
     if codes := dynasties.named(words.text, tables):
         return replace(words, kind=Kind.DYNASTY, values=tuple(codes))
     reign = years.read_reign(words.text) if is_in_characters(words) else None
-    if titles.is_post(words.text):
+    if titles.is_post(words.text) or titles.is_calling(words.text):
         return replace(words, kind=Kind.POSITION)
     if places.areas(words.text):
         return replace(words, kind=Kind.PLACE, when=reign)  # 太和 is both

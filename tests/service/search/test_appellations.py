@@ -77,6 +77,10 @@ def held(new_catalogue):
         ("明太祖", "朱元璋", "customary"),
         ("Song Taizu", "趙匡胤", "pinyin"),
         ("漢武帝", "劉徹", "customary"),
+        ("Emperor Wu of Han", "劉徹", "pinyin"),
+        ("Emperor Taizu of Ming", "朱元璋", "pinyin"),
+        ("裴雲驤校刻", "裴雲驤", "titled"),
+        ("松崖先生裴恭毅公", "裴雲驤", "titled"),
         ("曾湘鄉", "曾國藩", "surname_and_place"),
         ("裴聞喜", "裴雲驤", "surname_and_place"),
         ("杜工部", "杜甫", "surname_and_post"),
@@ -103,6 +107,30 @@ def test_a_religious_title_after_a_style_prefers_the_monk(catalogue):
     add(catalogue, person("羅玘", "明", 號="圭峯"), person("釋宗密", 號="圭峯"))
     assert names(search(catalogue, "圭峯先生")) == ["羅玘", "釋宗密"]
     assert names(search(catalogue, "圭峯禪師")) == ["釋宗密", "羅玘"]
+
+
+def test_a_dynasty_names_only_the_rulers_of_its_own_house(catalogue):
+    add(catalogue, person("曹操", "東漢", 謚="武皇帝"), person("劉徹", "西漢", 謚="孝武皇帝"))
+    assert search(catalogue, "漢武帝")["hits"][0]["name"] == "劉徹"
+    assert search(catalogue, "曹操")["hits"][0]["known_as"] is None
+
+
+def test_a_ruler_comes_before_someone_whose_surname_is_the_dynasty(catalogue):
+    add(catalogue, person("明玉珍", "元", 廟號="太祖"), person("朱元璋", "明", 廟號="太祖"))
+    told = [(hit["name"], hit["known_as"]) for hit in search(catalogue, "明太祖")["hits"]]
+    assert told == [("朱元璋", "明太祖"), ("明玉珍", None)]
+    results = catalogue.reconciliation.reconcile({"q": {"query": "明太祖"}})["q"]["result"]
+    assert [each["match"] for each in results] == [False, False]
+
+
+def test_one_style_among_several_is_not_said_to_be_the_best_known(catalogue):
+    add(catalogue, person("朱熹", 號="晦庵 紫陽 雲谷老人"))
+    assert search(catalogue, "朱熹")["hits"][0]["known_as"] is None
+
+
+def test_a_name_without_its_clan_is_not_somebody_elses_courtesy_name(catalogue):
+    add(catalogue, "耶律楚材", person("王梓", 字="楚材"))
+    assert search(catalogue, "耶律楚材")["total"] == 1
 
 
 def test_a_shared_title_is_told_apart_by_the_surname(held):

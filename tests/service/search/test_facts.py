@@ -62,6 +62,10 @@ def parts(answer):
             "王維 ７０１～７６１",
         ),
         *("Wang, Wei, 701-761", "Wang Wei, d. 761", "王維 b. 701", "王維 ?-761", "王維 開元九年"),
+        *("王維 8世紀", "王維 八世紀初", "Wang, Wei, active 8th century", "Wang Wei 7th-8th cent."),
+        *("Wang Wei 730s", "王維 730年代", "王維（701年3月5日－761年7月）", "王維 0701-03-05"),
+        *("王維 701.3.5", "王維 701年閏三月初五", "Wang Wei (5 March 701 – July 9, 761)"),
+        *("Wang, Wei, 701 March 5-761", "唐王維撰", "唐祁縣王維等集注", "Wang Wei Tang poet"),
         *("王維 尚書右丞", "右丞 王維", "王維《輞川集》", "輞川集 王維", "唐 祁縣 王維 701"),
     ],
 )
@@ -79,6 +83,9 @@ def test_a_fact_picks_among_namesakes(held, query):
         ("于成龍 河道總督", BANNERMAN),
         ("(宋)蘇軾", SU),
         ("Su, Shi, 1037-1101", SU),
+        ("孔丘 前6世紀", CONFUCIUS),
+        ("Kong Qiu 5th century BC", CONFUCIUS),
+        ("蘇軾 1037-01-08", SU),
         ("孔丘 前551-前479", CONFUCIUS),
         ("Kong Qiu 551-479 BCE", CONFUCIUS),
     ],
@@ -151,6 +158,37 @@ def test_the_names_of_several_people_find_each(held, query):
     answer = search(held, query)
     assert sorted(ids(answer)) == [SU, ZENG]
     assert [kind for kind, _ in parts(answer)] == ["name", "name"]
+
+
+@pytest.mark.parametrize(
+    "query", ["(唐)王維 (宋)蘇軾", "（唐）王維撰；（宋）蘇軾輯註", "王維 701-761 蘇軾 1037-1101"]
+)
+def test_each_of_several_people_may_have_a_dynasty_or_years(held, query):
+    answer = search(held, query)
+    assert sorted(ids(answer)[:2]) == [TANG, SU]
+    assert [[each["fit"] for each in hit["facts"]] for hit in answer["hits"][:2]] == [
+        ["agrees"]
+    ] * 2
+    assert MING not in ids(answer)
+
+
+@pytest.mark.parametrize("query", ["Su Shi poet", "su shi calligrapher", "statesman Su Shi"])
+def test_a_calling_in_english_is_no_part_of_the_name(held, query):
+    assert ids(search(held, query)) == [SU]
+
+
+def test_a_dynasty_before_the_surname_wang_is_no_princedom(catalogue):
+    add(
+        catalogue,
+        person("謝安", "東晉", "0320 0385", 字="安石", 謚="文靖"),
+        person("王安石", "北宋"),
+    )
+    assert names(search(catalogue, "宋王安石"))[0] == "王安石"
+
+
+def test_a_syllable_in_brackets_is_not_taken_for_the_name(catalogue):
+    add(catalogue, "鄭文德", "陳金鐘")
+    assert names(search(catalogue, "Tan Kim Ching (Cheng)"))[0] == "陳金鐘"
 
 
 @pytest.mark.parametrize(
