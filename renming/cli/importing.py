@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import click
 
 from renming.cli.engine import console_progress
+from renming.cli.import_preview import show_reading
 from renming.cli.opening import opened_catalogue
 from renming.cli.output import people, printable, say
 from renming.service.access import OPERATOR
@@ -20,10 +21,13 @@ if TYPE_CHECKING:
     from typing_extensions import Buffer
 
     from renming.engine.progress import Advance
-    from renming.service.exchange.imports.loading import Import, ImportOptions
+    from renming.service.exchange.imports.loading import Import
+    from renming.service.exchange.imports.report import Remark
     from renming.service.exchange.imports.service import Imports
 
 _WORTH_A_PROGRESS_BAR = 200_000  # bytes
+_ABOUT_READING = ("encoding", "sheet", "mapping", "public_notes", "strict")
+_OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
 def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
@@ -36,7 +40,7 @@ def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -
 @click.argument(
     "files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path)
 )
-@click.option("--dry-run", is_flag=True, help="Check the files and save nothing.")
+@click.option("--dry-run", is_flag=True, help="Show how the files are read, and save nothing.")
 @click.option("--add-codes", is_flag=True, help="Add unknown dynasties and other codes.")
 @click.option(
     "--on-duplicate",
@@ -56,39 +60,87 @@ def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -
     callback=_as_mapping,
     help="What a column means; nothing after = leaves it out. Repeat for several.",
 )
+@click.option("--mapping", "saved", type=click.File("rb"), help="Use a saved mapping.")
+@click.option(
+    "--save-mapping", type=_OUTPUT, help="Save each column’s field, to edit or use again."
+)
+@click.option("--public-notes", is_flag=True, help="Show the columns that have no field to all.")
+@click.option("--strict", is_flag=True, help="Refuse a row with an unknown code or JSON key.")
+@click.option("--report", type=_OUTPUT, help="Write every remark to this CSV file.")
 def import_(
-    files: tuple[Path, ...], encoding: str, sheet: str, mapping: dict[str, str], **choices: Any
+    files: tuple[Path, ...],
+    saved: IO[bytes] | None,
+    save_mapping: Path | None,
+    report: Path | None,
+    **choices: Any,
 ) -> None:
-    """Load people from CSV, TSV, xlsx, JSON Lines or MARC 21 files, gzipped or not.
+    """Load people from tables (CSV, TSV, xlsx, xls, ods), JSON or MARC 21, gzipped or not.
 
     A bad row is reported and the others load; the exit status is then 1.
     A likely duplicate is not a bad row.
     """
     from renming.service.exchange.imports.loading import ImportOptions
     from renming.service.exchange.rows import ReadOptions
+    from renming.service.exchange.tables import mappings
 
-    options = ImportOptions(**choices, reading=ReadOptions(encoding, sheet, mapping))
-    with opened_catalogue() as catalogue:
-        whole = [_load(path, catalogue.imports, options) for path in files]
-    if not all(whole):
+    for output in filter(None, (save_mapping, report)):
+        if files[1:] or (output.exists() and output.samefile(files[0])):
+            raise click.UsageError(f"{output} can be written for one file, and must not be it.")
+    said = {name: choices.pop(name) for name in _ABOUT_READING}
+    usual = mappings.read(saved.read(mappings.LARGEST + 1)) if saved else {}
+    options = ImportOptions(**choices, reading=ReadOptions(**said, saved_mapping=usual))
+    is_whole = True
+    with opened_catalogue() as catalogue, _report_file(report) as written:
+        for path in files:
+            job = catalogue.imports.start(OPERATOR, path.name, options)
+            is_whole &= _load(path, catalogue.imports, job, written)
+            if save_mapping and job.layout:
+                save_mapping.write_bytes(mappings.written(job.layout))
+    if not is_whole:
         raise SystemExit(1)
 
 
-def _load(path: Path, imports: Imports, options: ImportOptions) -> bool:
+@contextmanager
+def _report_file(path: Path | None) -> Iterator[Callable[[Remark], None]]:
+    from renming.service.exchange.imports.report import ReportFile
+
+    if path is None:
+        yield lambda remark: None
+        return
+    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
+        yield ReportFile(file).add
+
+
+def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], None]) -> bool:
     """Returns whether the file and all its rows could be read."""
-    job = imports.start(OPERATOR, path.name, options)
+    from renming.service.exchange.imports.report import Digest
+
+    def tell(remark: Remark, more: str | None = None) -> None:
+        place = f"{path}, {job.unit} {remark.line}" if remark.line else path
+        say(f"{place}: {remark.text}" + (f" {more}" if more else ""))
+
+    digest, failure = Digest(), None
     try:
         with _open_with_progress(path) as file, closing(imports.run(job, file)) as remarks:
             for remark in remarks:
-                place = f"{path}, {job.unit} {remark.line}" if remark.line else path
-                say(f"{place}: {remark.text}")
+                report(remark)
+                if remark.line and remark.kind != "duplicate":
+                    digest.add(remark)
+                else:
+                    tell(remark)
     except (UnreadableFileError, OSError) as error:
-        say(f"{path}: {error}")
-        return False
+        failure = error
     finally:
-        for line in _summary(job):
-            click.echo(printable(f"{path}: {line}"))
-    return not job.tally.refused
+        if job.options.dry_run:
+            show_reading(job)
+        for alike in digest:
+            tell(alike.first, alike.more)
+        if failure:
+            say(f"{path}: {failure}")
+        if not failure or job.first_people or job.tally.refused:
+            for line in _summary(job):
+                click.echo(printable(f"{path}: {line}"))
+    return not (failure or job.tally.refused)
 
 
 def _summary(job: Import) -> Iterator[str]:

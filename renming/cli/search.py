@@ -14,6 +14,7 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 _OPTIONS = (
     click.option("--dynasty", multiple=True, help="Only this dynasty. Repeat for several."),
     click.option("--country", multiple=True, help="Only this country. Repeat for several."),
+    click.option("--gender", multiple=True, help="Only this gender."),
     click.option("--place", multiple=True, help="Only this province. Repeat for several."),
     click.option("--county", multiple=True, help="Only this county. Repeat for several."),
     click.option("--source", multiple=True, help="Only this source code. Repeat for several."),
@@ -78,10 +79,13 @@ def _print_table(hits: list[dict[str, Any]]) -> None:
     from rich.table import Table
     from rich.text import Text
 
+    from renming.indexer.edtf import years_as_counted
+
     table = Table("id", "name", "dynasty", "dates", "native place", "字, 號", "match", box=None)
     for hit in hits:
         dates = [
-            hit[end].get("western") or hit[end].get("chinese", "") for end in ("birth", "death")
+            years_as_counted(hit[end].get("western", ""), "{} BCE") or hit[end].get("chinese", "")
+            for end in ("birth", "death")
         ]
         styles = [each["name"] for each in hit["alternate_names"] if each["type"] in ("字", "號")]
         cells = (

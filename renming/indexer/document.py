@@ -49,6 +49,7 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         "stroke_order": filing.by_strokes(names),
         "dynasty": record.get("dynasty"),
         "country": record.get("country"),
+        "gender": record.get("gender"),
         "source": record.get("sources"),
         **_place_fields(place),
         **_surname_fields(record),
@@ -98,8 +99,13 @@ def _name_fields(record: Mapping[str, Any], names: Names) -> dict[str, Any]:
 
 
 def _place_fields(native_place: Mapping[str, str]) -> dict[str, Any]:
+    """A bannerman whose home is known too is filed under both."""
     place = places.resolve(native_place)
-    return {"place": place.province, "county": place.county and place.key} if place else {}
+    keys = [key for key in (place and place.key, places.banner_of(native_place)) if key]
+    return {
+        "place": [key.partition("/")[0] for key in keys],
+        "county": [key for key in keys if "/" in key],
+    }
 
 
 def _surname_fields(record: Mapping[str, Any]) -> dict[str, Any]:

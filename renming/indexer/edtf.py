@@ -76,6 +76,27 @@ def parts(text: str) -> tuple[int, int | None, int | None] | None:
     return (year, month, day) if month and month <= 12 else (year, None, None)
 
 
+def of_year(year: int) -> str:
+    return f"{year:05}" if year < 0 else f"{year:04}"
+
+
+def as_counted(year: int, before_era: str = "前{}") -> str:
+    """EDTF has a year 0 and historians have none, so -371 is 前372."""
+    return str(year) if year > 0 else before_era.format(1 - year)
+
+
+def years_as_counted(text: str, before_era: str = "前{}") -> str:
+    """A date, with each year before the era as historians write it."""
+
+    def counted(date: re.Match[str]) -> str:
+        year = date["sign"] + date["year"]
+        if "X" in year or int(year) > 0:
+            return date[0]
+        return as_counted(int(year), before_era) + date[0][len(year) :]
+
+    return _DATE.sub(counted, text)
+
+
 def _month_and_day(date: re.Match[str]) -> tuple[int | None, int | None]:
     month, day = (
         None if part in (None, "XX") else int(part) for part in date.group("month", "day")

@@ -13,6 +13,8 @@ from renming.indexer.lifespan import EVENTS, stated_years
 
 # These say how a record was made, not whom it describes.
 _ABOUT_THE_RECORD = frozenset({"name", "surname", "forename", "sources", "uri"})
+# A file that was loaded before a record had these must still meet itself. The judge weighs gender.
+_IGNORED = _ABOUT_THE_RECORD | {"gender", "notes"}
 _DERIVED = frozenset({"citation", "person_id"})
 _FINGERPRINT = "#"
 _SIGNS = {"birth": "*", "death": "+"}
@@ -47,7 +49,7 @@ def county_keys(units: Iterable[str]) -> list[str]:
 
 def fingerprint_key(record: Mapping[str, Any]) -> str:
     """The same for two records with nothing to tell them apart."""
-    facts = {key: value for key, value in record.items() if key not in _ABOUT_THE_RECORD}
+    facts = {key: value for key, value in record.items() if key not in _IGNORED}
     # The form fills in the other calendar and an import does not, which tells nobody apart.
     for event in facts.keys() & EVENTS:
         facts[event] = facts[event].get("western") or facts[event].get("chinese")

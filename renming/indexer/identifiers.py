@@ -15,6 +15,7 @@ class Authority(NamedTuple):
     name: str
     pattern: str  # of a normal form
     address: str
+    width: int = 0  # to which the address pads it with zeros
 
 
 class IdentifierLink(NamedTuple):
@@ -27,6 +28,17 @@ AUTHORITIES = {
     "wikidata": Authority("Wikidata", "Q[0-9]+", "https://www.wikidata.org/wiki/{}"),
     "viaf": Authority("VIAF", "[0-9]+", "https://viaf.org/viaf/{}"),
     "lccn": Authority("LCCN", "[a-z]{0,3}[0-9]+", "https://lccn.loc.gov/{}"),
+    "dila": Authority("DILA", "A[0-9]{6}", "https://authority.dila.edu.tw/person/?fromInner={}"),
+    "sinica": Authority(
+        "Academia Sinica",
+        "[0-9]+",
+        "https://newarchive.ihp.sinica.edu.tw/sncaccgi/sncacFtp"
+        "?ACTION=TQ,sncacFtpqf,SN={},2nd,search_simple",
+        width=6,
+    ),
+    "ctext": Authority(
+        "Chinese Text Project", "[0-9]+", "https://ctext.org/datawiki.pl?if=en&searchu=ctext:{}"
+    ),
 }
 
 # Where each scheme's identifier stands in an address.
@@ -85,7 +97,8 @@ def identifier_link(identifier: Mapping[str, str]) -> IdentifierLink:
         return IdentifierLink(identifier["scheme"], None)
     value = normal_form(identifier["scheme"], identifier["value"])
     well_formed = re.fullmatch(authority.pattern, value)
-    return IdentifierLink(authority.name, authority.address.format(value) if well_formed else None)
+    address = authority.address.format(value.zfill(authority.width))
+    return IdentifierLink(authority.name, address if well_formed else None)
 
 
 def _number(text: str) -> str:

@@ -10,6 +10,7 @@ import pytest
 from renming.service.access import OPERATOR
 from renming.service.catalogue import open_catalogue
 from renming.service.errors import NotFoundError, UnavailableError
+from renming.service.store.lifecycle import migrations
 from renming.service.store.lifecycle.migrations import FORMAT_VERSION
 from renming.service.upkeep.backup_file import format_of, read_backup
 from tests.processes import killed_at
@@ -104,3 +105,25 @@ def test_items_keep_their_stamps_and_can_be_brought_back(migrated):
         history.restore(CATALOGER, 2, wanted=1)
     assert history.restore(CATALOGER, 2) == migrated.items.get(2)
     assert history.revisions(CATALOGER, 2)[1].action == "deleted"
+
+
+@pytest.mark.parametrize(
+    ("stored", "mended"),
+    [
+        ({"western": "[1882-11-06]"}, {"western": "1882-11-06"}),
+        ({"western": "-9999"}, {"chinese": "[不詳]"}),
+        ({"chinese": "145 BC"}, {"chinese": "145 BC", "western": "-0144"}),
+        ({"western": "[1662,1722]"}, {"western": "[1662,1722]"}),
+        ({"western": "[1811..]"}, {"western": "[1811..]"}),
+        ({"western": "-0551"}, {"western": "-0551"}),
+    ],
+)
+def test_a_date_is_mended_everywhere_or_not_at_all(stored, mended):
+    def holding(date):
+        record = {"birth": date}
+        return {"record": record, "absorbed": [{"gained": record, "replaced": record}]}
+
+    person = migrations.migrated("people", "1", holding(stored), 1)
+    assert person == holding(mended) | {"batch_revisions": []}
+    revision = migrations.migrated("revisions", "1-1", {"record": {"death": stored}}, 1)
+    assert revision == {"record": {"death": mended}}

@@ -19,13 +19,14 @@ def test_a_file_is_previewed_mapped_imported_reported_and_undone(catalogue, own_
     )
     page.get_by_role("button", name="Preview").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("<b>名錄.csv")
-    expect(page.locator(".sample")).not_to_contain_text("子瞻")
+    expect(page.locator(".sample")).to_contain_text("美稱 子瞻 (Staff only)")
 
     page.get_by_label("美稱").select_option("zi")
     page.get_by_role("button", name="Preview again").click()
-    expect(page.locator(".sample")).to_contain_text("子瞻")
+    expect(page.locator(".sample")).not_to_contain_text("美稱")
     assert catalogue.records.count() == 0
 
+    page.get_by_label("Refuse a row that has an unknown code").check()
     page.get_by_role("button", name="Import").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the report").click()
@@ -36,6 +37,53 @@ def test_a_file_is_previewed_mapped_imported_reported_and_undone(catalogue, own_
     page.get_by_role("button", name="Undo this import").click()
     expect(page.get_by_text("People deleted: 1.")).to_be_visible()
     assert catalogue.records.count() == 0
+
+
+def test_a_doubt_is_asked_about_and_the_answer_can_be_saved_and_used_again(own_site, page, log_in):
+    def upload():
+        content = "甲方,乙方\n曾國藩,李鴻章\n".encode()
+        page.get_by_role("link", name="Import").first.click()
+        page.get_by_label("File").set_input_files(
+            {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
+        )
+        page.get_by_role("button", name="Preview").click()
+        expect(page.get_by_role("alert")).to_contain_text("Which are the people of this list?")
+        expect(page.get_by_role("button", name="Import")).to_have_count(0)
+
+    log_in(page, own_site, "cataloger")
+    upload()
+    page.get_by_label("甲方").select_option("teacher")
+    page.get_by_label("乙方").select_option("name")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save this mapping").click()
+
+    upload()
+    page.get_by_label("Use a saved mapping").set_input_files(download.value.path())
+    for _ in range(2):  # the second time the form carries it
+        page.get_by_role("button", name="Preview again").click()
+        expect(page.locator(".sample strong")).to_have_text("李鴻章")
+
+
+def test_gender_and_notes_are_entered_in_the_form_and_shown_to_whom_they_are_for(
+    own_site, page, log_in, new_page
+):
+    log_in(page, own_site, "cataloger")
+    page.get_by_role("link", name="New person").click()
+    page.get_by_label("Surname").fill("秋瑾")
+    page.get_by_label("Native place, as then named").fill("浙江紹興")
+    page.get_by_label("Gender").select_option("女")
+    for text, audience in (("待查家屬", "Staff only"), ("鑑湖女俠", "Public")):
+        page.get_by_role("button", name="Add a note").click()
+        row = page.get_by_role("group", name="Note", exact=True).last
+        row.get_by_label("Text").fill(text)
+        row.get_by_label("Shown to").select_option(label=audience)
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.locator("#further-notes dd")).to_have_text(["待查家屬 Staff only", "鑑湖女俠"])
+
+    reader = new_page()
+    reader.goto(page.url)
+    expect(reader.locator("#further-notes dd")).to_have_text(["鑑湖女俠"])
+    expect(reader.locator("#life")).to_contain_text("女")
 
 
 def test_an_import_sent_twice_is_one_and_only_administrators_add_codes(api_as):

@@ -9,6 +9,7 @@ from renming.indexer.dates.eras import REPUBLIC, Era
 from renming.indexer.dates.numerals import cyclic_day, cyclic_year
 from renming.indexer.dates.reading import LAST_DAY, Written
 from renming.indexer.dates.writing import name_of
+from renming.indexer.edtf import of_year
 from renming.message import Message
 
 
@@ -52,7 +53,7 @@ def in_year(written: Written, era: Era | None, year: int) -> Dated:
     )
     if gregorian or written.month is None:
         parts = [part for part in (written.month, written.day) if part is not None]
-        ends = ["-".join((_year(year), *(f"{part:02}" for part in parts)))]
+        ends = ["-".join((of_year(year), *(f"{part:02}" for part in parts)))]
         if written.month is not None and not 0 < written.month <= 12:
             raise ValueError(Message("There is no month {month}.", month=written.month))
         edtf.years(ends[0])
@@ -76,7 +77,7 @@ def _lunar(written: Written, era: Era | None, year: int) -> tuple[list[str], Wri
     months = {(each.number, each.leap): each for each in months_of(year)}
     if not months:  # known to the year alone, and the last two months straddle New Year
         late = (written.month or 0) >= 11
-        return [_year(each) for each in range(year, year + 1 + late)], written
+        return [of_year(each) for each in range(year, year + 1 + late)], written
 
     loose = era is not None and era.has_own_almanac
     month = months.get((written.month or 0, written.leap))
@@ -108,7 +109,3 @@ def _no_such_leap_month(year: int, leaps: list[int]) -> Message:
     if leaps:
         return Message("The leap month of {year} follows month {month}.", year=year, month=leaps[0])
     return Message("The lunar year {year} has no leap month.", year=year)
-
-
-def _year(year: int) -> str:
-    return f"{year:05}" if year < 0 else f"{year:04}"

@@ -1,16 +1,20 @@
 """Where a native place is today: its province, its county and a point. Offline."""
 
 from renming.indexer.places.areas import Area, areas
+from renming.indexer.places.banners import EIGHT_BANNERS, banner_in, banner_of
 from renming.indexer.places.gazetteer import Place, Precision, tables_version
 from renming.indexer.places.lookup import counties_matching, counties_near, place_by_key, spans
 from renming.indexer.places.resolving import province_of, resolve, smallest_unit
 from renming.indexer.places.spelling import folded
 
 __all__ = [
+    "EIGHT_BANNERS",
     "Area",
     "Place",
     "Precision",
     "areas",
+    "banner_in",
+    "banner_of",
     "counties_matching",
     "counties_near",
     "folded",

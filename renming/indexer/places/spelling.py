@@ -22,7 +22,9 @@ RANK_WORD = re.compile(
     "|[左右中前后]?[屯护]?卫|(?:守御)?(?:千户)?所"
 )
 # One of the Eight Banners is a status, not a place; Inner Mongolia has counties named for them.
-_BANNER = re.compile("(?:内务府|满洲|蒙古|汉军)*[正镶][黄白红蓝]旗(?:满洲|蒙古|汉军|包衣)*")
+BANNER = re.compile(
+    "(?:内务府|满[洲州]|蒙古|汉军)*(?P<name>[正镶厢][黄白红蓝]旗)(?:满[洲州]|蒙古|汉军|包衣)*"
+)
 _BREAK = re.compile(r"[,;、。/()\[\]〔〕]")
 _REGISTER = re.compile("[军民官匠灶盐站医旗商]?籍")
 _LEAD = re.compile("^(?:今属?|[祖原本]籍|籍贯|中华民国|中华人民共和国|中国|[明清][代朝])*")
@@ -37,17 +39,20 @@ def stem(name: str) -> str:
     return _RANK.sub("", name)
 
 
+def parts(text: str) -> list[str]:
+    return list(map(folded, _BREAK.split(unicodedata.normalize("NFKC", text))))
+
+
 def clauses(text: str) -> Iterator[str]:
     """The places that the text names, the one to believe first.
 
     That is today's (山陰（今浙江紹興）), then the family's home before the place where it was
     registered (錦衣衛籍浙江餘姚縣人), then the first written.
     """
-    parts = map(folded, _BREAK.split(unicodedata.normalize("NFKC", text)))
-    for part in sorted(parts, key=lambda part: not part.startswith("今")):
+    for part in sorted(parts(text), key=lambda part: not part.startswith("今")):
         part = _LEAD.sub("", part)
         if not part.startswith("内蒙古"):
-            part = _BANNER.sub("", part)
+            part = BANNER.sub("", part)
         for clause in reversed(_REGISTER.split(part)):
             if clause := clause.removesuffix("人氏").removesuffix("人"):
                 yield clause

@@ -17,6 +17,7 @@ PARTS = {
     "name_type": ("english",),
     "dynasty": ("english", "start", "end"),
     "country": ("english",),
+    "gender": ("english",),
     "relation": ("english", "inverse", "inverse_english"),
     "bibliography": ("template", "fields"),
 }

@@ -10,7 +10,7 @@ from typing import Any
 from renming.indexer.characters import fold
 from renming.indexer.edtf import LATEST, Years
 
-TABLES = ("source", "name_type", "dynasty", "country", "relation", "bibliography")
+TABLES = ("source", "name_type", "dynasty", "country", "gender", "relation", "bibliography")
 _OPEN_START_YEARS = 400  # ?-明 reaches a lifetime before the Ming
 
 

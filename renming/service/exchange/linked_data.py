@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from renming.indexer.identifiers import identifier_link
+from renming.service.codes.genders import FEMALE, MALE
 from renming.service.records.person import UNKNOWN, Person, Record
 
 _PLAIN_DATE = re.compile(r"(?P<year>-?[0-9]{4})(-(0[1-9]|1[0-2])(-[0-9]{2})?)?")
+_GENDERS = {MALE: "https://schema.org/Male", FEMALE: "https://schema.org/Female"}
 _FIRST_GREGORIAN_DAY = "1582-10-15"
 
 
@@ -28,6 +30,7 @@ def as_json_ld(person: Person, address_of: Callable[[int], str]) -> dict[str, An
         # A native place (籍貫) is the family's home, and need not be the place of birth.
         "homeLocation": _named("Place", [place.get("original"), place.get("modern")]),
         "nationality": _named("Country", [record.get("country")]),
+        "gender": _GENDERS.get(record.get("gender", ""), record.get("gender")),
         "description": _parts(record, "biographies", "content"),
         "jobTitle": _parts(record, "positions", "title"),
         "knowsAbout": record.get("specialties"),
@@ -38,6 +41,10 @@ def as_json_ld(person: Person, address_of: Callable[[int], str]) -> dict[str, An
         "identifier": [
             {"@type": "PropertyValue", "propertyID": each["scheme"], "value": each["value"]}
             for each in identifiers
+        ],
+        "subjectOf": [
+            {"@type": "Comment", "name": each.get("label", ""), "text": each["text"]}
+            for each in record.get("notes", ())
         ],
         "sameAs": _known(identifier_link(each).address for each in identifiers),
     }

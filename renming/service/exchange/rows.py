@@ -15,6 +15,23 @@ class ReadOptions:
     sheet: str = ""
     mapping: Mapping[str, str] = field(default_factory=dict)  # header -> field, or "" for none
     largest_unpacked: int = LARGEST_UNPACKED  # bytes
+    # As `mapping`, which comes first; but it may name headers that this file lacks.
+    saved_mapping: Mapping[str, str] = field(default_factory=dict)
+    public_notes: bool = False  # for the columns that have no field
+    strict: bool = False  # refuse a row, rather than keep a part of it as a note
+
+
+@dataclass(frozen=True)
+class Column:
+    """What a column was taken for, and why."""
+
+    header: str
+    name: str  # by which a mapping knows it
+    field: str
+    why: str
+    samples: tuple[str, ...]
+    is_guess: bool = False
+    is_doubted: bool = False  # nothing is imported until it is mapped
 
 
 @dataclass(frozen=True)
@@ -27,6 +44,7 @@ class Layout:
     sheet: str = ""
     sheets: tuple[str, ...] = ()
     columns: tuple[tuple[str, str], ...] = ()  # each header with its field, or "" if unused
+    explained: tuple[Column, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)
@@ -35,6 +53,7 @@ class Row:
 
     line: int
     data: Any
+    rows: int = 1  # of the table, that were joined to make it
 
 
 @dataclass(frozen=True)

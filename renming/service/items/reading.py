@@ -8,12 +8,13 @@ from renming.message import Message
 from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange.rows import BadRow, ReadOptions, Row
 from renming.service.exchange.tables import cells
+from renming.service.exchange.tables.header_row import Clues
 from renming.service.exchange.tables.sources import Objects, Table, open_source
 from renming.service.exchange.tables.unpacking import unpack
 from renming.service.records.item_fields import Fields, no_such_field, read_fields
 from renming.service.records.item_types import ItemType
 
-SUFFIXES = (".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson", ".json")
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".jsonl", ".ndjson", ".json")
 LINKS = "links"  # in a dump, the decisions about an item's names
 
 
@@ -42,9 +43,8 @@ def read_batch(folder: Path, kind: ItemType, options: ReadOptions) -> Iterator[E
         try:
             with path.open("rb") as file:
                 content = unpack(file, options.largest_unpacked)
-                with open_source(
-                    content, options, lambda row: sum(bool(kind.slot(c)) for c in row)
-                ) as source:
+                clues = Clues(lambda row: sum(bool(kind.slot(cell)) for cell in row))
+                with open_source(content, options, clues) as source:
                     yield from _entries(path.name, source, kind)
         except (UnreadableFileError, OSError) as error:
             yield Remark(path.name, str(error))

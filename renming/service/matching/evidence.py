@@ -27,6 +27,7 @@ class Topic(StrEnum):
     DEATH = "death"
     ACTIVE = "active"
     DYNASTY = "dynasty"
+    GENDER = "gender"
     HOME = "home"
     WHEREABOUTS = "whereabouts"
     DEGREE = "degree"

@@ -30,7 +30,7 @@ from renming.service.store.people import LIVE
 MOST_NAMESAKES = 200
 
 # All that is compared or shown of a candidate. Biographies and citations may be megabytes.
-_PARTS = """name surname forename dynasty country birth death native_place identifiers
+_PARTS = """name surname forename dynasty country gender birth death native_place identifiers
     alternate_names.name alternate_names.type education.period education.degree relations.name
     positions.title"""
 _SOURCE = ["keys", "identifiers", "standing", *(f"record.{part}" for part in _PARTS.split())]

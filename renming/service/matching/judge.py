@@ -68,14 +68,15 @@ def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables
     if ours.heading == theirs.heading and is_telling and lives.fit_one_life(ours, theirs):
         periods = list(map(_as_misfiled, periods))
     caveats = names.caveats(ours, theirs, link)
-    evidence = [*alternates, *identifiers, *dates, *background, *periods, *caveats]
+    genders = list(_compare_genders(ours, theirs))
+    evidence = [*alternates, *identifiers, *dates, *background, *periods, *genders, *caveats]
     bits = link.bits + sum(each.bits for each in evidence)
 
     # Sources often differ in a date, but that is forgiven only where the headings agree.
     is_doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
-    is_barred = is_doubted or not _is_corroborated(link, alternates, dates, background)
+    is_barred = is_doubted or genders or not _is_corroborated(link, alternates, dates, background)
     verdict: Verdict | None = None
-    if ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint:
+    if ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint and not genders:
         reason = Message("Nothing tells the two records apart.")
         evidence.append(Evidence(Topic.NAME, Finding.SILENT, weights.LIKELY, reason))
         verdict, bits = Verdict.LIKELY, max(bits, 0) + weights.LIKELY
@@ -120,6 +121,12 @@ def _is_corroborated(
 def _as_misfiled(period: Evidence) -> Evidence:
     """Where name and 字 both agree, another dynasty is more often a slip than a stranger."""
     return period._replace(bits=max(period.bits, weights.NEXT_DYNASTY))
+
+
+def _compare_genders(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    if ours.gender and theirs.gender and ours.gender != theirs.gender:
+        reason = Message("The genders differ.")
+        yield Evidence(Topic.GENDER, Finding.RULED_OUT, weights.OTHER_GENDER, reason)
 
 
 def _compare_identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:

@@ -98,6 +98,10 @@ class Profile:
         return loosen(self.heading)
 
     @cached_property
+    def gender(self) -> str:
+        return known(self.record.get("gender"))
+
+    @cached_property
     def qualifier(self) -> str:
         return fold(self.names.heading.qualifier)
 

@@ -62,6 +62,8 @@ NEXT_DYNASTY = -1
 DISTANT_DYNASTY = -5  # no more, since a dynasty is often the cataloger's guess
 YEARS_BETWEEN_NEIGHBOURS = 60
 
+OTHER_GENDER = -10  # agreement counts for nothing, since nearly everyone recorded is a man
+
 SAME_COUNTY = 6
 SAME_PROVINCE = 1.5
 OTHER_COUNTY = -1  # one source gives the prefecture, another the county

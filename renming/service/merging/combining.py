@@ -8,7 +8,7 @@ from renming.service.records.comparing import pruned, without
 from renming.service.records.person import UNKNOWN, Record
 
 # A record has one of each, so where two records disagree, one must give way.
-SINGLE_FIELDS = ("dynasty", "country", "birth", "death", "native_place", "uri")
+SINGLE_FIELDS = ("dynasty", "country", "gender", "birth", "death", "native_place", "uri")
 
 
 def gains(survivor: Record, other: Record, prefer: Collection[str] = ()) -> Record:
@@ -46,6 +46,10 @@ def facts_of(other: Record) -> Record:
 
 
 def adding(record: Record, gained: Record) -> Record:
+    if "notes" in gained:  # pruning took out each False
+        gained = gained | {
+            "notes": [each | {"public": "public" in each} for each in gained["notes"]]
+        }
     return record | {
         field: [*record.get(field, ()), *value] if isinstance(value, list) else value
         for field, value in gained.items()

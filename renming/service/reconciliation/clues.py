@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from renming.indexer.characters import UNKNOWN, is_han
 from renming.indexer.characters.folding import known
 from renming.indexer.dates import convert
-from renming.indexer.edtf import Years
+from renming.indexer.edtf import Years, as_counted
 from renming.indexer.identifiers import AUTHORITIES
 from renming.indexer.places import areas
-from renming.service.codes import dynasties
+from renming.service.codes import dynasties, genders
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.evidence import Topic
 from renming.service.matching.places import place_of
@@ -32,6 +32,7 @@ _TOPICS = {
     "active": Topic.ACTIVE,  # only from a year beside the name
     "dynasty": Topic.DYNASTY,
     "place": Topic.HOME,
+    "gender": Topic.GENDER,
     **{property: Topic.ALTERNATE.of(kind) for property, kind in _NAME_TYPES.items()},
     **{scheme: Topic.IDENTIFIER.of(scheme) for scheme in AUTHORITIES},
 }
@@ -74,16 +75,17 @@ def read_clues(query: Query, reading: Reading, tables: CodeTables) -> Clues:
         for name in _BETWEEN_NAMES.split("、".join(said[property]))[:MOST_VALUES]
     ]
     identifiers = [{"scheme": each, "value": text} for each in AUTHORITIES for text in said[each]]
-    read: dict[str, Sequence[object]] = {**said, **readings, "dynasty": periods, "active": active}
+    stated = list(map(genders.named, said["gender"]))
+    gender = stated[0] if len(set(stated)) == 1 else None
+    read: dict[str, Sequence[object]] = {**said, **readings}
+    read |= {"dynasty": periods, "gender": stated, "active": active}
     return Clues(
-        named(name, circumstances, alternate_names=alternates, identifiers=identifiers),
+        named(
+            name, circumstances, alternate_names=alternates, identifiers=identifiers, gender=gender
+        ),
         {property: topic for property, topic in _TOPICS.items() if any(read.get(property, ()))},
         unreadable=not all(value for values in read.values() for value in values),
     )
-
-
-def _written(year: int) -> str:
-    return str(year) if year > 0 else f"前{1 - year}"
 
 
 def _dates(text: str) -> list[Date]:
@@ -105,7 +107,7 @@ def _taken_apart(text: str, reading: Reading) -> tuple[str, list[tuple[str, str]
             values += (("place", each) for each in names)
         elif part.kind is Kind.YEARS and part.when:
             ends = {"birth_year": part.when.birth, "death_year": part.when.death}
-            values += ((end, _written(year)) for end, year in ends.items() if year is not None)
+            values += ((end, as_counted(year)) for end, year in ends.items() if year is not None)
             active += part.when.during
         elif part.kind not in (Kind.POSITION, Kind.WORK):
             continue

@@ -76,6 +76,7 @@ PROPERTIES = (
     Property("surname", "Surname", "姓", _field("surname")),
     Property("forename", "Forename", "名", _field("forename")),
     Property("country", "Country", "國別", _field("country")),
+    Property("gender", "Gender", "性別", _field("gender"), ("sex",)),
     Property("degree", "Degree", "學歷", _each("education", "degree")),
     Property("position", "Position", "職銜", _each("positions", "title")),
     Property("work", "Work", "著作", _each("works", "title")),

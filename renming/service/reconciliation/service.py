@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from renming.indexer.edtf import years_as_counted
 from renming.indexer.names.lookup import look_up, true_matches
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.fetching import MOST_NAMESAKES, Shortlist, fetch
@@ -86,7 +87,7 @@ def entity(id: int, record: Record) -> dict[str, Any]:
 
 
 def _year_in(date: str) -> str:
-    return re.sub(r"(?<=[0-9X]{4})(-[0-9X]{2})+", "", date)
+    return years_as_counted(re.sub(r"(?<=[0-9X]{4})(-[0-9X]{2})+", "", date))
 
 
 def _results(clues: Clues, found: Shortlist, tables: CodeTables) -> list[dict[str, Any]]:

@@ -70,7 +70,7 @@ def best_readings(conversion: Conversion, hints: Hints) -> list[Dated]:
 
 
 def _one_of(readings: list[Dated]) -> str:
-    if len(readings) == 1:
+    if len({each.western for each in readings}) == 1:
         return readings[0].western
     members = sorted({each.western.replace("/..", "..").replace("/", "..") for each in readings})
     return f"[{','.join(members)}]"

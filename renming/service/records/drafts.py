@@ -5,12 +5,11 @@ from typing import Any
 
 from marshmallow import EXCLUDE, ValidationError
 
-from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
 from renming.service.records.dating import fill_western
 from renming.service.records.person import Record
-from renming.service.records.rules import coded_fields
+from renming.service.records.rules import NOT_AN_OBJECT, coded_fields
 from renming.service.records.schema import RecordSchema
 
 _SCHEMA = RecordSchema(unknown=EXCLUDE)
@@ -19,7 +18,7 @@ _SCHEMA = RecordSchema(unknown=EXCLUDE)
 def readable_part(data: Any, tables: CodeTables) -> Record | None:
     """None until there is a name."""
     if not isinstance(data, Mapping):
-        raise InvalidError({"": Message("A record is a JSON object.")})
+        raise InvalidError({"": NOT_AN_OBJECT})
     record = _load(data)
     if record is None and data.get("name"):  # it may disagree with the surname and forename
         record = _load({**data, "surname": None, "forename": None})

@@ -107,7 +107,10 @@ class Person:
         return [each.revision for each in self.batch_revisions if each.batch == batch]
 
     def public_view(self) -> Record:
-        return {"id": self.id} | {key: value for key, value in self.record.items() if key != "uri"}
+        view = {key: value for key, value in self.record.items() if key not in ("uri", "notes")}
+        if public := [each for each in self.record.get("notes", ()) if each.get("public")]:
+            view["notes"] = public
+        return {"id": self.id} | view
 
     def staff_view(self) -> Record:
         history = {"created": vars(self.created), "updates": list(map(vars, self.updates))}

@@ -13,7 +13,7 @@ from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.quick_loader import quick_loader
-from renming.service.records.schema import CITING_GROUPS, RecordSchema
+from renming.service.records.schema import CITING_GROUPS, PROSE, SHORT, RecordSchema
 
 _CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
 
@@ -30,6 +30,8 @@ _REQUIRED_PARTS = {
     "birth": ("chinese", "western"),
     "death": ("chinese", "western"),
 }
+
+NOT_AN_OBJECT = Message("A record is a JSON object.")
 
 _load = quick_loader(RecordSchema())
 
@@ -50,7 +52,7 @@ class CodedField(NamedTuple):
 
 def coded_fields(record: Record) -> Iterator[CodedField]:
     """Each value in the record that must be in a table. Cited titles need not be."""
-    for table in ("dynasty", "country"):
+    for table in ("dynasty", "country", "gender"):
         if record.get(table):
             yield CodedField(table, table, record, table)
     for at in range(len(record.get("sources", ()))):
@@ -105,12 +107,18 @@ def checked(data: Any, tables: CodeTables, required: tuple[str, ...]) -> Record:
 def load(data: Any) -> Record:
     """Checks only the schema, and not the required fields or the codes."""
     if not isinstance(data, Mapping):
-        raise InvalidError({"": Message("A record is a JSON object.")})
+        raise InvalidError({"": NOT_AN_OBJECT})
     try:
         record: Record = _load({k: v for k, v in data.items() if k not in SYSTEM_KEYS})
     except ValidationError as error:
         raise InvalidError(error.messages_dict) from error
     return record
+
+
+def notes_of(label: str, text: str, is_public: bool) -> list[Record]:
+    """One note, or as many as it takes to hold the text."""
+    pieces = (text[at : at + PROSE] for at in range(0, len(text), PROSE))
+    return [{"label": label[:SHORT], "text": e, "public": is_public} for e in pieces if e.strip()]
 
 
 def missing_fields(record: Record, required: tuple[str, ...]) -> Iterator[str]:

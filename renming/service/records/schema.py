@@ -171,12 +171,22 @@ class IdentifierSchema(Schema):
         return loaded | {"scheme": loaded["scheme"].lower()}
 
 
+class NoteSchema(Schema):
+    label = Text(SHORT)
+    text = Text(PROSE, required=True)
+    public = fields.Boolean(metadata={"description": "Otherwise it is shown to staff only."})
+
+    def finish(self, loaded: dict[str, Any]) -> dict[str, Any]:
+        return loaded | {"public": loaded.get("public", False)}
+
+
 class RecordSchema(Schema):
     name = Text(2 * NAME + 2, metadata={"description": "May stand for surname and forename."})
     surname = Text(NAME)
     forename = Text(NAME)
     dynasty = Text(CODE)
     country = Text(CODE)
+    gender = Text(CODE)
     sources = Repeated(Text(CODE, required=True))
     alternate_names = Repeated(fields.Nested(AlternateNameSchema))
     birth = fields.Nested(DateSchema)
@@ -190,6 +200,7 @@ class RecordSchema(Schema):
     media = Repeated(fields.Nested(MediaSchema))
     relations = Repeated(fields.Nested(RelationSchema))
     identifiers = Repeated(fields.Nested(IdentifierSchema))
+    notes = Repeated(fields.Nested(NoteSchema))
     uri = Text(ADDRESS, metadata={"description": "Shown to staff only."})
 
     def finish(self, record: Record) -> Record:

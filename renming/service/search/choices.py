@@ -2,13 +2,15 @@
 
 from renming.indexer import places
 from renming.indexer.facets import OPEN_ENDED, read_span, surname_key
-from renming.service.codes import dynasties
+from renming.service.codes import dynasties, genders
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN
 from renming.service.search.request import Chosen
 from renming.service.store.documents.clauses import Query, all_of, any_of, lacking, none_of
 
-_TABLES = {"dynasty": "dynasty", "country": "country", "source": "source", "also_source": "source"}
+_TABLES = {name: name for name in ("dynasty", "country", "gender", "source")} | {
+    "also_source": "source"
+}
 
 
 def as_catalogued(chosen: Chosen, tables: CodeTables) -> Chosen:
@@ -23,6 +25,8 @@ def as_catalogued(chosen: Chosen, tables: CodeTables) -> Chosen:
             return _province(value)
         if name == "county":
             return _county(value, chosen.get("place", ()))
+        if name == "gender" and not tables.find(name, value):
+            return genders.named(value) or value
         return tables.spelled(_TABLES[name], value) if name in _TABLES else value
 
     return {
@@ -51,6 +55,8 @@ def _province(text: str) -> str:
 def _county(text: str, provinces: tuple[str, ...]) -> str:
     if places.place_by_key(text):
         return text
+    if "/" in (banner := places.banner_in(text) or "") and "內蒙古" not in provinces:
+        return banner
     for province in ("",) if "/" in text else (*provinces, ""):
         place = places.resolve({"modern": province + text.replace("/", "")})
         if place and place.county:

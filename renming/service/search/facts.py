@@ -57,7 +57,9 @@ def fact_of(part: Part, tables: CodeTables) -> Fact:
     areas = places.areas(part.text) if part.kind is Kind.PLACE else ()
     tests += (test for area in areas for test in _place(area))
     tests += [Test(Kind.YEARS, LEAST_AGREEING, _alive(part.when.spans))] if part.when else []
-    elsewhere = all_of([{"exists": {"field": "place"}}, none_of(test.query for test in tests)])
+    # A banner says nothing of where its people lived.
+    excused = [{"term": {"place": places.EIGHT_BANNERS}}, *(test.query for test in tests)]
+    elsewhere = all_of([{"exists": {"field": "place"}}, none_of(excused)])
     return Fact(part, tests, elsewhere if areas else None)
 
 
@@ -69,6 +71,8 @@ def _words(part: Part) -> Iterator[Test]:
         return
     yield Test(Kind.POSITION, _AGREES, matching(Containing("position_text", text)))
     yield Test(Kind.PLACE, _AGREES, matching(Containing("native_place_text", text)))
+    if banner := places.banner_in(text):
+        yield Test(Kind.PLACE, _AGREES, {"term": {"county" if "/" in banner else "place": banner}})
     if unit := places.smallest_unit(text):
         yield Test(Kind.PLACE, _CLOSELY, any_key(county_keys([unit])))
     names = {text, titles.without_linking_word(text)}

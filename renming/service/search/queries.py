@@ -18,7 +18,7 @@ from renming.service.store.people import LIVE
 # A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
 _SOURCE = {
     "includes": ["record", "revision", "standing", "pinyin", "known_as"],
-    "excludes": ["record.biographies"],
+    "excludes": ["record.biographies", "record.notes"],
 }
 _PLACES = {"place", "county"}
 

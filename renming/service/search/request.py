@@ -15,7 +15,7 @@ from renming.service.records.schema import Repeated
 from renming.service.search.order import LONGEST_CURSOR, RELEVANCE, SORTS, Cursor
 from renming.service.search.tokens import identifier_in
 
-FACETS = ("dynasty", "country", "place", "county", "source")
+FACETS = ("dynasty", "country", "place", "county", "gender", "source")
 REPEATED = (*FACETS, "also_source", "surname", "unknown")
 # Choices narrow the people whom the name and the limits find, as a facet does.
 CHOICES = (*REPEATED, "born_within", "born_vaguer_than")
@@ -93,9 +93,10 @@ class SelectionSchema(Schema):
     q = QueryText("A name in any spelling, with any facts beside it; or an identifier.")
     dynasty = _facet("A dynasty, with those that lie within it.")
     country = _facet("A country.")
-    place = _facet("The province of the native place.")
+    gender = _facet("A gender: 男 or 女.")
+    place = _facet("The province of the native place, or 八旗 for the Eight Banners.")
     county = _facet(
-        "The county of the native place, as 湖南/雙峰縣, or by name beside its `place`."
+        "The county of the native place, as 湖南/雙峰縣 or 八旗/正黃旗, or its name beside `place`."
     )
     source = _facet("The code of a main source.")
     also_source = Repeated(

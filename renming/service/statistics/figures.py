@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from renming.indexer.edtf import Years
+from renming.indexer.edtf import Years, as_counted
 from renming.indexer.facets import OPEN_ENDED, PERIOD_WIDTHS, fits, read_span, write_span
 from renming.indexer.places import place_by_key
 from renming.service.records.person import UNKNOWN
@@ -93,7 +93,7 @@ def _periods(by_period: Counter[int], width: int, narrowing: Narrowing) -> Itera
 
 
 def period_label(period: Years) -> str:
-    return "–".join(str(year).replace("-", "−") for year in dict.fromkeys(period))
+    return "–".join(map(as_counted, dict.fromkeys(period)))
 
 
 def native_places(counties: ByCounty, narrowing: Narrowing) -> dict[str, Any]:
@@ -111,8 +111,10 @@ def _points(counties: ByCounty, narrowing: Narrowing) -> Iterator[Figure]:
             continue
         within = narrowing.to("place", province)
         for county, count in counts.items():
+            if county != UNKNOWN and not county.startswith(province):
+                continue  # a bannerman's other county, which has its own point
             key, level = (province, "province") if county == UNKNOWN else (county, "county")
-            place = place_by_key(key)  # none if the index is older than the gazetteer
+            place = place_by_key(key)  # none for a banner, or if the gazetteer has changed
             yield within.figure("county", county, count) | {
                 "value": key,
                 "label": key.replace("/", " "),

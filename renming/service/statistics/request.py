@@ -11,7 +11,7 @@ from renming.service.access import Identity
 from renming.service.errors import InvalidError
 from renming.service.search.request import SearchRequest, SelectionSchema, selection_of
 
-DIMENSIONS = ("dynasty", "country", "place", "source")
+DIMENSIONS = ("dynasty", "country", "gender", "place", "source")
 AXES = ("rows", "columns")
 
 

@@ -49,7 +49,9 @@ def _tables_in(source: Source | None) -> CodeTables:
     if source is None:
         return CodeTables.defaults()
     deletions = map(Deletion.from_json, source.get("deletions", ()))
-    return CodeTables.from_json(source["tables"]).with_deletions(deletions)
+    # A table that is newer than the catalogue starts with its defaults.
+    tables = CodeTables.defaults().to_json() | source["tables"]
+    return CodeTables.from_json(tables).with_deletions(deletions)
 
 
 def _as_source(tables: CodeTables) -> Source:

@@ -1,6 +1,8 @@
 """Importing through the browser: upload, preview, progress, report and undo."""
 
+import io
 import secrets
+from dataclasses import replace
 from http import HTTPStatus
 from typing import Any, Literal
 
@@ -8,11 +10,13 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, s
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
+from renming.message import message_of
 from renming.service.access import Permission
+from renming.service.errors import UnreadableFileError
 from renming.service.exchange.imports.loading import ImportOptions
 from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
 from renming.service.exchange.rows import ReadOptions
-from renming.service.exchange.tables import FIELDS
+from renming.service.exchange.tables import FIELDS, mappings
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.languages import translated
@@ -53,7 +57,20 @@ def upload() -> ResponseReturnValue:
 @blueprint.route("/uploads/<upload>", methods=["GET", "POST"])
 def preview(upload: str) -> ResponseReturnValue:
     options, action = _options(), request.form.get("action")
-    shown = catalogue.uploads.preview(identity, upload, options.reading)
+    try:
+        if file := request.files.get("saved_mapping"):
+            saved = mappings.read(file.read(mappings.LARGEST + 1))
+            reading = replace(options.reading, mapping={}, saved_mapping=saved)
+            options, action = replace(options, reading=reading), "preview"
+    except UnreadableFileError as error:
+        flash(translated(message_of(error)), "error")
+        action = "preview"
+    shown = catalogue.uploads.preview(
+        identity, upload, options.reading, add_codes=options.add_codes
+    )
+    if action == "save_mapping" and shown.layout:
+        content = io.BytesIO(mappings.written(shown.layout))
+        return send_file(content, "application/json", True, "mapping.json")
     if action in ("import", "check") and not shown.failure:
         id = catalogue.uploads.start(identity, upload, options, request.form.get("request_key", ""))
         return redirect(url_for(".show", import_id=id), HTTPStatus.SEE_OTHER)
@@ -118,5 +135,11 @@ def _options() -> ImportOptions:
         add_codes="add_codes" in form,
         on_duplicate=_ON_DUPLICATE.get(form.get("on_duplicate", ""), "report"),
         enrich="enrich" in form,
-        reading=ReadOptions(encoding, sheet, mapping if same_headers else {}),
+        reading=ReadOptions(
+            encoding,
+            sheet,
+            mapping if same_headers else {},
+            public_notes="public_notes" in form,
+            strict="strict" in form,
+        ),
     )

@@ -23,6 +23,8 @@ def sound(field):
         return st.lists(sound(field.inner), max_size=2)
     if isinstance(field, fields.Integer):
         return st.integers(1, 9)
+    if isinstance(field, fields.Boolean):
+        return st.booleans()
     return st.sampled_from(["955", "1811-11"] if type(field) is WesternDate else ["CBDB", " 字\n"])
 
 

@@ -1,11 +1,14 @@
 """Makes a record of a row. Where a form would ask, an import fills in and reports."""
 
 import hashlib
+from collections.abc import Iterator
 from operator import methodcaller
 from typing import NamedTuple
 
+from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.service.exchange.imports.report import Tally
+from renming.service.exchange.imports.coding import Unlisted, recode
+from renming.service.exchange.imports.report import Remark, Tally
 from renming.service.exchange.rows import Row
 from renming.service.records import dating, rules
 from renming.service.records.person import Record
@@ -22,6 +25,18 @@ class Taken(NamedTuple):
     doubts: dict[str, str]  # what is wrong with its dates, by field
     key: str  # a hash of the line number and content, by which a resumed import knows the row
     size: int  # in bytes, roughly
+    noted: list[Unlisted]
+
+    def remarks(self) -> Iterator[Remark]:
+        for each in self.noted:
+            said = Message(
+                "“{value}” is not in the {table} table, and is kept as a note.",
+                value=each.text[:100],
+                table=each.table,
+            )
+            yield Remark("note", self.row.line, said)
+        for path, doubt in self.doubts.items():
+            yield Remark("note", self.row.line, f"{path}: {doubt}")
 
 
 class Intake:
@@ -33,13 +48,17 @@ class Intake:
         *,
         add_codes: bool,
         dry_run: bool,
+        strict: bool,
     ) -> None:
         self.tables = codes.current()
         self._codes, self._required, self._tally = codes, required, tally
-        self._add_codes, self._dry_run = add_codes, dry_run
+        self._add_codes, self._dry_run, self._strict = add_codes, dry_run, strict
 
     def take(self, row: Row) -> Taken:
         """Raises InvalidError for a row that cannot be kept."""
+        content = repr((row.line, row.data)).encode()
+        keeping = self._add_codes or self._strict
+        noted = recode(row.data, self.tables, keeping=keeping) if isinstance(row.data, dict) else []
         record = rules.load(row.data)
         missing = list(rules.missing_fields(record, self._required))
         for name in missing:
@@ -50,9 +69,8 @@ class Intake:
             self._learn_codes(record)
             rules.settle(record, self.tables, ())
         doubts = dating.fill_western(record, self.tables)
-        content = repr((row.line, row.data)).encode()
         key = hashlib.blake2b(content, digest_size=10).hexdigest()
-        return Taken(row, record, missing, doubts, key, len(content))
+        return Taken(row, record, missing, doubts, key, len(content), noted)
 
     def _learn_codes(self, record: Record) -> None:
         for coded in coded_fields(record):

@@ -28,6 +28,7 @@ from renming.service.store.codes import Codes
 from renming.service.store.people import among
 
 BATCH = 1000
+SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,11 @@ class Import:
             self.tally,
             add_codes=options.add_codes,
             dry_run=options.dry_run,
+            strict=options.reading.strict,
         )
+        # What a dry run shows.
+        self.layout: Layout | None = None
+        self.first_people: list[tuple[int, Record]] = []
         self._resumption = Resumption(store.people)
         self._links = FileLinks(store.people, by, self._resumption.imports)
         self._saver = Saver(
@@ -96,7 +101,7 @@ class Import:
     def _take(self, read: Read) -> Iterator[Remark]:
         match read:
             case Layout():
-                self.unit = read.unit
+                self.unit, self.layout = read.unit, read
             case Notice():
                 yield Remark("note", read.line, read.text)
             case Skipped():
@@ -111,8 +116,10 @@ class Import:
                 else:
                     self._batch.append(taken)
                     self._batch_bytes += taken.size
-                    for path, doubt in taken.doubts.items():
-                        yield Remark("note", read.line, f"{path}: {doubt}")
+                    self.tally.count_joined(read.rows)
+                    if len(self.first_people) < SHOWN:
+                        self.first_people.append((read.line, taken.record))
+                    yield from taken.remarks()
 
     def _refusal(self, line: int, cause: str) -> Remark:
         self.tally.refused += 1

@@ -1,13 +1,19 @@
 """What an import says about a file."""
 
+import csv
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
+from typing import IO, Any
 
 from renming.message import Message
 from renming.service.duplicates.screening import Original
+from renming.service.exchange.tables.cells import guarded
+
+_PARTICULARS = re.compile(r"“.*?”|U\+\w+|\d+|[^\x00-\x7f]+", re.DOTALL)
+_FEW_LINES, _MOST_KINDS = 5, 100
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,53 @@ class Remark:
     kind: str  # refused, duplicate or note
     line: int | None
     text: str
+
+
+@dataclass
+class Alike:
+    """Remarks of one kind: the first, and where the others are."""
+
+    first: Remark
+    count: int = 1
+    lines: list[int] = field(default_factory=list)  # of the next few
+
+    @property
+    def more(self) -> Message | None:
+        if self.count == 1:
+            return None
+        lines = ", ".join(map(str, self.lines)) + ("…" if self.count > len(self.lines) + 1 else "")
+        return Message("And {count} more like it: {lines}", count=self.count - 1, lines=lines)
+
+
+class Digest:
+    """Says each kind of remark once, however many rows it is made of."""
+
+    def __init__(self) -> None:
+        self._by_kind: dict[tuple[str, str], Alike] = {}
+
+    def __iter__(self) -> Iterator[Alike]:
+        return iter(self._by_kind.values())
+
+    def add(self, remark: Remark) -> None:
+        kind = remark.kind, _PARTICULARS.sub("", remark.text) if remark.line else remark.text
+        if kind not in self._by_kind and len(self._by_kind) >= _MOST_KINDS:
+            kind = remark.kind, ""
+        if alike := self._by_kind.get(kind):
+            alike.count += 1
+            alike.lines += [remark.line] if remark.line and len(alike.lines) < _FEW_LINES else []
+        else:
+            self._by_kind[kind] = Alike(remark)
+
+
+class ReportFile:
+    """Every remark, as CSV."""
+
+    def __init__(self, file: IO[str]) -> None:
+        self._rows = csv.writer(file)
+        self._rows.writerow(("line", "kind", "remark"))
+
+    def add(self, remark: Remark) -> None:
+        self._rows.writerow((remark.line, remark.kind, guarded(remark.text)))
 
 
 @dataclass
@@ -31,6 +84,8 @@ class Tally:
     unknown_codes: int = 0  # rows refused that add_codes would let in
     resumed: int = 0  # of the duplicates, rows that an import which was cut off had saved
     finishes: list[int] = field(default_factory=list)  # such imports, if it met all their rows
+    joined_rows: int = 0  # rows of a table that were one person with others
+    joined_people: int = 0
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Tally":
@@ -45,11 +100,22 @@ class Tally:
         # A new counter, since another thread may be reading the old one.
         self.filled_in = self.filled_in + Counter(chain.from_iterable(filled_in))
 
+    def count_joined(self, rows: int) -> None:
+        if rows > 1:
+            self.joined_rows += rows
+            self.joined_people += 1
+
     def details(self) -> Iterator[Message]:
         """What the counts of people leave unsaid."""
         if self.resumed:
             yield Message(
                 "Rows already saved by an import that was cut off: {count}.", count=self.resumed
+            )
+        if self.joined_rows:
+            yield Message(
+                "Rows joined: {rows}. People made of them: {people}.",
+                rows=self.joined_rows,
+                people=self.joined_people,
             )
         for kind, count in self.skipped.items():
             yield Message("Skipped as no person ({kind}): {count}.", kind=kind, count=count)

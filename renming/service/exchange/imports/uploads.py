@@ -1,6 +1,5 @@
 """Files sent through the browser: kept for a while, previewed, and imported in the background."""
 
-import csv
 import hashlib
 import logging
 import re
@@ -27,12 +26,11 @@ from renming.service.errors import (
     UnreadableFileError,
 )
 from renming.service.exchange.imports.intake import Intake
-from renming.service.exchange.imports.loading import Import, ImportOptions
-from renming.service.exchange.imports.report import Remark, Tally
+from renming.service.exchange.imports.loading import SHOWN, Import, ImportOptions
+from renming.service.exchange.imports.report import Digest, Remark, ReportFile, Tally
 from renming.service.exchange.imports.service import SITE_STOPPED, Imports
 from renming.service.exchange.reading import read_people
-from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
-from renming.service.exchange.tables.cells import guarded
+from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row, Skipped
 from renming.service.records.person import Record, summary
 from renming.service.store.codes import Codes
 
@@ -54,6 +52,14 @@ class Preview:
     remarks: list[Remark] = field(default_factory=list)
     tally: Tally = field(default_factory=Tally)
     failure: str = ""
+    records: list[tuple[int, Record]] = field(default_factory=list)  # the first few, whole
+
+    @property
+    def digest(self) -> Digest:
+        digest = Digest()
+        for remark in self.remarks:
+            digest.add(remark)
+        return digest
 
 
 class Uploads:
@@ -75,11 +81,20 @@ class Uploads:
         (self._folder / f"{token}.name").write_text(name[:200], "utf-8", "replace")
         return token
 
-    def preview(self, identity: Identity, token: str, reading: ReadOptions) -> Preview:
-        """How the first rows would be read, with unknown codes taken as new."""
+    def preview(
+        self, identity: Identity, token: str, reading: ReadOptions, *, add_codes: bool = False
+    ) -> Preview:
+        """How the first rows would be read."""
         path, name = self._find(identity, token)
         preview = Preview(name)
-        intake = Intake(self._codes, self._required, preview.tally, add_codes=True, dry_run=True)
+        intake = Intake(
+            self._codes,
+            self._required,
+            preview.tally,
+            add_codes=add_codes,
+            dry_run=True,
+            strict=reading.strict,
+        )
         try:
             with path.open("rb") as file:
                 for count, read in enumerate(read_people(file, _limited(reading))):
@@ -135,14 +150,13 @@ class Uploads:
                     raise UnavailableError(SITE_STOPPED)
                 return 1.0 if file.closed else file.tell() / size
 
-            rows = csv.writer(report)
-            rows.writerow(("line", "kind", "remark"))
+            rows = ReportFile(report)
             try:
                 with closing(self._imports.run(job, file, progress)) as remarks:
                     for remark in remarks:
-                        rows.writerow((remark.line, remark.kind, guarded(remark.text)))
+                        rows.add(remark)
             except RenmingError as error:
-                rows.writerow(("", "stopped", guarded(str(error))))
+                rows.add(Remark("stopped", None, str(error)))
             except Exception:
                 _log.exception("Import %s failed.", job.id)
 
@@ -171,8 +185,15 @@ def _add_to_preview(read: object, intake: Intake, preview: Preview) -> None:
             preview.remarks.append(Remark("note", read.line, read.text))
         case BadRow():
             preview.remarks.append(Remark("refused", read.line, read.cause))
+        case Skipped():
+            preview.tally.skipped[read.kind] += 1
         case Row():
             try:
-                preview.people.append((read.line, summary(read.line, intake.take(read).record)))
+                taken = intake.take(read)
             except InvalidError as error:
                 preview.remarks.append(Remark("refused", read.line, str(error)))
+                return
+            preview.people.append((read.line, summary(read.line, taken.record)))
+            preview.records += [(read.line, taken.record)][: SHOWN - len(preview.records)]
+            preview.remarks += taken.remarks()
+            preview.tally.count_joined(read.rows)

@@ -72,6 +72,7 @@ NAME_PARTS = Labels(surname="姓", forename="名")
 CHINESE_DATES = Labels(birth="生", death="卒")
 REFERENCE_PARTS = Labels(title="書目", number="檔號", volume="卷冊", pages="頁次")
 SOURCE = Labels(code="主要資料來源")
+NOTE = Labels(label="附註標題", text="附註")
 STAFF = Labels(created="建檔者", updated="更新者")
 
 

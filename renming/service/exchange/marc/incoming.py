@@ -7,7 +7,8 @@ from typing import Any
 from pymarc import Field, Record, Subfield
 
 from renming.indexer.identifiers import in_address, normal_form
-from renming.service.exchange.marc.fields import PROCESS, SOURCE, first, normalise, unescape
+from renming.service.codes import genders
+from renming.service.exchange.marc.fields import NOTE, PROCESS, SOURCE, first, normalise, unescape
 from renming.service.exchange.marc.long_records import join_fields
 
 _HOUSEKEEPING = frozenset({"001", "003", "005", "008", "040", "884"})
@@ -116,6 +117,19 @@ def identifiers(source: Source) -> list[dict[str, str]]:
                 found.append((parts[1].lower(), parts[2]))
         found = list(dict.fromkeys(found))
     return [{"scheme": scheme, "value": value} for scheme, value in found if scheme and value]
+
+
+def gender_and_notes(source: Source) -> dict[str, Any]:
+    """A library's general notes are kept too, each labelled with its tag."""
+    notes = []
+    for tag, code in (("667", "a"), ("680", "i")):
+        for each in source.take(tag):
+            # In the specifications' 680, $a is a specialty.
+            text = " ".join(each.get_subfields(code, "" if source.follows_specification else "a"))
+            note = NOTE.split(text) if source.is_ours else {"label": f"MARC {tag}", "text": text}
+            notes += [note | {"public": tag == "680"}] if note.get("text") else []
+    gender = next((first(each, "a") for each in source.take("375")), "")
+    return {"gender": (not source.is_ours and genders.named(gender)) or gender, "notes": notes}
 
 
 def _from_address(address: str) -> tuple[str, str]:

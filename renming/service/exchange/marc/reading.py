@@ -9,6 +9,7 @@ from typing import IO
 from pymarc import Record
 
 from renming.message import Message
+from renming.service.errors import UnreadableFileError
 from renming.service.exchange.encodings import (
     UTF8,
     decoded,
@@ -16,7 +17,7 @@ from renming.service.exchange.encodings import (
     marked_encoding,
     named_encoding,
 )
-from renming.service.exchange.marc.fields import BrokenRecordError
+from renming.service.exchange.marc.fields import BrokenRecordError, first
 from renming.service.exchange.marc.incoming import Source
 from renming.service.exchange.marc.iso2709 import OPENING, Guesser, read_iso2709, split_records
 from renming.service.exchange.marc.long_records import join_records
@@ -54,6 +55,14 @@ def read_marc(file: IO[bytes], options: ReadOptions) -> Iterator[Read]:
         if isinstance(record, BrokenRecordError):
             yield BadRow(number, record.args[0])
             continue
+        if _is_unimarc(record):
+            raise UnreadableFileError(
+                Message(
+                    "Record {number} is in CMARC or CNMARC (UNIMARC), which is not read. "
+                    "Export the file as MARC 21, or as a table.",
+                    number=number,
+                )
+            )
         source = Source(record)
         if kind := _other_kind(source):
             yield Skipped(kind)
@@ -112,6 +121,13 @@ def _declared(head: bytes) -> str:
     declared = _DECLARED.match(head)
     encoding = _named(declared[1].decode(), head) if declared else UTF8
     return UTF8 if encoding.startswith(_NOT_DECLARABLE) else encoding
+
+
+def _is_unimarc(record: Record) -> bool:
+    """Its leader marks an authority as MARC 21's marks holdings, and its headings are in 2XX."""
+    has_heading = any(each.tag.startswith("2") for each in record.fields)
+    is_coded = any(first(each, "a")[:8].isdigit() for each in record.get_fields("100"))
+    return str(record.leader)[6] in "xyz" and has_heading and is_coded
 
 
 def _other_kind(source: Source) -> str:

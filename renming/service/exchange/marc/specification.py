@@ -5,7 +5,12 @@ from collections.abc import Iterator
 from pymarc import Field
 
 from renming.service.exchange.marc.fields import MarcOptions, field
-from renming.service.exchange.marc.standard import Citations, name_indicators, source_fields
+from renming.service.exchange.marc.standard import (
+    Citations,
+    gender_and_notes,
+    name_indicators,
+    source_fields,
+)
 from renming.service.records.person import Person, Record
 
 REFERENCE_ORDER = ("title", "number", "volume", "pages", "url")
@@ -26,6 +31,7 @@ def specification_fields(person: Person, options: MarcOptions) -> Iterator[Field
     yield heading(("z", record.get("country")))
     yield heading(("z", _place(record.get("native_place", {}))))
     yield from source_fields(record)
+    yield from gender_and_notes(record, options)
     for each in record.get("education", ()):
         yield heading(("c", _listed(each, EDUCATION_ORDER)))
     for specialty in record.get("specialties", ()):

@@ -8,7 +8,7 @@ from pymarc import Field
 
 from renming.service.exchange.marc import headings
 from renming.service.exchange.marc.fields import first
-from renming.service.exchange.marc.incoming import Source, identifiers, link
+from renming.service.exchange.marc.incoming import Source, gender_and_notes, identifiers, link
 from renming.service.exchange.marc.specification import EDUCATION_ORDER, REFERENCE_ORDER
 from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
@@ -56,7 +56,7 @@ def read_specification(source: Source) -> Record:
     ]
     data["uri"] = next(_texts(source, "856", "u"), "")
     data["identifiers"] = identifiers(source)
-    record: Record = pruned(data)
+    record: Record = pruned(data | gender_and_notes(source))
     return record
 
 

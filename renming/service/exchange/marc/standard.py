@@ -37,9 +37,20 @@ def source_fields(record: Record) -> Iterator[Field]:
         yield field("670", "  ", ("a", marc.SOURCE.join({"code": code})))
 
 
+def gender_and_notes(record: Record, options: MarcOptions) -> Iterator[Field]:
+    """The specifications have neither, so both profiles write them as MARC 21 does."""
+    yield field("375", "  ", ("a", record.get("gender")))
+    for note in record.get("notes", ()):
+        if note.get("public"):
+            yield field("680", "  ", ("i", marc.NOTE.join(note)))
+        elif options.staff_fields:
+            yield field("667", "  ", ("a", marc.NOTE.join(note)))
+
+
 def standard_fields(person: Person, options: MarcOptions) -> Iterator[Field]:
     record, citations = person.record, Citations(_source)
     yield from _identity(record)
+    yield from gender_and_notes(record, options)
     yield from source_fields(record)
     for each in record.get("education", ()):
         degree, period, remarks = (each.get(key) for key in ("degree", "period", "remarks"))

@@ -8,7 +8,7 @@ from pymarc import Field
 from renming.service.exchange.marc import fields as marc
 from renming.service.exchange.marc import headings
 from renming.service.exchange.marc.fields import first
-from renming.service.exchange.marc.incoming import Source, identifiers
+from renming.service.exchange.marc.incoming import Source, gender_and_notes, identifiers
 from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
 from renming.service.records.schema import TITLE
@@ -43,6 +43,7 @@ def read_standard(source: Source) -> Record:
         ],
         "identifiers": identifiers(source),
         **_links(source),
+        **gender_and_notes(source),
     }
     data["biographies"] = [
         {
@@ -77,6 +78,7 @@ def _library_names(source: Source) -> Record:
             (linked if tag == "100" else tracings).append(each)
         else:
             source.leave(f"880 for {tag}")
+    linked += _personal(source, "700")  # the same person's heading in another file
     if not headings.has_han(heading["name"]):
         han = [
             parts for parts in map(headings.name_parts, linked) if headings.has_han(parts["name"])

@@ -4,16 +4,19 @@ import html
 import re
 from decimal import Decimal
 
-from renming.indexer.characters import remembered
+from renming.indexer.characters import is_han, remembered
 
 _NOTHING = re.compile(
     r"[\[(（]?(nil|null|none|n/a|n\.a\.?|(?-i:NA|na|NaN|nan)|unknown|\\N|#(n/a|name\?|[a-z/0]+!)"
     r"|[-–—－/?？]+|暂无|暫無|不详|不詳|未详|未詳|未知|无|無)[\])）]?",
     re.IGNORECASE,
 )
+DITTO = frozenset({"同上", "同前", "仝上", "〃", "″", "ditto", "Ditto", "do.", "same as above"})
+YES, NO = frozenset({"1", "true", "yes", "y", "是"}), frozenset({"0", "false", "no", "n", "否"})
+
 _BRACKETED = r"[(（\[【][^()（）\[\]【】]{0,200}[)）\]】]"
 _VALUE = re.compile(rf"(?:{_BRACKETED}|[^、;；|\r\n])+")
-_HAN_NAME = re.compile(rf"(?:{_BRACKETED}|[^,，/／])+")
+_HAN_NAME = re.compile(rf"(?:{_BRACKETED}|[^,，/／\s])+")
 _WHOLE_NUMBER = re.compile(r"-?(\d+|\d{1,3}([, '\u00a0\u202f]\d{3})+)([.,]0{1,2})?", re.ASCII)
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d{1,2}", re.IGNORECASE)
 _CHARACTER_REFERENCE = re.compile(r"&#(x[0-9A-Fa-f]{4,5}|[0-9]{5,6});")
@@ -49,14 +52,15 @@ def values(cell: str) -> list[str]:
 
 
 def names(cell: str) -> list[str]:
-    """The names in a cell. Commas and slashes split Han names too, but not `Shen, Congwen`."""
+    """The names in a cell. Commas, slashes and spaces split Han names, but not `Shen, Congwen`."""
     found: list[str] = []
     for value in values(cell):
         if value.isalnum():
             found.append(value)
             continue
         parts = [part.strip() for part in _HAN_NAME.findall(value)]
-        several = all(len(part) > 1 and not re.search("[A-Za-z]", part) for part in parts)
+        several = all(len(part) > 1 and is_han(part[0]) for part in parts)
+        several = several and not re.search("[A-Za-z]", value)
         found += parts if several else [value]
     return found
 

@@ -1,153 +1,119 @@
-"""Settles what each column holds, from its header and a sample of its cells."""
+"""A table's columns once they are judged, and how a row is read by them."""
 
-import hashlib
-import re
 from collections.abc import Iterator
 
-from openpyxl.utils import get_column_letter
-
+from renming.indexer.characters import fold
+from renming.indexer.lifespan import EVENTS
 from renming.message import Message
+from renming.service.codes.genders import FEMALE, MALE
 from renming.service.exchange.rows import Notice
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.drafts import PATERNAL, Filled, Habits, surname_in
-from renming.service.exchange.tables.fields import NAME_TYPES, SCHEMES
-from renming.service.exchange.tables.headers import NAMING, SCHEME, Meanings
+from renming.service.exchange.tables.fields import PARTS, SCHEMES
+from renming.service.exchange.tables.headers import SCHEME, Meanings
+from renming.service.exchange.tables.judging.contents import Contents
+from renming.service.exchange.tables.judging.id_columns import scheme_of
+from renming.service.exchange.tables.judging.judge import judge
 from renming.service.exchange.tables.years import Years
 
-_NAMED_ID = re.compile(r"id[\W_]+([a-z].{0,40})|([a-z].{0,40}?)[\W_]+id", re.IGNORECASE)
-_DILA_ID = re.compile(r"A\d{6}")
-_TYPE_HEADERS = ("type", "kind", "類型", "类型", "類別", "类别")
 _REAL_NAMES = (("forename", "無"), ("forename", "无"))
-_FINGERPRINTED_ROWS = 20
+_PLACES = ("birthplace", "modern_place", "province", "prefecture", "county")
+_WHO = ("name", "surname", "forename", "birth", "death", "life_years")
 
 
 class Columns:
-    def __init__(self, headers: list[str], sample: list[list[str]], meanings: Meanings) -> None:
-        self._sample, self._meanings = sample, meanings
-        # A column with no header is known by its letter.
-        self.headers = [each or f"({get_column_letter(n)})" for n, each in enumerate(headers, 1)]
-        self.keys = [meanings.field(header) for header in self.headers]
-        self.notices: list[Notice] = []
-        self._blank = [not header for header in headers]
-        self._settle_names()
-        self.id_at = self._settle_own_id()
-        self.layout = tuple(zip(self.headers, self.keys, strict=True))
-        if self.id_at is not None:
-            self.keys[self.id_at] = self._own_scheme(self.id_at)
-        else:
-            self.id_at = self._shared_identifier()
+    def __init__(
+        self, headers: list[str], sample: list[list[str]], meanings: Meanings, public_notes: bool
+    ) -> None:
+        self._sample = sample
+        self._found, joining = judge(headers, sample, meanings)
+        for each in self._found.holding("note") if public_notes else ():
+            each.field = each.field if each.is_mapped else "public_note"
+        self.explained = tuple(each.as_column() for each in self._found)
+        self.headers = [each.header for each in self.explained]
+        self.keys = [each.field for each in self.explained]
+        self.id_at = joining.at if joining else None
+        # A number that the sample never repeats may start again further down.
+        self.is_id_sure = not joining or joining.field != "number"
+        self.own_scheme = ""
+        if joining and joining.field in ("own_id", "number"):
+            self.own_scheme = scheme_of(joining, self._found)
+            self.keys[joining.at] = SCHEME + self.own_scheme
+        self._has_parts = any(key in PARTS for key in self.keys)
+
+    @property
+    def doubts(self) -> list[Message]:
+        return [each.doubt for each in self._found if each.doubt]
+
+    def notices(self) -> Iterator[Notice]:
+        filled = [each for each in self._found if each.contents.values]
+        if guesses := [f"{each.header} → {each.field}" for each in filled if each.is_guess]:
+            yield Notice(Message("Guessed from the cells: {columns}.", columns=", ".join(guesses)))
+        if noted := [each.header for each in filled if each.field == "note"]:
+            yield Notice(
+                Message("Columns kept as staff-only notes: {headers}.", headers=", ".join(noted))
+            )
+        if unused := [each.header for each in filled if not each.field]:
+            yield Notice(Message("Columns not used: {headers}.", headers=", ".join(unused)))
+        if self.own_scheme and self.own_scheme not in SCHEMES and self.id_at is not None:
+            yield Notice(
+                Message(
+                    "“{header}” is kept as an identifier of the scheme {scheme}. "
+                    "To name another, map it to identifier:NAME.",
+                    header=self.headers[self.id_at],
+                    scheme=self.own_scheme,
+                )
+            )
 
     def filled(self, row: list[str]) -> Filled:
-        return [
-            (key, cells.with_rare_characters(cell).replace("\u00a0", " "))
-            for key, cell in zip(self.keys, row, strict=False)
-            if key and cell and (not cells.is_nothing(cell) or (key, cell) in _REAL_NAMES)
-        ]
+        keys = self.keys
+        return {
+            at: cell if cell.isalnum() else cells.with_rare_characters(cell).replace("\u00a0", " ")
+            for at, cell in enumerate(row[: len(keys)])
+            if cell and keys[at] and (not cells.is_nothing(cell) or (keys[at], cell) in _REAL_NAMES)
+        }
 
     def person_id(self, row: list[str]) -> str:
-        cell = cells.plain_number(_cell(row, self.id_at)) if self.id_at is not None else ""
-        unknown = cell == "0" and self.id_at is not None and self.keys[self.id_at] == "cbdb"
+        """What the rows of one person have in common. Empty if there is nothing."""
+        if self.id_at is None:
+            return self._name_and_years(row) if self._has_parts else ""
+        cell = cells.plain_number(row[self.id_at]) if self.id_at < len(row) else ""
+        unknown = cell == "0" and self.keys[self.id_at] == "cbdb"
         return "" if unknown or cells.is_nothing(cell) or cells.is_rounded(cell) else cell
 
-    def is_one_row_a_name(self) -> bool:
+    def ends_in_place(self, row: list[str]) -> bool:
+        """Of a row with a cell too many. A stray separator would have pushed the last one on."""
+        *others, last = self.keys
+        cell = Contents([row[len(others)]])
+        is_place = last == "native_place" and cell.places == 1
+        return is_place and not any(key in _PLACES for key in others[-1:])
+
+    def has_several_rows_a_person(self) -> bool:
         ids = list(filter(None, map(self.person_id, self._sample)))
         return bool(ids) and ("name_type" in self.keys or len(set(ids)) < len(ids))
 
-    def unused(self) -> list[str]:
-        return [h for at, h in enumerate(self.headers) if not self.keys[at] and not self._blank[at]]
-
-    def unheaded(self, row: list[str]) -> Iterator[str]:
-        for header, key, blank, cell in zip(
-            self.headers, self.keys, self._blank, row, strict=False
-        ):
-            if blank and cell and not key:
-                yield header
-
     def habits(self) -> Habits:
-        rows = [dict(self.filled(row)) for row in self._sample]
-        dates = (row[end] for row in rows for end in ("birth", "death") if end in row)
+        rows = [self._by_key(row) for row in self._sample]
+        dates = (row[end] for row in rows for end in EVENTS if end in row)
         kin = [
             not row[key].startswith(surname_in(row))
             for row in rows
             for key in PATERNAL
             if key in row
         ]
-        return Habits(Years(dates), frozenset(PATERNAL if sum(kin) * 2 > len(kin) else ()))
-
-    def _values(self, at: int) -> list[str]:
-        found = (_cell(row, at) for row in self._sample)
-        return [cell for cell in found if cell and not cells.is_nothing(cell)]
-
-    def _unexplained(self) -> list[int]:
-        """The columns whose header is neither known nor in the user's mapping."""
-        pairs = enumerate(zip(self.headers, self.keys, strict=True))
-        return [at for at, (header, key) in pairs if not key and not self._meanings.mapped(header)]
-
-    def _settle_names(self) -> None:
-        """Of several name columns, the first in Han characters is the heading."""
-        named = [at for at, key in enumerate(self.keys) if key == "name"]
-        latin = {at: all(cell[0] < "\u2e80" for cell in self._values(at)) for at in named}
-        for at in sorted(named, key=latin.__getitem__)[1:]:
-            self.keys[at] = "foreign_name" if latin[at] else "alternate_names"
-        for at in self._unexplained():
-            kinds = {self._meanings.field(cell) for cell in self._values(at)}
-            if self.headers[at].lower() in _TYPE_HEADERS and kinds & NAME_TYPES.keys():
-                self.keys[at] = "name_type"
-
-    def _settle_own_id(self) -> int | None:
-        own = [at for at, key in enumerate(self.keys) if key == "own_id"]
-        # Only the first column: further right, something_id is more likely a father's or a place's.
-        if not own and 0 in self._unexplained() and _NAMED_ID.fullmatch(self.headers[0]):
-            ids = self._values(0)
-            own = [0] if len(set(ids)) == len(ids) else []
-        if not own:
-            return None
-        # If there is a person id as well, a plain id only numbers the rows.
-        best = max(own, key=lambda at: bool(re.search("(?i)person|人物", self.headers[at])))
-        for at in own:
-            self.keys[at] = "own_id" if at == best else ""
-        return best
-
-    def _own_scheme(self, at: int) -> str:
-        """The identifier scheme for the file's own ids.
-
-        Number 7 of this list is not number 7 of another, so the scheme must be this list's alone.
-        """
-        header, ids = self.headers[at], self._values(at)
-        if "person" in header.lower() and ids and all(map(_DILA_ID.fullmatch, ids)):
-            scheme = "dila"
-        else:
-            named = _NAMED_ID.fullmatch(header)
-            stem = re.sub(r"[\W_]+", "-", (named[1] or named[2]).lower()) if named else "list"
-            scheme = f"{stem}-{self._fingerprint(at)}"
-        said = Message(
-            "“{header}” is kept as an identifier of the scheme {scheme}. "
-            "To name another, map it to identifier:NAME.",
-            header=header,
-            scheme=scheme,
+        # 1 and 2 are as ISO 5218 has them, but 0 and 1 are used both ways round.
+        is_iso = any(row.get("gender") == "2" for row in rows)
+        return Habits(
+            Years(dates),
+            frozenset(PATERNAL if sum(kin) * 2 > len(kin) else ()),
+            {"1": MALE, "2": FEMALE} if is_iso else {},
         )
-        self.notices.append(Notice(said))
-        return SCHEME + scheme
 
-    def _fingerprint(self, at: int) -> str:
-        """A hash of the first ids and names, which survive the list's growing or being resaved."""
-        digest = hashlib.sha256()
-        for row in self._sample[:_FINGERPRINTED_ROWS]:
-            names = [cell for key, cell in self.filled(row) if key in (*NAMING, "forename")]
-            if names:
-                digest.update(ascii([cells.plain_number(_cell(row, at)), *names]).encode())
-        return digest.hexdigest()[:8]
+    def _by_key(self, row: list[str]) -> dict[str, str]:
+        return {self.keys[at]: cell for at, cell in self.filled(row).items()}
 
-    def _shared_identifier(self) -> int | None:
-        """The identifier column, if any, by which several rows are names of one person."""
-        for at, key in enumerate(self.keys):
-            if key in SCHEMES or key.startswith(SCHEME):
-                rows = [dict(self.filled(row)) for row in self._sample]
-                pairs = {(row[key], row.get("name")) for row in rows if key in row}
-                if "name_type" in self.keys or len(pairs) > len(dict(pairs)):
-                    return at
-        return None
-
-
-def _cell(row: list[str], at: int) -> str:
-    return row[at] if at < len(row) else ""
+    def _name_and_years(self, row: list[str]) -> str:
+        """In a table with a row for each post or name. A name alone is no evidence."""
+        said = self._by_key(row)
+        is_dated = any(said.get(key, "0") != "0" for key in _WHO[3:])
+        return "/".join(fold(said.get(key, "")) for key in _WHO) if is_dated else ""

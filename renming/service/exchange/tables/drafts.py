@@ -1,37 +1,34 @@
-"""Makes a record of one row's cells."""
+"""Makes a record of one row's cells. A cell that no field takes becomes a note."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from renming.indexer.characters import clean
+from renming.indexer.lifespan import EVENTS
 from renming.indexer.splitting import split_name
 from renming.message import Message
-from renming.service.codes.tables import CodeTables
-from renming.service.exchange.tables import cells
-from renming.service.exchange.tables.entries import entries, name_type, repeats
-from renming.service.exchange.tables.fields import KNOWN
+from renming.service.codes.genders import FEMALE, MALE
+from renming.service.exchange.tables import cells, name_cells, place_cells, years
+from renming.service.exchange.tables.entries import entries, owners, repeats, with_part
+from renming.service.exchange.tables.fields import KNOWN, NOTES, PARTS
 from renming.service.exchange.tables.years import Note, Years
 from renming.service.records.person import Record
+from renming.service.records.rules import notes_of
 from renming.service.records.schema import NAME
 
-Filled = Sequence[tuple[str, str]]  # a row's non-empty cells, each after its field's key
+Filled = Mapping[int, str]  # a row's non-empty cells, by column
 
 PATERNAL = ("grandfather", "father", "elder_brother", "younger_brother", "son", "grandson")
-_DYNASTIES = {
-    "曹魏": "三國魏",
-    "蜀漢": "三國蜀",
-    "孫吳": "三國吳",
-    "新莽": "新",
-    "五代十國": "五代",
-}
 _JINSHI_YEARS = {"明": range(1371, 1644), "清": range(1646, 1905)}
 _ORDER = {key: at for at, key in enumerate(KNOWN)}
-_PARTS = {
-    "birth_chinese": ("birth", "chinese"),
-    "death_chinese": ("death", "chinese"),
-    "modern_place": ("native_place", "modern"),
-}
+_CBDB_UNKNOWN = {"scheme": "cbdb", "value": "0"}
+_AS_WRITTEN = ("dynasty", "country", "gender", "uri")
+_DATE_PARTS = frozenset(
+    {"life_years", "life_chinese"}.union(
+        f"{end}_{part}" for end in EVENTS for part in ("month", "day", "chinese")
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -40,45 +37,98 @@ class Habits:
 
     years: Years
     without_surname: frozenset[str]  # kin columns that give the forename alone
+    gender_numbers: Mapping[str, str]
 
 
-def draft(filled: Filled, habits: Habits, note: Note) -> Record:
-    record: Record = {}
-    single: dict[str, str] = {}
-    repeated = []
-    for key, cell in filled:
-        if repeats(key):
-            repeated.append((key, cell))
-        elif single.setdefault(key, cell) != cell and key != "birthplace":
-            note(
-                Message(
-                    "Two columns disagree: “{kept}” is kept, and “{other}” is not.",
-                    kept=single[key],
-                    other=cell,
-                )
-            )
-    _name(record, single, note)
-    # The order of the columns is not the order of the entries.
-    for key, cell in sorted(repeated, key=lambda each: _ORDER.get(each[0], -1)):
-        group, found = entries(key, cell)
-        if key in habits.without_surname:
+class Drafts:
+    def __init__(self, keys: Sequence[str], headers: Sequence[str], habits: Habits) -> None:
+        self._keys, self._headers, self._habits = keys, headers, habits
+        self._column_of = {key: at for at, key in reversed(list(enumerate(keys)))}
+        self._is_single = [not (repeats(key) or key in PARTS or key in NOTES) for key in keys]
+        # The order of the columns is not the order of the entries.
+        repeating = (at for at, key in enumerate(keys) if repeats(key))
+        self._repeating = sorted(repeating, key=lambda at: _ORDER.get(keys[at], -1))
+        self._parts: dict[int, list[int]] = defaultdict(list)
+        for part, owner in owners(keys).items():
+            self._parts[owner].append(part)
+
+    def of(self, filled: Filled, note: Note) -> Record:
+        single: dict[str, str] = {}
+        left = {}
+        for at, cell in filled.items():
+            if not self._is_single[at] or single.setdefault(self._keys[at], cell) != cell:
+                left[at] = cell
+        record = name_cells.heading(single, note)
+        for at in self._repeating:
+            if at in left:
+                self._add_entries(record, at, left, note)
+        self._add_facts(record, single, note)
+        _head_if_nameless(record)
+        if single or left:
+            self._add_notes(record, left, single)
+        return record
+
+    def _add_entries(self, record: Record, at: int, left: dict[int, str], note: Note) -> None:
+        key = self._keys[at]
+        group, found = entries(key, left[at])
+        if key in self._habits.without_surname:
             surname = surname_in(record)
             found = [each | {"name": _with_surname(surname, each["name"])} for each in found]
-        add(record, group, _usable_entries(group, found, note))
-    record |= {key: single[key] for key in ("country", "uri") if key in single}
-    for end, other in (("birth", "death"), ("death", "birth")):
-        if end in single and (
-            date := habits.years.read(end, single[end], single.get(other, ""), note)
-        ):
-            record[end] = date
-    if place := single.get("native_place") or single.get("birthplace"):
-        record["native_place"] = {"original": cells.han_half(place)}
-    for key, (group, part) in _PARTS.items():
-        if key in single:
-            record.setdefault(group, {})[part] = single[key]
-    _dynasty(record, single.get("dynasty", ""))
-    _degree(record, single)
-    return record
+        if fault := _fault_in(group, found):
+            note(fault)
+            return
+        del left[at]
+        for part in self._parts.get(at, ()):
+            if part in left and (completed := with_part(found, self._keys[part], left[part])):
+                found = completed
+                del left[part]
+        add(record, group, (each for each in found if each != _CBDB_UNKNOWN))
+
+    def _add_facts(self, record: Record, single: dict[str, str], note: Note) -> None:
+        if "female" in single and (said := single["female"].lower()) in cells.YES | cells.NO:
+            record["gender"] = FEMALE if said in cells.YES else MALE
+            del single["female"]
+        for key in _AS_WRITTEN:
+            if key in single:
+                record[key] = single.pop(key)
+        if record.get("gender") in self._habits.gender_numbers:
+            record["gender"] = self._habits.gender_numbers[record["gender"]]
+        if "name_type" in single:
+            record["name_type"] = single.pop("name_type")  # only for grouping.py, which removes it
+        if not single:
+            return
+        if place := place_cells.native_place(single):
+            record["native_place"] = place
+        self._add_dates(record, single, note)
+        _add_degree(record, single)
+
+    def _add_dates(self, record: Record, single: dict[str, str], note: Note) -> None:
+        written = {end: single.pop(end, "") for end in EVENTS}
+        if not written["death"] and not written["birth"].isdecimal():
+            written = (
+                dict(zip(EVENTS, years.ends_of(written["birth"]) or (), strict=False)) or written
+            )
+        has_parts = not _DATE_PARTS.isdisjoint(single)
+        if has_parts:
+            written = _with_parts(written, single)
+        for end, other in (EVENTS, EVENTS[::-1]):
+            if written[end] and (
+                date := self._habits.years.read(end, written[end], written[other], note)
+            ):
+                record[end] = date
+        for end in EVENTS if has_parts else ():
+            if f"{end}_chinese" in single:
+                record.setdefault(end, {})["chinese"] = single.pop(f"{end}_chinese")
+
+    def _add_notes(self, record: Record, left: dict[int, str], single: dict[str, str]) -> None:
+        # What was found in the cell of the name has no column of its own.
+        unused = [
+            (self._column_of.get(key, self._column_of.get("name", 0)), cell)
+            for key, cell in single.items()
+        ]
+        for at, cell in sorted((*left.items(), *unused)):
+            is_public = self._keys[at] == "public_note"
+            record.setdefault("notes", []).extend(notes_of(self._headers[at], cell, is_public))
 
 
 def add(record: Record, group: str, found: Iterable[object]) -> None:
@@ -98,78 +148,59 @@ def _with_surname(surname: str, name: str) -> str:
     return name if whole or not forename else surname + name
 
 
-def _name(record: Record, single: dict[str, str], note: Note) -> None:
-    name, surname, forename = (single.get(key, "") for key in ("name", "surname", "forename"))
-    if len(several := cells.values(name)) > 1:
-        note(Message("“{cell}” was read as one person with several names.", cell=name))
-        add(record, "alternate_names", ({"type": "異名", "name": each} for each in several[1:]))
-    name = several[0] if several else name
-    if name and (surname or forename):
-        agree = clean(name) in (clean(surname + forename), clean(forename + surname))
-        if not (agree and surname) and (forename or not name.startswith(surname)):
-            if surname:
-                note(
-                    Message(
-                        "“{name}” is kept, though its parts are given as “{parts}”.",
-                        name=name,
-                        parts=f"{surname} {forename}",
-                    )
-                )
-            surname = forename = ""
-    parts = {"name": name, "surname": surname, "forename": forename}
-    record |= {key: text for key, text in parts.items() if text}
-    if kind := single.get("name_type"):
-        record["name_type"] = name_type(kind)  # only for grouping.py, which removes it
+def _head_if_nameless(record: Record) -> None:
+    """A row with no name in characters goes by its romanised one."""
+    if "name" in record or "surname" in record or "forename" in record:
+        return
+    names = record.get("alternate_names", [])
+    if foreign := next((each for each in names if each["type"] == name_cells.FOREIGN), None):
+        names.remove(foreign)
+        record["name"] = foreign["name"]
 
 
-def _usable_entries(group: str, found: list[Record], note: Note) -> Iterable[Record]:
+def _fault_in(group: str, found: list[Record]) -> Message | None:
     for entry in found:
         if group == "identifiers" and cells.is_rounded(entry["value"]):
-            note(
-                Message(
-                    "The identifier “{cell}” has lost digits and is left out. "
-                    "Format its column as text.",
-                    cell=entry["value"],
-                )
+            return Message(
+                "The identifier “{cell}” has lost digits, and is kept only as a note. "
+                "Format its column as text.",
+                cell=entry["value"],
             )
-        elif group == "identifiers" and not entry["scheme"]:
-            note(
-                Message(
-                    "The identifier “{cell}” is left out. Write it like cbdb:3767.",
-                    cell=entry["value"],
-                )
+        if group == "identifiers" and not entry["scheme"]:
+            return Message(
+                "The identifier “{cell}” is kept only as a note. Write it like cbdb:3767.",
+                cell=entry["value"],
             )
-        elif group in ("alternate_names", "relations") and len(entry["name"]) > NAME:
-            note(Message("“{cell}” is too long for a name and is left out.", cell=entry["name"]))
-        elif entry != {"scheme": "cbdb", "value": "0"}:  # CBDB's unknown person
-            yield entry
+        if group in ("alternate_names", "relations") and len(entry["name"]) > NAME:
+            return Message(
+                "“{cell}” is too long for a name, and is kept as a note.",
+                cell=entry["name"][:40] + "…",
+            )
+    return None
 
 
-def _dynasty(record: Record, cell: str) -> None:
-    """A record has one dynasty. Where a cell has several, the biography keeps them all."""
-    tables = CodeTables.defaults()
-    if tables.get("dynasty", cell) and cell not in _DYNASTIES:
-        record["dynasty"] = cell
-        return
-    given = [cell] if re.search("[A-Za-z]", cell) else re.split(r"[\s、;；|,，/]+", cell)
-    found = []
-    for each in dict.fromkeys(filter(None, given)):
-        if tables.find("country", each) and not tables.find("dynasty", each):
-            record.setdefault("country", each)
-        else:
-            found.append(_DYNASTIES.get(each, each))
-    if len(found) > 1:
-        spans = ("-".join(order).replace("民國", "民") for order in (found, found[::-1]))
-        if span := next((each for each in spans if tables.get("dynasty", each)), None):
-            found = [span]
-        else:
-            add(record, "biographies", [{"content": f"朝代：{'、'.join(found)}"}])
-    if found:
-        record["dynasty"] = next((each for each in found if tables.find("dynasty", each)), found[0])
+def _with_parts(written: dict[str, str], single: dict[str, str]) -> dict[str, str]:
+    """With the two ends of 1811-1872, and with a month and a day from columns of their own."""
+    if chinese := years.ends_of(single.get("life_chinese", "")):
+        del single["life_chinese"]
+        for end, text in zip(EVENTS, chinese, strict=True):
+            single |= {f"{end}_chinese": text} if text else {}
+    ends = dict(zip(EVENTS, years.ends_of(single.get("life_years", "")) or (), strict=False))
+    if ends and all(written[end] in ("", ends[end]) or not ends[end] for end in EVENTS):
+        del single["life_years"]
+    for end in EVENTS:
+        text = written[end] or ends.get(end, "")
+        for part in (f"{end}_month", f"{end}_day"):
+            if part not in single or not (longer := years.followed_by(text, single[part])):
+                break
+            text = longer
+            del single[part]
+        written[end] = text
+    return written
 
 
-def _degree(record: Record, single: dict[str, str]) -> None:
-    year, rank = cells.plain_number(single.get("jinshi_year", "")), single.get("jinshi_class")
+def _add_degree(record: Record, single: dict[str, str]) -> None:
+    year, rank = cells.plain_number(single.pop("jinshi_year", "")), single.pop("jinshi_class", "")
     if not (year or rank):
         return
     degree = {"period": year, "degree": "進士", "remarks": rank}

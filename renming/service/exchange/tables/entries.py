@@ -1,16 +1,23 @@
 """The entries that a cell adds to one of a record's groups."""
 
 import re
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
+from renming.indexer.identifiers import normal_form
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.tables import cells
-from renming.service.exchange.tables.fields import KIN, NAME_TYPES, SCHEMES
+from renming.service.exchange.tables.fields import KIN, NAME_TYPES, PARTS, SCHEMES
 from renming.service.exchange.tables.headers import SCHEME, field_of
+from renming.service.records.person import Record
+from renming.service.records.schema import CITING_GROUPS
 
 _MAIN_PARTS = {"education": "degree", "positions": "title", "works": "title", "media": "path"}
 _TAGGED = re.compile(r"([^:：]{1,100})[:：]\s*(.+)", re.DOTALL)
+# The word for a type of name, where it stands before one: 字伯涵，號滌生.
+_TYPE_WORD = "[一又別别自晚改表小]?[字號号]|[諡謚谥][號号曰]?|[原初又本筆笔小乳法]名|室名"
+_TYPED = re.compile(rf"({_TYPE_WORD})[:：\s]?(.{{2,}}?)(?=[\s,，、;；。]*(?:(?:{_TYPE_WORD})..|$))")
 
 
 def entries(key: str, cell: str) -> tuple[str, list[Any]]:
@@ -22,9 +29,13 @@ def entries(key: str, cell: str) -> tuple[str, list[Any]]:
             for tag, text in tagged
             for name in cells.names(text)
         ]
-    if key in NAME_TYPES:
-        kind = NAME_TYPES[key].code
-        return "alternate_names", [{"type": kind, "name": name} for name in cells.names(cell)]
+    if key in NAME_TYPES or key == "styles":
+        kind = NAME_TYPES[key].code if key in NAME_TYPES else "異名"
+        return "alternate_names", [
+            {"type": its_kind, "name": name}
+            for its_kind, text in _by_type(cell, kind, key in ("zi", "hao", "styles"))
+            for name in cells.names(text)
+        ]
     if key in KIN:
         relation = KIN[key].code
         names = (re.sub(f"^{relation}(?=.+氏)", "", name) for name in cells.values(cell))
@@ -41,6 +52,9 @@ def entries(key: str, cell: str) -> tuple[str, list[Any]]:
         return key, [{"content": cell}]
     if key in _MAIN_PARTS:
         return key, [{_MAIN_PARTS[key]: value} for value in cells.values(cell)]
+    if key == "labelled_notes":
+        tagged = (_tagged(text.strip(), "") for text in re.split(r"\r?\n\r?\n", cell))
+        return "notes", [{"label": label, "text": text} for label, text in tagged if text]
     if key in ("sources", "specialties"):
         return key, cells.values(cell)
     return "", []
@@ -49,6 +63,60 @@ def entries(key: str, cell: str) -> tuple[str, list[Any]]:
 @lru_cache(maxsize=256)
 def repeats(key: str) -> bool:
     return bool(entries(key, "")[0])
+
+
+def owners(keys: Sequence[str]) -> dict[int, int]:
+    """For each column that holds a part of an entry, the column that has the entry itself.
+
+    That is the nearest of its group on the left, or else on the right. A citation must follow what
+    it is cited for, with nothing but other parts between.
+    """
+    found: dict[int, int] = {}
+    for at, key in ((at, key) for at, key in enumerate(keys) if key in PARTS):
+        group, left = key.partition(".")[0], range(at - 1, -1, -1)
+        if group == "reference":
+            nearest = [each for each in left if keys[each] not in PARTS][:1]
+            fitting = [each for each in nearest if entries(keys[each], "")[0] in CITING_GROUPS]
+        else:
+            fitting = [each for each in (*left, *range(at, len(keys))) if keys[each] == group]
+        found |= {at: fitting[0]} if fitting else {}
+    return found
+
+
+def with_part(found: list[Record], key: str, cell: str) -> list[Record] | None:
+    """Each entry with its own value of the cell, or all with the one. None if neither fits."""
+    texts = [text.strip() for text in re.split(r"[;；|\n、]", cell)] if found[1:] else [cell]
+    if not found or len(texts) not in (1, len(found)):
+        return None
+    texts *= len(found) // len(texts)
+    return [_with_part(each, key, text) for each, text in zip(found, texts, strict=True)]
+
+
+def _with_part(entry: Record, key: str, text: str) -> Record:
+    group, _, part = key.partition(".")
+    text = cells.plain_number(text)
+    if not text or (part in ("start", "end") and text == "0"):
+        return entry
+    if group == "reference":
+        return entry | {"reference": entry.get("reference", {}) | {part: text}}
+    if part == "start":
+        return entry | {"tenure": text + entry.get("tenure", "-")}
+    if part == "end":
+        return entry | {"tenure": entry.get("tenure", "-") + text}
+    return entry | {part: name_type(text) if key == "alternate_names.type" else text}
+
+
+def _by_type(cell: str, kind: str, may_be_typed: bool) -> Iterator[tuple[str, str]]:
+    """Parts 字伯涵，號滌生. What stands before the first such word is of the column's own type."""
+    if not may_be_typed or (cell.isalnum() and not cell.startswith(("字", "號", "号"))):
+        yield kind, cell
+        return
+    starts = [0, *(gap.end() for gap in re.finditer(r"[\s,，、;；。]+", cell))]
+    first = next((at for at in starts if _TYPED.match(cell, at)), len(cell))
+    yield kind, cell[:first].strip(" ,，。")
+    for word, text in _TYPED.findall(cell[first:]):
+        plain = word[-1] if word[-1] in "字號号" and word[0] not in "諡謚谥小" else word
+        yield "小名" if word == "小字" else name_type(plain.removesuffix("曰")), text
 
 
 def name_type(text: str) -> str:
@@ -64,4 +132,9 @@ def _tagged(value: str, otherwise: str) -> tuple[str, str]:
 
 
 def _identifier(scheme: str, value: str) -> dict[str, str]:
-    return {"scheme": scheme, "value": cells.plain_number(value)}
+    """An address, or ctext:5029, is more than the identifier."""
+    is_wrapped = scheme in SCHEMES and ("://" in value or value.lower().startswith(f"{scheme}:"))
+    return {
+        "scheme": scheme,
+        "value": normal_form(scheme, value) if is_wrapped else cells.plain_number(value),
+    }

@@ -80,6 +80,8 @@ VIEWS: dict[str, Value | Entries] = {
     "sources": Entries("來源 sources", "sources"),
     "identifiers": Entries("識別碼 identifiers", "identifiers", "value", "scheme"),
     "uri": Value("URI", "uri"),
+    "gender": Value("性別 gender", "gender"),
+    "labelled_notes": Entries("標題附註 labelled notes", "notes", "text", "label", between="\n\n"),
 }
 
 

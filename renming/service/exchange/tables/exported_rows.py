@@ -58,7 +58,8 @@ def _same(key: str, written: str, cell: str) -> bool:
     numbers, now = ([*map(int, re.findall(r"\d{1,9}", text))] for text in (written, cell))
     if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d{4}", cell):
         return sorted(numbers) == sorted(now)
-    return years.tidy(cell).zfill(4) == written
+    # Excel drops the zeros of -0371, which must not then be read as 371 BCE.
+    return written in (years.tidy(cell).zfill(4), cell.zfill(5))
 
 
 def _set(record: Record, view: Value, cell: str) -> None:
@@ -102,7 +103,7 @@ def _edit(record: Record, key: str, view: Entries, cell: str) -> None:
 
 
 def _entries(key: str, view: Entries, cell: str, old: list[Any]) -> Iterator[Any]:
-    prose = key == "biographies"
+    prose = view.between == "\n\n"
     between = r"\r?\n\r?\n" if prose else _BETWEEN
     waiting = sorted(old, key=lambda each: -len(view.entry_text(each)))
     while cell := cell.strip():

@@ -57,6 +57,30 @@ SCHEMES = {
     "wikidata": Field(Message("Wikidata identifier"), "wikidata id|qid", "wikidata"),
     "viaf": Field(Message("VIAF identifier"), "viaf id", "viaf"),
     "lccn": Field(Message("LCCN"), "lccn id", "lccn"),
+    "sinica": Field(Message("Academia Sinica identifier"), "sinica id", "sinica"),
+    "ctext": Field(Message("Chinese Text Project identifier"), "ctext id", "ctext"),
+}
+# Each of these completes the entries of a column beside it.
+PARTS = {
+    "alternate_names.type": Field(Message("Type of the alternate name"), ""),
+    "education.period": Field(Message("Period of the education"), "年號"),
+    "education.remarks": Field(Message("Remarks on the education"), "其他描述|學歷備註"),
+    "positions.tenure": Field(Message("Tenure of the position"), "任期"),
+    "positions.start": Field(Message("Start of the position"), ""),
+    "positions.end": Field(Message("End of the position"), ""),
+    "works.version": Field(Message("Edition of the work"), "版本"),
+    "media.name": Field(Message("Collection of the media"), "檔名|electronic name"),
+    "media.type": Field(Message("Format of the media"), "副檔名"),
+    "relations.relation": Field(Message("Kind of relation"), "關係|隸屬關係"),
+    "reference.title": Field(Message("Title cited"), ""),
+    "reference.number": Field(Message("File number cited"), ""),
+    "reference.volume": Field(Message("Volume cited"), ""),
+    "reference.pages": Field(Message("Pages cited"), ""),
+    "reference.url": Field(Message("Web address cited"), ""),
+}
+NOTES = {
+    "note": Field(Message("Note, for staff only"), ""),
+    "public_note": Field(Message("Note, public"), ""),
 }
 KNOWN = {
     "name": Field(
@@ -66,25 +90,40 @@ KNOWN = {
     "surname": Field(Message("Surname"), "姓|姓氏|family name|last name"),
     "forename": Field(Message("Forename"), "名|given name|first name"),
     "name_type": Field(Message("Type of the row's name"), "名稱類型|異名類型|異名類別|別名類型"),
+    "foreign_surname": Field(Message("Surname in another language"), ""),
+    "foreign_forename": Field(Message("Forename in another language"), ""),
+    "styles": Field(Message("Courtesy and art names"), "字號"),
     **NAME_TYPES,
     "dynasty": Field(Message("Dynasty"), "朝代|時代"),
     "country": Field(Message("Country"), "國別|統治者國別|國家|國籍|nationality"),
+    "gender": Field(Message("Gender"), "性別|sex"),
+    "female": Field(Message("Is a woman, as 1 or 0"), ""),
+    "life_years": Field(Message("Birth and death"), "生卒年|生卒|西曆|b&d|w calendar"),
+    "life_chinese": Field(Message("Birth and death, in the Chinese calendar"), "中曆|c calendar"),
     "birth": Field(
         Message("Birth"),
         "生年|出生|出生年|出生年份|出生日期|born|born year|birth year|birth date|year of birth"
         "|date of birth|yob|dob",
     ),
+    "birth_month": Field(Message("Month of birth"), ""),
+    "birth_day": Field(Message("Day of birth"), ""),
     "birth_chinese": Field(Message("Birth, in the Chinese calendar"), "中曆生年|生年中曆"),
     "death": Field(
         Message("Death"),
         "卒年|歿年|逝世|逝世年|逝世年份|逝世日期|died|died year|death year|death date"
         "|year of death|date of death|yod|dod",
     ),
+    "death_month": Field(Message("Month of death"), ""),
+    "death_day": Field(Message("Day of death"), ""),
     "death_chinese": Field(Message("Death, in the Chinese calendar"), "中曆卒年|卒年中曆"),
     "native_place": Field(
         Message("Native place"),
         "籍貫|籍貫原名|祖籍|祖籍地|jiguan|hometown|ancestral home|place of origin",
     ),
+    "province": Field(Message("Native province"), ""),
+    "prefecture": Field(Message("Native prefecture"), ""),
+    "county": Field(Message("Native county"), ""),
+    "banner": Field(Message("Banner"), "旗籍"),
     "birthplace": Field(Message("Place to use if no native place"), "出生地|place of birth"),
     "modern_place": Field(
         Message("Native place today"), "今名|籍貫今名|今地名|modern native place"
@@ -96,16 +135,20 @@ KNOWN = {
     "specialties": Field(Message("Specialty"), "專長|specialty"),
     "positions": Field(Message("Position"), "經歷|職銜|官職|授任官|position"),
     "works": Field(Message("Works"), "作品|著述|著作|work"),
-    "media": Field(Message("Media"), "多媒體"),
+    "media": Field(Message("Media"), "多媒體|影音資料館藏位置|multimedia"),
     **KIN,
     "relations": Field(Message("Other relations"), "關係人|相關人物"),
+    **PARTS,
     "sources": Field(Message("Source"), "來源|資料來源|主要資料來源|source"),
     **SCHEMES,
     "identifiers": Field(Message("Identifiers, as scheme:value"), "識別碼"),
     "own_id": Field(
         Message("The file's own number for the person"),
-        "id|person id|node id|pid|編號|人物編號|人物id",
+        "person id|node id|pid|人物編號|人物id",
     ),
+    "number": Field(Message("A number that may or may not be the person’s"), "id|編號"),
+    **NOTES,
+    "labelled_notes": Field(Message("Notes, each as label: text"), "標題附註"),
     "uri": Field(Message("URI"), "一致性資源識別號"),
 }
 # Columns that only an export has.

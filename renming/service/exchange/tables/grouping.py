@@ -1,4 +1,4 @@
-"""Joins the rows of a table that has one row a name."""
+"""Joins the rows of a table that has one row a name, or a post."""
 
 import json
 import sqlite3
@@ -6,16 +6,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import groupby
 
+from renming.indexer.characters import clean
+from renming.indexer.names.reading import is_romanised
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.rows import BadRow, Notice, Row
+from renming.service.exchange.rows import BadRow, Notice, Row, Skipped
 from renming.service.exchange.tables.drafts import add
+from renming.service.exchange.tables.entries import name_type
 from renming.service.exchange.tables.headers import field_of
+from renming.service.exchange.tables.name_cells import FOREIGN
 from renming.service.records.person import Record
+from renming.service.records.rules import notes_of
 from renming.service.records.schema import whole_name
 
-Keyed = tuple[str, Row] | BadRow | Notice  # each row with its person's id, or "" if it has none
-Joined = Iterator[Row | BadRow | Notice]
+Keyed = tuple[str, Row] | BadRow | Notice | Skipped  # a row has its person's id, or ""
+Joined = Iterator[Row | BadRow | Notice | Skipped]
 
 _NAME_PARTS = ("name", "surname", "forename")
 _HEADING_TYPES = ("", "原名", "名", "正名", "常名", "primary", "main", "preferred", "heading")
@@ -24,6 +29,34 @@ _HEADING_TYPES = ("", "原名", "名", "正名", "常名", "primary", "main", "p
 def _scratch() -> closing[sqlite3.Connection]:
     """A temporary file that sorts and looks up in bounded memory."""
     return closing(sqlite3.connect("", check_same_thread=False))
+
+
+def unjoined(reads: Iterable[Keyed]) -> Joined:
+    for read in reads:
+        yield from _join("", [read[1]]) if isinstance(read, tuple) else (read,)
+
+
+def numbered(reads: Iterable[Keyed], scheme: str, header: str) -> Joined:
+    """For a number that is not known to be the person's. When it comes again it is only a note."""
+    with _scratch() as scratch:
+        scratch.execute("CREATE TABLE seen (id TEXT PRIMARY KEY)")
+        for read in reads:
+            if not isinstance(read, tuple):
+                yield read
+                continue
+            id, row = read
+            if id and not scratch.execute("INSERT OR IGNORE INTO seen VALUES (?)", [id]).rowcount:
+                held = row.data.get("identifiers", ())
+                row.data["identifiers"] = [each for each in held if each["scheme"] != scheme]
+                add(row.data, "notes", notes_of(header, id, False))
+                said = Message(
+                    "“{id}” in “{header}” has come before. The row is taken for another person, "
+                    "and the number kept as a note. If they are one, map the column to own_id.",
+                    id=id,
+                    header=header,
+                )
+                yield Notice(said, row.line)
+            yield from _join(id, [row])
 
 
 def join_adjacent(reads: Iterable[Keyed]) -> Joined:
@@ -87,24 +120,41 @@ def join_scattered(reads: Iterable[Keyed]) -> Joined:
 def _join(id: str, rows: list[Row]) -> Joined:
     if not rows:
         return
-    heading = min(rows, key=_heading_order)
+    heading = min(rows, key=_heading_order) if rows[1:] else rows[0]
     record: Record = heading.data
     record.pop("name_type", None)
+    joined = 1
     for row in rows:
         if row is heading:
             continue
-        if clash := next((key for key in row.data if _clashes(key, record, row.data)), None):
+        clashes = [key for key in row.data if _clashes(key, record, row.data)]
+        if clashes and _name(row.data) not in ("", _name(record)):
             yield BadRow(
                 row.line,
                 Message(
                     "Row {line} has the id {id} too, but another {field}. Are they one person?",
                     line=heading.line,
                     id=id,
-                    field=clash,
+                    field=clashes[0],
                 ),
             )
             continue
-        kind, name = row.data.pop("name_type", "異名"), _name(row.data)
+        for key in clashes:  # it is the same person, of whom two rows say different things
+            said = row.data.pop(key)
+            text = " ".join(said.values()) if isinstance(said, dict) else said
+            add(record, "notes", notes_of(key, text, False))
+            yield Notice(
+                Message(
+                    "Row {line} gives another {field}. This row’s is kept as a note.",
+                    line=heading.line,
+                    field=key,
+                ),
+                row.line,
+            )
+        joined += 1
+        name = _name(row.data)
+        is_foreign = is_romanised(clean(name)) and not is_romanised(clean(_name(record)))
+        kind = name_type(row.data.pop("name_type", FOREIGN if is_foreign else "異名"))
         if name and name != _name(record):
             add(
                 record,
@@ -117,7 +167,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
             elif key not in _NAME_PARTS:
                 record[key] = record.get(key, {}) | value if isinstance(value, dict) else value
     if _name(record):
-        yield Row(heading.line, record)
+        yield Row(heading.line, record, joined)
     else:
         yield BadRow(
             heading.line,
@@ -133,14 +183,14 @@ def _is_heading(kind: str) -> bool:
     return kind.lower() in _HEADING_TYPES or field_of(kind) == "name"
 
 
-def _heading_order(row: Row) -> tuple[bool, bool, bool]:
-    kind = row.data.get("name_type", "")
-    return not _name(row.data), not _is_heading(kind), kind == "原名"
+def _heading_order(row: Row) -> tuple[bool, ...]:
+    kind, name = name_type(row.data.get("name_type", "")), _name(row.data)
+    return not name, not _is_heading(kind), is_romanised(clean(name)), kind == "原名"
 
 
 def _clashes(key: str, record: Record, other: Record) -> bool:
     ours, theirs = record.get(key), other[key]
-    if ours is None or key in _NAME_PARTS or isinstance(ours, list):
+    if ours is None or key in (*_NAME_PARTS, "id") or isinstance(ours, list):
         return False
     if isinstance(ours, dict):
         return any(ours.get(part, text) != text for part, text in theirs.items())

@@ -10,6 +10,19 @@ from renming.service.exchange.rows import BadRow, Notice
 Cells = tuple[int, list[str]]
 Lines = Iterator[Cells | BadRow]
 HeaderTest = Callable[[Sequence[str]], int]  # how many headers are known; 0 if not headers
+Rows = Sequence[Sequence[str]]
+
+
+class Clues(NamedTuple):
+    """How a reader knows its own kind of table."""
+
+    count_known: HeaderTest
+    is_known: Callable[[str], bool] = lambda header: False
+    is_data: Callable[[Sequence[str], Rows], bool] = lambda first, below: False
+    worth: Callable[[Sequence[str], Rows], int] | None = (
+        None  # of a sheet; 0 if it is no such table
+    )
+    may_be_wrapped: bool = False  # so that a lone JSON object is searched for its rows
 
 
 class Found(NamedTuple):
@@ -20,7 +33,8 @@ class Found(NamedTuple):
     notices: list[Notice]
 
 
-def find_headers(opening: list[Cells | BadRow], is_headers: HeaderTest) -> Found:
+def find_headers(opening: list[Cells | BadRow], clues: Clues) -> Found:
+    is_headers = clues.count_known
     rows = [row for row in opening if not isinstance(row, BadRow)]
     if not rows:
         return Found([], 0, [], len(opening), [])
@@ -29,14 +43,16 @@ def find_headers(opening: list[Cells | BadRow], is_headers: HeaderTest) -> Found
     widest = max(map(_filled, rows))
     line, headers = (wide or passing or [row for row in rows if _filled(row) * 2 > widest])[0]
     at = opening.index((line, headers))
+    if not passing and clues.is_data(headers, [row[1] for row in rows if row[0] > line]):
+        return _without_headers(opening, rows, clues)
     above, below, repeated = opening[:at], opening[at + 1 :], [headers]
 
     if passing and below and not isinstance(lower := below[0], BadRow):
-        joined = _joined(headers, lower[1])
+        joined = _joined(headers, lower[1], clues)
         if lower[0] == line + 1 and _is_second_tier(headers, lower[1], joined, is_headers):
             headers, below, repeated = joined, below[1:], [headers, lower[1]]
     if passing and above and not isinstance(upper := above[-1], BadRow):
-        joined = _joined(upper[1], headers)
+        joined = _joined(upper[1], headers, clues)
         if upper[0] == line - 1 and is_headers(joined) > is_headers(headers):
             headers, above, repeated = joined, above[:-1], [*repeated, upper[1]]
 
@@ -47,12 +63,31 @@ def find_headers(opening: list[Cells | BadRow], is_headers: HeaderTest) -> Found
     return Found(headers, line, repeated, len(below), notices)
 
 
+def _without_headers(opening: list[Cells | BadRow], rows: list[Cells], clues: Clues) -> Found:
+    """Only a title is passed over, which is a lone cell that is unlike those below it."""
+    width, cells = max(len(row[1]) for row in rows), [row[1] for row in rows]
+    is_titled = _filled(rows[0]) == 1 and not clues.is_data(cells[0], cells[1:])
+    start = opening.index(rows[0]) + 1 if is_titled else 0
+    said = Message(
+        "The table has no headers. Its people begin in row {line}.", line=rows[is_titled][0]
+    )
+    return Found([""] * width, rows[0][0], [], len(opening) - start, [Notice(said)])
+
+
 def _filled(row: Cells) -> int:
     return sum(map(bool, row[1]))
 
 
-def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    return [low or up for up, low in zip_longest(upper, lower, fillvalue="")]
+def _joined(upper: list[str], lower: list[str], clues: Clues) -> list[str]:
+    """姓名 under 關係人 is both words, but under 基本資料 only itself."""
+    joined, above = [], ""
+    for up, low in zip_longest(upper, lower, fillvalue=""):
+        above = up or above
+        both = f"{above} {low}"
+        joined.append(
+            both if above and low and above != low and clues.is_known(both) else low or up
+        )
+    return joined
 
 
 def _is_second_tier(

@@ -1,7 +1,7 @@
 """What a header means, in either script, in English or in both."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
 from renming.indexer.characters import fold
@@ -13,6 +13,8 @@ NAMING = ("name", "surname")
 SCHEME = "identifier:"  # in a mapping, followed by any scheme
 
 _LONGEST = 100
+# As headers these say too little, so the cells must bear them out.
+_ONLY_KEYS = ("", "copy", "serial", "recordnumber", "number", "province", "prefecture", "county")
 _LATIN = re.compile("[a-z0-9]+")
 _NOTE = re.compile(r"[(（][^()（）]*[)）]|[*＊?？]|[._ ]?\d$")
 _QUALIFIER = re.compile(r"(?:^|[\W_])(in[\W_]details?|detailed)(?:$|[\W_])", re.IGNORECASE)
@@ -23,13 +25,8 @@ _FOREIGN = re.compile("english|pinyin|roman|英文|英语|拼音|外文|^en$")
 @cache
 def _by_header() -> dict[str, str]:
     fields = (KNOWN | EXPORTED).items()
-    return {
-        fold(each): key for key, field in fields for each in (key, *field.headers.split("|"))
-    } | {
-        "copy": "",
-        "serial": "",
-        "recordnumber": "",
-    }
+    known = {fold(each): key for key, field in fields for each in (key, *field.headers.split("|"))}
+    return {header: key for header, key in known.items() if header not in _ONLY_KEYS}
 
 
 def field_of(header: str) -> str:
@@ -42,10 +39,6 @@ def field_of(header: str) -> str:
     key = _bilingual(whole) or _bilingual(fold(_QUALIFIER.sub("", _NOTE.sub("", header))))
     if key in (*NAMING, "forename") and _FOREIGN.search(whole):
         return "foreign_name" if key == "name" else ""
-    # A "search by" column is a coarser copy of another.
-    if not key and whole.startswith("searchby"):
-        searched = _bilingual(whole.removeprefix("searchby"))
-        return "birthplace" if searched in ("native_place", "birthplace") else ""
     return key
 
 
@@ -61,24 +54,26 @@ def _bilingual(folded: str) -> str:
 
 
 class Meanings:
-    """The headers that are known, and those that the file's owner has explained."""
+    """The headers that the file's owner has explained."""
 
-    def __init__(self, mapping: Mapping[str, str]) -> None:
-        self._mapping = {header.strip(): _field(value.strip()) for header, value in mapping.items()}
+    def __init__(self, mapping: Mapping[str, str], saved: Mapping[str, str]) -> None:
+        self._mapping, self._saved = (
+            {header.strip(): _field(value.strip()) for header, value in each.items()}
+            for each in (mapping, saved)
+        )
 
-    def mapped(self, header: str) -> bool:
-        return header in self._mapping
+    def given(self, *names: str) -> str | None:
+        """The field for the first of a column's names that is mapped."""
+        found = (
+            each[name] for each in (self._mapping, self._saved) for name in names if name in each
+        )
+        return next(found, None)
 
     def field(self, header: str) -> str:
-        return self._mapping[header] if header in self._mapping else field_of(header)
+        return field_of(header) if (given := self.given(header)) is None else given
 
-    def count_known(self, cells: Sequence[str]) -> int:
-        """How many cells are known headers, or 0 if none of them is for the name."""
-        keys = [key for cell in cells if (key := self.field(cell.strip()))]
-        return len(keys) if any(key in NAMING for key in keys) else 0
-
-    def check(self, headers: Sequence[str]) -> None:
-        if absent := [header for header in self._mapping if header not in headers]:
+    def check(self, headers: Sequence[str], letters: Iterable[str]) -> None:
+        if absent := sorted(self._mapping.keys() - {*headers, *letters}):
             raise UnreadableFileError(
                 Message(
                     "The mapping names “{header}”, but the headers are: {headers}.",

@@ -1,125 +1,187 @@
 """Turns the rows of a table into people."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, zip_longest
 
+from renming.indexer.characters import fold
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.rows import BadRow, Notice, Read, Row
-from renming.service.exchange.tables.cells import plain_number
+from renming.service.exchange.rows import BadRow, Notice, Read, ReadOptions, Row, Skipped
+from renming.service.exchange.tables import cells, grouping
 from renming.service.exchange.tables.columns import Columns
-from renming.service.exchange.tables.drafts import add, draft
+from renming.service.exchange.tables.drafts import Drafts, add
 from renming.service.exchange.tables.export_columns import VIEWS
 from renming.service.exchange.tables.exported_rows import BadCopyError, restore
-from renming.service.exchange.tables.grouping import Keyed, join_adjacent, join_scattered
+from renming.service.exchange.tables.grouping import Keyed
 from renming.service.exchange.tables.header_row import Cells
 from renming.service.exchange.tables.headers import NAMING, Meanings
-from renming.service.exchange.tables.sources import Table
+from renming.service.exchange.tables.judging.findings import letter
+from renming.service.exchange.tables.objects import ObjectCells
+from renming.service.exchange.tables.sources import SAMPLE, Table
 from renming.service.records.person import Record
+from renming.service.records.rules import notes_of
+from renming.service.records.schema import UNWRITABLE
 
-SAMPLE = 500  # rows
-MOST_ALIKE = 50  # notices of one kind; the rest are counted
+_TOTAL = re.compile(
+    "(?:[合总小共]计|总[数和]|(?:grand|sub)?totals?|sum)[0-9]*[人名]?|共[0-9]+[人名]"
+)
+_ONLY_EXPORTED = ("copy", "serial", "record_number")
+_SEPARATED = ("csv", "tsv")
 
 
-def read_table(table: Table, meanings: Meanings) -> Iterator[Read]:
+def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterator[Read]:
     opening = list(islice(table.rows, SAMPLE))
     sample = [row[1] for row in opening if not isinstance(row, BadRow)]
-    columns = Columns(table.headers, sample, meanings)
-    yield replace(table.layout, columns=columns.layout)
-    yield from table.notices
-    if not table.headers:
+    # In a separated file a cell too many is a sign of damage, but a sheet's headers may just end.
+    is_ragged = table.layout.format not in _SEPARATED or not any(table.headers)
+    width = max(map(len, sample), default=0) if is_ragged and table.headers else 0
+    headers = table.headers + [""] * (width - len(table.headers))
+    is_export = "copy" in map(meanings.field, table.headers[-1:])
+    columns = Columns(
+        table.headers if is_export else headers, sample, meanings, options.public_notes
+    )
+    pairs = tuple((each.header, each.field) for each in columns.explained)
+    yield replace(table.layout, columns=pairs, explained=columns.explained)
+    if not headers:
+        yield from table.notices
         if not opening:
             yield Notice(Message("The file is empty."))
         yield from (row for row in opening if isinstance(row, BadRow))
         return
-    meanings.check(columns.headers)
-    if not any(key in NAMING for key in columns.keys):
+    meanings.check(columns.headers, map(letter, range(len(headers))))
+    _check(columns, table)
+    yield from table.notices
+    yield from columns.notices()
+    drafted = _Drafter(columns, is_ragged, options).read(chain(opening, table.rows))
+    if columns.has_several_rows_a_person():
+        yield from grouping.join_scattered(drafted)
+    elif columns.id_at is None:
+        yield from grouping.unjoined(drafted)
+    elif columns.is_id_sure:
+        yield from grouping.join_adjacent(drafted)
+    else:
+        yield from grouping.numbered(drafted, columns.own_scheme, columns.headers[columns.id_at])
+
+
+def _check(columns: Columns, table: Table) -> None:
+    if columns.doubts:
+        raise UnreadableFileError(columns.doubts[0])
+    if any(key in NAMING for key in columns.keys):
+        return
+    if bad := [each for each in table.notices if each.line]:  # it may have been the headers
         raise UnreadableFileError(
-            Message(
-                "No header is for the name, such as 姓名 or name. Row {line} has: {headers}. "
-                "Map one of them to name; if they look garbled, set --encoding.",
-                line=table.line,
-                headers=", ".join(header[:40] for header in columns.headers[:30]),
-            )
+            Message("Row {line}: {cause}", line=bad[0].line, cause=bad[0].text)
         )
-    if unused := columns.unused():
-        yield Notice(Message("Columns not used: {headers}.", headers=", ".join(unused)))
-    yield from columns.notices
-    join = join_scattered if columns.is_one_row_a_name() else join_adjacent
-    yield from join(_Drafter(columns, table.layout.format).read(chain(opening, table.rows)))
+    raise UnreadableFileError(
+        Message(
+            "No column seems to hold names, and no header says so, such as 姓名 or name. "
+            "Row {line} has: {headers}. Map one of them to name; if they look garbled, "
+            "set --encoding.",
+            line=table.line,
+            headers=", ".join(header[:40] for header in columns.headers[:30]),
+        )
+    )
 
 
 class _Drafter:
-    def __init__(self, columns: Columns, format: str) -> None:
-        self._columns, self._habits, self._format = columns, columns.habits(), format
-        self._said: Counter[str] = Counter()
-        self._unheaded: dict[str, None] = {}
+    def __init__(self, columns: Columns, is_ragged: bool, options: ReadOptions) -> None:
+        self._columns, self._is_ragged, self._options = columns, is_ragged, options
+        self._drafts = Drafts(columns.keys, columns.headers, columns.habits())
+        self._is_export = "copy" in columns.keys
+        self._serial_at = columns.keys.index("serial") if "serial" in columns.keys else None
+        self._name_at = next(at for at, key in enumerate(columns.keys) if key in NAMING)
+        self._above: list[str] = []
 
     def read(self, rows: Iterable[Cells | BadRow]) -> Iterator[Keyed]:
         for row in rows:
             if isinstance(row, BadRow):
                 yield row
+            elif self._is_total(row[1]):
+                yield Skipped("totals row")
             else:
                 yield from self._row(*row)
-        if self._unheaded:
-            letters = ", ".join(self._unheaded)
-            yield Notice(
-                Message("Columns with no header were not used: {letters}.", letters=letters)
-            )
-        if more := sum(max(count - MOST_ALIKE, 0) for count in self._said.values()):
-            yield Notice(Message("{count} more notes like these are not listed.", count=more))
 
-    def _row(self, line: int, row: list[str]) -> Iterator[Keyed]:
+    def _is_total(self, row: list[str]) -> bool:
+        """The word stands where the name would, or before it."""
+        name = row[self._name_at] if self._name_at < len(row) else ""
+        first = name if name and not name.isdecimal() else next(filter(None, row), "")
+        return len(first) < 16 and not self._is_export and bool(_TOTAL.fullmatch(fold(first)))
+
+    def _row(self, line: int, written: list[str]) -> Iterator[Keyed]:
         keys, notes = self._columns.keys, list[Message]()
-        copy = [cell for key, cell in zip_longest(keys, row) if cell and key in ("copy", None)]
-        if len(row) > len(keys) and keys[-1] != "copy":
-            if self._format != "xlsx":
-                yield BadRow(
-                    line,
-                    Message(
-                        "{cells} cells under {headers} headers; is a separator unquoted?",
-                        cells=len(row),
-                        headers=len(keys),
-                    ),
-                )
-                return
-            copy = []
-            notes.append(Message("Cells to the right of the last header were not used."))
-        self._unheaded |= dict.fromkeys(self._columns.unheaded(row))
-        filled = self._columns.filled(row)
+        is_too_long = len(written) > len(keys) and not self._is_ragged and keys[-1] != "copy"
+        if is_too_long and (self._options.strict or not self._columns.ends_in_place(written)):
+            cause = Message(
+                "{cells} cells under {headers} headers; is a separator unquoted?",
+                cells=len(written),
+                headers=len(keys),
+            )
+            yield BadRow(line, cause)
+            return
         try:
-            if copy and "copy" in keys:
-                record = self._exported(copy, row, notes)
-            else:
-                record = draft(filled, self._habits, notes.append)
+            row = written if self._is_export else self._tidied(written, notes)
+            record = self._record(row, notes)
         except BadCopyError as error:
             yield BadRow(line, error.args[0])
             return
-        if re.fullmatch("[0-9]{1,16}", serial := plain_number(dict(filled).get("serial", ""))):
-            record["id"] = int(serial)
+        if isinstance(written, ObjectCells):
+            _fill_in(record, written.parts)
+        if self._serial_at is not None:
+            serial = cells.plain_number("".join(row[self._serial_at : self._serial_at + 1]))
+            record |= {"id": int(serial)} if re.fullmatch("[0-9]{1,16}", serial) else {}
         for note in notes:
-            self._said[note.template] += 1
-            if self._said[note.template] <= MOST_ALIKE:
-                yield Notice(note, line)
+            yield Notice(note, line)
         yield self._columns.person_id(row), Row(line, record)
+
+    def _tidied(self, row: list[str], notes: list[Message]) -> list[str]:
+        if not cells.DITTO.isdisjoint(row):
+            pairs = zip(row, chain(self._above, [""] * len(row)), strict=False)
+            row = [above if cell in cells.DITTO else cell for cell, above in pairs]
+        if not self._options.strict and (found := UNWRITABLE.search("".join(row))):
+            point = format(ord(found[0]), "04X")
+            notes.append(Message("A control character (U+{point}) was left out.", point=point))
+            row = [UNWRITABLE.sub(_in_place_of, cell).strip() for cell in row]
+        self._above = row
+        return row
+
+    def _record(self, row: list[str], notes: list[Message]) -> Record:
+        keys, filled = self._columns.keys, self._columns.filled(row)
+        if self._is_export:
+            ours = ("copy", None if keys[-1] == "copy" else "copy")  # a long one runs on
+            if copy := [cell for key, cell in zip_longest(keys, row) if cell and key in ours]:
+                return self._exported(copy, row, notes)
+            filled = {at: cell for at, cell in filled.items() if keys[at] not in _ONLY_EXPORTED}
+        elif self._serial_at is not None:
+            filled = {at: cell for at, cell in filled.items() if at != self._serial_at}
+        record = self._drafts.of(filled, notes.append)
+        for at, cell in enumerate(row[len(keys) :], len(keys)):
+            add(record, "notes", notes_of(letter(at), cell, self._options.public_notes))
+        return record
 
     def _exported(self, copy: list[str], row: list[str], notes: list[Message]) -> Record:
         readable: dict[str, str] = {}
-        added = []  # columns put in since the export
-        for key, cell in zip(
-            self._columns.keys, chain(row, [""] * len(self._columns.keys)), strict=False
-        ):
+        added = {}  # columns put in since the export
+        keys = self._columns.keys
+        for at, (key, cell) in enumerate(zip(keys, chain(row, [""] * len(keys)), strict=False)):
             if key in VIEWS and key not in readable:
                 readable[key] = cell
-            elif cell and key not in ("", "copy", "serial", "record_number"):
-                added.append((key, cell))
+            elif cell and key not in ("", *_ONLY_EXPORTED):
+                added[at] = cell
         record = restore(copy, readable)
-        for key, value in draft(added, self._habits, notes.append).items() if added else ():
-            if isinstance(value, list):
-                add(record, key, value)
-            else:
-                record.setdefault(key, value)
+        _fill_in(record, self._drafts.of(added, notes.append) if added else {})
         return record
+
+
+def _fill_in(record: Record, more: Record) -> None:
+    for key, value in more.items():
+        if isinstance(value, list):
+            add(record, key, value)
+        else:
+            record.setdefault(key, value)
+
+
+def _in_place_of(control: re.Match[str]) -> str:
+    """Some programs break a line with a vertical tab. Half of a pair was a character once."""
+    return "\n" if control[0] in "\x0b\x0c" else "□" if "\ud800" <= control[0] <= "\udfff" else ""

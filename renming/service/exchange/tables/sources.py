@@ -1,31 +1,36 @@
 """Turns any file into numbered rows of cells, or numbered objects, whatever they describe."""
 
+import io
 import re
+import shutil
+import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from typing import IO
 
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.encodings import BAD_BYTE, decoded
+from renming.service.exchange.json_documents import read_entries
 from renming.service.exchange.json_lines import read_json_lines
 from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
+from renming.service.exchange.tables import older_workbooks, workbook
 from renming.service.exchange.tables.cells import unguarded
-from renming.service.exchange.tables.header_row import Cells, HeaderTest, Lines, find_headers
+from renming.service.exchange.tables.header_row import Cells, Clues, HeaderTest, Lines, find_headers
 from renming.service.exchange.tables.text import bad_bytes, read_cells, read_lines, tell_encoding
 from renming.service.exchange.tables.unpacking import Content
-from renming.service.exchange.tables.workbook import open_sheets, sheet_rows
 
 MOST_COLUMNS = 1000
+SAMPLE = 500  # rows, by which the columns are judged
 _OPENING = 50  # rows with text, among which the headers must be
 _DELIMITERS = ",\t;|，"
 _STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE)
+_XLS, _ZIP = b"\xd0\xcf\x11\xe0", (b"PK\x03\x04", b"PK\x05\x06")
+_JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
 _FOREIGN: dict[bytes | tuple[bytes, ...], Message] = {
-    b"\xd0\xcf\x11\xe0": Message(
-        "This is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV."
-    ),
     b"%PDF-": Message("This is a PDF. Import the spreadsheet that it was made from."),
     (b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"BZh91AY", b"\x28\xb5\x2f\xfd"): Message(
         "This is an archive. Unpack it first."
@@ -49,21 +54,35 @@ class Objects:
 
 
 @contextmanager
-def open_source(
-    content: Content, options: ReadOptions, is_headers: HeaderTest
-) -> Iterator[Table | Objects]:
+def open_source(content: Content, options: ReadOptions, clues: Clues) -> Iterator[Table | Objects]:
     for signature, refusal in _FOREIGN.items():
         if content.head.startswith(signature):
             raise UnreadableFileError(refusal)
-    if content.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        with open_sheets(content.stream, options.largest_unpacked) as sheets:
-            rows = {name: sheet_rows(sheet) for name, sheet in sheets.items()}
-            yield _chosen_sheet(rows, options.sheet, is_headers)
-    else:
-        yield _text_source(content, options.encoding, is_headers)
+    if not content.head.startswith((_XLS, *_ZIP)):
+        yield _text_source(content, options.encoding, clues)
+        return
+    with ExitStack() as stack:
+        stream = content.stream
+        if not stream.seekable():
+            stream = stack.enter_context(tempfile.TemporaryFile())
+            shutil.copyfileobj(content.stream, stream)
+        format = _workbook_format(content.head, stream, options.largest_unpacked)
+        reader = workbook if format == "xlsx" else older_workbooks
+        sheets = stack.enter_context(reader.open_sheets(stream))
+        yield _chosen_sheet(format, sheets, options.sheet, clues)
 
 
-def _chosen_sheet(sheets: dict[str, Iterator[Cells]], wanted: str, is_headers: HeaderTest) -> Table:
+def _workbook_format(head: bytes, stream: IO[bytes], largest: int) -> str:
+    format = "xls" if head.startswith(_XLS) else workbook.zipped_format(stream, largest)
+    if format != "xlsx" and stream.seek(0, io.SEEK_END) > older_workbooks.LARGEST:
+        raise UnreadableFileError(Message("The workbook holds too much text. Save it as CSV."))
+    stream.seek(0)
+    return format
+
+
+def _chosen_sheet(
+    format: str, sheets: dict[str, Iterator[Cells]], wanted: str, clues: Clues
+) -> Table:
     if not sheets or (wanted and wanted not in sheets):
         raise UnreadableFileError(
             Message(
@@ -72,20 +91,14 @@ def _chosen_sheet(sheets: dict[str, Iterator[Cells]], wanted: str, is_headers: H
                 sheets=", ".join(sheets),
             )
         )
-    tables = [
-        _table(Layout("xlsx", "row", sheet=name, sheets=tuple(sheets)), rows, is_headers)
-        for name, rows in sheets.items()
-        if wanted in ("", name)
-    ]
-    # Notes and legends may mention a header too, but further down.
-    best = min(
-        tables,
-        key=lambda each: (
-            not is_headers(each.headers),
-            not each.headers,
-            len(each.headers) < 2 or each.line > 10,
-        ),
-    )
+    tables, worths = [], []
+    for name in [wanted] if wanted else sheets:
+        table = _table(Layout(format, "row", sheet=name, sheets=tuple(sheets)), sheets[name], clues)
+        opening = list(islice(table.rows, _OPENING))
+        tables.append(replace(table, rows=chain(opening, table.rows)))
+        worths.append(_worth(table, opening, clues) if len(sheets) > 1 else 0)
+    # The first, unless it holds far less than another: it may be a scrap, or a page of notes.
+    best = next(e for e, worth in zip(tables, worths, strict=True) if 2 * worth >= max(worths))
     if others := [each.layout.sheet for each in tables if each is not best and each.headers]:
         said = Message(
             "The sheet “{name}” was read. Sheets not read: {others}. Choose one with --sheet.",
@@ -96,14 +109,41 @@ def _chosen_sheet(sheets: dict[str, Iterator[Cells]], wanted: str, is_headers: H
     return best
 
 
-def _text_source(content: Content, stated: str, is_headers: HeaderTest) -> Table | Objects:
+def _worth(table: Table, opening: list[Cells | BadRow], clues: Clues) -> float:
+    rows = [row[1] for row in opening if not isinstance(row, BadRow)]
+    worth = (
+        clues.worth(table.headers, rows) if clues.worth else bool(clues.count_known(table.headers))
+    )
+    # Notes and legends may mention a header too, but further down.
+    is_legend = table.line > 10 or (len(table.headers) < 2 and not clues.worth)
+    return worth / (10 if is_legend else 1) + bool(table.headers) / 1000
+
+
+def _json_source(lines: Iterator[str], encoding: str, clues: Clues) -> Table | Objects:
+    opening: list[str] = []
+    while sum(bool(each.strip()) for each in opening) < 2 and (line := next(lines, "")):
+        opening.append(line)
+    first, *others = (each.strip() for each in opening if each.strip())
+    if others and first[0] == "{" and (first[-1] == "}" or opening[-1][0] == "{"):
+        rows = read_json_lines(chain(opening, lines), encoding)
+        return Objects(Layout("jsonl", encoding=encoding), rows)
+    entries = read_entries(chain(opening, lines), encoding, may_be_wrapped=clues.may_be_wrapped)
+    layout = Layout("json", "record", encoding)
+    if any(isinstance(each, dict) for each in entries):
+        return Objects(layout, (Row(*each) for each in enumerate(entries, start=1)))
+    cells = (list(map(workbook.cell_text, e if isinstance(e, list) else [e])) for e in entries)
+    return _table(layout, enumerate(cells, start=1), clues)
+
+
+def _text_source(content: Content, stated: str, clues: Clues) -> Table | Objects:
+    is_headers = clues.count_known
     encoding = tell_encoding(
         content.head, stated, lambda text: _delimiter(text, _sound(is_headers))[1]
     )
     head = decoded(content.head, encoding, is_whole=False)
     lines = read_lines(content.stream, encoding)
-    if re.match(r"\s*(\{|\[\s*\{)", head):
-        return Objects(Layout("jsonl", encoding=encoding), read_json_lines(lines, encoding))
+    if _JSON.match(head):
+        return _json_source(lines, encoding, clues)
     if re.match(r"\s*<(\?xml|!doctype|html|table)", head, re.IGNORECASE):
         raise UnreadableFileError(
             Message("This is a web page, or XML that is not MARC. Save it as xlsx or CSV.")
@@ -114,7 +154,7 @@ def _text_source(content: Content, stated: str, is_headers: HeaderTest) -> Table
         delimiter, _ = _delimiter(head, is_headers)
     layout = Layout("tsv" if delimiter == "\t" else "csv", encoding=encoding)
     spaced = bool(re.search(f'{re.escape(delimiter)} +"[^"]', head))
-    return _table(layout, _unguarded(read_cells(lines, delimiter, spaced), encoding), is_headers)
+    return _table(layout, _unguarded(read_cells(lines, delimiter, spaced), encoding), clues)
 
 
 def _sound(is_headers: HeaderTest) -> HeaderTest:
@@ -148,10 +188,10 @@ def _unguarded(rows: Lines, encoding: str) -> Lines:
             yield row[0], list(map(unguarded, row[1]))
 
 
-def _table(layout: Layout, raw: Iterable[Cells | BadRow], is_headers: HeaderTest) -> Table:
+def _table(layout: Layout, raw: Iterable[Cells | BadRow], clues: Clues) -> Table:
     rows = _with_text(raw)
     opening = list(islice(rows, _OPENING))
-    found = find_headers([_trimmed(row) for row in opening], is_headers)
+    found = find_headers([_trimmed(row) for row in opening], clues)
     below: Lines = chain(opening[len(opening) - found.below :], rows)
     if layout.format == "csv":
         below = (_rejoined(row, len(found.headers)) for row in below)

@@ -1,11 +1,9 @@
 """The sheets of an xlsx workbook, as numbered rows of text."""
 
-import shutil
-import tempfile
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import closing, contextmanager
 from datetime import datetime, time
 from typing import IO, Any
 
@@ -31,23 +29,29 @@ warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
 
 
 @contextmanager
-def open_sheets(stream: IO[bytes], largest: int) -> Iterator[dict[str, Any]]:
+def open_sheets(stream: IO[bytes]) -> Iterator[dict[str, Iterator[tuple[int, list[str]]]]]:
     """The sheets by name, hidden ones last."""
-    with ExitStack() as stack:
-        if not stream.seekable():
-            spool = stack.enter_context(tempfile.TemporaryFile())
-            shutil.copyfileobj(stream, spool)
-            stream = spool
-        with _reporting_damage():
-            with zipfile.ZipFile(stream) as archive:
-                _check_parts(archive, largest)
-            book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-        stack.callback(book.close)
+    with _reporting_damage():
+        book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+    with closing(book):
         sheets = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
-        yield {sheet.title: sheet for sheet in sheets}
+        yield {sheet.title: _rows(sheet) for sheet in sheets}
 
 
-def sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+def zipped_format(stream: IO[bytes], largest: int) -> str:
+    """xlsx or ods, once it is known that the workbook is safe to open."""
+    with _reporting_damage(), zipfile.ZipFile(stream) as archive:
+        _check_parts(archive, largest)
+        return "ods" if "content.xml" in archive.namelist() else "xlsx"
+
+
+def damaged(error: BaseException) -> UnreadableFileError:
+    return UnreadableFileError(
+        Message("The workbook is damaged or cut short: {cause}.", cause=str(error))
+    )
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     with _reporting_damage():
         sheet.reset_dimensions()  # some programs state them wrongly
         empty = full = 0
@@ -58,17 +62,16 @@ def sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
             empty, full = empty + blanks, full + len(values) - blanks
             if empty > MOST_EMPTY_CELLS + _EMPTY_FOR_EACH_FULL * full:
                 raise _too_empty(sheet.title)
-            yield number, list(map(_text, values)) if blanks < len(values) else []
+            yield number, list(map(cell_text, values)) if blanks < len(values) else []
 
 
 def _check_parts(archive: zipfile.ZipFile, largest: int) -> None:
     # The stated sizes can be trusted: zipfile reads no further.
     sizes = {part.filename: part.file_size for part in archive.infolist()}
-    if "content.xml" in sizes:
-        raise UnreadableFileError(Message("This is an OpenDocument file. Save it as xlsx or CSV."))
-    if not any(name.startswith("xl/workbook") and name.endswith(".xml") for name in sizes):
+    is_xlsx = any(name.startswith("xl/workbook") and name.endswith(".xml") for name in sizes)
+    if not (is_xlsx or "content.xml" in sizes):
         raise UnreadableFileError(
-            Message("This zip file is not an xlsx workbook. Unpack it, or save it as xlsx or CSV.")
+            Message("This zip file is not a workbook. Unpack it, or save it as xlsx or CSV.")
         )
     if sum(sizes.values()) > largest:
         raise too_large(largest)
@@ -111,12 +114,10 @@ def _reporting_damage() -> Iterator[None]:
     except UnreadableFileError:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
-        raise UnreadableFileError(
-            Message("The workbook is damaged or cut short: {cause}.", cause=str(error))
-        ) from error
+        raise damaged(error) from error
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
     if isinstance(value, str):
         return unescape(value) if "_x" in value else value
     if isinstance(value, datetime) and value.time() == time():

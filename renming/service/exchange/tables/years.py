@@ -4,32 +4,55 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import date, timedelta
+from itertools import takewhile
 
 from renming.indexer import edtf
 from renming.indexer.characters import remembered
+from renming.indexer.dates import convert
+from renming.indexer.lifespan import LONGEST_LIFE
 from renming.message import Message
 from renming.service.exchange.tables.cells import plain_number
 
 Note = Callable[[Message], None]
 
-_LONGEST_LIFE = 110
 _LAST_YEAR = 2100
+_LONGEST_DATE = 40
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
+_MIDNIGHT = "T00:00:00Z"  # Wikidata's, after 1 January for a year alone
 _TIME = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _IN_WORDS = re.compile(r"(?:(\d\d?)[ -])?([a-z]{3})[a-z]*\.?[ -](?:(\d\d?),? )?(\d{4})")
 _DAY_ZERO = date(1899, 12, 30)  # of Excel's serial days
+_DAY_NUMBER = re.compile("[1-4][0-9]{4}")
+_MANY = 50
 _ABOUT = re.compile(r"(?:ca?\.?|circa|about|約|约) ?(\d{3,4})年?")
+_UNKNOWN = re.compile(r"0+(?:-0+)*|-1|-?9999(?:-99-99)?|[xXuU?]{4}(?:-[xXuU?]{2})*")
+# Historians have no year 0. Four digits with a leading zero are EDTF, which has one.
+_BEFORE_ERA = re.compile(
+    r"(?P<about>(?:ca?\.?|circa|[約约]) ?)?"
+    r"(?:(?:-|[公西]?元?前|B\.?C\.?E?\.? ?)([1-9]\d{0,3})年?|([1-9]\d{0,3}) ?B\.?C\.?(?:E\.?)?)",
+    re.IGNORECASE,
+)
+_WITH_MONTH = re.compile(
+    r"(\d{3,4})(?:年(\d\d?)月(?:(\d\d?)[日號号])?|[./](\d\d?)|(?<=\d{4})-(\d))|(\d{4})(\d\d)(\d\d)"
+)
+_DASH = re.compile(r"\s*(?:[-‐-―－~～〜]+|至|到| to )\s*")
 
 
 @remembered
 def tidy(cell: str) -> str:
     """As EDTF, if it is plainly a Western date."""
-    text = _TIME.sub("", plain_number(unicodedata.normalize("NFKC", cell).replace("−", "-")))
-    if found := _YEAR_FIRST.fullmatch(text):
-        return f"{found[1]}-{found[2]:0>2}-{found[3]:0>2}"
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").removeprefix("+")
+    if text.endswith(f"-01-01{_MIDNIGHT}"):
+        return text.removesuffix(f"-01-01{_MIDNIGHT}")
+    text = _TIME.sub("", plain_number(text))
+    if found := _BEFORE_ERA.fullmatch(text):
+        return edtf.of_year(1 - int(found[2] or found[3])) + "~" * bool(found["about"])
+    if found := _YEAR_FIRST.fullmatch(text) or _WITH_MONTH.fullmatch(text):
+        year, *rest = filter(None, found.groups())
+        return "-".join((year.zfill(4), *(e.zfill(2) for e in takewhile(int, rest))))
     if found := _YEAR_LAST.fullmatch(text):
         month, day = sorted(map(int, found.groups()[:2]))
         if day > 12 or day == month:
@@ -44,6 +67,54 @@ def tidy(cell: str) -> str:
     if found := re.fullmatch(r"(\d{3,4})年|(\d)\.(\d{3})", text):
         return "".join(filter(None, found.groups()))
     return text
+
+
+def is_unknown(cell: str) -> bool:
+    """As databases write it: 0, -1, -9999, XXXX."""
+    return bool(_UNKNOWN.fullmatch(plain_number(cell)))
+
+
+def year_in(cell: str) -> int | None:
+    """Of a date in either calendar."""
+    if is_unknown(cell) or len(cell) > _LONGEST_DATE:
+        return None
+    year = _year(tidy(cell))
+    if year is None and not cell.isascii():
+        year = next((each.years.closed.first for each in convert(cell).candidates), None)
+    return year if year is not None and year <= _LAST_YEAR else None
+
+
+def ends_of(cell: str) -> tuple[str, str] | None:
+    """The birth and the death in 1811-1872, 1811-72, ?—1872 or 551-479 BC."""
+    text = cell.strip("()（）[] ")
+    if len(text) > 2 * _LONGEST_DATE or (_year(tidy(text)) is not None and "/" not in text):
+        return None
+    for dash in _DASH.finditer(text):
+        born, died = (
+            e.strip("?？ ") if len(e) < 3 else e for e in (text[: dash.start()], text[dash.end() :])
+        )
+        if born.isdecimal() and died.isdecimal() and len(died) == 2 < len(born):
+            died = born[:-2] + died
+        first, last = (year_in(each) if each else None for each in (born, died))
+        if born.isdecimal() and last is not None and last <= 0:
+            born, first = f"前{born}", 1 - int(born)
+        elif (
+            first is not None
+            and first <= 0
+            and died.isdecimal()
+            and int(died) - first > LONGEST_LIFE
+        ):
+            died, last = f"前{died}", 1 - int(died)
+        is_read = (bool(born), bool(died)) == (first is not None, last is not None)
+        if is_read and (born or died) and (first is None or last is None or first <= last):
+            return born, died
+    return None
+
+
+def followed_by(date: str, number: str) -> str | None:
+    """The date with its month or its day added, if that makes a date."""
+    longer = f"{tidy(date)}-{plain_number(number):0>2}"
+    return longer if _year(longer) is not None else None
 
 
 def _serial(text: str) -> int | None:
@@ -75,16 +146,22 @@ class Years:
         self._day_at = places.pop() if len(places) == 1 else None
         days = [text for text in map(tidy, cells) if _ISO.fullmatch(text)]
         true_days = [text for text in days if not _serial(text)]
+        # Among many plain years, five digits are a slip of the finger.
+        self._has_only_years = len(cells) >= _MANY and all(
+            len(cell) <= 4 or cell[0] == "-" for cell in cells
+        )
         self._has_days = any(not text.endswith("-01-01") for text in true_days)
 
     def read(self, end: str, cell: str, other: str, note: Note) -> dict[str, str]:
         """`end` is birth or death, and `other` the cell for the opposite one."""
-        text = tidy(cell)
-        if text == "0":  # how databases write an unknown year
+        if cell.isdecimal() and 2 < len(cell) < 5 and cell.isascii() and not is_unknown(cell):
+            return {"western": cell}
+        if is_unknown(cell):
             return {}
+        text = tidy(cell)
         if self._day_at and (found := _YEAR_LAST.fullmatch(text)):
             text = f"{found[3]}-{found[3 - self._day_at]:0>2}-{found[self._day_at]:0>2}"
-        if re.fullmatch("[1-4][0-9]{4}", text):
+        if _DAY_NUMBER.fullmatch(text) and not self._has_only_years:
             day = (_DAY_ZERO + timedelta(int(text))).isoformat()
             note(Message("“{cell}” was read as Excel’s number for {day}.", cell=cell, day=day))
             return {"western": day}
@@ -121,7 +198,7 @@ class Years:
     def _is_year(self, end: str, serial: int, shown: int, other: str) -> bool:
         if not _serial(other) and (known := _year(other)) is not None:
             sign = 1 if end == "birth" else -1
-            fits = [0 <= sign * (known - year) <= _LONGEST_LIFE for year in (serial, shown)]
+            fits = [0 <= sign * (known - year) <= LONGEST_LIFE for year in (serial, shown)]
             if fits[0] != fits[1]:
                 return fits[0]
         return not self._has_days

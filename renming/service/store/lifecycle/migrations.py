@@ -4,6 +4,7 @@ A step takes one document of the format before and returns it in its own. The sa
 indices and backups. A released step is never changed, and so uses nothing from the rest of renming.
 """
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -27,7 +28,43 @@ def _note_batch_revisions(index: str, id: str, source: Source) -> Source:
     return source | {"batch_revisions": made}
 
 
-STEPS: dict[int, Step] = {2: _note_batch_revisions}  # by the format that each leads to
+def _mend_dates(index: str, id: str, source: Source) -> Source:
+    """In a person, in what merges gave and took, and in earlier revisions, so all still agree."""
+    if index not in ("people", "revisions") or "record" not in source:
+        return source
+    mended = source | {"record": _with_dates_mended(source["record"])}
+    if "absorbed" in source:
+        mended["absorbed"] = [
+            each | {part: _with_dates_mended(each[part]) for part in ("gained", "replaced")}
+            for each in source["absorbed"]
+        ]
+    return mended
+
+
+def _with_dates_mended(record: Source) -> Source:
+    dates = {end: record[end] for end in ("birth", "death") if isinstance(record.get(end), dict)}
+    return record | {end: _mended_date(date) for end, date in dates.items()}
+
+
+def _mended_date(date: Source) -> Source:
+    """Format 1 has a choice of one day, CBDB's sign for unknown as a year, and 145 BC as text."""
+    western = date.get("western", "")
+    if one := re.fullmatch(r"\[(-?[0-9X-]+[~?%]?)\]", western):
+        return date | {"western": one[1]}
+    if western == "-9999":
+        return {"chinese": date.get("chinese") or "[不詳]"}
+    before_era = re.fullmatch(r"([1-9][0-9]{0,3}) ?B\.?C\.?(?:E\.?)?", date.get("chinese", ""))
+    if before_era and not western:
+        year = int(before_era[1]) - 1
+        return date | {"western": f"-{year:04}" if year else "0000"}
+    return date
+
+
+def _to_format_2(index: str, id: str, source: Source) -> Source:
+    return _mend_dates(index, id, _note_batch_revisions(index, id, source))
+
+
+STEPS: dict[int, Step] = {2: _to_format_2}  # by the format that each leads to
 
 # The version of the stored data. A change to the derived search fields needs no new one.
 FORMAT_VERSION = max(STEPS)

@@ -23,6 +23,7 @@ TABLE_NAMES = {
     "name_type": _("Types of name"),
     "dynasty": _("Dynasties"),
     "country": _("Countries"),
+    "gender": _("Genders"),
     "relation": _("Relations"),
     "bibliography": _("Bibliography"),
 }

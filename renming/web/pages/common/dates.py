@@ -7,6 +7,8 @@ from typing import Any
 from babel.dates import get_month_names
 from flask_babel import get_locale, gettext
 
+from renming.indexer.edtf import as_counted
+
 _DATE = re.compile(r"(-?[\dX]{4})(?:-([\dX]{2}))?(?:-([\dX]{2}))?([~?%]?)")
 _FIRST_GREGORIAN_DAY = (1582, 10, 15)
 
@@ -15,6 +17,15 @@ def western_date(edtf: str, *, years_only: bool = False) -> str:
     """`1811-11-26` is 26 November 1811, and `[1662,1722]` is 1662 or 1722."""
     choices = [_span(choice.strip(), years_only) for choice in edtf.strip("[]").split(",")]
     return str(gettext(" or ")).join(dict.fromkeys(filter(None, choices)))
+
+
+def year(number: int) -> str:
+    """As historians count: EDTF's -371 is 372 BCE."""
+    return as_counted(number, str(gettext("%(year)s BCE", year="{}")))
+
+
+def year_span(first: int, last: int) -> str:
+    return "–".join(dict.fromkeys(map(year, (first, last))))
 
 
 def lifespan(person: Mapping[str, Any]) -> str:
@@ -41,10 +52,15 @@ def _span(text: str, years_only: bool) -> str:
     return ends[0]
 
 
+def _vague_year(digits: str) -> str:
+    text = digits.lstrip("-0").replace("X", "?")
+    return str(gettext("%(year)s BCE", year=text)) if digits.startswith("-") else text
+
+
 def _single(date: re.Match[str], years_only: bool) -> str:
     digits, doubt = date[1], date[4]
     month, day = (int(part) if part.isdigit() else 0 for part in date.groups("")[1:3])
-    text = re.sub(r"^(-?)0+(?=.)", r"\1", digits).replace("-", "−").replace("X", "?")
+    text = _vague_year(digits) if "X" in digits else year(int(digits))
     if 1 <= month <= 12 and not years_only:
         # Not Babel's date patterns: a Julian 29 February or a negative year is no Python date.
         name = get_month_names(locale=get_locale())[month]

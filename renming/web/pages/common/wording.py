@@ -13,6 +13,7 @@ PARAMETERS = {
     "q": _("Name"),
     "dynasty": _("Dynasty"),
     "country": _("Country"),
+    "gender": _("Gender"),
     "place": _("Province"),
     "county": _("County"),
     "source": _("Source"),
@@ -109,6 +110,7 @@ FIELDS = {
     "forename": _("Forename"),
     "dynasty": _("Dynasty"),
     "country": _("Country"),
+    "gender": _("Gender"),
     "sources": _("Sources"),
     "alternate_names": _("Alternate names"),
     "birth": _("Born"),
@@ -122,6 +124,7 @@ FIELDS = {
     "media": _("Media"),
     "relations": _("Relations"),
     "identifiers": _("Identifiers"),
+    "notes": _("Further notes"),
     "uri": _("URI"),
 }
 

@@ -13,6 +13,7 @@ class Kind(StrEnum):
     TITLE = auto()  # any text, with the bibliography's titles on offer
     PERSON = auto()  # a name that can be looked up
     LINK = auto()  # the serial of the person chosen
+    AUDIENCE = auto()  # empty for staff only
     CITATION = auto()  # has a box only if it came ready-made, with no parts to build it from
 
 
@@ -63,6 +64,7 @@ BOXES = {
         Box("name", _("Whole heading")),
         Box("dynasty", _("Dynasty"), Kind.CODE, "dynasty"),
         Box("country", _("Country"), Kind.CODE, "country"),
+        Box("gender", _("Gender"), Kind.CODE, "gender"),
         Box("birth.chinese", _("Born, Chinese date")),
         Box("birth.western", _("Born, Western date")),
         Box("death.chinese", _("Died, Chinese date")),
@@ -169,6 +171,17 @@ GROUPS = {
             (
                 Box("scheme", _("Scheme"), required=True, short=True),
                 Box("value", _("Value"), required=True),
+            ),
+        ),
+        Group(
+            "notes",
+            _("Further notes"),
+            _("Note"),
+            _("Add a note"),
+            (
+                Box("label", _("Label"), short=True),
+                Box("text", _("Text"), required=True),
+                Box("public", _("Shown to"), Kind.AUDIENCE, short=True),
             ),
         ),
     )

@@ -50,6 +50,7 @@ def test_a_library_record_gives_a_person_under_their_han_name():
         "birth": {"western": "1832-02-03"},
         "death": {"western": "1893"},
         "country": "中國",
+        "gender": "男",
         "native_place": {"original": "Yanghu"},
         "relations": [{"name": "Zeng, Guofan"}],
         "identifiers": [
@@ -61,7 +62,7 @@ def test_a_library_record_gives_a_person_under_their_han_name():
     }
     assert checked(row.data)["surname"] == "趙"
     assert isinstance(notice, Notice)
-    assert "375 (1), 500 $i (1)" in notice.text
+    assert "500 $i (1)" in notice.text
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -33,9 +33,10 @@ def test_the_order_of_the_columns_does_not_matter():
     assert people("號,姓名,字\n東坡,蘇軾,子瞻\n") == people("姓名,字,號\n蘇軾,子瞻,東坡\n")
 
 
-def test_a_rounded_identifier_is_left_out_and_noted():
+def test_a_rounded_identifier_is_kept_only_as_a_note():
     content = "姓名,VIAF\n王一,3.4E+11\n"
     assert "identifiers" not in people(content)[0]
+    assert people(content)[0]["notes"][0]["text"] == "3.4E+11"
     assert "3.4E+11" in only(Notice, content)[0].text
 
 
@@ -58,9 +59,9 @@ def test_rows_of_one_id_are_one_person_wherever_they_stand():
 
 
 def test_an_id_that_returns_late_or_with_other_dates_is_reported():
-    late = "id,姓名\n" + "".join(f"{n},王{n}\n" for n in range(600)) + "3,李四\n"
+    late = "person_id,姓名\n" + "".join(f"{n},王{n}\n" for n in range(600)) + "3,李四\n"
     assert "sort the table" in only(BadRow, late)[0].cause
-    assert "birth" in only(BadRow, "id,姓名,生年\n1,王一,1811\n1,李四,1900\n")[0].cause
+    assert "birth" in only(BadRow, "person_id,姓名,生年\n1,王一,1811\n1,李四,1900\n")[0].cause
 
 
 def test_the_numbers_of_two_lists_are_different_identifiers():
@@ -80,13 +81,6 @@ def test_a_graduate_has_a_degree_a_dynasty_and_kin_with_surnames():
         [{"period": "1499", "degree": "進士"}],
     )
     assert [each["name"] for each in record["relations"]] == ["王華", "鄭氏"]
-
-
-def test_several_dynasties_in_a_cell_are_all_kept():
-    first, second = people("姓名,朝代\n王一,清 明\n王二,南宋 元 日本\n")
-    assert first["dynasty"] == "明-清"
-    assert (second["dynasty"], second["country"]) == ("南宋", "日本")
-    assert second["biographies"] == [{"content": "朝代：南宋、元"}]
 
 
 @pytest.mark.realdata

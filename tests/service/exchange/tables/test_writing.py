@@ -49,6 +49,8 @@ def anything(field):
             {key: anything(each) for key, each in parts if each.required},
             optional={key: anything(each) for key, each in parts if not each.required},
         )
+    if isinstance(field, fields.Boolean):
+        return st.booleans()
     if isinstance(field, WesternDate):
         return st.sampled_from(["0955", "-0550", "1904-12-15", "1811-01-01", "[1662,1722]"])
     return st.integers(1, 2**53 - 1) if isinstance(field, fields.Integer) else TEXT

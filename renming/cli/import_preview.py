@@ -1,0 +1,29 @@
+"""What `renming import --dry-run` shows: each column, and then a few finished records."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING
+
+import click
+
+from renming.cli.output import printable
+
+if TYPE_CHECKING:
+    from renming.service.exchange.imports.loading import Import
+    from renming.service.exchange.rows import Column
+
+
+def show_reading(job: Import) -> None:
+    for column in job.layout.explained if job.layout else ():
+        click.echo(printable(f"{column.header} → {_field(column)}. {column.why}"))
+        if column.samples:
+            click.echo(printable("    " + " | ".join(" ".join(e.split()) for e in column.samples)))
+    for line, record in job.first_people:
+        click.echo(printable(f"{job.unit} {line}: {json.dumps(record, ensure_ascii=False)}"))
+
+
+def _field(column: Column) -> str:
+    if column.is_doubted:
+        return "in doubt"
+    return (column.field or "not used") + (" (a guess)" if column.is_guess else "")

@@ -1,0 +1,235 @@
+"""Takes a header apart into words, and says which fields those words could describe.
+
+`c_birthyear`, `YearOfBirth` and 出生年份 come to the same two ideas. The words are model-written.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from renming.indexer.characters import fold, is_han
+
+_WORDS = {
+    "name": "name label xingming nom 姓名 人名 名稱 名字 名諱 全名",
+    "person": "person people individual author figure 人物 人員 傳主 作者 著者",
+    "han": """chinese chn chi zh zho cn hanzi hant hans han trad traditional simp simplified
+        character kanji vernacular 中文 漢字 漢語 華文 繁體 正體 簡體""",
+    "latin": """english eng en latin roman romanized romanised romanization romanisation pinyin py
+        wade giles wg transliteration 英文 英語 外文 西文 拼音 羅馬 威妥瑪""",
+    "surname": "surname family xing 姓 姓氏",
+    "forename": "forename given ming mingzi 名 諱",
+    "first": "first",
+    "last": "last",
+    "zi": "zi courtesy style 字 表字",
+    "hao": "hao art sobriquet 號 別號",
+    "posthumous": "posthumous 謚 諡 謚號 諡號",
+    "pen": "pen pseudonym 筆名",
+    "alias": "alias aka alt alternate alternative variant other 異名 別名 別稱 其他",
+    "type": "type kind category 類別 類型 種類",
+    "birth": "birth born b yob dob 生 出生 誕生",
+    "death": "death died d yod dod deceased 卒 歿 死 亡 逝世 去世",
+    "life": "life lifespan lifetime 生卒 生歿",
+    "year": "year yr date western 年 年份 年代 日期 時間 年月日 年月 西曆 西元 公元",
+    "month": "month 月",
+    "day": "day 日",
+    "lunar": "lunar 中曆 農曆 陰曆 舊曆",
+    "place": "place location loc address addr region town 地 地點 地名 地區 地址",
+    "native": """native home origin ancestral ancestry jiguan 籍貫 祖籍 原籍 本籍 本貫 里貫 鄉貫
+        貫 家鄉 故鄉 里籍""",
+    "original": "original historical 原名 舊名 古",
+    "modern": "modern current today present contemporary 今 現今 今名",
+    "province": "province prov 省 省份 省籍",
+    "prefecture": "prefecture pref 府 州 府州 市",
+    "county": "county district city 縣 縣市 州縣",
+    "banner": "banner 旗 旗籍 旗分",
+    "gender": "gender sex 性別",
+    "female": "female",
+    "dynasty": "dynasty dyn dy era period 朝代 時代 時期 朝",
+    "country": "country nationality citizenship nation 國別 國籍 國家",
+    "post": "post office position posting appointment 職銜 官職 職務 職位 官銜 任官 任職 經歷",
+    "tenure": "tenure term daterange 任期",
+    "start": "start from begin 起 始 開始 起始 到任 上任",
+    "end": "end to until 迄 止 訖 結束 離任 卸任",
+    "degree": "degree education 學歷 功名 出身 科名",
+    "work": "work writing publication 著作 著述 作品",
+    "version": "version edition 版本",
+    "biography": "biography bio biog 傳略 傳記 生平 小傳 引文",
+    "related": "related relative 關係人 隸屬人",
+    "relation": "relation relationship 關係 隸屬關係",
+    "source": "source 來源 資料來源",
+    "reference": "reference ref citation 出處",
+    "title": "title 書目 書目或檔案 書名",
+    "shelfmark": "檔號",
+    "volume": "volume vol 卷冊 卷冊號 卷冊輯號 卷",
+    "pages": "page 頁 頁次 頁碼 頁次起迄",
+    "link": "url link uri 網址 連結 鏈接",
+    "id": "id no number num identifier uid key 編號 序號 號碼 序",
+    **{each: each for each in ("cbdb", "dila", "viaf", "lccn", "sinica", "ctext")},
+    "wikidata": "wikidata qid",
+    "father": "father 父 父親",
+    "mother": "mother 母 母親",
+    "wife": "wife 妻",
+    "husband": "husband 夫 丈夫",
+    "teacher": "teacher 師 老師",
+    # A column that has one of these is about somebody or something else, whatever it holds.
+    "else": """spouse parent child son daughter brother student advisor examiner editor recipient
+        contributor cataloger burial buried residence school university institution publisher
+        index code age rank count note remark comment approx range created modified updated
+        配偶 祖 兄 弟 子女 門生 主考 葬 居 住 學校 單位 機構 備註 年齡 年號 名次 建檔 更新""",
+    "": """of the in and or at c is full main primary preferred item value text search by detail
+        node data 之 的 與 及 主要 檢索 細緻 詳細""",
+}
+# These two add nothing to any other word.
+_ALWAYS_ALLOWED = frozenset({"person", "han"})
+
+_WHEN, _WHERE = "year life", "native birth place name original"
+_CITING = "reference alias post biography related"
+# Each field, the ideas that a header must have for it, and those that it may have besides.
+_RULES = (
+    ("own_id", "person id", ""),
+    ("number", "id", ""),
+    *((s, s, "id link") for s in ("cbdb", "dila", "wikidata", "viaf", "lccn", "sinica", "ctext")),
+    ("name", "name", ""),
+    ("name", "surname forename", "name"),
+    ("name", "person", ""),
+    ("name", "han", ""),
+    ("foreign_name", "latin", "name"),
+    ("surname", "surname", "name"),
+    ("surname", "last name", ""),
+    ("forename", "forename", "name"),
+    ("forename", "first name", ""),
+    ("foreign_surname", "latin surname", "name"),
+    ("foreign_surname", "latin last name", ""),
+    ("foreign_forename", "latin forename", "name"),
+    ("foreign_forename", "latin first name", ""),
+    ("zi", "zi", "name"),
+    ("hao", "hao", "name"),
+    ("styles", "zi hao", "name alias"),
+    ("posthumous_name", "posthumous", "name title"),
+    ("pen_name", "pen", "name"),
+    ("alternate_names", "alias", "name"),
+    ("name_type", "type", "name alias"),
+    ("life_years", "life", "year"),
+    ("life_years", "birth death", _WHEN),
+    ("life_years", "year", ""),
+    ("life_chinese", "lunar", _WHEN),
+    *(
+        rule
+        for end, edge in (("birth", "start"), ("death", "end"))
+        for rule in (
+            (f"{end}_month", f"{end} month", "life"),
+            (f"{end}_day", f"{end} day", "life"),
+            (end, end, f"{_WHEN} month day"),
+            (f"{end}_chinese", f"{end} lunar", _WHEN),
+            (f"{end}_month", f"life {edge} month", "year"),
+            (f"{end}_day", f"life {edge} day", "year"),
+            (end, f"life {edge}", "year"),
+            (f"{end}_chinese", f"life lunar {edge}", "year"),
+        )
+    ),
+    ("native_place", "native", _WHERE),
+    ("birthplace", "birth place", "name"),
+    ("native_place", "place", "name"),
+    ("modern_place", "modern", f"{_WHERE} county"),
+    *((unit, unit, _WHERE) for unit in ("province", "prefecture", "county")),
+    ("banner", "banner", "name"),
+    ("gender", "gender", ""),
+    ("female", "female", ""),
+    ("dynasty", "dynasty", "name"),
+    ("country", "country", "name"),
+    ("positions", "post", "name title"),
+    ("positions.tenure", "tenure", "post year"),
+    ("positions.tenure", "post year", "start end"),
+    ("positions.start", "start", "post year tenure"),
+    ("positions.start", "first year", "post"),
+    ("positions.end", "end", "post year tenure"),
+    ("positions.end", "last year", "post"),
+    ("education", "degree", "name type"),
+    ("education.period", "degree year", ""),
+    ("works", "work", "name title"),
+    ("works.version", "version", "work"),
+    ("biographies", "biography", ""),
+    ("relations", "related", "name"),
+    ("relations.relation", "relation", "related type"),
+    *((kin, kin, "name") for kin in ("father", "mother", "wife", "husband", "teacher")),
+    ("sources", "source", "name title"),
+    ("reference.title", "reference", f"{_CITING} title"),
+    ("reference.title", "title", _CITING),
+    ("reference.number", "shelfmark", _CITING),
+    ("reference.volume", "volume", _CITING),
+    ("reference.pages", "pages", _CITING),
+    ("reference.url", "link", _CITING),
+)
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_A-Za-z]+")
+_PLACEHOLDER = re.compile(r"(?:col(?:umn)?|field|var|unnamed|[a-z]|栏位?|列|字段)?\d*")
+_LONGEST_HEADER, _LONGEST_HAN_WORD = 100, 5
+
+
+class Wording(NamedTuple):
+    ideas: frozenset[str]
+    has_unknown_words: bool
+
+    @property
+    def says_nothing(self) -> bool:
+        """As col3 does, or no header at all."""
+        return not (self.ideas or self.has_unknown_words)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether nothing in it stands against what the cells suggest."""
+        return self.ideas <= _ALWAYS_ALLOWED
+
+    def fields(self) -> Iterator[str]:
+        for field, needed, allowed in _rules():
+            if needed <= self.ideas <= allowed:
+                yield field
+
+
+@lru_cache(maxsize=1024)
+def wording(header: str) -> Wording:
+    if len(header) > _LONGEST_HEADER:
+        return Wording(frozenset({"else"}), True)
+    if _PLACEHOLDER.fullmatch(fold(header)):
+        return Wording(frozenset(), False)
+    found = [idea for word in _WORD.findall(header) for idea in _ideas_in(fold(word))]
+    return Wording(frozenset(filter(None, found)), None in found)
+
+
+def _ideas_in(word: str) -> list[str | None]:
+    """None for each part that is not known."""
+    return list(_in_characters(word)) if is_han(word[:1]) else _run_together(word) or [None]
+
+
+def _in_characters(text: str) -> Iterator[str | None]:
+    while text:
+        sizes = range(min(len(text), _LONGEST_HAN_WORD), 0, -1)
+        size = next((size for size in sizes if text[:size] in _ideas()), 1)
+        yield _ideas().get(text[:size])
+        text = text[size:]
+
+
+@lru_cache(maxsize=1024)
+def _run_together(word: str) -> list[str | None]:
+    """birthyear is birth and year. Empty unless all of it is known words."""
+    for each in (word, word.removesuffix("s"), word.removesuffix("es")):
+        if each in _ideas():
+            return [_ideas()[each]]
+    for size in range(len(word) - 2, 1, -1):
+        if word[:size] in _ideas() and (rest := _run_together(word[size:])):
+            return [_ideas()[word[:size]], *rest]
+    return []
+
+
+@cache
+def _ideas() -> dict[str, str]:
+    return {fold(word): idea for idea, words in _WORDS.items() for word in words.split()}
+
+
+@cache
+def _rules() -> list[tuple[str, frozenset[str], frozenset[str]]]:
+    return [
+        (field, frozenset(needed.split()), _ALWAYS_ALLOWED.union(needed.split(), allowed.split()))
+        for field, needed, allowed in _RULES
+    ]

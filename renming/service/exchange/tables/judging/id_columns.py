@@ -1,0 +1,121 @@
+"""Which column says that several rows are one person, and the scheme of a file's own ids."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+
+from renming.indexer.characters import fold
+from renming.message import Message
+from renming.service.exchange.tables import cells
+from renming.service.exchange.tables.fields import SCHEMES
+from renming.service.exchange.tables.headers import SCHEME
+from renming.service.exchange.tables.judging.contents import romanises
+from renming.service.exchange.tables.judging.findings import Finding, Findings
+
+_NAMED_ID = re.compile(r"id[\W_]+([a-z].{0,40})|([a-z].{0,40}?)[\W_]+id", re.IGNORECASE)
+_DILA_ID = re.compile(r"A\d{6}")
+_FINGERPRINTED_ROWS = 20
+_NAMES = ("name", "surname", "forename")
+_ONE_A_PERSON = ("birth", "death", "life_years", "native_place", "gender")
+
+
+def settle_ids(columns: Findings) -> Finding | None:
+    """Returns the column, if any, by which rows may be one person."""
+    # Only the first column: further right, something_id is more likely a father's or a place's.
+    if columns and columns[0].field is None and not columns.holding("own_id", "number"):
+        first = columns[0]
+        if _NAMED_ID.fullmatch(first.header) and not any(_repeats(first)):
+            first.take("number", Message("It is the first column, and no id in it repeats."))
+    shared = [e for e in columns if e.field in SCHEMES or (e.field or "").startswith(SCHEME)]
+    for each in columns.holding("number"):
+        if not each.is_mapped and _numbers_only_rows(each, columns.holding("own_id"), shared):
+            each.take("", Message("It only numbers the rows, and another column has the id."))
+    if own := [*columns.holding("own_id"), *columns.holding("number")]:
+        for each in own[1:]:
+            each.take("note", Message("“{other}” has the id.", other=own[0].header))
+        if own[0].field == "number" and any(_repeats(own[0])):
+            _judge_repeats(own[0], columns)
+        if own[0].field != "note":
+            return own[0]
+    return next((e for e in shared if columns.holding("name_type") or any(_repeats(e))), None)
+
+
+def scheme_of(column: Finding, columns: Findings) -> str:
+    """Number 7 of this list is not number 7 of another, so the scheme must be this list's alone."""
+    ids = column.contents.values
+    if column.contents.scheme:
+        return column.contents.scheme
+    if "person" in column.header.lower() and ids and all(map(_DILA_ID.fullmatch, ids)):
+        return "dila"
+    named = _NAMED_ID.fullmatch(column.header)
+    stem = re.sub(r"[\W_]+", "-", (named[1] or named[2]).lower()) if named else "list"
+    return f"{stem}-{_fingerprint(column, columns)}"
+
+
+def _fingerprint(column: Finding, columns: Findings) -> str:
+    """A hash of the first ids and names, which survive the list's growing or being resaved."""
+    digest = hashlib.sha256()
+    for row, id in enumerate(column.contents.cells[:_FINGERPRINTED_ROWS]):
+        if names := list(filter(None, _cells(columns, _NAMES, row))):
+            digest.update(ascii([cells.plain_number(id), *names]).encode())
+    return digest.hexdigest()[:8]
+
+
+def _numbers_only_rows(column: Finding, own: list[Finding], shared: list[Finding]) -> bool:
+    """As BiogRef's primary_id does, beside its person_id."""
+
+    def is_made_from(number: str, id: str) -> bool:
+        return number == id or number.startswith(f"{id}:")
+
+    contents = column.contents
+    is_copy = any(contents.share_beside(e.contents, is_made_from) == 1 for e in (*own, *shared))
+    has_rival = bool(own) or any(any(_repeats(each)) for each in shared)
+    return is_copy or (has_rival and contents.is_numbering)
+
+
+def _repeats(column: Finding) -> Iterator[tuple[int, int]]:
+    """The rows of the sample in which an id comes again, each after the last row that had it."""
+    last: dict[str, int] = {}
+    for row, id in enumerate(column.contents.cells):
+        if id in last:
+            yield last[id], row
+        if id not in ("", "0"):
+            last[id] = row
+
+
+def _judge_repeats(column: Finding, columns: Findings) -> None:
+    """A bare number may be a person's, or a family's, or start again on each page."""
+    pairs = list(_repeats(column))
+    agreeing = sum(_agree(columns, *pair) for pair in pairs) / len(pairs)
+    differ = any(_differ(columns, *pair) for pair in pairs)
+    are_together = sum(b == a + 1 for a, b in pairs) * 2 > len(pairs)
+    if columns.holding("name_type") or agreeing >= (0.25 if are_together and not differ else 0.75):
+        column.take("own_id", Message("Rows that share a number agree on who it is."), guess=True)
+    elif differ or not are_together or column.is_mapped:
+        column.take("note", Message("Different people share a number, so it is no id."))
+    else:
+        column.doubt = Message(
+            "Rows with different names share a number in “{header}”. Are they one person? "
+            "If so map it to own_id, and if not to note.",
+            header=column.name,
+        )
+
+
+def _agree(columns: Findings, a: int, b: int) -> bool:
+    one, other = (" ".join(_cells(columns, _NAMES, row)).strip() for row in (a, b))
+    is_same_name = not (one and other) or fold(one) == fold(other)
+    years = zip(
+        *(_cells(columns, ("birth", "death", "life_years"), r) for r in (a, b)), strict=True
+    )
+    is_same_year = any(x and x == y and x != "0" for x, y in years)
+    is_same_name = is_same_name or romanises(one, other) or romanises(other, one)
+    return (is_same_name or is_same_year) and not _differ(columns, a, b)
+
+
+def _differ(columns: Findings, a: int, b: int) -> bool:
+    facts = zip(*(_cells(columns, _ONE_A_PERSON, row) for row in (a, b)), strict=True)
+    return any(x and y and x != y for x, y in facts)
+
+
+def _cells(columns: Findings, fields: tuple[str, ...], row: int) -> list[str]:
+    return [each.contents.cells[row] for each in columns.holding(*fields)]
