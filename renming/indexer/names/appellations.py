@@ -31,7 +31,8 @@ def appellations(names: Names) -> Iterator[Form]:
             yield _form(alternate, alternate.bare, names.heading.short[0])
         for name in rulers.called(alternate.bare, _type(alternate), names):
             yield _form(alternate, name)
-    for name in (*names.heading.endings, *rulers.called(names.heading.qualifier, "", names)):
+    as_ruler = rulers.called(names.heading.qualifier, "", names) if names.heading.qualifier else ()
+    for name in (*names.heading.endings, *as_ruler):
         yield Form(Role.APPELLATION, name, 0, names.entered)
 
 

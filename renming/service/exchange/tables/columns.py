@@ -107,6 +107,12 @@ class Columns:
             Years(dates),
             frozenset(PATERNAL if sum(kin) * 2 > len(kin) else ()),
             {"1": MALE, "2": FEMALE} if is_iso else {},
+            frozenset(
+                end
+                for end in EVENTS
+                for e in self._found.holding(end)
+                if "republic" in e.wording.ideas
+            ),
         )
 
     def _by_key(self, row: list[str]) -> dict[str, str]:

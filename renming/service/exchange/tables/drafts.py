@@ -26,7 +26,7 @@ _CBDB_UNKNOWN = {"scheme": "cbdb", "value": "0"}
 _AS_WRITTEN = ("dynasty", "country", "gender", "uri")
 _DATE_PARTS = frozenset(
     {"life_years", "life_chinese"}.union(
-        f"{end}_{part}" for end in EVENTS for part in ("month", "day", "chinese")
+        f"{end}_{part}" for end in EVENTS for part in ("era", "month", "day", "chinese")
     )
 )
 
@@ -38,6 +38,7 @@ class Habits:
     years: Years
     without_surname: frozenset[str]  # kin columns that give the forename alone
     gender_numbers: Mapping[str, str]
+    in_republic_years: frozenset[str]  # of `birth` and `death`
 
 
 class Drafts:
@@ -108,6 +109,9 @@ class Drafts:
             written = (
                 dict(zip(EVENTS, years.ends_of(written["birth"]) or (), strict=False)) or written
             )
+        for end in self._habits.in_republic_years:
+            if re.match(r"\d{1,3}(?!\d)", written[end]) and not years.is_unknown(written[end]):
+                written[end] = f"民國{written[end]}" + "年" * written[end].isdecimal()
         has_parts = not _DATE_PARTS.isdisjoint(single)
         if has_parts:
             written = _with_parts(written, single)
@@ -190,6 +194,8 @@ def _with_parts(written: dict[str, str], single: dict[str, str]) -> dict[str, st
         del single["life_years"]
     for end in EVENTS:
         text = written[end] or ends.get(end, "")
+        if f"{end}_era" in single and re.fullmatch(r"(\d\d?|[元一二三四五六七八九十]+)年?", text):
+            text = single.pop(f"{end}_era") + text.removesuffix("年") + "年"
         for part in (f"{end}_month", f"{end}_day"):
             if part not in single or not (longer := years.followed_by(text, single[part])):
                 break

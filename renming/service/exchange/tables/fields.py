@@ -105,6 +105,7 @@ KNOWN = {
         "生年|出生|出生年|出生年份|出生日期|born|born year|birth year|birth date|year of birth"
         "|date of birth|yob|dob",
     ),
+    "birth_era": Field(Message("Reign era of the birth"), ""),
     "birth_month": Field(Message("Month of birth"), ""),
     "birth_day": Field(Message("Day of birth"), ""),
     "birth_chinese": Field(Message("Birth, in the Chinese calendar"), "中曆生年|生年中曆"),
@@ -113,6 +114,7 @@ KNOWN = {
         "卒年|歿年|逝世|逝世年|逝世年份|逝世日期|died|died year|death year|death date"
         "|year of death|date of death|yod|dod",
     ),
+    "death_era": Field(Message("Reign era of the death"), ""),
     "death_month": Field(Message("Month of death"), ""),
     "death_day": Field(Message("Day of death"), ""),
     "death_chinese": Field(Message("Death, in the Chinese calendar"), "中曆卒年|卒年中曆"),
@@ -124,7 +126,9 @@ KNOWN = {
     "prefecture": Field(Message("Native prefecture"), ""),
     "county": Field(Message("Native county"), ""),
     "banner": Field(Message("Banner"), "旗籍"),
-    "birthplace": Field(Message("Place to use if no native place"), "出生地|place of birth"),
+    "birthplace": Field(
+        Message("Place to use if no native place"), "出生地|place of birth|pob|pob label"
+    ),
     "modern_place": Field(
         Message("Native place today"), "今名|籍貫今名|今地名|modern native place"
     ),

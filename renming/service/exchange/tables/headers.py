@@ -50,7 +50,7 @@ def _bilingual(folded: str) -> str:
         return by_han
     if by_han and _ABOUT_A_FIELD.search(latin):  # 朝代 code
         return ""
-    return by_han or by_latin
+    return by_han or ("" if han and by_latin == "number" else by_latin)  # 親屬ID
 
 
 class Meanings:

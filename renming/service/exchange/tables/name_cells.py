@@ -13,6 +13,7 @@ from renming.service.records.person import Record
 from renming.service.records.schema import whole_name
 
 FOREIGN = "外文名"
+_LIST_NUMBER = re.compile(r"^[(（]?\d{1,5}[.、)）．]\s*(?=\D)")
 _AFTER_A_PERIOD = re.compile(r"[(（\[［〔【]\s*(\w{1,6})\s*[)）\]］〕】]\s*(\S.*)")
 _BEFORE_YEARS = re.compile(r"(\D+?)[\s,，]*[(（]?((?:前|[?？]\W|ca?\. ?)?\d[^()（）]*)[)）]?")
 _LATIN = r"[A-Za-z][A-Za-zÀ-ʼ ,.'’‘-]*[A-Za-zÀ-ʼ.]"
@@ -57,6 +58,7 @@ def _agree(name: str, surname: str, forename: str) -> bool:
 
 def _taken_apart(cell: str, single: dict[str, str], note: Note) -> tuple[str, list[Record]]:
     """(清)曾國藩, 曾國藩 (1811-1872), 曾國藩 Zeng Guofan, or several names."""
+    cell = _LIST_NUMBER.sub("", cell)
     name, *rest = cells.values(cell) or [cell]
     if rest:
         note(Message("“{cell}” was read as one person with several names.", cell=cell))

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, zip_longest
 
-from renming.indexer.characters import fold
+from renming.indexer.splitting import is_period_or_country
 from renming.message import Message
+from renming.service.codes import dynasties
+from renming.service.codes.tables import CodeTables
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.rows import BadRow, Notice, Read, ReadOptions, Row, Skipped
 from renming.service.exchange.tables import cells, grouping
@@ -25,8 +27,10 @@ from renming.service.records.rules import notes_of
 from renming.service.records.schema import UNWRITABLE
 
 _TOTAL = re.compile(
-    "(?:[合总小共]计|总[数和]|(?:grand|sub)?totals?|sum)[0-9]*[人名]?|共[0-9]+[人名]"
+    r"(?:[合總总小共]\s*[計计]|[總总][數数和]|(?:grand |sub)?totals?|sum|共(?=\s*\d))[\s:：\d]*[人名]?",
+    re.IGNORECASE,
 )
+_SUBTITLE = re.compile(r"【[^】]*】|(?:以上共?|共)[計计]?\w{1,6}[人名]|[註注說说]明?[:：].*")
 _ONLY_EXPORTED = ("copy", "serial", "record_number")
 _SEPARATED = ("csv", "tsv")
 
@@ -100,6 +104,8 @@ class _Drafter:
                 yield row
             elif self._is_total(row[1]):
                 yield Skipped("totals row")
+            elif len(row[1]) == 1 < len(self._columns.keys) and _is_a_subtitle(row[1][0]):
+                yield Skipped("subtitle")
             else:
                 yield from self._row(*row)
 
@@ -107,7 +113,7 @@ class _Drafter:
         """The word stands where the name would, or before it."""
         name = row[self._name_at] if self._name_at < len(row) else ""
         first = name if name and not name.isdecimal() else next(filter(None, row), "")
-        return len(first) < 16 and not self._is_export and bool(_TOTAL.fullmatch(fold(first)))
+        return not self._is_export and bool(_TOTAL.fullmatch(first))
 
     def _row(self, line: int, written: list[str]) -> Iterator[Keyed]:
         keys, notes = self._columns.keys, list[Message]()
@@ -172,6 +178,12 @@ class _Drafter:
         record = restore(copy, readable)
         _fill_in(record, self._drafts.of(added, notes.append) if added else {})
         return record
+
+
+def _is_a_subtitle(cell: str) -> bool:
+    """Of a cell that stands alone in its row: 【唐代】, 宋代, 以上共三人."""
+    is_period = is_period_or_country(cell) and dynasties.named(cell, CodeTables.defaults())
+    return bool(is_period or _SUBTITLE.fullmatch(cell))
 
 
 def _fill_in(record: Record, more: Record) -> None:

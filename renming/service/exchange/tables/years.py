@@ -27,6 +27,7 @@ _IN_WORDS = re.compile(r"(?:(\d\d?)[ -])?([a-z]{3})[a-z]*\.?[ -](?:(\d\d?),? )?(
 _DAY_ZERO = date(1899, 12, 30)  # of Excel's serial days
 _DAY_NUMBER = re.compile("[1-4][0-9]{4}")
 _MANY = 50
+_AS_EXCEL = re.compile(r"\d+[-/ ]|[A-Za-z]")  # 1905.2.13 and 1905年2月13日 were typed
 _ABOUT = re.compile(r"(?:ca?\.?|circa|about|約|约) ?(\d{3,4})年?")
 _UNKNOWN = re.compile(r"0+(?:-0+)*|-1|-?9999(?:-99-99)?|[xXuU?]{4}(?:-[xXuU?]{2})*")
 # Historians have no year 0. Four digits with a leading zero are EDTF, which has one.
@@ -50,6 +51,9 @@ def tidy(cell: str) -> str:
     text = _TIME.sub("", plain_number(text))
     if found := _BEFORE_ERA.fullmatch(text):
         return edtf.of_year(1 - int(found[2] or found[3])) + "~" * bool(found["about"])
+    found = re.fullmatch(r"(\d{3,4})/(\d\d?)", text)
+    if found and str(int(found[1]) + 1).endswith(found[2]):  # 1036/7, a lunar year
+        return f"[{found[1]:0>4},{int(found[1]) + 1:04}]"
     if found := _YEAR_FIRST.fullmatch(text) or _WITH_MONTH.fullmatch(text):
         year, *rest = filter(None, found.groups())
         return "-".join((year.zfill(4), *(e.zfill(2) for e in takewhile(int, rest))))
@@ -150,6 +154,7 @@ class Years:
         self._has_only_years = len(cells) >= _MANY and all(
             len(cell) <= 4 or cell[0] == "-" for cell in cells
         )
+        self._are_small = all(len(cell) < 3 for cell in cells)
         self._has_days = any(not text.endswith("-01-01") for text in true_days)
 
     def read(self, end: str, cell: str, other: str, note: Note) -> dict[str, str]:
@@ -167,7 +172,11 @@ class Years:
             return {"western": day}
         if not self._has_days and _ISO.fullmatch(text) and text.endswith("-01-01"):
             year = text[:4]
-        elif (serial := _serial(text)) and self._is_year(end, serial, int(text[:4]), tidy(other)):
+        elif (
+            _AS_EXCEL.match(cell)
+            and (serial := _serial(text))
+            and self._is_year(end, serial, int(text[:4]), tidy(other))
+        ):
             year = str(serial)
         elif (found := _YEAR_LAST.fullmatch(text)) and _year(found[3]):
             note(
@@ -179,6 +188,13 @@ class Years:
             )
             return {"western": found[3]}
         elif _year(text) is not None:
+            if self._are_small and text.isdecimal():
+                note(
+                    Message(
+                        "“{cell}” was read as a Western year. If it is a reign’s, name the era.",
+                        cell=cell,
+                    )
+                )
             return {"western": text}
         else:
             if text.isascii():

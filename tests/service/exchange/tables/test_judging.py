@@ -59,11 +59,52 @@ def test_a_guess_is_marked_and_a_known_header_is_not():
 
 @pytest.mark.parametrize(
     ("header", "at"),
-    [("Burial place", 4), ("葬地", 4), ("Exam year", 2), ("Graduated", 2), ("Spouse_birth", 2)],
+    [
+        ("Burial place", 4),
+        ("葬地", 4),
+        ("Exam year", 2),
+        ("Graduated", 2),
+        ("Spouse_birth", 2),
+        ("岳丈生年", 2),
+        ("民族", 5),
+    ],
 )
 def test_a_header_that_says_something_else_keeps_its_cells_as_notes(header, at):
     content = table(f"姓名,{header}", [(row[0], row[at]) for row in ROWS])
     assert people(content)[0]["notes"] == [{"label": header, "text": ROWS[0][at], "public": False}]
+
+
+@pytest.mark.parametrize(
+    ("content", "found"),
+    [
+        ("烈士姓名,曾用名,籍贯\n杨靖宇,马尚德,河南确山", "name original_name native_place"),
+        ("地区,官职,姓名,籍贯省\n直隶,知府,沈家本,浙江", "note positions name province"),
+        ("姓名,親屬ID,親屬姓名,親屬關係\n蘇軾,5,蘇洵,父", "name note relations relations.relation"),
+        ('Name,Chinese\n"Koo, V. K. Wellington",顧維鈞', "foreign_name name"),
+        (
+            "烈士姓名,曾用名,牺牲时间,生前职务\n杨靖宇,马尚德,1940,司令",
+            "name original_name note note",
+        ),
+        ("李鴻章,1870,1895\n王文韶,1895,1898", "name note note"),
+        ("笔名,原名\n鲁迅,周树人", "pen_name name"),
+    ],
+)
+def test_a_column_is_judged_beside_the_others(content, found):
+    assert fields(content) == found.split()
+
+
+def test_two_lists_side_by_side_are_not_made_one():
+    with pytest.raises(UnreadableFileError, match=r"Both “\(A\)” and “\(C\)”"):
+        people("姓名,字,姓名,字\n胡宗南,壽山,杜聿明,光亭\n")
+
+
+def test_subtitles_are_nobody():
+    content = "姓名,字\n【唐代】\n杜甫,子美\n宋代\n唐庚\n以上共二人\n"
+    assert [each["name"] for each in people(content)] == ["杜甫", "唐庚"]
+
+
+def test_years_that_are_all_small_are_remarked_on():
+    assert "name the era" in only(Notice, "姓名,生年\n王一,30\n")[0].text
 
 
 def test_a_year_that_is_worked_out_from_the_birth_is_no_death():
@@ -131,6 +172,18 @@ def test_rows_with_a_post_each_are_joined_by_a_name_only_with_a_year():
             "native_place",
             {"original": "Xiangxiang, Hunan", "modern": "湖南湘鄉市"},
         ),
+        ("出生年(民國)", "30", "birth", {"chinese": "民國30年"}),
+        ("生年年號,生年", "道光,3", "birth", {"chinese": "道光3年"}),
+        ("生年", "1905.2.13", "birth", {"western": "1905-02-13"}),
+        ("Dates", "1036/7-1101", "birth", {"western": "[1036,1037]"}),
+        ("BeginDate,EndDate", "1864,1957", "death", {"western": "1957"}),
+        ("別名,別名類型", "子瞻,字", "alternate_names", [{"type": "字", "name": "子瞻"}]),
+        (
+            "职务,起始时间,终止时间",
+            "总理,1998,2003",
+            "positions",
+            [{"title": "总理", "tenure": "1998-2003"}],
+        ),
         ("is_female", "1", "gender", "女"),
         ("性別", "2", "gender", "女"),
         ("學歷,年號", "進士,1838", "education", [{"period": "1838", "degree": "進士"}]),
@@ -172,6 +225,7 @@ def test_names_are_typed_by_the_word_before_them(cell, names):
         ("〔明〕王守仁", "王守仁", {"dynasty": "明"}),
         ("曾國藩（1811—1872）", "曾國藩", {"birth": {"western": "1811"}}),
         ("Su Shi (蘇軾)", "蘇軾", {"alternate_names": [{"type": "外文名", "name": "Su Shi"}]}),
+        ("12. 曾國藩", "曾國藩", {}),
         ("(富察)傅鼐", "(富察)傅鼐", {}),
         ("李氏(王凝妻)", "李氏(王凝妻)", {}),
     ],
@@ -274,7 +328,11 @@ def test_public_lists_are_read_without_their_headers(shared_data, file, found):
     if path.suffix == ".gz":
         _, *rows = csv.reader(gzip.decompress(path.read_bytes()).decode().splitlines())
     else:
-        _, *rows = openpyxl.load_workbook(path, read_only=True).worksheets[0].values
+        _, *rows = (
+            openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True)
+            .worksheets[0]
+            .values
+        )
     headers = ",".join(f"col{n}" for n in range(1, len(rows[0]) + 1))
     (layout,) = only(Layout, table(headers, rows[:600]))
     where = {field: at for at, (_, field) in enumerate(layout.columns, 1)}

@@ -73,7 +73,8 @@ class Contents:
         """By row. Empty unless they could be those of births or deaths."""
         found = [years.year_in(each) if each else None for each in self.cells]
         known = [each for each in found if each is not None]
-        if len(known) < MOST * len(self.values) or not known or self.is_numbering:
+        stated = sum(not years.is_unknown(each) for each in self.values)
+        if len(known) < MOST * stated or not known or self.is_numbering:
             return []
         # A list of a few examination years has far fewer than one of lives.
         is_varied = len(set(known)) >= min(len(known) / 3, 20)
@@ -170,7 +171,8 @@ def _up_to(most: int) -> Callable[[str], bool]:
 
 
 _TESTS: dict[str, Callable[[str], object]] = {
-    **dict.fromkeys(("name", "surname", "forename", "zi", "hao", "positions"), _is_word),
+    "name": lambda text: not text.isdecimal() and "://" not in text,
+    **dict.fromkeys(("surname", "forename", "zi", "hao", "positions"), _is_word),
     **dict.fromkeys(("birth", "death", "positions.start", "positions.end"), _is_date),
     **dict.fromkeys(("birth_month", "death_month"), _up_to(12)),
     **dict.fromkeys(("birth_day", "death_day"), _up_to(31)),
@@ -178,6 +180,7 @@ _TESTS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("native_place", "birthplace", "modern_place"), _is_word),
     **dict.fromkeys(("province", "prefecture", "county"), _is_unit),
     "name_type": lambda text: CodeTables.defaults().find("name_type", name_type(text)),
+    **dict.fromkeys(("birth_era", "death_era"), _is_word),
     "banner": places.banner_in,
     "gender": lambda text: genders.named(text) or text in ("1", "2"),
     "female": lambda text: text.lower() in cells.YES | cells.NO,

@@ -14,6 +14,7 @@ from renming.service.exchange.tables.judging.findings import Finding, Findings
 _ENOUGH_PLACES = 0.5
 _SHORTEST_USUAL_LIFE = 40  # a degree or a first post comes sooner than this
 _NEARLY_ALL = 0.9
+_EDGES = ({"start"}, {"end"})
 _PLACE_PARTS = ("province", "prefecture", "county")
 
 
@@ -31,16 +32,21 @@ def _by_neighbours(columns: Findings) -> None:
             continue
         if each.field == "original_name" and columns.after(each) == "modern_place":
             each.take("native_place", Message("It stands before the place’s name today."))
-        elif each.field == "name_type" and (names := columns.first("alternate_names")):
+        elif each.field == "name_type" and (names := columns.first("alternate_names", "alias")):
+            names.field = "alternate_names"
             why = Message("It gives the type of each name in “{other}”.", other=names.header)
             each.take("alternate_names.type", why)
         elif each.field in _PLACE_PARTS and columns.holding("positions"):
             # It may be where the post was held.
             each.field = each.field if each.wording.ideas & {"native", "birth"} else None
+        elif each.field == "native_place" and each.wording.ideas <= {"place", "name"}:
+            # A plain 地區 is the native place only if nothing else could be meant.
+            others = (e.field == "positions" or "native" in e.wording.ideas for e in columns)
+            each.field = None if each.is_guess and any(others) else each.field
     owned = owners([each.field or "" for each in columns])
     for each in columns:
         if each.field in PARTS and each.at not in owned and not each.is_mapped:
-            each.take("note", Message("No column has what it would be a part of."))
+            each.field = None
 
 
 def _by_contents(columns: Findings) -> None:
@@ -68,7 +74,8 @@ def _years(columns: Findings) -> None:
     if not (birth or death) and (both := [e for e in unnamed if e.contents.shows("life_years")]):
         both[0].take("life_years", Message("Its cells are spans of years."), guess=True)
         return
-    dated = [e for e in (unnamed if birth or death else columns.open()) if e.contents.years]
+    vague = [e for e in columns if e.field is None and e.wording.ideas - {"year"} in _EDGES]
+    dated = [e for e in (unnamed if birth or death else columns.open() + vague) if e.contents.years]
     offered = [*filter(None, (birth, death)), *dated]
     lives = [
         (a, b)
@@ -85,12 +92,20 @@ def _years(columns: Findings) -> None:
         earliest = min(
             alone, key=lambda each: median(y for y in each.contents.years if y is not None)
         )
-        earliest.take("birth", Message("Its cells are the earliest years in each row."), guess=True)
+        spans = (_ages(earliest, each) for each in alone if each is not earliest)
+        # Two that lie close are more likely the ends of a post.
+        if not any(ages and 0 < median(ages) < _SHORTEST_USUAL_LIFE for ages in spans):
+            why = Message("Its cells are the earliest years in each row.")
+            earliest.take("birth", why, guess=True)
+
+
+def _ages(born: Finding, died: Finding) -> list[int]:
+    pairs = zip(born.contents.years, died.contents.years, strict=False)
+    return [b - a for a, b in pairs if a is not None and b is not None]
 
 
 def _are_lives(born: Finding, died: Finding) -> bool:
-    pairs = zip(born.contents.years, died.contents.years, strict=False)
-    ages = [b - a for a, b in pairs if a is not None and b is not None]
+    ages = _ages(born, died)
     possible = [age for age in ages if 0 <= age <= LONGEST_LIFE]
     if not possible or len(possible) < _NEARLY_ALL * len(ages):
         return False

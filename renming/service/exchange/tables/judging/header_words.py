@@ -21,16 +21,19 @@ _WORDS = {
     "forename": "forename given ming mingzi 名 諱",
     "first": "first",
     "last": "last",
-    "zi": "zi courtesy style 字 表字",
+    "zi": "zi courtesy style 字 表字 別字",
     "hao": "hao art sobriquet 號 別號",
     "posthumous": "posthumous 謚 諡 謚號 諡號",
     "pen": "pen pseudonym 筆名",
     "alias": "alias aka alt alternate alternative variant other 異名 別名 別稱 其他",
     "type": "type kind category 類別 類型 種類",
     "birth": "birth born b yob dob 生 出生 誕生",
-    "death": "death died d yod dod deceased 卒 歿 死 亡 逝世 去世",
+    "death": "death died d yod dod deceased 卒 歿 死 亡 逝世 去世 示寂 圓寂",
     "life": "life lifespan lifetime 生卒 生歿",
-    "year": "year yr date western 年 年份 年代 日期 時間 年月日 年月 西曆 西元 公元",
+    "western": "western",
+    "era": "reign nianhao 年號",
+    "republic": "minguo roc 民國",
+    "year": "year yr date 年 年份 年代 日期 時間 年月日 年月 西曆 西元 公元",
     "month": "month 月",
     "day": "day 日",
     "lunar": "lunar 中曆 農曆 陰曆 舊曆",
@@ -50,12 +53,12 @@ _WORDS = {
     "post": "post office position posting appointment 職銜 官職 職務 職位 官銜 任官 任職 經歷",
     "tenure": "tenure term daterange 任期",
     "start": "start from begin 起 始 開始 起始 到任 上任",
-    "end": "end to until 迄 止 訖 結束 離任 卸任",
+    "end": "end to until 迄 止 訖 終止 截止 結束 離任 卸任",
     "degree": "degree education 學歷 功名 出身 科名",
-    "work": "work writing publication 著作 著述 作品",
+    "work": "work writing publication 著作 著述 作品 代表作",
     "version": "version edition 版本",
     "biography": "biography bio biog 傳略 傳記 生平 小傳 引文",
-    "related": "related relative 關係人 隸屬人",
+    "related": "related relative kin 關係人 隸屬人 親屬",
     "relation": "relation relationship 關係 隸屬關係",
     "source": "source 來源 資料來源",
     "reference": "reference ref citation 出處",
@@ -66,7 +69,7 @@ _WORDS = {
     "link": "url link uri 網址 連結 鏈接",
     "id": "id no number num identifier uid key 編號 序號 號碼 序",
     **{each: each for each in ("cbdb", "dila", "viaf", "lccn", "sinica", "ctext")},
-    "wikidata": "wikidata qid",
+    "wikidata": "wikidata wiki qid",
     "father": "father 父 父親",
     "mother": "mother 母 母親",
     "wife": "wife 妻",
@@ -76,14 +79,15 @@ _WORDS = {
     "else": """spouse parent child son daughter brother student advisor examiner editor recipient
         contributor cataloger burial buried residence school university institution publisher
         index code age rank count note remark comment approx range created modified updated
-        配偶 祖 兄 弟 子女 門生 主考 葬 居 住 學校 單位 機構 備註 年齡 年號 名次 建檔 更新""",
+        ethnicity ethnic constituency 民族 族 選區 方言
+        配偶 祖 兄 弟 子女 門生 主考 葬 居 住 學校 單位 機構 備註 年齡 名次 建檔 更新""",
     "": """of the in and or at c is full main primary preferred item value text search by detail
-        node data 之 的 與 及 主要 檢索 細緻 詳細""",
+        node data 之 的 與 及 主要 檢索 細緻 詳細 一 二 三""",
 }
 # These two add nothing to any other word.
 _ALWAYS_ALLOWED = frozenset({"person", "han"})
 
-_WHEN, _WHERE = "year life", "native birth place name original"
+_WHEN, _WHERE = "year life western republic", "native birth place name original"
 _CITING = "reference alias post biography related"
 # Each field, the ideas that a header must have for it, and those that it may have besides.
 _RULES = (
@@ -95,6 +99,7 @@ _RULES = (
     ("name", "person", ""),
     ("name", "han", ""),
     ("foreign_name", "latin", "name"),
+    ("foreign_name", "western name", ""),
     ("surname", "surname", "name"),
     ("surname", "last name", ""),
     ("forename", "forename", "name"),
@@ -110,7 +115,7 @@ _RULES = (
     ("pen_name", "pen", "name"),
     ("alternate_names", "alias", "name"),
     ("name_type", "type", "name alias"),
-    ("life_years", "life", "year"),
+    ("life_years", "life", _WHEN),
     ("life_years", "birth death", _WHEN),
     ("life_years", "year", ""),
     ("life_chinese", "lunar", _WHEN),
@@ -118,6 +123,7 @@ _RULES = (
         rule
         for end, edge in (("birth", "start"), ("death", "end"))
         for rule in (
+            (f"{end}_era", f"{end} era", "year name"),
             (f"{end}_month", f"{end} month", "life"),
             (f"{end}_day", f"{end} day", "life"),
             (end, end, f"{_WHEN} month day"),
@@ -134,11 +140,11 @@ _RULES = (
     ("modern_place", "modern", f"{_WHERE} county"),
     *((unit, unit, _WHERE) for unit in ("province", "prefecture", "county")),
     ("banner", "banner", "name"),
-    ("gender", "gender", ""),
+    ("gender", "gender", "name"),
     ("female", "female", ""),
     ("dynasty", "dynasty", "name"),
     ("country", "country", "name"),
-    ("positions", "post", "name title"),
+    ("positions", "post", "name title modern"),
     ("positions.tenure", "tenure", "post year"),
     ("positions.tenure", "post year", "start end"),
     ("positions.start", "start", "post year tenure"),
@@ -152,7 +158,7 @@ _RULES = (
     ("biographies", "biography", ""),
     ("relations", "related", "name"),
     ("relations.relation", "relation", "related type"),
-    *((kin, kin, "name") for kin in ("father", "mother", "wife", "husband", "teacher")),
+    *((kin, kin, "name forename") for kin in ("father", "mother", "wife", "husband", "teacher")),
     ("sources", "source", "name title"),
     ("reference.title", "reference", f"{_CITING} title"),
     ("reference.title", "title", _CITING),
@@ -170,6 +176,7 @@ _LONGEST_HEADER, _LONGEST_HAN_WORD = 100, 5
 class Wording(NamedTuple):
     ideas: frozenset[str]
     has_unknown_words: bool
+    may_be_anothers: bool = False  # it begins with an unknown word, as 岳父生年 does
 
     @property
     def says_nothing(self) -> bool:
@@ -194,7 +201,7 @@ def wording(header: str) -> Wording:
     if _PLACEHOLDER.fullmatch(fold(header)):
         return Wording(frozenset(), False)
     found = [idea for word in _WORD.findall(header) for idea in _ideas_in(fold(word))]
-    return Wording(frozenset(filter(None, found)), None in found)
+    return Wording(frozenset(filter(None, found)), None in found, found[:1] == [None])
 
 
 def _ideas_in(word: str) -> list[str | None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from renming.indexer.lifespan import EVENTS
 from renming.message import Message
 from renming.service.exchange.tables.headers import NAMING, Meanings, field_of
 from renming.service.exchange.tables.judging.contents import MOST
@@ -65,7 +66,10 @@ def _by_words(column: Finding) -> None:
             return  # the column whose cells look most like names is chosen later
         if said.has_unknown_words:
             is_placed = field in ("native_place", "birthplace") and contents.places >= MOST
-            fits = (contents.shows(field) or is_placed) and not is_vague
+            is_ours = field == "dynasty" or not said.may_be_anothers
+            fits = (contents.shows(field) or is_placed) and is_ours and not is_vague
+        elif "republic" in said.ideas:
+            fits = field in EVENTS
         elif is_vague and field == "native_place":
             fits = contents.places >= MOST
         elif field in _UNITS and not is_vague:

@@ -16,6 +16,8 @@ _ENOUGH_NAMES = 0.4  # monks, Manchus and Japanese have no surname that is known
 _NEARLY_AS_GOOD = 0.9
 _SOME = 0.3  # of romanised names follow pinyin or Wade-Giles, even in a list from the south
 _NEARLY_ALL = 0.9
+_ABOUT_PEOPLE = frozenset({"person", "han"})
+_MAY_HEAD = ("original_name", "religious_name", "pen_name")
 
 
 def settle_names(columns: Findings) -> None:
@@ -70,8 +72,11 @@ def _by_contents(columns: Findings) -> None:
     latin = _heading(columns, han=False)
     lone = [] if columns.holding("surname") else columns.holding("forename")
     offered = [*(each for each in lone if not each.is_mapped), *columns.open()]
-    if not (latin or likeliest(offered)):  # such as under the title 人物名單
-        offered += (e for e in columns if e.field is None and "else" not in e.wording.ideas)
+    unexplained = [each for each in columns if each.field is None]
+    if likeliest(said := [e for e in unexplained if e.wording.ideas - _ABOUT_PEOPLE == {"name"}]):
+        offered = said  # 烈士姓名
+    elif not (latin or likeliest(offered)):  # such as under the title 人物名單
+        offered += (e for e in unexplained if e.wording.ideas <= {*_ABOUT_PEOPLE, "forename"})
     best = likeliest(offered)
     if not (best and best.contents.han_names >= MOST) and _take_two_halves(columns):
         return
@@ -82,6 +87,8 @@ def _by_contents(columns: Findings) -> None:
         romanised = (e for e in offered if e.contents.share(is_romanised_name) >= MOST)
         if found := next(romanised, None):
             found.take("name", Message("Its cells are romanised names."), guess=True)
+        elif other := [e for field in _MAY_HEAD for e in columns.holding(field) if not e.is_mapped]:
+            other[0].take("name", Message("No column has a plainer name."), guess=True)
 
 
 def _take_two_halves(columns: Findings) -> bool:
@@ -97,7 +104,8 @@ def _take_two_halves(columns: Findings) -> bool:
 def _doubt(best: Finding, offered: list[Finding], latin: Finding | None) -> Message | None:
     """A wrong choice here would enter other people than the list is about."""
     if latin:
-        if latin.contents.share_beside(best.contents, romanises) >= _SOME:
+        is_heard = latin.contents.share_beside(best.contents, romanises) >= _SOME
+        if is_heard or "han" in best.wording.ideas:
             return None
         return _two_columns(best, latin)
     for other in offered:
@@ -132,6 +140,13 @@ def _other_names(columns: Findings, heading: Finding) -> None:
         elif each.field == "name" and heading.field == "name":
             is_copy = each.contents.share_beside(heading.contents, _alike) >= _NEARLY_ALL
             each.take("note" if is_copy and not each.is_mapped else _beside(columns, each), why)
+            # The same header again may begin a second list, set beside the first.
+            if (
+                each.header == heading.header
+                and each.field == "alternate_names"
+                and not each.is_mapped
+            ):
+                each.doubt = _two_columns(heading, each)
 
 
 def _derived(columns: Findings, heading: Finding) -> None:
