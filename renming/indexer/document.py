@@ -65,8 +65,8 @@ def search_fields(record: Mapping[str, Any]) -> dict[str, Any]:
         fields["work_text"] = _texts(work["title"] for work in works)
     if biographies := record.get("biographies"):
         fields["biography_text"] = [prose(each["content"]) for each in biographies]
-    known = {"fullness": (said := fullness(record, names)), "standing": standing(said)}
-    return known | {name: value for name, value in fields.items() if value not in (None, "", [])}
+    fields |= {"fullness": (said := fullness(record, names)), "standing": standing(said)}
+    return {name: value for name, value in fields.items() if value or value == 0}
 
 
 def phrase(text: str) -> str:
@@ -88,7 +88,7 @@ def prose(text: str) -> str:
 
 def _name_fields(record: Mapping[str, Any], names: Names) -> dict[str, Any]:
     forms = list(names.forms())
-    keys = fact_keys(record) | name_keys(names)
+    keys = fact_keys(record) | name_keys(names, forms)
     if forms and forms[0].role is Role.HEADING:
         keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
     texts: dict[str, list[str]] = {}

@@ -49,12 +49,12 @@ def county_keys(units: Iterable[str]) -> list[str]:
 
 def fingerprint_key(record: Mapping[str, Any]) -> str:
     """The same for two records with nothing to tell them apart."""
-    facts = {key: value for key, value in record.items() if key not in _IGNORED}
+    facts = {key: record[key] for key in record.keys() - _IGNORED}
     # The form fills in the other calendar and an import does not, which tells nobody apart.
     for event in facts.keys() & EVENTS:
         facts[event] = facts[event].get("western") or facts[event].get("chinese")
-    facts["identifiers"] = identifier_keys(record.get("identifiers", ()))
-    said = ascii((clean(record["name"]), _content(facts)))
+    identifiers = sorted(identifier_keys(facts.pop("identifiers", ())))
+    said = ascii((clean(record["name"]), identifiers, _content(facts)))
     return _FINGERPRINT + hashlib.blake2b(said.encode(), digest_size=10).hexdigest()
 
 

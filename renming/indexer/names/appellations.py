@@ -19,7 +19,7 @@ _HONOURS_OF_A_RULER = 4
 
 def appellations(names: Names) -> Iterator[Form]:
     """Each is in the characters of the name that it comes from, which decide how it is read."""
-    surnames = _surnames(names)
+    surnames = _surnames(names) if names.alternates else []
     for alternate in names.alternates:
         if not (alternate.bare and is_han(alternate.bare[0])):
             continue

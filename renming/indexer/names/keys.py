@@ -42,7 +42,8 @@ _TAGS = {role: [key(kind, role, "") for kind in Kind] for role in Role}
 _WRITTEN = (Kind.EXACT, Kind.FOLDED)
 
 
-def name_keys(names: Names) -> set[str]:
+def name_keys(names: Names, forms: Sequence[Form]) -> set[str]:
+    """`forms` are those of the names, which the caller has at hand."""
     keys = {key(Kind.ENDING, Role.HEADING, fold(ending)) for ending in names.heading.endings}
     for alternate in names.alternates:
         if alternate.forms and alternate.bare != alternate.forms[0].text:
@@ -50,7 +51,7 @@ def name_keys(names: Names) -> set[str]:
     for name in religious_names(names):
         keys.add(key(Kind.EXACT, Role.APPELLATION, name))
         keys.add(key(Kind.ENDING, Role.APPELLATION, fold(name[-1])))
-    return keys.union(*map(keys_of, (*names.forms(), *appellations(names))))
+    return keys.union(*map(keys_of, (*forms, *appellations(names))))
 
 
 def keys_of(form: Form) -> Set[str]:

@@ -30,7 +30,7 @@ class Newcomers:
 
     def add(self, number: int, person: Profile) -> None:
         record = person.record
-        keys = name_keys(person.names) | fact_keys(record)
+        keys = name_keys(person.names, list(person.names.forms())) | fact_keys(record)
         keys.update(identifier_keys(record.get("identifiers", ())))
         self._scratch.execute("INSERT INTO people VALUES (?, ?)", (number, json.dumps(record)))
         self._scratch.executemany("INSERT INTO keys VALUES (?, ?)", ((key, number) for key in keys))

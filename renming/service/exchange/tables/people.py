@@ -27,10 +27,11 @@ from renming.service.records.rules import notes_of
 from renming.service.records.schema import UNWRITABLE
 
 _TOTAL = re.compile(
-    r"(?:[合總总小共]\s*[計计]|[總总][數数和]|(?:grand |sub)?totals?|sum|共(?=\s*\d))[\s:：\d]*[人名]?",
+    r"(?:[合總总小共]\s*[計计]|[總总][數数和]|(?:grand |sub)?totals?|sum|共(?=\s*\d))"
+    r"[\s:：\d]*[人名]?",
     re.IGNORECASE,
 )
-_SUBTITLE = re.compile(r"【[^】]*】|(?:以上共?|共)[計计]?\w{1,6}[人名]|[註注說说]明?[:：].*")
+_SUBTITLE = re.compile(r"【[^】]*】|(?:以上|共)\w{1,8}[人名]|[註注說说]明?[:：].*")
 _ONLY_EXPORTED = ("copy", "serial", "record_number")
 _SEPARATED = ("csv", "tsv")
 
