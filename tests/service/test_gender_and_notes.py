@@ -81,6 +81,6 @@ def test_the_banners_are_a_place_that_opens_to_each_banner(catalogue):
     add(catalogue, *(record(f"王{n}", native_place={"original": e}) for n, e in enumerate(homes)))
     answer = search(catalogue, place=["八旗"])
     assert answer["total"] == 3
-    assert {"鑲黃旗", "正白旗"} <= {each["label"] for each in answer["facets"]["county"]}
+    assert {"鑲黃旗", "正白旗"} == {each["label"] for each in answer["facets"]["county"]}
     assert names(search(catalogue, place=["八旗"], county=["镶黄旗"])) == ["王0"]
     assert names(search(catalogue, place=["河北"])) == ["王1"]

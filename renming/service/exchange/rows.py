@@ -18,6 +18,7 @@ class ReadOptions:
     # As `mapping`, which comes first; but it may name headers that this file lacks.
     saved_mapping: Mapping[str, str] = field(default_factory=dict)
     public_notes: bool = False  # for the columns that have no field
+    most_rows: int | None = None  # of a table, for a preview: joining rows reads them all first
     strict: bool = False  # refuse a row, rather than keep a part of it as a note
 
 

@@ -150,6 +150,9 @@ def _facets(found: Found, chosen: Chosen, tables: CodeTables) -> dict[str, Any]:
         counts, values = Counter(found.facets.get(facet, {})), chosen.get(facet, ())
         if facet == "dynasty":
             counts = dynasties.nested(counts, tables, values)
+        if facet == "county" and (provinces := chosen.get("place")):
+            # A bannerman may have a county under another place too.
+            counts = Counter({k: n for k, n in counts.items() if k.partition("/")[0] in provinces})
         # A chosen value is listed even with nobody under it, or it could not be unchosen.
         return [
             {

@@ -38,7 +38,7 @@ LARGEST_UPLOAD = 100 * 2**20
 LARGEST_UNPACKED = 2**30
 PREVIEW_ROWS = 10
 
-_PREVIEW_READS = 200
+_PREVIEW_READS, _PREVIEW_TABLE_ROWS = 200, 5000
 _SECONDS_TO_STOP = 20
 _KEPT_SECONDS = 30 * 24 * 3600
 _log = logging.getLogger(__name__)
@@ -97,7 +97,8 @@ class Uploads:
         )
         try:
             with path.open("rb") as file:
-                for count, read in enumerate(read_people(file, _limited(reading))):
+                opening = replace(_limited(reading), most_rows=_PREVIEW_TABLE_ROWS)
+                for count, read in enumerate(read_people(file, opening)):
                     if len(preview.people) == PREVIEW_ROWS or count == _PREVIEW_READS:
                         break
                     _add_to_preview(read, intake, preview)

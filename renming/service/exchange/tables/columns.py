@@ -88,9 +88,9 @@ class Columns:
         is_place = last == "native_place" and cell.places == 1
         return is_place and not any(key in _PLACES for key in others[-1:])
 
-    def has_several_rows_a_person(self) -> bool:
+    def repeats_a_person(self) -> bool:
         ids = list(filter(None, map(self.person_id, self._sample)))
-        return bool(ids) and ("name_type" in self.keys or len(set(ids)) < len(ids))
+        return len(set(ids)) < len(ids)
 
     def habits(self) -> Habits:
         rows = [self._by_key(row) for row in self._sample]

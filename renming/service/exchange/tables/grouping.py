@@ -9,7 +9,6 @@ from itertools import groupby
 from renming.indexer.characters import clean
 from renming.indexer.names.reading import is_romanised
 from renming.message import Message
-from renming.service.errors import UnreadableFileError
 from renming.service.exchange.rows import BadRow, Notice, Row, Skipped
 from renming.service.exchange.tables.drafts import add
 from renming.service.exchange.tables.entries import name_type
@@ -59,45 +58,7 @@ def numbered(reads: Iterable[Keyed], scheme: str, header: str) -> Joined:
             yield from _join(id, [row])
 
 
-def join_adjacent(reads: Iterable[Keyed]) -> Joined:
-    """Joins neighbouring rows with the same id, as they come.
-
-    An id that recurs later is refused.
-    """
-    with _scratch() as scratch:
-        scratch.execute("CREATE TABLE seen (id TEXT PRIMARY KEY, line)")
-        current, rows = "", list[Row]()
-        try:
-            for read in reads:
-                if not isinstance(read, tuple):
-                    yield read
-                    continue
-                id, row = read
-                if not id or id != current:
-                    yield from _join(current, rows)
-                    current, rows = "", []
-                    if seen := scratch.execute("SELECT line FROM seen WHERE id=?", [id]).fetchone():
-                        yield BadRow(
-                            row.line,
-                            Message(
-                                "Row {line} has the id {id} too. "
-                                "If they are one person, sort the table by id.",
-                                line=seen[0],
-                                id=id,
-                            ),
-                        )
-                        continue
-                    if id:
-                        scratch.execute("INSERT INTO seen VALUES (?, ?)", [id, row.line])
-                current = id
-                rows.append(row)
-        except UnreadableFileError:
-            yield from _join(current, rows)
-            raise
-        yield from _join(current, rows)
-
-
-def join_scattered(reads: Iterable[Keyed]) -> Joined:
+def joined(reads: Iterable[Keyed]) -> Joined:
     """Joins rows with the same id wherever they are, and so must read the whole file first."""
     with _scratch() as scratch:
         scratch.execute("CREATE TABLE rows (line, id, data)")
@@ -123,7 +84,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
     heading = min(rows, key=_heading_order) if rows[1:] else rows[0]
     record: Record = heading.data
     record.pop("name_type", None)
-    joined = 1
+    count = 1
     for row in rows:
         if row is heading:
             continue
@@ -151,7 +112,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
                 ),
                 row.line,
             )
-        joined += 1
+        count += 1
         name = _name(row.data)
         is_foreign = is_romanised(clean(name)) and not is_romanised(clean(_name(record)))
         kind = name_type(row.data.pop("name_type", FOREIGN if is_foreign else "異名"))
@@ -167,7 +128,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
             elif key not in _NAME_PARTS:
                 record[key] = record.get(key, {}) | value if isinstance(value, dict) else value
     if _name(record):
-        yield Row(heading.line, record, joined)
+        yield Row(heading.line, record, count)
     else:
         yield BadRow(
             heading.line,

@@ -59,15 +59,14 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
     _check(columns, table)
     yield from table.notices
     yield from columns.notices()
-    drafted = _Drafter(columns, is_ragged, options).read(chain(opening, table.rows))
-    if columns.has_several_rows_a_person():
-        yield from grouping.join_scattered(drafted)
-    elif columns.id_at is None:
-        yield from grouping.unjoined(drafted)
-    elif columns.is_id_sure:
-        yield from grouping.join_adjacent(drafted)
-    else:
+    rows = islice(chain(opening, table.rows), options.most_rows)
+    drafted = _Drafter(columns, is_ragged, options).read(rows)
+    if not columns.is_id_sure and columns.id_at is not None:
         yield from grouping.numbered(drafted, columns.own_scheme, columns.headers[columns.id_at])
+    elif columns.id_at is not None or columns.repeats_a_person():
+        yield from grouping.joined(drafted)
+    else:
+        yield from grouping.unjoined(drafted)
 
 
 def _check(columns: Columns, table: Table) -> None:

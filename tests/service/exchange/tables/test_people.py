@@ -58,9 +58,14 @@ def test_rows_of_one_id_are_one_person_wherever_they_stand():
     assert (zeng["name"], alternates(zeng)) == ("曾國藩", [])
 
 
-def test_an_id_that_returns_late_or_with_other_dates_is_reported():
-    late = "person_id,姓名\n" + "".join(f"{n},王{n}\n" for n in range(600)) + "3,李四\n"
-    assert "sort the table" in only(BadRow, late)[0].cause
+@pytest.mark.parametrize("mapping", [{}, {"person_id": "cbdb"}])
+def test_an_id_that_returns_late_is_joined_too(mapping):
+    rows = "".join(f"{n}_a,{n},王{n}\n" for n in range(1, 601))
+    found = people(f"primary_id,person_id,姓名\n{rows}3_b,3,李四\n", mapping=mapping)
+    assert (len(found), alternates(found[2])) == (600, [("異名", "李四")])
+
+
+def test_an_id_with_another_name_and_other_dates_is_refused():
     assert "birth" in only(BadRow, "person_id,姓名,生年\n1,王一,1811\n1,李四,1900\n")[0].cause
 
 

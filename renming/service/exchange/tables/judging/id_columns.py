@@ -27,13 +27,18 @@ def settle_ids(columns: Findings) -> Finding | None:
         if _NAMED_ID.fullmatch(first.header) and not any(_repeats(first)):
             first.take("number", Message("It is the first column, and no id in it repeats."))
     shared = [e for e in columns if e.field in SCHEMES or (e.field or "").startswith(SCHEME)]
+    # A person_id is the person's still, once the owner has named its scheme.
+    named = [e for e in shared if e.is_mapped and e.wording.ideas == {"person", "id"}]
+    sure = [*named, *columns.holding("own_id")]
     for each in columns.holding("number"):
-        if not each.is_mapped and _numbers_only_rows(each, columns.holding("own_id"), shared):
+        if not each.is_mapped and _numbers_only_rows(each, sure, shared):
             each.take("", Message("It only numbers the rows, and another column has the id."))
-    if own := [*columns.holding("own_id"), *columns.holding("number")]:
+    if own := [*sure, *columns.holding("number")]:
         for each in own[1:]:
             each.take("note", Message("“{other}” has the id.", other=own[0].header))
-        if own[0].field == "number" and any(_repeats(own[0])):
+        if own[0].field == "number" and columns.holding("name_type"):
+            own[0].take("own_id", Message("Each row has one name of a person, and its type."))
+        elif own[0].field == "number" and any(_repeats(own[0])):
             _judge_repeats(own[0], columns)
         if own[0].field != "note":
             return own[0]
@@ -89,7 +94,7 @@ def _judge_repeats(column: Finding, columns: Findings) -> None:
     agreeing = sum(_agree(columns, *pair) for pair in pairs) / len(pairs)
     differ = any(_differ(columns, *pair) for pair in pairs)
     are_together = sum(b == a + 1 for a, b in pairs) * 2 > len(pairs)
-    if columns.holding("name_type") or agreeing >= (0.25 if are_together and not differ else 0.75):
+    if agreeing >= (0.25 if are_together and not differ else 0.75):
         column.take("own_id", Message("Rows that share a number agree on who it is."), guess=True)
     elif differ or not are_together or column.is_mapped:
         column.take("note", Message("Different people share a number, so it is no id."))
