@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from renming.indexer import places
-from renming.indexer.characters import UNKNOWN, clean
+from renming.indexer.characters import UNKNOWN, clean, remembered
 from renming.indexer.characters.folding import known, says_nothing
 from renming.indexer.edtf import Years
 from renming.indexer.identifiers import identifier_keys
@@ -19,6 +19,7 @@ _DERIVED = frozenset({"citation", "person_id"})
 _FINGERPRINT = "#"
 _SIGNS = {"birth": "*", "death": "+"}
 _WIDEST_SPAN = 30  # years; a vaguer date agrees with too many to pick anyone out
+_smallest_unit = remembered(places.smallest_unit)
 
 
 def fact_keys(record: Mapping[str, Any]) -> set[str]:
@@ -39,7 +40,7 @@ def date_keys(event: str, years: Years | None, chinese: str | None, slack: int =
 
 def counties(native_place: Mapping[str, str]) -> frozenset[str]:
     """The smallest unit named, in the original name and in the modern one."""
-    units = (places.smallest_unit(name) for name in native_place.values() if known(name))
+    units = (_smallest_unit(name) for name in native_place.values() if known(name))
     return frozenset(unit for unit in units if unit and UNKNOWN not in unit)
 
 

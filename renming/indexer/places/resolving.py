@@ -30,7 +30,6 @@ def province_of(native_place: Mapping[str, str]) -> str | None:
     return place.province if place else None
 
 
-@lru_cache(maxsize=16384)
 def smallest_unit(name: str) -> str | None:
     """The folded name of the county, or else of the prefecture, whether known or not."""
     _, units = split(next(clauses(name), ""))

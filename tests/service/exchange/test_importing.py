@@ -83,7 +83,9 @@ def test_a_dynasty_is_read_and_what_no_code_says_is_a_note(catalogue, cell, died
 
 
 def test_adding_codes_makes_none_of_a_word_for_one_that_is_there(catalogue):
-    tally, _ = import_bytes(catalogue, "姓名,朝代\n杜甫,唐代\n李悝,先秦\n".encode(), add_codes=True)
+    tally, _ = import_bytes(
+        catalogue, "姓名,朝代,性別\n杜甫,唐代,U\n李悝,先秦,M\n".encode(), add_codes=True
+    )
     assert tally.new_codes == [("dynasty", "先秦")]
 
 

@@ -1,7 +1,7 @@
 """Reads coded values as people write them, and keeps as a note what no code table has."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -51,10 +51,10 @@ class Unlisted(NamedTuple):
         return notes_of(_LABELS[self.table], f"{self.text}：{of}" if of else self.text, True)
 
 
-def recode(data: Record, tables: CodeTables, *, keeping: bool) -> list[Unlisted]:
+def recode(data: Record, tables: CodeTables, *, keeping: Collection[str]) -> list[Unlisted]:
     """Changes the data in place, which may be of any shape yet. Returns what became notes.
 
-    With `keeping`, a value that no table has stays in its field, to be refused or made a code.
+    A value that is not in one of the tables in `keeping` stays, to be refused or made a code.
     """
     noted: list[tuple[Unlisted, str]] = []
     for table in ("dynasty", "country", "gender"):
@@ -62,12 +62,11 @@ def recode(data: Record, tables: CodeTables, *, keeping: bool) -> list[Unlisted]
         if isinstance(text, str) and text and not tables.get(table, text):
             before = dict(data)
             unlisted = _read(data, table, text.strip(), tables)
-            if unlisted and keeping and not unlisted.is_several:
+            if unlisted and table in keeping and not unlisted.is_several:
                 data |= before
             elif unlisted:
                 noted.append((unlisted, ""))
-    if not keeping:
-        noted += _without_unlisted_entries(data, tables)
+    noted += _without_unlisted_entries(data, tables, keeping)
     if noted and isinstance(notes := data.setdefault("notes", []), list):
         notes += (note for each, of in noted for note in each.as_notes(of))
     return [each for each, _ in noted]
@@ -142,9 +141,12 @@ def _year_of(data: Record) -> int | None:
     return None
 
 
-def _without_unlisted_entries(data: Record, tables: CodeTables) -> Iterator[tuple[Unlisted, str]]:
+def _without_unlisted_entries(
+    data: Record, tables: CodeTables, keeping: Collection[str]
+) -> Iterator[tuple[Unlisted, str]]:
     def is_unlisted(table: str, text: Any) -> bool:
-        return isinstance(text, str) and bool(text.strip()) and not tables.find(table, text.strip())
+        is_tested = table not in keeping and isinstance(text, str)
+        return is_tested and bool(text.strip()) and not tables.find(table, text.strip())
 
     if isinstance(sources := data.get("sources"), list):
         cited = [each for each in sources if is_unlisted("source", each)]

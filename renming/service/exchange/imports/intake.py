@@ -6,6 +6,7 @@ from operator import methodcaller
 from typing import NamedTuple
 
 from renming.message import Message
+from renming.service.codes.tables import TABLES
 from renming.service.errors import InvalidError
 from renming.service.exchange.imports.coding import Unlisted, recode
 from renming.service.exchange.imports.report import Remark, Tally
@@ -52,13 +53,18 @@ class Intake:
     ) -> None:
         self.tables = codes.current()
         self._codes, self._required, self._tally = codes, required, tally
-        self._add_codes, self._dry_run, self._strict = add_codes, dry_run, strict
+        self._add_codes, self._dry_run = add_codes, dry_run
+        # A file's 0 or U is no third gender.
+        self._keeping = TABLES if strict else set(TABLES) - {"gender"} if add_codes else ()
 
     def take(self, row: Row) -> Taken:
         """Raises InvalidError for a row that cannot be kept."""
         content = repr((row.line, row.data)).encode()
-        keeping = self._add_codes or self._strict
-        noted = recode(row.data, self.tables, keeping=keeping) if isinstance(row.data, dict) else []
+        noted = (
+            recode(row.data, self.tables, keeping=self._keeping)
+            if isinstance(row.data, dict)
+            else []
+        )
         record = rules.load(row.data)
         missing = list(rules.missing_fields(record, self._required))
         for name in missing:
@@ -76,7 +82,7 @@ class Intake:
         for coded in coded_fields(record):
             if self.tables.find(coded.table, coded.value):
                 continue
-            if not self._add_codes:
+            if not self._add_codes or coded.table == "gender":
                 self._tally.unknown_codes += 1
                 return
             add = methodcaller("adding", coded.table, coded.value)

@@ -105,7 +105,8 @@ class Drafts:
 
     def _add_dates(self, record: Record, single: dict[str, str], note: Note) -> None:
         written = {end: single.pop(end, "") for end in EVENTS}
-        if not written["death"] and not written["birth"].isdecimal():
+        # Beside a column of deaths, 1850-1855 is only a birth that is not known closely.
+        if "death" not in self._column_of and not written["birth"].isdecimal():
             written = (
                 dict(zip(EVENTS, years.ends_of(written["birth"]) or (), strict=False)) or written
             )

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, zip_longest
 
-from renming.indexer.splitting import is_period_or_country
 from renming.message import Message
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
@@ -182,8 +181,10 @@ class _Drafter:
 
 def _is_a_subtitle(cell: str) -> bool:
     """Of a cell that stands alone in its row: 【唐代】, 宋代, 以上共三人."""
-    is_period = is_period_or_country(cell) and dynasties.named(cell, CodeTables.defaults())
-    return bool(is_period or _SUBTITLE.fullmatch(cell))
+    tables = CodeTables.defaults()
+    # With no such ending, 秦漢 or 金元 is as likely a name.
+    is_worded = cell.endswith(("代", "朝", "期")) and dynasties.named(cell, tables)
+    return bool(is_worded or tables.find("dynasty", cell) or _SUBTITLE.fullmatch(cell))
 
 
 def _fill_in(record: Record, more: Record) -> None:

@@ -99,8 +99,12 @@ def test_two_lists_side_by_side_are_not_made_one():
 
 
 def test_subtitles_are_nobody():
-    content = "姓名,字\n【唐代】\n杜甫,子美\n宋代\n唐庚\n以上共二人\n"
-    assert [each["name"] for each in people(content)] == ["杜甫", "唐庚"]
+    content = "姓名,字\n【唐代】\n杜甫,子美\n宋代\n秦漢\n以上共二人\n"
+    assert [each["name"] for each in people(content)] == ["杜甫", "秦漢"]
+
+
+def test_a_span_among_births_is_no_lifetime_if_deaths_have_a_column():
+    assert "death" not in people("姓名,生年,卒年\n王一,1850-1855,\n")[0]
 
 
 def test_years_that_are_all_small_are_remarked_on():
