@@ -11,8 +11,9 @@ _BY_FOLDED = {
     folded(name): f"{EIGHT_BANNERS}/{name}"
     for name in (edge + colour + "旗" for edge in "正鑲" for colour in "黃白紅藍")
 }
+# Possessive, since 满洲汉军 matches in two ways and a query may repeat it fifty times.
 _UNSPECIFIED = re.compile(
-    "(?:八旗|内务府|包衣|[满蒙]?[洲州古]?汉军|满[洲州])+(?:蒙古)?旗?[人籍]?|旗[人籍]"
+    "(?:八旗|内务府|包衣|[满蒙]?[洲州古]?汉军|满[洲州])++(?:蒙古)?旗?[人籍]?|旗[人籍]"
 )
 
 

@@ -54,7 +54,7 @@ class Unlisted(NamedTuple):
 def recode(data: Record, tables: CodeTables, *, keeping: Collection[str]) -> list[Unlisted]:
     """Changes the data in place, which may be of any shape yet. Returns what became notes.
 
-    A value that is not in one of the tables in `keeping` stays, to be refused or made a code.
+    For the tables in `keeping`, an unlisted value stays, to be refused or made a code.
     """
     noted: list[tuple[Unlisted, str]] = []
     for table in ("dynasty", "country", "gender"):
