@@ -13,6 +13,7 @@ from renming.cli.collection import collection
 from renming.cli.engine import engine
 from renming.cli.exporting import export
 from renming.cli.importing import import_, imports
+from renming.cli.linking import link
 from renming.cli.search import search
 from renming.cli.serve import serve
 from renming.cli.staff import staff
@@ -51,6 +52,7 @@ def _tidying_up_on_sigterm() -> Iterator[None]:
         search,
         import_,
         imports,
+        link,
         export,
         collection,
         backup,

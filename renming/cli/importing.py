@@ -14,6 +14,7 @@ from renming.cli.engine import console_progress
 from renming.cli.import_preview import show_reading
 from renming.cli.opening import opened_catalogue
 from renming.cli.output import people, printable, say
+from renming.cli.reading import read_options, reading_options
 from renming.service.access import OPERATOR
 from renming.service.errors import UnreadableFileError
 
@@ -30,12 +31,6 @@ _ABOUT_READING = ("encoding", "sheet", "mapping", "public_notes", "strict")
 _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
-def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    if lacking := [pair for pair in pairs if "=" not in pair]:
-        raise click.BadParameter(f"write it as HEADER=FIELD, not {lacking[0]}")
-    return dict(pair.rpartition("=")[::2] for pair in pairs)
-
-
 @click.command("import")
 @click.argument(
     "files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -50,17 +45,7 @@ def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -
     help="Hold likely duplicates back and list them, only count them, or add them unchecked.",
 )
 @click.option("--enrich", is_flag=True, help="Add a row's facts to the holder of its identifier.")
-@click.option("--encoding", default="", help="Such as big5, where it cannot be told.")
-@click.option("--sheet", default="", help="Which sheet of a workbook.")
-@click.option(
-    "--map",
-    "mapping",
-    multiple=True,
-    metavar="HEADER=FIELD",
-    callback=_as_mapping,
-    help="What a column means; nothing after = leaves it out. Repeat for several.",
-)
-@click.option("--mapping", "saved", type=click.File("rb"), help="Use a saved mapping.")
+@reading_options
 @click.option(
     "--save-mapping", type=_OUTPUT, help="Save each column’s field, to edit or use again."
 )
@@ -80,15 +65,13 @@ def import_(
     A likely duplicate is not a bad row.
     """
     from renming.service.exchange.imports.loading import ImportOptions
-    from renming.service.exchange.rows import ReadOptions
     from renming.service.exchange.tables import mappings
 
     for output in filter(None, (save_mapping, report)):
         if files[1:] or (output.exists() and output.samefile(files[0])):
             raise click.UsageError(f"{output} can be written for one file, and must not be it.")
     said = {name: choices.pop(name) for name in _ABOUT_READING}
-    usual = mappings.read(saved.read(mappings.LARGEST + 1)) if saved else {}
-    options = ImportOptions(**choices, reading=ReadOptions(**said, saved_mapping=usual))
+    options = ImportOptions(**choices, reading=read_options(saved, **said))
     is_whole = True
     with opened_catalogue() as catalogue, _report_file(report) as written:
         for path in files:

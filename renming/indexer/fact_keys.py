@@ -18,13 +18,13 @@ _IGNORED = _ABOUT_THE_RECORD | {"gender", "notes"}
 _DERIVED = frozenset({"citation", "person_id"})
 _FINGERPRINT = "#"
 _SIGNS = {"birth": "*", "death": "+"}
-_WIDEST_SPAN = 30  # years; a vaguer date agrees with too many to pick anyone out
+WIDEST_SPAN = 30  # years; a vaguer date agrees with too many to pick anyone out
 _smallest_unit = remembered(places.smallest_unit)
 
 
 def fact_keys(record: Mapping[str, Any]) -> set[str]:
     keys = {fingerprint_key(record), *degrees(record)}
-    keys.update(county_keys(counties(record.get("native_place", {}))))
+    keys.update(home_keys(record.get("native_place", {})))
     for event in record.keys() & EVENTS:
         keys.update(date_keys(event, stated_years(record, event), record[event].get("chinese")))
     return keys
@@ -33,7 +33,7 @@ def fact_keys(record: Mapping[str, Any]) -> set[str]:
 def date_keys(event: str, years: Years | None, chinese: str | None, slack: int = 0) -> list[str]:
     """One for each year that it may fall in, and one for the Chinese text, which may be all."""
     keys = [known(chinese)] if known(chinese) else []
-    if years and years.last - years.first <= _WIDEST_SPAN:
+    if years and years.last - years.first <= WIDEST_SPAN:
         keys += map(str, range(years.first - slack, years.last + slack + 1))
     return [_SIGNS[event] + key for key in keys]
 
@@ -42,6 +42,13 @@ def counties(native_place: Mapping[str, str]) -> frozenset[str]:
     """The smallest unit named, in the original name and in the modern one."""
     units = (_smallest_unit(name) for name in native_place.values() if known(name))
     return frozenset(unit for unit in units if unit and UNKNOWN not in unit)
+
+
+def home_keys(native_place: Mapping[str, str]) -> list[str]:
+    """The county by its name, and by where it is today, so that 儀真 meets 儀徵."""
+    place = places.resolve(native_place)
+    seat = [place.key] if place and place.county else []
+    return county_keys((*counties(native_place), *seat))
 
 
 def county_keys(units: Iterable[str]) -> list[str]:

@@ -20,6 +20,7 @@ from renming.service.items.collections import Collections
 from renming.service.items.history import ItemHistory
 from renming.service.items.search import ItemSearch
 from renming.service.items.service import Items
+from renming.service.linking.service import Linking
 from renming.service.merging.service import Merging
 from renming.service.people import Records
 from renming.service.reconciliation.service import Reconciliation
@@ -52,6 +53,7 @@ class Catalogue:
         self.statistics = Statistics(store, self.codes)
         self.reports = Reports(settings, store, self.records)
         self.reconciliation = Reconciliation(store, self.codes, self.records)
+        self.linking = Linking(store, self.codes)
         self.imports = Imports(settings, store, self.codes, self.duplicates)
         self.uploads = Uploads(settings, self.codes, self.imports)
         self.exports = Exports(settings, store, self.records, self.search)

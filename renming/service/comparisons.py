@@ -45,3 +45,43 @@ class Candidate:
             "reasons_for": self.reasons_for,
             "reasons_against": self.reasons_against,
         }
+
+
+class Outcome(StrEnum):
+    """Whether a row of a list is someone in the catalogue."""
+
+    LIKELY = "likely"
+    POSSIBLE = "possible"
+    NONE = "none"
+
+
+@dataclass(frozen=True)
+class Match:
+    """Someone whom a row of a list may be."""
+
+    person: dict[str, Any]  # their summary
+    probability: float
+    reasons_for: tuple[Message, ...]
+    reasons_against: tuple[Message, ...]
+
+    @property
+    def id(self) -> int:
+        return int(self.person["id"])
+
+    def as_json(self) -> dict[str, Any]:
+        return self.person | {
+            "probability": round(self.probability, 4),
+            "reasons_for": self.reasons_for,
+            "reasons_against": self.reasons_against,
+        }
+
+
+@dataclass(frozen=True)
+class Matches:
+    outcome: Outcome = Outcome.NONE
+    candidates: tuple[Match, ...] = ()  # the likeliest first
+
+    @property
+    def best(self) -> Match | None:
+        """With the outcome `none`, the candidates are only those who were ruled out."""
+        return None if self.outcome is Outcome.NONE else self.candidates[0]

@@ -4,7 +4,7 @@ from renming.indexer.places.areas import Area, areas
 from renming.indexer.places.banners import EIGHT_BANNERS, banner_in, banner_of
 from renming.indexer.places.gazetteer import Place, Precision, tables_version
 from renming.indexer.places.lookup import counties_matching, counties_near, place_by_key, spans
-from renming.indexer.places.resolving import province_of, resolve, smallest_unit
+from renming.indexer.places.resolving import names_a_province, province_of, resolve, smallest_unit
 from renming.indexer.places.spelling import folded
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "counties_matching",
     "counties_near",
     "folded",
+    "names_a_province",
     "place_by_key",
     "province_of",
     "resolve",

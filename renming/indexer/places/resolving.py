@@ -30,6 +30,11 @@ def province_of(native_place: Mapping[str, str]) -> str | None:
     return place.province if place else None
 
 
+def names_a_province(name: str) -> bool:
+    """If not, the province that it resolves to is only the likeliest."""
+    return any(split(clause)[0] for clause in clauses(name))
+
+
 def smallest_unit(name: str) -> str | None:
     """The folded name of the county, or else of the prefecture, whether known or not."""
     _, units = split(next(clauses(name), ""))

@@ -1,7 +1,7 @@
 """Opens a file of people, telling its format from its content."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from renming.service.exchange.marc import is_marc, read_marc
 from renming.service.exchange.rows import Read, ReadOptions
@@ -13,7 +13,12 @@ from renming.service.exchange.tables.sources import Objects, Table, open_source
 from renming.service.exchange.tables.unpacking import unpack
 
 
-def read_people(file: io.BufferedReader, options: ReadOptions) -> Iterator[Read]:
+def read_people(
+    file: io.BufferedReader,
+    options: ReadOptions,
+    seeing: Callable[[Table], Table] = lambda table: table,
+) -> Iterator[Read]:
+    """A table passes through `seeing` first, for a caller that needs the cells as written."""
     content = unpack(file, options.largest_unpacked)
     if is_marc(content.head):
         yield from read_marc(content.stream, options)
@@ -24,7 +29,7 @@ def read_people(file: io.BufferedReader, options: ReadOptions) -> Iterator[Read]
         if isinstance(opened, Objects) and (options.mapping or not options.strict):
             source = as_table(opened, options.public_notes)
         if isinstance(source, Table):
-            yield from read_table(source, meanings, options)
+            yield from read_table(seeing(source), meanings, options)
         else:
             yield source.layout
             yield from source.rows

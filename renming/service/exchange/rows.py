@@ -55,6 +55,7 @@ class Row:
     line: int
     data: Any
     rows: int = 1  # of the table, that were joined to make it
+    other_lines: tuple[int, ...] = field(default=(), compare=False)  # of those rows
 
 
 @dataclass(frozen=True)

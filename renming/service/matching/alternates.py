@@ -28,7 +28,8 @@ def compare_alternates(
             by_name[name] = max(by_name.get(name, evidence), evidence, key=lambda each: each.bits)
     best_first = sorted(by_name.values(), key=lambda each: -each.bits)
     for share, evidence in zip((1, weights.FURTHER_ALTERNATE), best_first, strict=False):
-        yield evidence._replace(bits=share * evidence.bits)
+        bits = share * evidence.bits
+        yield evidence._replace(bits=bits, is_telling=bits > weights.SHARED_TITLE)
 
     met = {each.bare for pair in pairs for each in pair}
     for kind in dict.fromkeys(each.type for each in ours.alternates if each.type):

@@ -41,6 +41,7 @@ class Evidence(NamedTuple):
     finding: Finding
     bits: float = 0  # its weight; see weights.py
     reason: Message | None = None  # none where it is not worth a cataloger's reading
+    is_telling: bool = False  # it picks out few people, and they are filed under it
 
     def uncounted(self) -> "Evidence":
         """For evidence that another piece has already said."""

@@ -12,6 +12,7 @@ from renming.indexer.probes import Containing
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.keys import CERTAIN, Keys, Sought, Way
 from renming.service.matching.profile import Profile
+from renming.service.matching.rarity import is_no_name
 from renming.service.records.person import Record
 from renming.service.store.documents.clauses import (
     BEST_FIRST,
@@ -47,8 +48,7 @@ _HINT, _NEAR_YEARS = 1, 15
 class Fetched(NamedTuple):
     id: int
     person: Profile
-    # These are from the look-up, if there was one.
-    name_score: float = 0  # with the person's standing, for a true match
+    name_score: float = 0  # from the look-up, if any; with the person's standing, for a true match
     is_called_so: bool = False  # by a whole name, though perhaps one that only custom gives them
     standing: int = 0
 
@@ -73,10 +73,13 @@ def fetch(index: Index, batch: Sequence[Sought], tables: CodeTables) -> list[Sho
     search fetches everyone who bears any of a group's names, and these are dealt out here."""
     in_bulk = len(batch) > 1 and not any(each.lookup or each.widely for each in batch)
     found: dict[Sought, Shortlist] = {}
-    for at in range(0, len(batch), _GROUP):
-        group = batch[at : at + _GROUP]
-        dealt = _dealt(index, group) if in_bulk else None
-        found |= _searched(index, group, tables, in_bulk) if dealt is None else dealt
+    # 王氏 has thousands of bearers, of whom a search of its own fetches only the best.
+    dealt = [each for each in batch if in_bulk and not is_no_name(each.person.heading)]
+    for at in range(0, len(dealt), _GROUP):
+        found |= _dealt(index, dealt[at : at + _GROUP])
+    rest = [each for each in batch if each not in found]
+    for at in range(0, len(rest), _GROUP):
+        found |= _searched(index, rest[at : at + _GROUP], tables, in_bulk)
     return [found[each] for each in batch]
 
 
@@ -160,12 +163,12 @@ def _shortlist(sought: Sought, answer: Source, size: int, bearers: dict[str, int
     return Shortlist(fetched, bearers, len(hits) < size or hits[-1]["sort"][0] < _BEARER * _STEP)
 
 
-def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist] | None:
-    """None if the group's names are too many, or have too many bearers."""
+def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist]:
+    """Empty if the group's names are too many, or have too many bearers."""
     names = {key for each in group for keys in each.counted.values() for key in keys}
-    names.update(key for each in group for key in each.ways[0].keys)
+    names.update(key for each in group for way in each.ways if not way.needed for key in way.keys)
     if len(names) > _MOST_TERMS:
-        return None
+        return {}
     wanted = [
         any_key(names),
         {"terms": {"identifiers": [key for each in group for key in each.identifiers]}},
@@ -174,7 +177,7 @@ def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist] | N
     body = {"query": all_of([LIVE, any_of(wanted)]), "size": _MOST_HITS, "sort": "_doc"}
     (answer,) = index.search_all([body | {"_source": _SOURCE}], in_bulk=True)
     if len(answer["hits"]["hits"]) == _MOST_HITS:
-        return None
+        return {}
     pool = _Pool(answer["hits"]["hits"])
     return {each: pool.shortlist(each) for each in group}
 
@@ -193,7 +196,13 @@ class _Pool:
     def shortlist(self, sought: Sought) -> Shortlist:
         ids = sought.choose(self._holders)
         self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
-        fetched = [Fetched(id, self._profiles[id]) for id in ids]
+        called_so = self._holders(sought.customary_keys) if sought.in_a_list else ()
+        fetched = [
+            Fetched(
+                id, self._profiles[id], 0, id in called_so, self._hits[id]["_source"]["standing"]
+            )
+            for id in ids
+        ]
         return Shortlist(fetched, sought.count(self._holders))
 
     def _holders(self, keys: Keys) -> set[int]:

@@ -15,9 +15,10 @@ from renming.service.matching.profile import Profile
 from renming.service.matching.rarity import Bearers
 from renming.service.records.person import summary
 
-_ALIKE = (Likeness.SAME, Likeness.SLIP, Likeness.NEAR)
+_ALIKE = (Likeness.SAME, Likeness.SLIP, Likeness.SOUND, Likeness.NEAR)
 _FAMILY = (Likeness.BROTHERLY, Likeness.SURNAME)
 _UNLIKE = (Likeness.SURNAME, Likeness.NONE)
+_WOMAN = "女"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,10 @@ class Comparison:
     evidence: list[Evidence]  # all but the link
     bits: float
     verdict: Verdict | None  # none for someone who is not even a namesake
+    is_contradicted: bool  # so that no weight of evidence makes it likely
+    is_corroborated: bool  # by as much as it takes to believe that these two names are one
+    is_identified: bool  # they share an identifier
+    is_repeat: bool  # nothing tells the two records apart
 
     @cached_property
     def findings(self) -> dict[str, Finding]:
@@ -40,19 +45,29 @@ class Comparison:
     def finding(self, topic: str) -> Finding:
         return self.findings.get(topic, Finding.SILENT)
 
-    def as_candidate(self, id: int) -> Candidate | None:
-        if self.verdict is None:
-            return None
+    @property
+    def reasons(self) -> tuple[tuple[Message, ...], tuple[Message, ...]]:
+        """For and against, each with the name first and then the weightiest."""
         weightiest = sorted(self.evidence, key=lambda each: -abs(each.bits))
         reasons_for = [each.reason for each in weightiest if each.reason and each.bits > 0]
         against = [each.reason for each in weightiest if each.reason and each.bits <= 0]
         (reasons_for if self.link.likeness in _ALIKE else against).insert(0, self.link.reason)
-        person = summary(id, self.theirs.record)
-        return Candidate(person, self.verdict, tuple(reasons_for), tuple(against), self.bits)
+        if self.is_repeat:
+            reasons_for.insert(1, Message("Nothing tells the two records apart."))
+        return tuple(reasons_for), tuple(against)
+
+    def as_candidate(self, id: int) -> Candidate | None:
+        if self.verdict is None:
+            return None
+        bits = max(self.bits, 0) + weights.LIKELY if self.is_repeat else self.bits
+        return Candidate(summary(id, self.theirs.record), self.verdict, *self.reasons, bits)
 
 
-def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables) -> Comparison:
-    link = names.link_between(ours, theirs, bearers)
+def compare(
+    ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables, is_called_so: bool = False
+) -> Comparison:
+    """`is_called_so` says that a look-up of our name found them, as custom calls them."""
+    link = names.link_between(ours, theirs, bearers, is_called_so)
     identifiers = list(_compare_identifiers(ours, theirs))
     alternates = list(compare_alternates(ours, theirs, link, bearers))
     dates = list(lives.compare_dates(ours, theirs))
@@ -64,8 +79,8 @@ def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables
     if link.likeness in _FAMILY:  # brothers share a home, and may pass in one year
         background = [each if each.bits < 0 else each.uncounted() for each in background]
     periods = list(lives.compare_periods(ours, theirs, tables))
-    is_telling = any(each.bits >= weights.LIKELY for each in (*alternates, *identifiers))
-    if ours.heading == theirs.heading and is_telling and lives.fit_one_life(ours, theirs):
+    is_strong = any(each.bits >= weights.LIKELY for each in (*alternates, *identifiers))
+    if ours.heading == theirs.heading and is_strong and lives.fit_one_life(ours, theirs):
         periods = list(map(_as_misfiled, periods))
     caveats = names.caveats(ours, theirs, link)
     genders = list(_compare_genders(ours, theirs))
@@ -73,22 +88,24 @@ def compare(ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables
     bits = link.bits + sum(each.bits for each in evidence)
 
     # Sources often differ in a date, but that is forgiven only where the headings agree.
-    is_doubted = ours.loose != theirs.loose and any(each.bits < 0 for each in dates)
-    is_barred = is_doubted or genders or not _is_corroborated(link, alternates, dates, background)
+    is_doubted = ours.loose != theirs.loose and any(each.finding < 0 for each in dates)
+    is_other_gender = any(each.finding is Finding.RULED_OUT for each in genders)
+    is_identified = any(each.finding is Finding.AGREES for each in identifiers)
+    is_contradicted = not is_identified and (is_doubted or is_other_gender or bool(identifiers))
+    is_corroborated = _is_corroborated(link, alternates, dates, background)
+    is_repeat = ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint
+    is_repeat &= not is_other_gender
     verdict: Verdict | None = None
-    if ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint and not genders:
-        reason = Message("Nothing tells the two records apart.")
-        evidence.append(Evidence(Topic.NAME, Finding.SILENT, weights.LIKELY, reason))
-        verdict, bits = Verdict.LIKELY, max(bits, 0) + weights.LIKELY
-    elif any(each.finding is Finding.AGREES for each in identifiers):
+    if is_repeat or is_identified:
         verdict = Verdict.LIKELY  # or the identifier is wrong, which someone should see too
-    elif bits >= weights.LIKELY and not (is_barred or identifiers):
+    elif bits >= weights.LIKELY and is_corroborated and not is_contradicted:
         verdict = Verdict.LIKELY
     elif bits >= weights.POSSIBLE:
         verdict = Verdict.POSSIBLE
     elif link.likeness is Likeness.SAME or link.is_ending:
         verdict = Verdict.NAMESAKE
-    return Comparison(theirs, link, evidence, bits, verdict)
+    flags = (is_contradicted, is_corroborated, is_identified, is_repeat)
+    return Comparison(theirs, link, evidence, bits, verdict, *flags)
 
 
 def are_kept_apart(ours: Profile, theirs: Profile) -> bool:
@@ -110,8 +127,7 @@ def _is_corroborated(
     if link.likeness is Likeness.SAME:
         return True
     shared, same_dates, same_background = (
-        sum(each.bits > weights.SHARED_TITLE for each in kind)
-        for kind in (alternates, dates, background)
+        sum(each.is_telling for each in kind) for kind in (alternates, dates, background)
     )
     if not shared:
         return same_dates == 2 and link.likeness not in _UNLIKE
@@ -127,6 +143,8 @@ def _compare_genders(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
     if ours.gender and theirs.gender and ours.gender != theirs.gender:
         reason = Message("The genders differ.")
         yield Evidence(Topic.GENDER, Finding.RULED_OUT, weights.OTHER_GENDER, reason)
+    elif ours.gender == theirs.gender == _WOMAN:
+        yield Evidence(Topic.GENDER, Finding.AGREES, weights.BOTH_WOMEN, Message("Both are women."))
 
 
 def _compare_identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:

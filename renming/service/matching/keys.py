@@ -48,7 +48,8 @@ class Way(NamedTuple):
 class Sought:
     """By default, everyone who could be a likely duplicate of the person.
 
-    `widely` adds those who could be possible ones. A `lookup` adds whom a search for the name
+    `widely` adds those who could be possible ones, and `in_a_list` as many of those as can be
+    fetched in bulk. A `lookup` adds whom a search for the name
     finds, and puts the name's bearers first; up to `most_bearers` of those are fetched.
     """
 
@@ -58,11 +59,13 @@ class Sought:
         own_id: int | None = None,
         *,
         widely: bool = False,
+        in_a_list: bool = False,
         lookup: Lookup | None = None,
         most: int = MOST_FETCHED,
         most_bearers: int = 0,
     ) -> None:
         self.person, self.own_id, self.widely = person, own_id, widely
+        self.in_a_list = in_a_list
         self.lookup, self.most, self.most_bearers = lookup, most, most_bearers
         self.identifiers = identifier_keys(person.record.get("identifiers", ()))
         self._headings = [fold(form.text) for form in person.names.heading_forms()]
@@ -81,6 +84,11 @@ class Sought:
             is_short = len(self.person.heading) <= 2
             ways.append(Way(self._related_names if is_short else self._near_names))
             ways.append(Way(self._near_names, dates, 1))
+        elif self.in_a_list:
+            ways.append(Way([*self.bearers_keys, *_filed(self._with_surname, Role.ALTERNATE)]))
+            ways.append(Way(self._related_names))
+            hints = (self._sounds, self._background[0]) if len(self.person.heading) > 2 else ()
+            ways.append(Way(self._near_names, (*dates, *filter(None, hints)), 1))
         elif len(dates) == 2:
             ways.append(Way(self._near_names, dates, 2))
         return [way for way in ways if way.keys and len(way.groups) >= way.needed]
@@ -100,8 +108,11 @@ class Sought:
     @cached_property
     def bearers_keys(self) -> Keys:
         """Held by everyone who goes by the heading, in any true spelling or by custom."""
-        customary = _filed((each for each in self._headings if len(each) > 2), Role.APPELLATION)
-        return [*_filed(self._headings, *WHOLE), *customary, *self._as_romanised]
+        return [*_filed(self._headings, *WHOLE), *self.customary_keys, *self._as_romanised]
+
+    @cached_property
+    def customary_keys(self) -> Keys:
+        return _filed((each for each in self._headings if len(each) > 2), Role.APPELLATION)
 
     @property
     def needs_counts(self) -> bool:
@@ -180,6 +191,10 @@ class Sought:
             *_filed(map(fold, person.names.heading.endings), Role.HEADING),
         ]
 
+    @property
+    def _sounds(self) -> Keys:
+        return [key(Kind.PINYIN, Role.HEADING, each) for each in self.person.readings]
+
     @cached_property
     def _as_romanised(self) -> Keys:
         said = self.person.readings if self.person.is_romanised else ()
@@ -203,7 +218,7 @@ class Sought:
     @cached_property
     def _background(self) -> list[Keys]:
         homes = self.person.circumstances.homes
-        return [fact_keys.county_keys(_all(home.counties for home in homes)), self.person.degrees]
+        return [_all(home.keys for home in homes), self.person.degrees]
 
 
 def _filed(names: Iterable[str], *roles: Role) -> list[str]:

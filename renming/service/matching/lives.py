@@ -7,6 +7,7 @@ from math import log2
 
 from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
+from renming.indexer.fact_keys import WIDEST_SPAN
 from renming.indexer.lifespan import LONGEST_LIFE
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
@@ -17,11 +18,12 @@ from renming.service.matching.profile import Date, Profile
 _DAY = re.compile(r"-?\d{4}-\d\d-\d\d")
 _LUNAR_SLIP = 1  # the end of a lunar year lies in the next Western one
 _DISPUTED_YEARS = 15  # examination candidates took as many off their age
-_YEARS_APART = {Topic.BIRTH: weights.BIRTH_YEARS_APART, Topic.DEATH: weights.DEATH_YEARS_APART}
+_MISDATED_BIRTH = 40
+_EVENTS = (Topic.BIRTH, Topic.DEATH)
 
 
 def compare_dates(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
-    for event in (Topic.BIRTH, Topic.DEATH):
+    for event in _EVENTS:
         pairs = product(*(each.circumstances.dates.get(event, ()) for each in (ours, theirs)))
         yield from strongest([found for a, b in pairs if (found := _dates(event, a, b))])
 
@@ -50,7 +52,7 @@ def compare_degrees(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
             degree=entry["degree"],
             period=entry["period"],
         )
-        yield Evidence(Topic.DEGREE, Finding.AGREES, weights.SAME_DEGREE, reason)
+        yield Evidence(Topic.DEGREE, Finding.AGREES, weights.SAME_DEGREE, reason, True)
         return
     for a, b in product(ours.degrees.values(), theirs.degrees.values()):
         # 1838, 道光十八年 and 道光戊戌 are one year, so only like notations can differ.
@@ -67,14 +69,14 @@ def compare_degrees(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
 
 
 def _dates(event: Topic, a: Date, b: Date) -> Evidence | None:
-    scale = _YEARS_APART[event]
     if not (a.years and b.years):
         if known(a.chinese) and known(a.chinese) == known(b.chinese):
-            return Evidence(event, Finding.AGREES, scale[0][1], _reason(event, a, b, scale[0][1]))
+            bits = _worth_of_years(event, 0)
+            return Evidence(event, Finding.AGREES, bits, _reason(event, a, b, bits), True)
         return None
     apart = max(a.years.gap(b.years), 0)
     vagueness = max(each.last - each.first for each in (a.years, b.years))
-    bits = next((bits for most, bits in scale if apart <= most), weights.OTHER_LIFETIME)
+    bits = _worth_of_years(event, apart)
     if a.western == b.western and _DAY.fullmatch(a.western):
         bits += weights.SAME_DAY
     elif bits > 0:  # 18XX agrees with a hundred years
@@ -85,7 +87,19 @@ def _dates(event: Topic, a: Date, b: Date) -> Evidence | None:
         finding = Finding.SILENT
     else:
         finding = Finding.CLOSE if apart or vagueness > _DISPUTED_YEARS else Finding.AGREES
-    return Evidence(event, finding, bits, _reason(event, a, b, bits) if bits else None)
+    is_telling = apart <= _LUNAR_SLIP and vagueness <= WIDEST_SPAN and bits > weights.SHARED_TITLE
+    return Evidence(event, finding, bits, _reason(event, a, b, bits) if bits else None, is_telling)
+
+
+def _worth_of_years(event: Topic, apart: int) -> float:
+    is_birth = event is Topic.BIRTH
+    if not apart:
+        return weights.SAME_BIRTH if is_birth else weights.SAME_DEATH
+    if apart <= _LUNAR_SLIP:
+        return weights.NEXT_BIRTH if is_birth else weights.NEXT_DEATH
+    if apart <= _DISPUTED_YEARS:
+        return weights.DISPUTED_BIRTH if is_birth else weights.DISPUTED_DEATH
+    return weights.OTHER_BIRTH if is_birth and apart <= _MISDATED_BIRTH else weights.OTHER_LIFETIME
 
 
 def _reason(event: Topic, ours: Date, theirs: Date, bits: float) -> Message:
@@ -164,8 +178,8 @@ def _life_in_dynasty(
         reason = Message(
             "The dates of one lie outside the other's dynasty, {dynasty}.", dynasty=dynasty
         )
-        yield Evidence(topic, finding, weights.DISTANT_DYNASTY, reason)
-    elif any(_surely_lived_in(dated, span) for span, _ in spans) and topic not in _YEARS_APART:
+        yield Evidence(topic, finding, weights.OUTSIDE_DYNASTY, reason)
+    elif any(_surely_lived_in(dated, span) for span, _ in spans) and topic not in _EVENTS:
         yield Evidence(topic, Finding.CLOSE)
 
 

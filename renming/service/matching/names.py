@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from enum import Enum, IntEnum, auto
-from math import log2
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
@@ -24,7 +23,8 @@ _SAME_CLAN_SOUND = 75  # per cent, of the letters in pinyin: 瓜爾佳 and 瓜�
 class Likeness(Enum):
     SAME = auto()  # they go by one name
     SLIP = auto()  # 曾國蕃 for 曾國藩: a long name of one family, and of one sound
-    NEAR = auto()  # perhaps a slip, a romanisation or a shortening
+    SOUND = auto()  # one is the other romanised
+    NEAR = auto()  # perhaps a slip or a shortening
     BROTHERLY = auto()  # 曾國荃 and 曾國藩
     SURNAME = auto()
     NONE = auto()
@@ -51,7 +51,7 @@ class Link(NamedTuple):
     is_ending: bool = False  # one heading is the end of the other
 
 
-def link_between(ours: Profile, theirs: Profile, bearers: Bearers) -> Link:
+def link_between(ours: Profile, theirs: Profile, bearers: Bearers, is_called_so: bool) -> Link:
     """The best link, with the fullest bearing that any link shows."""
     links = [
         *_same_headings(ours, theirs, bearers),
@@ -59,6 +59,8 @@ def link_between(ours: Profile, theirs: Profile, bearers: Bearers) -> Link:
         *_romanised(ours, theirs),
         _different_headings(ours, theirs),
     ]
+    if is_called_so and all(link.likeness not in (Likeness.SAME, Likeness.SOUND) for link in links):
+        links += _by_custom(ours, theirs)
     best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
     return best._replace(bearing=max(link.bearing for link in links))
 
@@ -110,7 +112,7 @@ def _same_prefix(ours: Profile, theirs: Profile) -> bool:
 
 
 def _shared(name: str, bits: float, reason: Message, bearing: Bearing, others: int) -> Link:
-    bits -= log2(rarity.strangers_named(name, others))
+    bits += rarity.worth_of_name(name, others)
     return Link(Likeness.SAME, bits, reason, name, others, bearing)
 
 
@@ -164,6 +166,14 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
         yield _shared(name, bits, reason, bearing, others_named(name, bearers))
 
 
+def _by_custom(ours: Profile, theirs: Profile) -> Iterator[Link]:
+    # 帖木兒 ends many a longer name, which the indexer files as if it were called so.
+    if not _different_headings(ours, theirs).is_ending:
+        reason = Message("{name} is another name of {other}.", name=ours.name, other=theirs.name)
+        bits = weights.ROMANISED if ours.is_romanised else weights.LONG_NAME
+        yield Link(Likeness.SAME, bits + weights.BY_CUSTOM, reason)
+
+
 def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:
     """Many names in characters have one sound, so only a romanised heading is borne this way."""
     for one, other in ((ours, theirs), (theirs, ours)):
@@ -174,16 +184,22 @@ def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:
             if one.readings & in_pinyin(form):
                 reason = Message("One name is a romanisation of the other.")
                 bearing = Bearing.SHORTENED if fold(form.text) == other.short else Bearing.WHOLE
-                yield Link(Likeness.NEAR, weights.ROMANISED, reason, bearing=min(bearing, most))
+                yield Link(
+                    Likeness.SOUND, _worth_of_sound(form), reason, bearing=min(bearing, most)
+                )
         for alternate in other.alternates:
             for form in alternate.forms.values():
                 if one.readings & in_pinyin(form):
                     reason = Message(
                         "{name} is another name of {other}.", name=one.name, other=other.name
                     )
-                    bits = weights.ROMANISED + weights.AS_SURNAME_AND_ALTERNATE
+                    bits = _worth_of_sound(form) + weights.AS_SURNAME_AND_ALTERNATE
                     bearing = min(_bearing(alternate, form), most)
-                    yield Link(Likeness.NEAR, bits, reason, bearing=bearing)
+                    yield Link(Likeness.SOUND, bits, reason, bearing=bearing)
+
+
+def _worth_of_sound(form: Form) -> float:
+    return weights.ROMANISED if len(form.text) > 2 else weights.SHORT_ROMANISED
 
 
 def _bearing(alternate: Alternate, form: Form) -> Bearing:

@@ -1,46 +1,75 @@
 """What places say about whether two people are one. None rules anyone out: families moved."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
 from functools import lru_cache
-from itertools import product
-from typing import NamedTuple
+from itertools import permutations, product
 
 from renming.indexer import places
 from renming.indexer.characters.folding import known
-from renming.indexer.fact_keys import counties
+from renming.indexer.fact_keys import counties, home_keys
 from renming.indexer.names.keys import LONGEST_SPELLED_OUT, sounds
 from renming.indexer.names.reading import is_romanised
+from renming.indexer.places.spelling import parts
 from renming.message import Message
 from renming.service.matching import weights
 from renming.service.matching.evidence import Evidence, Finding, Topic, strongest
 from renming.service.records.person import Record
 
+_SAME_TOWN_KM, _NEXT_COUNTY_KM, _PREFECTURE_KM = 12, 60, 100
+_LAST_OF_A_CHAIN = re.compile(r"[-－—>]\[?(\w+)\]?(?![-－—>\w\]])")  # 浙江省-寧波府-鄞縣
 
-class Place(NamedTuple):
+
+@dataclass(frozen=True, eq=False)
+class Place:
     entered: str
     provinces: frozenset[str]
     reach: frozenset[str]  # every province that it may lie in: 湖廣 alone may be 湖北 or 湖南
-    counties: frozenset[str]  # by name, since 吳縣 and 長洲 were two though they share a point
+    counties: frozenset[str]  # by name
     text: str
+    names_a_province: bool = False
+    towns: tuple[places.Place, ...] = ()  # where its county or prefecture lies today
+    banners: frozenset[str] = frozenset()
+    keys: frozenset[str] = frozenset()  # that the indexer gives it
+
+
+class _Nearness(Enum):
+    SAME_COUNTY = auto()
+    SAME_SEAT = auto()
+    SAME_PREFECTURE = auto()
+    NEXT_COUNTY = auto()
+    SAME_PROVINCE = auto()
+    SOUNDS_THE_SAME = auto()
+    OTHER_COUNTY = auto()
+    OTHER_PROVINCE = auto()
 
 
 def place_of(native_place: Mapping[str, str]) -> Place:
     return _place(native_place.get("original", ""), native_place.get("modern", ""))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=16384)
 def _place(original: str, modern: str) -> Place:
     names = {
         part: name for part, name in (("original", original), ("modern", modern)) if known(name)
     }
     found = [place for part, name in names.items() if (place := places.resolve({part: name}))]
     provinces = frozenset(place.province for place in found)
+    # A family may have two homes, and the indexer files it under the first.
+    homes = [*names.values(), *parts(original), *_LAST_OF_A_CHAIN.findall(original)]
+    named = (counties({"original": each}) for each in homes if not places.banner_in(each))
     return Place(
         entered=next(iter(names.values()), ""),
         provinces=provinces,
         reach=provinces.union(*(places.spans(each.province) for each in found if not each.county)),
-        counties=counties(names),
+        counties=frozenset().union(*named),
         text=" ".join(map(places.folded, names.values())),
+        names_a_province=any(map(places.names_a_province, names.values())),
+        towns=tuple(each for each in found if each.county),
+        banners=frozenset(filter(None, map(places.banner_in, parts(original)))),
+        keys=frozenset(home_keys(names)),
     )
 
 
@@ -50,35 +79,99 @@ def compare_homes(ours: Sequence[Place], theirs: Sequence[Place]) -> list[Eviden
 
 
 def compare_places(ours: Place, theirs: Place) -> Iterator[Evidence]:
-    def differ(bits: float) -> Evidence:
-        reason = Message(
-            "The native places differ: {ours} and {theirs}.",
-            ours=ours.entered,
-            theirs=theirs.entered,
-        )
-        return Evidence(Topic.HOME, Finding.DIFFERS, bits, reason)
+    """Of a bannerman whose home is known too, each is compared, and the better counts."""
+    yield from _compare_banners(ours, theirs)
+    if not (nearness := _nearness(ours, theirs)):
+        return
+    both = {"ours": ours.entered, "theirs": theirs.entered}
+    same = Message("Both are natives of {place}.", place=theirs.entered)
+    near = Message("The native places lie close: {ours} and {theirs}.", **both)
+    is_filed = not ours.keys.isdisjoint(theirs.keys)
+    match nearness:
+        case _Nearness.SAME_COUNTY:
+            yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_COUNTY, same, is_filed)
+        case _Nearness.SAME_SEAT:
+            reason = Message("{ours} and {theirs} are one place today.", **both)
+            yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_SEAT, reason, is_filed)
+        case _Nearness.SAME_PREFECTURE:
+            yield Evidence(Topic.HOME, Finding.CLOSE, weights.SAME_PREFECTURE, near)
+        case _Nearness.NEXT_COUNTY:
+            yield Evidence(Topic.HOME, Finding.DIFFERS, weights.NEXT_COUNTY, near)
+        case _Nearness.SOUNDS_THE_SAME:  # as too many counties do, so it weighs as a province
+            yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_PROVINCE, same)
+        case _Nearness.SAME_PROVINCE:
+            province = min(ours.provinces & theirs.provinces or ours.provinces | theirs.provinces)
+            reason = Message("Both are natives of {place}.", place=province)
+            finding = Finding.CLOSE if ours.counties else Finding.AGREES
+            yield Evidence(Topic.HOME, finding, weights.SAME_PROVINCE, reason)
+        case _Nearness.OTHER_COUNTY:
+            yield _differing(ours, theirs, weights.OTHER_COUNTY)
+        case _Nearness.OTHER_PROVINCE:
+            yield _differing(ours, theirs, weights.OTHER_PROVINCE)
 
-    def agree(bits: float, place: str, finding: Finding = Finding.AGREES) -> Evidence:
-        reason = Message("Both are natives of {place}.", place=place)
-        return Evidence(Topic.HOME, finding, bits, reason)
 
-    if is_romanised(ours.text) != is_romanised(theirs.text):
-        # Places sound alike too often for a romanised county to weigh more than a province.
-        romanised, han = (ours, theirs) if is_romanised(ours.text) else (theirs, ours)
+def _compare_banners(ours: Place, theirs: Place) -> Iterator[Evidence]:
+    a, b = (each.banners - {places.EIGHT_BANNERS} for each in (ours, theirs))
+    if a & b:
+        reason = Message("Both belong to the {banner}.", banner=min(a & b).partition("/")[2])
+        yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_BANNER, reason)
+    elif a and b:
+        yield _differing(ours, theirs, weights.OTHER_BANNER)
+    elif ours.banners and theirs.banners:
+        reason = Message("Both belong to the Eight Banners.")
+        yield Evidence(Topic.HOME, Finding.CLOSE, weights.BOTH_BANNERMEN, reason)
+    elif any(_is_only_a_banner(a) and "旗" not in b.text for a, b in permutations((ours, theirs))):
+        yield _differing(ours, theirs, weights.BANNER_AND_COUNTY)._replace(finding=Finding.SILENT)
+
+
+def _is_only_a_banner(place: Place) -> bool:
+    return bool(place.banners) and not (place.counties or place.provinces)
+
+
+def _differing(ours: Place, theirs: Place, bits: float) -> Evidence:
+    reason = Message(
+        "The native places differ: {ours} and {theirs}.", ours=ours.entered, theirs=theirs.entered
+    )
+    return Evidence(Topic.HOME, Finding.DIFFERS, bits, reason)
+
+
+@lru_cache(maxsize=16384)
+def _nearness(a: Place, b: Place) -> _Nearness | None:
+    if is_romanised(a.text) != is_romanised(b.text):
+        romanised, han = (a, b) if is_romanised(a.text) else (b, a)
         units = han.provinces | han.counties
         if any(said in romanised.text for said in _in_pinyin(units)):
-            yield agree(weights.SAME_PROVINCE, theirs.entered)
-        elif units:
-            yield differ(weights.OTHER_COUNTY)
-    elif ours.provinces and theirs.provinces and ours.reach.isdisjoint(theirs.reach):
-        yield differ(weights.OTHER_PROVINCE)
-    elif _within(ours, theirs) or _within(theirs, ours):
-        yield agree(weights.SAME_COUNTY, theirs.entered)
-    elif ours.counties and theirs.counties:
-        yield differ(weights.OTHER_COUNTY)
-    elif shared := ours.provinces & theirs.provinces:
-        finding = Finding.CLOSE if ours.counties else Finding.AGREES
-        yield agree(weights.SAME_PROVINCE, min(shared), finding)
+            return _Nearness.SOUNDS_THE_SAME
+        return _Nearness.OTHER_COUNTY if units else None
+    are_apart = bool(a.provinces and b.provinces) and a.reach.isdisjoint(b.reach)
+    if a.counties & b.counties and not (are_apart and a.names_a_province and b.names_a_province):
+        return _Nearness.SAME_COUNTY
+    towns = list(product(_towns(a, b), _towns(b, a)))
+    apart = min((_kilometres(*each) for each in towns), default=None)
+    if apart is not None and apart <= _SAME_TOWN_KM:
+        return _Nearness.SAME_SEAT
+    if are_apart:
+        return _Nearness.OTHER_PROVINCE
+    is_wide = any(town.precision == "prefecture" for pair in towns for town in pair)
+    if _within(a, b) or _within(b, a) or (is_wide and (apart or 0) <= _PREFECTURE_KM):
+        return _Nearness.SAME_PREFECTURE
+    if a.counties and b.counties:
+        is_next = apart is not None and apart <= _NEXT_COUNTY_KM
+        return _Nearness.NEXT_COUNTY if is_next else _Nearness.OTHER_COUNTY
+    is_inside = any(not one.provinces and _towns(one, other) for one, other in ((a, b), (b, a)))
+    return _Nearness.SAME_PROVINCE if a.provinces & b.provinces or is_inside else None
+
+
+def _towns(place: Place, other: Place) -> Sequence[places.Place]:
+    """山陰 alone could be in two provinces. Beside 浙江紹興 it is the one in 浙江."""
+    if place.provinces:
+        return place.towns
+    tried = (places.resolve({"original": each + place.entered}) for each in other.provinces)
+    return [town for town in tried if town and town.county]
+
+
+def _kilometres(a: places.Place, b: places.Place) -> float:
+    return max(a.kilometres_to(b), b.kilometres_to(a))  # the same from either end
 
 
 def compare_whereabouts(seen: Sequence[places.Place], record: Record) -> Iterator[Evidence]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from math import log2
 
 from renming.indexer.characters import UNKNOWN, fold
 from renming.service.matching import weights
@@ -38,19 +39,15 @@ def is_stock(name: str) -> bool:
     return _STOCK_CHARACTERS.issuperset(name.replace(UNKNOWN, ""))
 
 
-def strangers_named(name: str, others: int) -> float:
-    expected: float
+def worth_of_name(name: str, others: int) -> float:
+    """In bits, where `others` bear it beside the candidate."""
     if is_no_name(name):
-        expected = weights.STRANGERS_WITH_NO_NAME
-    elif UNKNOWN in name or (len(name) == 2 and is_common_surname(name[0])):
-        expected = weights.STRANGERS_WITH_COMMON_NAME
-    elif len(name) == 2:
-        expected = weights.STRANGERS_WITH_SHORT_NAME
+        return min(weights.NO_NAME, -log2(1 + others))
+    if UNKNOWN in name or (len(name) == 2 and is_common_surname(name[0])):
+        shape = weights.COMMON_NAME
     else:
-        expected = weights.STRANGERS_WITH_LONG_NAME
-    # The mean of a gamma-Poisson posterior: a second 曾國藩 may be chance, or a duplicate.
-    trust = expected / (expected + weights.PRIOR_SHAPE)
-    return expected + trust * others
+        shape = weights.SHORT_NAME if len(name) == 2 else weights.LONG_NAME
+    return shape + weights.NAMESAKES * log2(1 + others)
 
 
 def strangers_also_called(name: str, bearers: Bearers) -> float:

@@ -1,6 +1,6 @@
 """People as documents: the record, its history and its keys. So each change is atomic."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import fields
 from functools import partial
 
@@ -98,6 +98,13 @@ class People:
     def holding(self, identifier_keys: Collection[str]) -> Iterator[Person]:
         query = {"bool": {"filter": [LIVE, {"terms": {"identifiers": list(identifier_keys)}}]}}
         return self.matching(query) if identifier_keys else iter(())
+
+    def schemes_in_use(self, schemes: Sequence[str]) -> list[str]:
+        """Those of them in which somebody has an identifier."""
+        queries = (all_of([LIVE, {"prefix": {"identifiers": f"{each}:"}}]) for each in schemes)
+        asked = [{"query": each, "size": 0, "terminate_after": 1} for each in queries]
+        answers = zip(schemes, self.index.search_all(asked), strict=True)
+        return [scheme for scheme, answer in answers if answer["hits"]["total"]["value"]]
 
     def created_by_request(self, request_key: str) -> Person | None:
         self.index.refresh()  # the first try may have been cut off before its own refresh

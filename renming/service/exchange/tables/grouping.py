@@ -84,7 +84,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
     heading = min(rows, key=_heading_order) if rows[1:] else rows[0]
     record: Record = heading.data
     record.pop("name_type", None)
-    count = 1
+    others = []
     for row in rows:
         if row is heading:
             continue
@@ -112,7 +112,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
                 ),
                 row.line,
             )
-        count += 1
+        others.append(row.line)
         name = _name(row.data)
         is_foreign = is_romanised(clean(name)) and not is_romanised(clean(_name(record)))
         kind = name_type(row.data.pop("name_type", FOREIGN if is_foreign else "異名"))
@@ -128,7 +128,7 @@ def _join(id: str, rows: list[Row]) -> Joined:
             elif key not in _NAME_PARTS:
                 record[key] = record.get(key, {}) | value if isinstance(value, dict) else value
     if _name(record):
-        yield Row(heading.line, record, count)
+        yield Row(heading.line, record, 1 + len(others), tuple(others))
     else:
         yield BadRow(
             heading.line,

@@ -3,7 +3,7 @@
 import codecs
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import IO
 
@@ -26,28 +26,45 @@ FENCE = "~"  # around each piece of the copy, so that none is trimmed or taken f
 _PIECE = 16_000  # characters: they fit a cell even if each takes two UTF-16 units
 _COPY_HEADERS = EXPORTED["copy"].headers.split("|")
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LONGEST_CELL = 32_767
+
+Value = str | float  # a number is written as one
 
 
 def write_csv(records: Iterable[Record], file: IO[bytes]) -> None:
-    file.write(codecs.BOM_UTF8)
-    writer = csv.writer(codecs.getwriter("utf-8")(file))
-    writer.writerows(map(guarded, row) for row in _rows(records))
+    rows_to_csv(_rows(records), file)
 
 
 def write_xlsx(records: Iterable[Record], file: IO[bytes]) -> None:
+    rows_to_xlsx(_rows(records), file, frozen="C2")
+
+
+def rows_to_csv(rows: Iterable[Sequence[Value]], file: IO[bytes]) -> None:
+    file.write(codecs.BOM_UTF8)
+    writer = csv.writer(codecs.getwriter("utf-8")(file, "replace"))
+    writer.writerows((guarded(e) if isinstance(e, str) else e for e in row) for row in rows)
+
+
+def rows_to_xlsx(rows: Iterable[Sequence[Value]], file: IO[bytes], frozen: str = "A2") -> None:
+    """The first row has the headers."""
     book = Workbook(write_only=True)
     sheet = book.create_sheet("人名 People")
-    sheet.freeze_panes = "C2"
+    sheet.freeze_panes = frozen
 
-    def text_cell(text: str, is_header: bool) -> Cell:
-        cell = WriteOnlyCell(sheet, _LOOKS_ESCAPED.sub("_x005F_", text))
+    def cell_of(value: Value, is_header: bool) -> Cell | None:
+        if not isinstance(value, str):
+            return WriteOnlyCell(sheet, value)
+        if not value:
+            return None
+        cell = WriteOnlyCell(sheet, _escaped(value))
         cell.data_type, cell.number_format = "s", "@"
         if is_header:
             cell.font = Font(bold=True)
         return cell
 
     try:
-        for number, row in enumerate(_rows(records), start=1):
+        for number, row in enumerate(rows, start=1):
             if number > MOST_ROWS:
                 raise ConflictError(
                     Message("A sheet holds {most} people. Export CSV instead.", most=MOST_ROWS - 1)
@@ -55,12 +72,25 @@ def write_xlsx(records: Iterable[Record], file: IO[bytes]) -> None:
             if number == 1:
                 for at, header in enumerate(row, start=1):
                     column = sheet.column_dimensions[get_column_letter(at)]
-                    column.width, column.number_format = len(header) + 7, "@"
-            sheet.append([text_cell(text, number == 1) if text else None for text in row])
+                    column.width, column.number_format = len(str(header)) + 7, "@"
+            sheet.append([cell_of(value, number == 1) for value in row])
     except BaseException:
         sheet.close()
         raise
     book.save(file)
+
+
+def _escaped(text: str) -> str:
+    """XML has no control characters, so Excel writes them by number."""
+    if len(text) > _LONGEST_CELL:
+        raise ConflictError(
+            Message(
+                "A cell of a sheet holds {most} characters, and “{start}…” has more. Write CSV.",
+                most=_LONGEST_CELL,
+                start=text[:20],
+            )
+        )
+    return _NOT_IN_XML.sub(lambda c: f"_x{ord(c[0]):04X}_", _LOOKS_ESCAPED.sub("_x005F_", text))
 
 
 def _rows(records: Iterable[Record]) -> Iterator[list[str]]:

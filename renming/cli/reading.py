@@ -1,0 +1,48 @@
+"""The options that say how a file of people is read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import IO, TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from renming.service.exchange.rows import ReadOptions
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    if lacking := [pair for pair in pairs if "=" not in pair]:
+        raise click.BadParameter(f"write it as HEADER=FIELD, not {lacking[0]}")
+    return dict(pair.rpartition("=")[::2] for pair in pairs)
+
+
+_OPTIONS = (
+    click.option("--encoding", default="", help="Such as big5, where it cannot be told."),
+    click.option("--sheet", default="", help="Which sheet of a workbook."),
+    click.option(
+        "--map",
+        "mapping",
+        multiple=True,
+        metavar="HEADER=FIELD",
+        callback=_as_mapping,
+        help="What a column means; nothing after = leaves it out. Repeat for several.",
+    ),
+    click.option("--mapping", "saved", type=click.File("rb"), help="Use a saved mapping."),
+)
+
+
+def reading_options(command: Command) -> Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def read_options(saved: IO[bytes] | None, **said: Any) -> ReadOptions:
+    from renming.service.exchange.rows import ReadOptions
+    from renming.service.exchange.tables import mappings
+
+    usual = mappings.read(saved.read(mappings.LARGEST + 1)) if saved else {}
+    return ReadOptions(**said, saved_mapping=usual)

@@ -1,0 +1,1 @@
+"""Which people of a list are in the catalogue? It changes nothing, so anyone may ask."""

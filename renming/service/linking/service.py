@@ -1,0 +1,147 @@
+"""Links a list to the catalogue, and writes it again with the matches."""
+
+import io
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from typing import IO, Literal
+
+from renming.engine.progress import Progress, silent
+from renming.indexer.identifiers import SCHEMES
+from renming.message import Message
+from renming.service.batches import collected_rarely
+from renming.service.comparisons import Matches, Outcome
+from renming.service.errors import InvalidError
+from renming.service.exchange.imports.intake import Intake
+from renming.service.exchange.imports.report import Digest, Tally
+from renming.service.exchange.rows import Layout, ReadOptions
+from renming.service.exchange.tables.writing import Value, rows_to_csv, rows_to_xlsx
+from renming.service.linking import columns
+from renming.service.linking.sheet import Sheet
+from renming.service.matching.lists import ListMatching
+from renming.service.store import Store
+from renming.service.store.codes import Codes
+
+Format = Literal["csv", "xlsx"]
+Choices = Mapping[int, int | None]  # by line: the candidate who was chosen, or none of them
+
+_WRITERS = {"csv": rows_to_csv, "xlsx": rows_to_xlsx}
+
+
+@dataclass(frozen=True)
+class LinkedRow:
+    line: int
+    cells: list[str]  # as written
+    matches: Matches
+    remark: str = ""  # why it could not be linked, or that it was settled by hand
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        """Of the best match; or else why there is none."""
+        said = (self.remark,) if self.remark else ()
+        if best := self.matches.best:
+            return (*said, *best.reasons_for, *best.reasons_against)
+        if said or not self.matches.candidates:
+            return said or (Message("Nobody in the catalogue has this name."),)
+        nearest = self.matches.candidates[0]
+        other = Message(
+            "The nearest is {name}, person {id}.", name=nearest.person["name"], id=nearest.id
+        )
+        return (other, *nearest.reasons_against)
+
+    def choosing(self, id: int | None) -> "LinkedRow":
+        candidates = self.matches.candidates
+        chosen = [each for each in candidates if each.id == id]
+        if id is not None and not chosen:
+            said = Message("Person {id} is no candidate for row {line}.", id=id, line=self.line)
+            raise InvalidError({"choices": said})
+        rest = (each for each in candidates if each.id != id)
+        matches = Matches(Outcome.LIKELY if chosen else Outcome.NONE, (*chosen, *rest))
+        return replace(self, matches=matches, remark=Message("Chosen by hand."))
+
+
+class LinkedList:
+    """Its rows wait on disk, and can be read any number of times."""
+
+    def __init__(
+        self, sheet: Sheet, matching: ListMatching, remarks: Digest, schemes: list[str]
+    ) -> None:
+        self._sheet, self._matching, self._schemes = sheet, matching, schemes
+        self.remarks = remarks
+        self.layout: Layout | None = sheet.layout
+        self.headers = sheet.headers + [""] * (sheet.width - len(sheet.headers))
+        self.unread = len(sheet.problems)
+        self.share_held = matching.expected.held  # as estimated from the list itself
+
+    def __len__(self) -> int:
+        return len(self._sheet.lines)
+
+    def rows(self) -> Iterator[LinkedRow]:
+        """In the list's order. Several rows about one person all have that person's matches."""
+        sheet = self._sheet
+        for line, cells in sheet.lines:
+            person = sheet.joined_to.get(line, line)
+            if person in self._matching:
+                yield LinkedRow(line, cells, self._matching.matches(person))
+            else:
+                why = sheet.problems.get(person, Message("This row is not a person."))
+                yield LinkedRow(line, cells, Matches(), why)
+
+    def write(
+        self,
+        file: IO[bytes],
+        format: Format,
+        choices: Choices | None = None,
+        translated: Callable[[str], str] = str,
+        progress: Progress = silent,
+    ) -> Counter[Outcome]:
+        """Returns how many rows had each outcome."""
+        outcomes, chosen = Counter[Outcome](), choices or {}
+
+        def table() -> Iterator[list[Value]]:
+            yield [*self.headers, *columns.headers(self._schemes)]
+            for row in self.rows():
+                row = row.choosing(chosen[row.line]) if row.line in chosen else row
+                outcomes[row.matches.outcome] += 1
+                said = list(map(translated, row.reasons))
+                yield [
+                    *map(columns.as_written, row.cells),
+                    *[""] * (len(self.headers) - len(row.cells)),
+                    *columns.cells(row.matches, said, self._schemes),
+                ]
+                advance(1)
+
+        with progress("Writing", len(self)) as advance:
+            _WRITERS[format](table(), file)
+        return outcomes
+
+
+class Linking:
+    def __init__(self, store: Store, codes: Codes) -> None:
+        self._people, self._codes = store.people, codes
+
+    @contextmanager
+    def link(
+        self,
+        file: io.BufferedReader,
+        reading: ReadOptions | None = None,
+        progress: Progress = silent,
+        *,
+        most_rows: int | None = None,
+    ) -> Iterator[LinkedList]:
+        """Reads whatever an import can. A list past `most_rows` is refused before it is weighed."""
+        intake = Intake(self._codes, (), Tally(), add_codes=False, dry_run=True, strict=False)
+        sheet, remarks = Sheet(intake, most_rows), Digest()
+        matching = ListMatching(self._people.index, intake.tables)
+        with closing(sheet), closing(matching):
+            with progress("Reading"), collected_rarely():
+                for remark in sheet.read(file, reading or ReadOptions()):
+                    remarks.add(remark)
+            with progress("Weighing the candidates", len(sheet.people)) as advance, collected_rarely():
+                matching.weigh(sheet.people, advance)
+                matching.settle()
+            # So that the columns of known authorities do not depend on who happens to match.
+            schemes = self._people.schemes_in_use(SCHEMES)
+            schemes += sorted(matching.schemes.difference(schemes))
+            yield LinkedList(sheet, matching, remarks, schemes)

@@ -1,0 +1,108 @@
+"""A list as it was written, kept so that it can be written again beside its matches."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.exchange.imports.intake import Intake
+from renming.service.exchange.imports.report import Remark
+from renming.service.exchange.reading import read_people
+from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
+from renming.service.exchange.tables.export_columns import VIEWS, shown
+from renming.service.exchange.tables.header_row import Lines
+from renming.service.exchange.tables.sources import Table
+from renming.service.linking.columns import earlier_results
+from renming.service.records.person import Record
+from renming.service.spool import Spool
+
+# What stands for the cells of a file that has none, such as MARC.
+_SHOWN = [VIEWS[key] for key in ("name", "dynasty", "birth", "death", "native_place", "identifiers")]
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+class Sheet:
+    def __init__(self, intake: Intake, most_rows: int | None) -> None:
+        self.layout: Layout | None = None
+        self.headers = [view.header for view in _SHOWN]
+        self.width = len(self.headers)
+        self.lines, self.people = Spool[Line](), Spool[tuple[int, Record]]()
+        self.joined_to: dict[int, int] = {}  # the line of the person whom a further row is about
+        self.problems: dict[int, str] = {}  # why a line could not be read
+        self._intake, self._most_rows, self._is_table = intake, most_rows, False
+
+    def read(self, file: io.BufferedReader, options: ReadOptions) -> Iterator[Remark]:
+        for read in read_people(file, options, self._kept):
+            match read:
+                case Layout():
+                    self.layout = read
+                case Notice():
+                    yield Remark("note", read.line, read.text)
+                case BadRow():
+                    yield self._refusal(read.line, read.cause)
+                case Row():
+                    yield from self._take(read)
+
+    def close(self) -> None:
+        self.lines.close()
+        self.people.close()
+
+    def _take(self, row: Row) -> Iterator[Remark]:
+        self.joined_to |= dict.fromkeys(row.other_lines, row.line)
+        try:
+            taken = self._intake.take(row)
+        except InvalidError as error:
+            yield self._refusal(row.line, str(error))
+            return
+        self.people.append((row.line, taken.record))
+        if not self._is_table:
+            self._add(row.line, [shown(view, taken.record) for view in _SHOWN])
+        for each in taken.noted:
+            said = Message(
+                "“{value}” is not in the {table} table, so it is not weighed in full.",
+                value=each.text[:100],
+                table=each.table,
+            )
+            yield from [Remark("note", row.line, said)] if each.table == "dynasty" else ()
+
+    def _refusal(self, line: int, cause: str) -> Remark:
+        self.problems[line] = cause
+        if not self._is_table:
+            self._add(line, [])
+        return Remark("refused", line, cause)
+
+    def _kept(self, table: Table) -> Table:
+        """The results of an earlier run are no facts about the row, and give way to the new."""
+        dropped = earlier_results(table.headers)
+        self.headers = _without(table.headers, dropped)
+        self.width, self._is_table = len(self.headers), True
+        return replace(table, headers=self.headers, rows=self._passing(table.rows, dropped))
+
+    def _passing(self, rows: Lines, dropped: set[int]) -> Lines:
+        for row in rows:
+            if isinstance(row, BadRow):
+                self._add(row.line, [])
+                yield row
+                continue
+            line, cells = row
+            if dropped:
+                cells[:] = _without(cells, dropped)
+            self._add(line, list(cells))
+            yield line, cells
+
+    def _add(self, number: int, cells: list[str]) -> None:
+        if len(self.lines) == self._most_rows:
+            said = Message("A list may have {most} rows at most.", most=self._most_rows)
+            raise InvalidError({"list": said})
+        self.lines.append(Line(number, cells))
+        self.width = max(self.width, len(cells))
+
+
+def _without(cells: list[str], dropped: set[int]) -> list[str]:
+    return [cell for at, cell in enumerate(cells) if at not in dropped]

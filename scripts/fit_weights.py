@@ -1,0 +1,222 @@
+"""Fits the weights in renming/service/matching/weights.py: `python -m scripts.fit_weights DATA`.
+
+DATA is the folder of public data sets in docs/scorecard.md. Needs `pip install scipy`.
+
+Each row of a linked list is one of its candidates or nobody, with the probabilities that matching
+gives. The weights are those under which the known answers are likeliest (a conditional logit), each
+drawn towards a guess, so that one with few cases stays near it. The rows set aside are never read.
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple, Self
+from unittest.mock import patch
+
+import click
+import numpy as np
+from scipy import optimize, sparse
+
+from benchmarks import lists
+from benchmarks.lists import Case
+from benchmarks.workbench import CBDB, WHOLE_CBDB, cbdb_id, load_file, scratch_catalogue
+from renming.service.catalogue import Catalogue
+from renming.service.exchange.imports.intake import Intake
+from renming.service.exchange.imports.report import Tally
+from renming.service.exchange.reading import read_people
+from renming.service.exchange.rows import ReadOptions, Row
+from renming.service.matching import chances, weights
+from renming.service.matching.lists import ListMatching
+
+
+class Guess(NamedTuple):
+    bits: float
+    least: float = -30
+    most: float = 30
+    doubt: float = 1  # a standard deviation
+
+
+# CBDB took data from both lists, so they differ from it less often than independent sources do. The
+# bounds keep what must hold between those: a date that is close is no worse than none.
+GUESSES = {
+    "LONG_NAME": Guess(4),
+    "SHORT_NAME": Guess(1),
+    "COMMON_NAME": Guess(0),
+    "NAMESAKES": Guess(-1, -1.5, -0.25, 0.5),
+    "FOLDED": Guess(-0.5, -1, 0),
+    "LOOSE": Guess(-2, most=-1),
+    "SHORTENED": Guess(-1, most=0),
+    "SAME_CLAN": Guess(2),
+    "AS_ALTERNATE": Guess(-1, most=0),
+    "AS_SURNAME_AND_ALTERNATE": Guess(-2, most=0),
+    "OTHER_QUALIFIER": Guess(-6),
+    "ROMANISED": Guess(0),
+    "SHORT_ROMANISED": Guess(-3),
+    "ENDING": Guess(-3),
+    "ONE_OFF_LONG": Guess(-5.5),
+    "ONE_OFF_SHORT": Guess(-10),
+    "PLAUSIBLE_SLIP": Guess(5.5),
+    "UNCOMMON_SURNAME": Guess(3, 0),
+    "ALTERNATE": Guess(16),
+    "HALF_LOST_ALTERNATE": Guess(9),
+    "OTHER_COURTESY_NAME": Guess(-4),
+    "SAME_BIRTH": Guess(7),
+    "NEXT_BIRTH": Guess(3),
+    "DISPUTED_BIRTH": Guess(0.5, 0.25),
+    "OTHER_BIRTH": Guess(-8),
+    "SAME_DEATH": Guess(7),
+    "NEXT_DEATH": Guess(3),
+    "DISPUTED_DEATH": Guess(0.25, 0.25),
+    "SAME_DYNASTY": Guess(1.5, 0.25),
+    "NEXT_DYNASTY": Guess(-1, most=-0.25),
+    "DISTANT_DYNASTY": Guess(-5),
+    "OUTSIDE_DYNASTY": Guess(-5),
+    "OTHER_GENDER": Guess(-10),
+    "BOTH_WOMEN": Guess(1, 0.25),
+    "SAME_COUNTY": Guess(6),
+    "SAME_SEAT": Guess(4),
+    "SAME_PREFECTURE": Guess(3),
+    "NEXT_COUNTY": Guess(0),
+    "SAME_PROVINCE": Guess(1.5, 0.25),
+    "OTHER_COUNTY": Guess(-1, most=-0.25),
+    "OTHER_PROVINCE": Guess(-3),
+    "SAME_BANNER": Guess(3),
+    "BOTH_BANNERMEN": Guess(1, 0.25),
+    "OTHER_BANNER": Guess(-2),
+    "BANNER_AND_COUNTY": Guess(-2),
+    "BEARERS_RULED_OUT": Guess(0.5, 0, 1, 0.5),
+    "STANDING": Guess(0.05, 0, doubt=0.1),
+    "SILENCE": Guess(1, 0, 1, 0.5),
+    "FURTHER_SILENCE": Guess(0.5, 0, 1, 0.5),
+}
+WRONG_ANSWERS = 0.005  # the share of the editors' links that are taken to be mistakes
+ROUNDS = 3  # what is learnt from a list depends on the weights, and they on it
+THINNED = 0.25  # what a list counts for that only repeats another with fewer columns
+
+
+class Traced(float):
+    """A number that remembers how much of each weight went into it."""
+
+    slopes: dict[str, float]
+
+    def __new__(cls, value: float, slopes: dict[str, float]) -> Self:
+        traced = super().__new__(cls, value)
+        traced.slopes = slopes
+        return traced
+
+    def __add__(self, other: float) -> "Traced":
+        more = getattr(other, "slopes", {})
+        slopes = self.slopes | {name: self.slopes.get(name, 0) + more[name] for name in more}
+        return Traced(float(self) + float(other), slopes)
+
+    def __mul__(self, factor: float) -> "Traced":
+        slopes = {name: slope * factor for name, slope in self.slopes.items()}
+        return Traced(float(self) * factor, slopes)
+
+    def __sub__(self, other: float) -> "Traced":
+        return self + other * -1
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+class Choice(NamedTuple):
+    """One row: each candidate's odds, and which of them it is."""
+
+    odds: list[Traced]
+    answer: int | None
+    counts_for: float
+
+
+Lesson = tuple[Catalogue, list[Case], float]
+
+
+def lessons(data: Path, whole: Catalogue, people: Catalogue) -> list[Lesson]:
+    sinica, graduates = (
+        [case for case in cases if not case.is_set_aside]
+        for cases in (lists.sinica(data), lists.graduates(data))
+    )
+    return [
+        (whole, sinica, 1),
+        (whole, lists.with_only(sinica, "person_name"), THINNED),
+        (whole, lists.with_only(sinica, "person_name", "dynasty"), THINNED),
+        (whole, lists.romanised(sinica)[::2], THINNED),
+        (people, graduates, 1),
+        (people, lists.without(graduates, "zi", "hao"), THINNED),
+    ]
+
+
+def choices(catalogue: Catalogue, cases: list[Case], counts_for: float) -> Iterator[Choice]:
+    """Under the weights as they stand."""
+    intake = Intake(catalogue.codes, (), Tally(), add_codes=False, dry_run=True, strict=False)
+    read = read_people(lists.as_file(cases), ReadOptions())
+    rows = [(each.line, intake.take(each).record) for each in read if isinstance(each, Row)]
+    traced = {name: Traced(getattr(weights, name), {name: 1}) for name in GUESSES}
+    with closing(ListMatching(catalogue.store.people.index, intake.tables)) as matching:
+        matching.weigh(rows)
+        matching.settle()
+        with patch.multiple(weights, **traced):
+            for line, person, weighed in matching.compared(rows):
+                odds = chances.odds_in_bits(chances.claims_of(person, weighed), matching.expected)
+                rivalry, answer = matching.rivalry(line), cases[line - 2].answer
+                ids = [cbdb_id(each.person.record) for each, _ in weighed]
+                yield Choice(
+                    [
+                        Traced(rivalry.get(each.id, 0), {}) + bits
+                        for (each, _), bits in zip(weighed, odds, strict=True)
+                    ],
+                    ids.index(answer) if answer in ids else None,
+                    counts_for,
+                )
+
+
+def fitted(rows: list[Choice]) -> dict[str, float]:
+    names, odds = list(GUESSES), [each for row in rows for each in row.odds]
+    slopes = sparse.csr_array([[each.slopes.get(name, 0) for name in names] for each in odds])
+    present = np.array([getattr(weights, name) for name in names], float)
+    fixed = np.array(list(map(float, odds))) - slopes @ present
+    row_of = np.repeat(np.arange(len(rows)), [len(row.odds) for row in rows])
+    is_answer = np.array([at == row.answer for row in rows for at in range(len(row.odds))])
+    is_nobody = np.array([row.answer is None for row in rows])
+    counts_for = np.array([row.counts_for for row in rows])
+    guess, least, most, doubt = np.array(list(GUESSES.values())).T
+
+    def surprise(tried: np.ndarray) -> tuple[float, np.ndarray]:
+        each = np.exp2(np.clip(fixed + slopes @ tried, -200, 200))
+        total = 1 + np.bincount(row_of, each, len(rows))
+        right = (is_nobody + np.bincount(row_of, each * is_answer, len(rows))) / total
+        believed = right + WRONG_ANSWERS
+        pulls = (counts_for * right / believed)[row_of] * (is_answer - each / total[row_of])
+        strayed = (tried - guess) / doubt
+        value = strayed @ strayed / 2 - counts_for @ np.log(believed)
+        return value, strayed / doubt - np.log(2) * (slopes.T @ pulls)
+
+    best = optimize.minimize(surprise, present, jac=True, bounds=np.c_[least, most])
+    print(f"Surprise: {surprise(present)[0]:.1f}, now {best.fun:.1f}", file=sys.stderr)
+    return {name: round(float(bits), 2) for name, bits in zip(names, best.x, strict=True)}
+
+
+def fit(taught: list[Lesson]) -> None:
+    found = {name: guess.bits for name, guess in GUESSES.items()}
+    for _ in range(ROUNDS):
+        with patch.multiple(weights, **found):
+            found = fitted([row for lesson in taught for row in choices(*lesson) if row.odds])
+    path = Path(weights.__file__)
+    text = path.read_text("utf-8")
+    for name, bits in found.items():
+        text = re.sub(rf"(?m)^{name} = \S+", f"{name} = {bits:g}", text)
+    path.write_text(text, "utf-8")
+
+
+@click.command()
+@click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
+def main(data: Path) -> None:
+    with scratch_catalogue() as whole, scratch_catalogue() as people:
+        load_file(whole, data / WHOLE_CBDB)
+        load_file(people, data / CBDB)
+        fit(lessons(data, whole, people))
+
+
+if __name__ == "__main__":
+    main()
