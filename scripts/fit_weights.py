@@ -11,6 +11,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Self
 from unittest.mock import patch
@@ -27,7 +28,7 @@ from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Tally
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import ReadOptions, Row
-from renming.service.matching import chances, weights
+from renming.service.matching import candidates, chances, weights
 from renming.service.matching.lists import ListMatching
 
 
@@ -41,16 +42,16 @@ class Guess(NamedTuple):
 # CBDB took data from both lists, so they differ from it less often than independent sources do. The
 # bounds keep what must hold between those: a date that is close is no worse than none.
 GUESSES = {
-    "LONG_NAME": Guess(4),
+    "LONG_NAME": Guess(4, 3),
     "SHORT_NAME": Guess(1),
-    "COMMON_NAME": Guess(0),
+    "COMMON_NAME": Guess(0, most=0.25),
     "NAMESAKES": Guess(-1, -1.5, -0.25, 0.5),
     "FOLDED": Guess(-0.5, -1, 0),
-    "LOOSE": Guess(-2, most=-1),
-    "SHORTENED": Guess(-1, most=0),
+    "LOOSE": Guess(-2, -2.5, -1),
+    "SHORTENED": Guess(-1, -2, 0),
     "SAME_CLAN": Guess(2),
-    "AS_ALTERNATE": Guess(-1, most=0),
-    "AS_SURNAME_AND_ALTERNATE": Guess(-2, most=0),
+    "AS_ALTERNATE": Guess(-1, -2, 0),
+    "AS_SURNAME_AND_ALTERNATE": Guess(-2, -2.5, 0),
     "OTHER_QUALIFIER": Guess(-6),
     "ROMANISED": Guess(0),
     "SHORT_ROMANISED": Guess(-3),
@@ -88,10 +89,12 @@ GUESSES = {
     "BANNER_AND_COUNTY": Guess(-2),
     "BEARERS_RULED_OUT": Guess(0.5, 0, 1, 0.5),
     "STANDING": Guess(0.05, 0, doubt=0.1),
+    "SMALLER_CATALOGUE": Guess(0.75, 0, 1, 0.25),
+    "UNASKED": Guess(0.5, 0, 1, 0.5),
     "SILENCE": Guess(1, 0, 1, 0.5),
     "FURTHER_SILENCE": Guess(0.5, 0, 1, 0.5),
 }
-WRONG_ANSWERS = 0.005  # the share of the editors' links that are taken to be mistakes
+WRONG_ANSWERS = 0.02  # the share of the editors' links that are taken to be mistakes
 ROUNDS = 3  # what is learnt from a list depends on the weights, and they on it
 THINNED = 0.25  # what a list counts for that only repeats another with fewer columns
 
@@ -153,19 +156,18 @@ def choices(catalogue: Catalogue, cases: list[Case], counts_for: float) -> Itera
     read = read_people(lists.as_file(cases), ReadOptions())
     rows = [(each.line, intake.take(each).record) for each in read if isinstance(each, Row)]
     traced = {name: Traced(getattr(weights, name), {name: 1}) for name in GUESSES}
-    with closing(ListMatching(catalogue.store.people.index, intake.tables)) as matching:
+    index = catalogue.store.people.index
+    with closing(ListMatching(index, intake.tables)) as matching:
         matching.weigh(rows)
         matching.settle()
         with patch.multiple(weights, **traced):
-            for line, person, weighed in matching.compared(rows):
-                odds = chances.odds_in_bits(chances.claims_of(person, weighed), matching.expected)
-                rivalry, answer = matching.rivalry(line), cases[line - 2].answer
-                ids = [cbdb_id(each.person.record) for each, _ in weighed]
+            expected = replace(matching.expected)  # which has worked nothing out yet
+            for row in candidates.weighed(index, rows, intake.tables):
+                rivalry, answer = matching.rivalry(row.line), cases[row.line - 2].answer
+                ids = [cbdb_id(each.person.record) for each, _ in row.candidates]
+                odds = zip(row.claims, chances.odds_in_bits(row.claims, expected), strict=True)
                 yield Choice(
-                    [
-                        Traced(rivalry.get(each.id, 0), {}) + bits
-                        for (each, _), bits in zip(weighed, odds, strict=True)
-                    ],
+                    [Traced(rivalry.get(claim.id, 0), {}) + bits for claim, bits in odds],
                     ids.index(answer) if answer in ids else None,
                     counts_for,
                 )

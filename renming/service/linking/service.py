@@ -138,7 +138,10 @@ class Linking:
             with progress("Reading"), collected_rarely():
                 for remark in sheet.read(file, reading or ReadOptions()):
                     remarks.add(remark)
-            with progress("Weighing the candidates", len(sheet.people)) as advance, collected_rarely():
+            with (
+                progress("Weighing the candidates", len(sheet.people)) as advance,
+                collected_rarely(),
+            ):
                 matching.weigh(sheet.people, advance)
                 matching.settle()
             # So that the columns of known authorities do not depend on who happens to match.

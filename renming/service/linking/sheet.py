@@ -19,7 +19,9 @@ from renming.service.records.person import Record
 from renming.service.spool import Spool
 
 # What stands for the cells of a file that has none, such as MARC.
-_SHOWN = [VIEWS[key] for key in ("name", "dynasty", "birth", "death", "native_place", "identifiers")]
+_SHOWN = [
+    VIEWS[key] for key in ("name", "dynasty", "birth", "death", "native_place", "identifiers")
+]
 
 
 class Line(NamedTuple):

@@ -1,13 +1,14 @@
 """From the weight of the evidence to a probability, for the rows of a list.
 
 A row is one of its candidates, or nobody in the catalogue. The odds between those are the judge's
-weights, times the odds that any row of this list is held. That, and how much a silent record counts
-against, differ from list to list, so both are learnt from the list itself.
+weights, and what is learnt from the list itself: how many of its rows are held, whether it calls
+people by their headings, and how much the records of its people tend to say.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress, product
 from math import log2
 from typing import NamedTuple
 
@@ -15,14 +16,32 @@ from renming.service.matching import weights
 from renming.service.matching.evidence import Finding, Topic
 from renming.service.matching.fetching import Fetched
 from renming.service.matching.judge import Comparison
-from renming.service.matching.names import Likeness
 from renming.service.matching.profile import Profile
 
-# What is believed before the list is read, and how many rows of it that belief is worth.
-_HELD, _ROWS_BELIEVED = 0.5, 4
-_MATCH_IS_SILENT, _STRANGER_IS_SILENT, _RECORDS_BELIEVED = 0.4, 0.7, 20
+Topics = tuple[str, ...]
+TOPICS = tuple(each.value for each in (Topic.BIRTH, Topic.DEATH, Topic.HOME, Topic.ALTERNATE))
+
+# What is believed before the list is read, and how many rows of it each belief is worth.
+_HELD, _HELD_ROWS = 0.6, 4
+_BY_OTHER_NAMES, _ROWS = 0.2, 20
+_STRANGER_GIVES, _MATCH_GIVES_WHAT_THE_ROW_DOES = 0.3, 0.6
+# The weights are those of a large catalogue. In a small one fewer strangers share a name, up to a
+# point: its people, like the list's, are then of one time and place.
+_LARGE_CATALOGUE, _SMALL_CATALOGUE = 500_000, 50_000
 _ROUNDS, _SETTLED = 30, 0.001
 _MOST_BITS = 40  # odds past this say nothing more, and would overflow a product
+
+
+class Shape(NamedTuple):
+    """What kind of pair a row and a record make, whether or not they agree."""
+
+    row_gives: Topics
+    record_gives: Topics
+    is_other_name: bool  # the row's name is not the record's heading
+
+    @property
+    def silent(self) -> list[str]:
+        return [each for each in self.row_gives if each not in self.record_gives]
 
 
 class Claim(NamedTuple):
@@ -31,59 +50,88 @@ class Claim(NamedTuple):
     id: int
     bits: float
     standing: int
-    silent: tuple[str, ...]  # the topics that the row gives and the record does not
-
-
-class Claims(NamedTuple):
-    """All of one row's."""
-
-    given: tuple[str, ...]  # the topics that it gives
-    each: Sequence[Claim]
+    shape: Shape
+    bears_name: bool
 
 
 @dataclass(frozen=True)
 class Expectation:
     """What a list's rows are like, before one is looked at."""
 
-    held: float = _HELD  # the share of them that the catalogue has
-    silence: Mapping[str, float] = field(default_factory=dict)  # bits, by topic
+    catalogued: int  # people
+    held: float = _HELD  # the share of the rows that are among them
+    # The same by what a row gives, since someone whose dates are known is likelier to be held.
+    held_by_kind: Mapping[Topics, float] = field(default_factory=dict)
+    by_other_names: float = _BY_OTHER_NAMES  # the share of those
+    # By a topic and whether the row gives it: the shares of matches and of strangers that do.
+    giving: Mapping[tuple[str, bool], tuple[float, float]] = field(default_factory=dict)
+    _worth: dict[Shape, float] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def worth_of(self, shape: Shape) -> float:
+        """The odds of such a pair, in bits, before its evidence is added."""
+        if shape not in self._worth:
+            self._worth[shape] = self._prior(shape) + self._of_name(shape) + self._of_topics(shape)
+        return self._worth[shape]
 
     def worth_of_silence(self, topic: str) -> float:
-        return self.silence.get(topic, log2(_MATCH_IS_SILENT / _STRANGER_IS_SILENT))
+        """Never above 0, so that a record which agrees beats one that says nothing."""
+        return min(0, self._of_topic(topic, True, False))
+
+    def _prior(self, shape: Shape) -> float:
+        held = self.held_by_kind.get(shape.row_gives, self.held)
+        size = max(_SMALL_CATALOGUE, min(self.catalogued, _LARGE_CATALOGUE))
+        halvings = log2(_LARGE_CATALOGUE / size)
+        return log2(held / (1 - held)) + weights.SMALLER_CATALOGUE * halvings
+
+    def _of_name(self, shape: Shape) -> float:
+        if shape.is_other_name:
+            return log2(self.by_other_names / _BY_OTHER_NAMES)
+        return log2((1 - self.by_other_names) / (1 - _BY_OTHER_NAMES))
+
+    def _of_topics(self, shape: Shape) -> float:
+        """What both give is for the judge to weigh."""
+        worst, *rest = sorted(map(self.worth_of_silence, shape.silent)) or [0]
+        unasked = (each for each in TOPICS if each not in shape.row_gives)
+        besides = sum(self._of_topic(each, False, each in shape.record_gives) for each in unasked)
+        silence = weights.SILENCE * worst + weights.FURTHER_SILENCE * sum(rest)
+        return silence + weights.UNASKED * besides
+
+    def _of_topic(self, topic: str, row_gives: bool, record_gives: bool) -> float:
+        matches, strangers = self.giving.get((topic, row_gives), _believed(row_gives))
+        return log2(matches / strangers if record_gives else (1 - matches) / (1 - strangers))
 
 
-def claims_of(person: Profile, weighed: Sequence[tuple[Fetched, Comparison]]) -> Claims:
-    given, claims = _topics(person), []
+def claims_of(
+    person: Profile, weighed: Sequence[tuple[Fetched, Comparison]], passed_over: int
+) -> list[Claim]:
     # A name is as rare as its bearers who could be this person: those of other times do not count.
     ruled_out = Counter(
         each.link.name
         for _, each in weighed
-        if each.link.likeness is Likeness.SAME and Finding.RULED_OUT in each.findings.values()
+        if any(piece.finding is Finding.RULED_OUT for piece in each.evidence)
     )
+    row_gives, claims = topics_of(person), []
     for fetched, each in weighed:
-        link, theirs = each.link, _topics(fetched.person)
-        left = max(link.others - ruled_out[link.name], 0)
+        link, theirs = each.link, fetched.person
+        left = max(link.others - ruled_out[link.name] - passed_over, 0)
         bits = each.bits + weights.BEARERS_RULED_OUT * log2((1 + link.others) / (1 + left))
-        silent = tuple(topic for topic in given if topic not in theirs)
-        claims.append(Claim(fetched.id, bits, fetched.standing, silent))
-    return Claims(given, claims)
+        shape = Shape(row_gives, topics_of(theirs), not link.is_of_headings)
+        claims.append(Claim(fetched.id, bits, fetched.standing, shape, link.is_borne))
+    return claims
 
 
-def odds_in_bits(row: Claims, expected: Expectation) -> list[float]:
+def odds_in_bits(row: Sequence[Claim], expected: Expectation) -> list[float]:
     """Of each claim, against the row's being nobody in the catalogue."""
-    prior = log2(expected.held / (1 - expected.held))
-    bits = [prior + each.bits + _worth_of_silences(each.silent, expected) for each in row.each]
+    bits = [each.bits + expected.worth_of(each.shape) for each in row]
     if len(bits) < 2:
         return bits
     # The better known of two takes more of their chance. It adds none, or in a catalogue of full
     # records every namesake would be believed.
     odds = list(map(_odds, bits))
-    usual = sum(each * claim.standing for each, claim in zip(odds, row.each, strict=True)) / sum(
-        odds
-    )
+    usual = sum(each * claim.standing for each, claim in zip(odds, row, strict=True)) / sum(odds)
     return [
         each + weights.STANDING * (claim.standing - usual)
-        for each, claim in zip(bits, row.each, strict=True)
+        for each, claim in zip(bits, row, strict=True)
     ]
 
 
@@ -94,9 +142,9 @@ def probabilities(bits: Sequence[float]) -> list[float]:
     return [each / total for each in odds]
 
 
-def learnt_from(rows: Sequence[Claims]) -> Expectation:
+def learnt_from(rows: Sequence[tuple[Topics, Sequence[Claim]]], catalogued: int) -> Expectation:
     """Expectation-maximisation: weigh the rows, count what the likely matches are like, repeat."""
-    expected = Expectation()
+    expected = Expectation(catalogued)
     for _ in range(_ROUNDS):
         before, expected = expected, _counted(rows, expected)
         if abs(expected.held - before.held) < _SETTLED:
@@ -115,51 +163,53 @@ def worth_of_rivals(pulls: float) -> float:
     return log2(twice / (1 - (1 - twice) * 2 ** -max(pulls, 0)))
 
 
-def _counted(rows: Sequence[Claims], expected: Expectation) -> Expectation:
-    held = 0.0
-    # By topic, among matches and among strangers: the records asked, and those that were silent.
-    counts: dict[str, list[float]] = {}
-    for row in rows:
-        chances = probabilities(odds_in_bits(row, expected))
-        held += sum(chances)
-        for claim, chance in zip(row.each, chances, strict=True):
-            for topic in row.given:
-                count, is_silent = counts.setdefault(topic, [0.0] * 4), topic in claim.silent
-                for at, share in ((0, chance), (2, 1 - chance)):
-                    count[at] += share
-                    count[at + 1] += share * is_silent
+def _counted(rows: Sequence[tuple[Topics, Sequence[Claim]]], expected: Expectation) -> Expectation:
+    matches: dict[Shape, float] = defaultdict(float)
+    strangers: dict[Shape, float] = defaultdict(float)
+    for _, row in rows:
+        for claim, chance in zip(row, probabilities(odds_in_bits(row, expected)), strict=True):
+            matches[claim.shape] += chance
+            strangers[claim.shape] += 1 - chance
+
+    def giving(topic: str, row_gives: bool) -> tuple[float, float]:
+        def share(pairs: dict[Shape, float], believed: float) -> float:
+            asked = {each: n for each, n in pairs.items() if (topic in each.row_gives) == row_gives}
+            given = sum(n for each, n in asked.items() if topic in each.record_gives)
+            return _share(given, sum(asked.values()), believed, _ROWS)
+
+        of_matches, of_strangers = _believed(row_gives)
+        return share(matches, of_matches), share(strangers, of_strangers)
+
+    held = sum(matches.values())
+    by_other_names = sum(n for each, n in matches.items() if each.is_other_name)
+    overall = _share(held, len(rows), _HELD, _HELD_ROWS)
+
+    def held_of(kind: Topics, count: int) -> float:
+        found = sum(n for each, n in matches.items() if each.row_gives == kind)
+        return _share(found, count, overall, _ROWS)
+
     return Expectation(
-        (held + _HELD * _ROWS_BELIEVED) / (len(rows) + _ROWS_BELIEVED),
-        {topic: _silence(*count) for topic, count in counts.items()},
+        expected.catalogued,
+        overall,
+        {kind: held_of(kind, n) for kind, n in Counter(kind for kind, _ in rows).items()},
+        _share(by_other_names, held, _BY_OTHER_NAMES, _ROWS),
+        {each: giving(*each) for each in product(TOPICS, (True, False))},
     )
 
 
-def _silence(
-    matches: float, silent_matches: float, strangers: float, silent_strangers: float
-) -> float:
-    def share(silent: float, asked: float, believed: float) -> float:
-        return (silent + believed * _RECORDS_BELIEVED) / (asked + _RECORDS_BELIEVED)
-
-    among_matches = share(silent_matches, matches, _MATCH_IS_SILENT)
-    return min(0, log2(among_matches / share(silent_strangers, strangers, _STRANGER_IS_SILENT)))
+def _share(part: float, whole: float, believed: float, rows_believed: int) -> float:
+    return (part + believed * rows_believed) / (whole + rows_believed)
 
 
-def _worth_of_silences(topics: Sequence[str], expected: Expectation) -> float:
-    if not topics:
-        return 0
-    worst, *rest = sorted(map(expected.worth_of_silence, topics))
-    return weights.SILENCE * worst + weights.FURTHER_SILENCE * sum(rest)
+def _believed(row_gives: bool) -> tuple[float, float]:
+    return (_MATCH_GIVES_WHAT_THE_ROW_DOES if row_gives else _STRANGER_GIVES), _STRANGER_GIVES
 
 
-def _topics(person: Profile) -> tuple[str, ...]:
-    facts = person.circumstances
-    said = {
-        Topic.BIRTH: facts.dates.get(Topic.BIRTH),
-        Topic.DEATH: facts.dates.get(Topic.DEATH),
-        Topic.HOME: any(home.text for home in facts.homes),
-        Topic.ALTERNATE: person.alternates,
-    }
-    return tuple(topic.value for topic, is_said in said.items() if is_said)
+def topics_of(person: Profile) -> Topics:
+    dates, homes = person.circumstances.dates, person.circumstances.homes
+    has_home = any(each.text for each in homes)
+    said = (dates.get(Topic.BIRTH), dates.get(Topic.DEATH), has_home, person.alternates)
+    return tuple(compress(TOPICS, said))
 
 
 def _odds(bits: float) -> float:

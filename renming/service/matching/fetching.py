@@ -11,6 +11,7 @@ from renming.indexer.names.ranking import LEAST_TRUE_SCORE
 from renming.indexer.probes import Containing
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.keys import CERTAIN, Keys, Sought, Way
+from renming.service.matching.lives import are_remote
 from renming.service.matching.profile import Profile
 from renming.service.matching.rarity import is_no_name
 from renming.service.records.person import Record
@@ -62,6 +63,7 @@ class Shortlist:
     fetched: list[Fetched]
     bearers: dict[str, int]  # by name; whoever is sought is not counted
     has_every_bearer: bool = False  # of the heading; known only where there was a look-up
+    passed_over: int = 0  # namesakes from a remote dynasty, who have nothing else in common
 
     @property
     def people(self) -> list[tuple[int, Record]]:
@@ -76,7 +78,7 @@ def fetch(index: Index, batch: Sequence[Sought], tables: CodeTables) -> list[Sho
     # 王氏 has thousands of bearers, of whom a search of its own fetches only the best.
     dealt = [each for each in batch if in_bulk and not is_no_name(each.person.heading)]
     for at in range(0, len(dealt), _GROUP):
-        found |= _dealt(index, dealt[at : at + _GROUP])
+        found |= _dealt(index, dealt[at : at + _GROUP], tables)
     rest = [each for each in batch if each not in found]
     for at in range(0, len(rest), _GROUP):
         found |= _searched(index, rest[at : at + _GROUP], tables, in_bulk)
@@ -163,7 +165,7 @@ def _shortlist(sought: Sought, answer: Source, size: int, bearers: dict[str, int
     return Shortlist(fetched, bearers, len(hits) < size or hits[-1]["sort"][0] < _BEARER * _STEP)
 
 
-def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist]:
+def _dealt(index: Index, group: Sequence[Sought], tables: CodeTables) -> dict[Sought, Shortlist]:
     """Empty if the group's names are too many, or have too many bearers."""
     names = {key for each in group for keys in each.counted.values() for key in keys}
     names.update(key for each in group for way in each.ways if not way.needed for key in way.keys)
@@ -179,7 +181,7 @@ def _dealt(index: Index, group: Sequence[Sought]) -> dict[Sought, Shortlist]:
     if len(answer["hits"]["hits"]) == _MOST_HITS:
         return {}
     pool = _Pool(answer["hits"]["hits"])
-    return {each: pool.shortlist(each) for each in group}
+    return {each: pool.shortlist(each, tables) for each in group}
 
 
 class _Pool:
@@ -193,8 +195,9 @@ class _Pool:
             for key in (*hit["_source"]["keys"], *hit["_source"].get("identifiers", ())):
                 self._by_key[key].append(id)
 
-    def shortlist(self, sought: Sought) -> Shortlist:
-        ids = sought.choose(self._holders)
+    def shortlist(self, sought: Sought, tables: CodeTables) -> Shortlist:
+        chosen = sought.choose(self._holders)
+        ids = self._worth_weighing(chosen, sought, tables) if sought.in_a_list else chosen
         self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
         called_so = self._holders(sought.customary_keys) if sought.in_a_list else ()
         fetched = [
@@ -203,7 +206,17 @@ class _Pool:
             )
             for id in ids
         ]
-        return Shortlist(fetched, sought.count(self._holders))
+        return Shortlist(fetched, sought.count(self._holders), False, len(chosen) - len(ids))
+
+    def _worth_weighing(self, ids: list[int], sought: Sought, tables: CodeTables) -> list[int]:
+        """If none is, one stays, to show why the name's bearers are not this person."""
+        ours = sought.person.record.get("dynasty")
+        if not (ours and ids[1:]):
+            return ids
+        theirs = {id: self._hits[id]["_source"]["record"].get("dynasty", "") for id in ids}
+        agreeing = self._holders(sought.facts)
+        kept = [id for id in ids if id in agreeing or not are_remote(ours, theirs[id], tables)]
+        return kept or ids[:1]
 
     def _holders(self, keys: Keys) -> set[int]:
         return {id for key in keys for id in self._by_key.get(key, ())}

@@ -115,6 +115,11 @@ class Sought:
         return _filed((each for each in self._headings if len(each) > 2), Role.APPELLATION)
 
     @property
+    def facts(self) -> Keys:
+        """Held by whoever has more in common with the person than a name."""
+        return _all((self._certain, *self._alternates, *self._dates, *self._background))
+
+    @property
     def needs_counts(self) -> bool:
         """A name alone is not weighed, only looked up."""
         return bool(not self.lookup or self.most_bearers)

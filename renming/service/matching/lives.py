@@ -147,12 +147,18 @@ def _dynasties(
     if not (our_span and their_span):
         return Evidence(Topic.DYNASTY, Finding.DIFFERS) if their_span else None
     reason = Message("The dynasties differ: {ours} and {theirs}.", ours=a, theirs=b)
-    if our_span.gap(their_span) > weights.YEARS_BETWEEN_NEIGHBOURS:
+    if are_remote(a, b, tables):
         return Evidence(Topic.DYNASTY, Finding.RULED_OUT, weights.DISTANT_DYNASTY, reason)
     # A life that spans the change is filed under either.
     in_both = _surely_lived_in(ours, their_span) or _surely_lived_in(theirs, our_span)
     finding = Finding.CLOSE if in_both else Finding.DIFFERS
     return Evidence(Topic.DYNASTY, finding, weights.NEXT_DYNASTY, reason)
+
+
+def are_remote(dynasty: str, other: str, tables: CodeTables) -> bool:
+    """So far apart that nobody lived in both."""
+    a, b = tables.span(dynasty), tables.span(other)
+    return bool(a and b and a.gap(b) > weights.YEARS_BETWEEN_NEIGHBOURS)
 
 
 def _life_in_dynasty(

@@ -49,6 +49,12 @@ class Link(NamedTuple):
     others: int = 0  # who bear it too
     bearing: Bearing = Bearing.NONE
     is_ending: bool = False  # one heading is the end of the other
+    is_of_headings: bool = False  # they are the same, in some script or system
+
+    @property
+    def is_borne(self) -> bool:
+        """They go by one name, in some spelling."""
+        return self.likeness in (Likeness.SAME, Likeness.SOUND)
 
 
 def link_between(ours: Profile, theirs: Profile, bearers: Bearers, is_called_so: bool) -> Link:
@@ -59,10 +65,11 @@ def link_between(ours: Profile, theirs: Profile, bearers: Bearers, is_called_so:
         *_romanised(ours, theirs),
         _different_headings(ours, theirs),
     ]
-    if is_called_so and all(link.likeness not in (Likeness.SAME, Likeness.SOUND) for link in links):
+    if is_called_so and not any(link.is_borne for link in links):
         links += _by_custom(ours, theirs)
     best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
-    return best._replace(bearing=max(link.bearing for link in links))
+    is_of_headings = best.is_of_headings or ours.heading == theirs.heading
+    return best._replace(bearing=max(each.bearing for each in links), is_of_headings=is_of_headings)
 
 
 def caveats(ours: Profile, theirs: Profile, link: Link) -> Iterator[Evidence]:
@@ -150,6 +157,7 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
         if name in alternate.forms
     ]
     mutual = len({one.heading for one, *_ in borne}) == 2
+    bits: float
     for one, other, name, alternate in borne:
         form = alternate.forms[name]
         if alternate.is_title:
@@ -184,9 +192,8 @@ def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:
             if one.readings & in_pinyin(form):
                 reason = Message("One name is a romanisation of the other.")
                 bearing = Bearing.SHORTENED if fold(form.text) == other.short else Bearing.WHOLE
-                yield Link(
-                    Likeness.SOUND, _worth_of_sound(form), reason, bearing=min(bearing, most)
-                )
+                link = Link(Likeness.SOUND, _worth_of_sound(form), reason, is_of_headings=True)
+                yield link._replace(bearing=min(bearing, most))
         for alternate in other.alternates:
             for form in alternate.forms.values():
                 if one.readings & in_pinyin(form):
