@@ -9,8 +9,7 @@ drawn towards a guess, so that one with few cases stays near it. The rows set as
 
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import closing
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -29,7 +28,7 @@ from renming.service.exchange.imports.report import Tally
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import ReadOptions, Row
 from renming.service.matching import candidates, chances, weights
-from renming.service.matching.lists import ListMatching
+from renming.service.matching.chances import Claim
 
 
 class Guess(NamedTuple):
@@ -39,10 +38,12 @@ class Guess(NamedTuple):
     doubt: float = 1  # a standard deviation
 
 
-# CBDB took data from both lists, so they differ from it less often than independent sources do. The
-# bounds keep what must hold between those: a date that is close is no worse than none.
+# CBDB took data from both lists, so they differ from it less often than independent sources do, and
+# it holds some of their people twice. The bounds keep what must hold of any catalogue: a date that
+# is close is no worse than none, a prefecture says no less than a province, and the pairs in
+# tests/service/matching/test_judge.py get their verdicts.
 GUESSES = {
-    "LONG_NAME": Guess(4, 3),
+    "LONG_NAME": Guess(4, 2.5),
     "SHORT_NAME": Guess(1),
     "COMMON_NAME": Guess(0, most=0.25),
     "NAMESAKES": Guess(-1, -1.5, -0.25, 0.5),
@@ -56,46 +57,52 @@ GUESSES = {
     "ROMANISED": Guess(0),
     "SHORT_ROMANISED": Guess(-3),
     "ENDING": Guess(-3),
-    "ONE_OFF_LONG": Guess(-5.5),
-    "ONE_OFF_SHORT": Guess(-10),
+    "ONE_OFF_LONG": Guess(-5.5, -7.5),
+    "ONE_OFF_SHORT": Guess(-10, -11),
     "PLAUSIBLE_SLIP": Guess(5.5),
     "UNCOMMON_SURNAME": Guess(3, 0),
-    "ALTERNATE": Guess(16),
+    "ALTERNATE": Guess(16, 15),
+    "MISWRITTEN_ALTERNATE": Guess(6),
+    "SAME_LACUNA": Guess(3, most=3),
     "HALF_LOST_ALTERNATE": Guess(9),
     "OTHER_COURTESY_NAME": Guess(-4),
-    "SAME_BIRTH": Guess(7),
-    "NEXT_BIRTH": Guess(3),
+    "SAME_BIRTH": Guess(7, 5),
+    "NEXT_BIRTH": Guess(3, 2.5),
     "DISPUTED_BIRTH": Guess(0.5, 0.25),
     "OTHER_BIRTH": Guess(-8),
     "SAME_DEATH": Guess(7),
-    "NEXT_DEATH": Guess(3),
+    "NEXT_DEATH": Guess(3, 2.5),
     "DISPUTED_DEATH": Guess(0.25, 0.25),
-    "SAME_DYNASTY": Guess(1.5, 0.25),
-    "NEXT_DYNASTY": Guess(-1, most=-0.25),
+    "MISCOPIED_DATE": Guess(-6),
+    "SAME_DYNASTY": Guess(1.5, 0.75),
+    "NEXT_DYNASTY": Guess(-1, -3, -0.25),
+    "EITHER_DYNASTY": Guess(-0.5, most=-0.25),
     "DISTANT_DYNASTY": Guess(-5),
     "OUTSIDE_DYNASTY": Guess(-5),
     "OTHER_GENDER": Guess(-10),
     "BOTH_WOMEN": Guess(1, 0.25),
     "SAME_COUNTY": Guess(6),
     "SAME_SEAT": Guess(4),
-    "SAME_PREFECTURE": Guess(3),
+    "SAME_PREFECTURE": Guess(3, 2),
     "NEXT_COUNTY": Guess(0),
-    "SAME_PROVINCE": Guess(1.5, 0.25),
+    "SAME_PROVINCE": Guess(1.5, 0.25, 2),
     "OTHER_COUNTY": Guess(-1, most=-0.25),
     "OTHER_PROVINCE": Guess(-3),
     "SAME_BANNER": Guess(3),
     "BOTH_BANNERMEN": Guess(1, 0.25),
     "OTHER_BANNER": Guess(-2),
     "BANNER_AND_COUNTY": Guess(-2),
-    "BEARERS_RULED_OUT": Guess(0.5, 0, 1, 0.5),
-    "STANDING": Guess(0.05, 0, doubt=0.1),
-    "SMALLER_CATALOGUE": Guess(0.75, 0, 1, 0.25),
-    "UNASKED": Guess(0.5, 0, 1, 0.5),
+    "STANDING": Guess(0.05, 0.03, doubt=0.1),
+    "SMALLER_CATALOGUE": Guess(0.75, 0.4, 1, 0.25),
+    "UNASKED": Guess(1, 0, 1, 0.5),
+    "FURTHER_UNASKED": Guess(0.5, 0, 1, 0.5),
+    "FILING": Guess(0.5, 0, 1, 0.5),
     "SILENCE": Guess(1, 0, 1, 0.5),
     "FURTHER_SILENCE": Guess(0.5, 0, 1, 0.5),
 }
-WRONG_ANSWERS = 0.02  # the share of the editors' links that are taken to be mistakes
-ROUNDS = 3  # what is learnt from a list depends on the weights, and they on it
+GUESSED = {name: guess.bits for name, guess in GUESSES.items()}
+WRONG_ANSWERS = 0.01  # CBDB holds some people twice, and its editors linked only one record
+ROUNDS = 4  # what is learnt from a list depends on the weights, and they on it
 THINNED = 0.25  # what a list counts for that only repeats another with fewer columns
 
 
@@ -124,15 +131,19 @@ class Traced(float):
     __radd__, __rmul__ = __add__, __mul__
 
 
-class Choice(NamedTuple):
-    """One row: each candidate's odds, and which of them it is."""
+class Lesson(NamedTuple):
+    """A list, weighed under the guesses."""
 
-    odds: list[Traced]
-    answer: int | None
+    rows: list[list[Claim]]
+    answers: list[int | None]  # which of each row's claims is right
+    catalogued: int
     counts_for: float
 
 
-Lesson = tuple[Catalogue, list[Case], float]
+class Choice(NamedTuple):
+    odds: list[Traced]
+    answer: int | None
+    counts_for: float
 
 
 def lessons(data: Path, whole: Catalogue, people: Catalogue) -> list[Lesson]:
@@ -141,42 +152,59 @@ def lessons(data: Path, whole: Catalogue, people: Catalogue) -> list[Lesson]:
         for cases in (lists.sinica(data), lists.graduates(data))
     )
     return [
-        (whole, sinica, 1),
-        (whole, lists.with_only(sinica, "person_name"), THINNED),
-        (whole, lists.with_only(sinica, "person_name", "dynasty"), THINNED),
-        (whole, lists.romanised(sinica)[::2], THINNED),
-        (people, graduates, 1),
-        (people, lists.without(graduates, "zi", "hao"), THINNED),
+        lesson(whole, sinica, 1),
+        lesson(whole, lists.with_only(sinica, "person_name"), THINNED),
+        lesson(whole, lists.with_only(sinica, "person_name", "dynasty"), THINNED),
+        lesson(whole, lists.romanised(sinica)[::2], THINNED),
+        lesson(people, graduates, 1),
+        lesson(people, lists.without(graduates, "zi", "hao"), THINNED),
     ]
 
 
-def choices(catalogue: Catalogue, cases: list[Case], counts_for: float) -> Iterator[Choice]:
-    """Under the weights as they stand."""
+def lesson(catalogue: Catalogue, cases: list[Case], counts_for: float) -> Lesson:
     intake = Intake(catalogue.codes, (), Tally(), add_codes=False, dry_run=True, strict=False)
     read = read_people(lists.as_file(cases), ReadOptions())
-    rows = [(each.line, intake.take(each).record) for each in read if isinstance(each, Row)]
-    traced = {name: Traced(getattr(weights, name), {name: 1}) for name in GUESSES}
-    index = catalogue.store.people.index
-    with closing(ListMatching(index, intake.tables)) as matching:
-        matching.weigh(rows)
-        matching.settle()
-        with patch.multiple(weights, **traced):
-            expected = replace(matching.expected)  # which has worked nothing out yet
-            for row in candidates.weighed(index, rows, intake.tables):
-                rivalry, answer = matching.rivalry(row.line), cases[row.line - 2].answer
-                ids = [cbdb_id(each.person.record) for each, _ in row.candidates]
-                odds = zip(row.claims, chances.odds_in_bits(row.claims, expected), strict=True)
-                yield Choice(
-                    [Traced(rivalry.get(claim.id, 0), {}) + bits for claim, bits in odds],
-                    ids.index(answer) if answer in ids else None,
-                    counts_for,
-                )
+    records = ((each.line, intake.take(each).record) for each in read if isinstance(each, Row))
+    rows, answers = [], []
+    with traced(GUESSED):
+        for row in candidates.weighed(catalogue.store.people.index, records, intake.tables):
+            ids = [cbdb_id(each.person.record) for each, _ in row.candidates]
+            answer = cases[row.line - 2].answer
+            rows.append(row.claims)
+            answers.append(ids.index(answer) if answer in ids else None)
+    return Lesson(rows, answers, catalogue.store.people.count(), counts_for)
 
 
-def fitted(rows: list[Choice]) -> dict[str, float]:
+def traced(values: dict[str, float]) -> AbstractContextManager[object]:
+    return patch.multiple(weights, **{name: Traced(values[name], {name: 1}) for name in values})
+
+
+def choices(taught: Lesson, present: dict[str, float]) -> list[Choice]:
+    """Rival rows are left out: in these lists they are too few to move a weight."""
+
+    def reweighed(bits: Traced) -> Traced:
+        return bits + sum(n * (present[name] - GUESSED[name]) for name, n in bits.slopes.items())
+
+    rows = [
+        [each._replace(bits=reweighed(Traced(0, {}) + each.bits)) for each in row]
+        for row in taught.rows
+    ]
+    plain = [[each._replace(bits=float(each.bits)) for each in row] for row in rows]
+    with patch.multiple(weights, **present):
+        learnt = chances.learnt_from(plain, taught.catalogued)
+    with traced(present):
+        expected = replace(learnt)  # which has worked nothing out yet
+        return [
+            Choice(chances.odds_in_bits(row, expected), answer, taught.counts_for)
+            for row, answer in zip(rows, taught.answers, strict=True)
+            if row
+        ]
+
+
+def fitted(rows: list[Choice], start: dict[str, float]) -> dict[str, float]:
     names, odds = list(GUESSES), [each for row in rows for each in row.odds]
     slopes = sparse.csr_array([[each.slopes.get(name, 0) for name in names] for each in odds])
-    present = np.array([getattr(weights, name) for name in names], float)
+    present = np.array([start[name] for name in names], float)
     fixed = np.array(list(map(float, odds))) - slopes @ present
     row_of = np.repeat(np.arange(len(rows)), [len(row.odds) for row in rows])
     is_answer = np.array([at == row.answer for row in rows for at in range(len(row.odds))])
@@ -188,8 +216,11 @@ def fitted(rows: list[Choice]) -> dict[str, float]:
         each = np.exp2(np.clip(fixed + slopes @ tried, -200, 200))
         total = 1 + np.bincount(row_of, each, len(rows))
         right = (is_nobody + np.bincount(row_of, each * is_answer, len(rows))) / total
-        believed = right + WRONG_ANSWERS
-        pulls = (counts_for * right / believed)[row_of] * (is_answer - each / total[row_of])
+        # Where the row is somebody, the answer may name their second record, or none.
+        believed = (1 - WRONG_ANSWERS) * right + WRONG_ANSWERS * (1 - 1 / total) + 1e-4
+        shares = each / total[row_of]
+        rising = (1 - WRONG_ANSWERS) * right[row_of] * (is_answer - shares)
+        pulls = (counts_for / believed)[row_of] * (rising + WRONG_ANSWERS * shares / total[row_of])
         strayed = (tried - guess) / doubt
         value = strayed @ strayed / 2 - counts_for @ np.log(believed)
         return value, strayed / doubt - np.log(2) * (slopes.T @ pulls)
@@ -200,10 +231,9 @@ def fitted(rows: list[Choice]) -> dict[str, float]:
 
 
 def fit(taught: list[Lesson]) -> None:
-    found = {name: guess.bits for name, guess in GUESSES.items()}
+    found = GUESSED
     for _ in range(ROUNDS):
-        with patch.multiple(weights, **found):
-            found = fitted([row for lesson in taught for row in choices(*lesson) if row.odds])
+        found = fitted([row for each in taught for row in choices(each, found)], found)
     path = Path(weights.__file__)
     text = path.read_text("utf-8")
     for name, bits in found.items():

@@ -34,6 +34,8 @@ _ENGLISH_AROUND = re.compile(
     re.IGNORECASE,
 )
 _LONGEST = 8
+LABEL = "朝代"  # of the note that keeps what no one code says
+DASH = re.compile(r"\s*[-–—－~～至]\s*")
 
 
 def named(text: str, tables: CodeTables) -> list[str]:
@@ -51,6 +53,12 @@ def named(text: str, tables: CodeTables) -> list[str]:
         (_one(folded[:at], tables), _one(folded[at:], tables)) for at in range(1, len(folded))
     )
     return next(([*a, *b] for a, b in halves if a and b and _follows(a[0], b[0], tables)), [])
+
+
+def all_named(text: str, tables: CodeTables) -> list[str]:
+    """Each of 元-明, or of 唐、五代."""
+    parts = (end for part in re.split("[、;；,，/]", text) for end in DASH.split(part))
+    return [code for part in parts for code in named(part, tables)]
 
 
 def with_parts(dynasties: Iterable[str], tables: CodeTables) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """The duplicate check."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from renming.service.access import Identity, Permission
@@ -41,7 +42,7 @@ class Duplicates:
         if own_id and candidates:
             apart = self.dismissals.concerning([own_id])
             candidates = [each for each in candidates if frozenset((own_id, each.id)) not in apart]
-        return candidates[:MOST_CANDIDATES]
+        return _with_one_preferred(record["name"], candidates[:MOST_CANDIDATES])
 
     def likely_duplicates(self, people: Sequence[Person]) -> dict[int, list[Candidate]]:
         """By id, for those of these catalogued people who have any."""
@@ -64,6 +65,20 @@ class Duplicates:
 
     def fetch(self, batch: Sequence[Sought], tables: CodeTables) -> list[Shortlist]:
         return fetch(self._index, batch, tables)
+
+
+def _with_one_preferred(name: str, candidates: list[Candidate]) -> list[Candidate]:
+    """A record is one person. If the best is likely and written just so, those written otherwise
+    are only possible; should they be that person too, the review queue has the pair."""
+    if not (candidates and candidates[0].is_likely and candidates[0].person["name"] == name):
+        return candidates
+    lowered = (
+        replace(each, verdict=Verdict.POSSIBLE)
+        if each.is_likely and each.person["name"] != name
+        else each
+        for each in candidates
+    )
+    return sorted(lowered, key=lambda each: _ORDER.index(each.verdict))
 
 
 def likely_among(person: Profile, found: Shortlist, tables: CodeTables) -> list[Candidate]:

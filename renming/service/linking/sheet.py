@@ -65,13 +65,12 @@ class Sheet:
         self.people.append((row.line, taken.record))
         if not self._is_table:
             self._add(row.line, [shown(view, taken.record) for view in _SHOWN])
-        for each in taken.noted:
-            said = Message(
-                "“{value}” is not in the {table} table, so it is not weighed in full.",
-                value=each.text[:100],
-                table=each.table,
-            )
-            yield from [Remark("note", row.line, said)] if each.table == "dynasty" else ()
+        for each in () if "dynasty" in taken.record else taken.noted:
+            if each.table == "dynasty":
+                said = Message(
+                    "The dynasty “{value}” is unknown, and is not weighed.", value=each.text[:100]
+                )
+                yield Remark("note", row.line, said)
 
     def _refusal(self, line: int, cause: str) -> Remark:
         self.problems[line] = cause

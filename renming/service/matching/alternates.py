@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from math import log2
 
 from renming.indexer.characters import UNKNOWN
+from renming.indexer.names.keys import sounds
 from renming.indexer.names.reading import is_romanised
 from renming.message import Message
 from renming.service.matching import rarity, weights
 from renming.service.matching.evidence import Evidence, Finding, Topic
-from renming.service.matching.names import Link
+from renming.service.matching.names import Likeness, Link
 from renming.service.matching.profile import Alternate, Profile
 from renming.service.matching.rarity import Bearers
 
@@ -17,10 +18,13 @@ def compare_alternates(
     ours: Profile, theirs: Profile, link: Link, bearers: Bearers
 ) -> Iterator[Evidence]:
     """Sources mix up 字 and 號, so names of any two types may agree. Only one type can differ."""
-    pairs = list(_pairs(ours, theirs))
+    if not (ours.alternates and theirs.alternates):
+        return
+    same_name = link.likeness is Likeness.SAME
+    pairs = list(_pairs(ours, theirs, same_name))
     by_name: dict[str, Evidence] = {}
     for a, b in pairs:
-        evidence = _shared_alternate(a, b, ours, theirs, bearers)
+        evidence = _shared_alternate(a, b, ours, theirs, bearers, same_name)
         yield evidence.uncounted()
         # The name that links two different headings is not counted again.
         if ours.heading == theirs.heading or link.name not in (*a.forms, *b.forms):
@@ -53,7 +57,9 @@ def _other_names(ours: Alternate, theirs: Alternate) -> Evidence:
     return Evidence(topic, Finding.DIFFERS, weights.OTHER_COURTESY_NAME, reason)
 
 
-def _pairs(ours: Profile, theirs: Profile) -> Iterator[tuple[Alternate, Alternate]]:
+def _pairs(
+    ours: Profile, theirs: Profile, same_name: bool
+) -> Iterator[tuple[Alternate, Alternate]]:
     """Each of ours with each of theirs that may be the same name."""
     by_bare: dict[str, list[Alternate]] = {}
     for each in theirs.alternates:
@@ -61,7 +67,7 @@ def _pairs(ours: Profile, theirs: Profile) -> Iterator[tuple[Alternate, Alternat
     unclear = list(filter(_is_unclear, theirs.alternates))
     for a in ours.alternates:
         yield from ((a, b) for b in by_bare.get(a.bare, ()))
-        others = theirs.alternates if _is_unclear(a) else unclear
+        others = theirs.alternates if _is_unclear(a) or same_name else unclear
         yield from ((a, b) for b in others if a.bare != b.bare and _may_be_one(a, b))
 
 
@@ -75,16 +81,18 @@ def _may_be_one(a: Alternate, b: Alternate) -> bool:
     if len(a.bare) != len(b.bare):
         return False
     legible = [x == y for x, y in zip(a.bare, b.bare, strict=True) if UNKNOWN not in (x, y)]
+    if len(legible) == len(a.bare) == sum(legible) + 1 > 1 and not is_romanised(a.bare):
+        return not set(sounds(a.bare, 0)).isdisjoint(sounds(b.bare, 0))  # 于麟 for 于鱗
     return bool(legible) and all(legible)
 
 
 def _shared_alternate(
-    a: Alternate, b: Alternate, ours: Profile, theirs: Profile, bearers: Bearers
+    a: Alternate, b: Alternate, ours: Profile, theirs: Profile, bearers: Bearers, same_name: bool
 ) -> Evidence:
-    topic, same_heading = Topic.ALTERNATE.of(a.type), ours.heading == theirs.heading
+    topic = Topic.ALTERNATE.of(a.type)
     if not a.bare.strip(UNKNOWN):
         reason = Message("Both have a name that is lost: {name}.", name=b.entered)
-        return Evidence(topic, Finding.SILENT, weights.SAME_LACUNA * same_heading, reason)
+        return Evidence(topic, Finding.SILENT, weights.SAME_LACUNA * same_name, reason)
     is_weak = a.is_title or b.is_title or len(a.bare) == 1
     if a.bare == b.bare and UNKNOWN not in a.bare:
         bits = weights.SHARED_TITLE if is_weak else _whole_name_bits(a, b, ours, theirs, bearers)
@@ -92,9 +100,12 @@ def _shared_alternate(
         return Evidence(topic, Finding.AGREES, bits, reason)
     reason = Message("{ours} and {theirs} may be one name.", ours=a.entered, theirs=b.entered)
     damaged = [bare for bare in (a.bare, b.bare) if UNKNOWN in bare]
-    if not damaged:  # one is the other romanised
+    if is_romanised(a.bare) != is_romanised(b.bare):
         return Evidence(topic, Finding.AGREES, weights.SHARED_TITLE, reason)
-    is_telling = same_heading and (a.bare == b.bare or not any(map(rarity.is_stock, damaged)))
+    if not damaged:
+        bits = weights.SHARED_TITLE if is_weak else weights.MISWRITTEN_ALTERNATE
+        return Evidence(topic, Finding.CLOSE, bits, reason)
+    is_telling = same_name and (a.bare == b.bare or not any(map(rarity.is_stock, damaged)))
     bits = weights.HALF_LOST_ALTERNATE if is_telling and not is_weak else weights.SHARED_TITLE
     return Evidence(topic, Finding.CLOSE, bits, reason)
 

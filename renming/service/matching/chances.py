@@ -1,15 +1,16 @@
 """From the weight of the evidence to a probability, for the rows of a list.
 
-A row is one of its candidates, or nobody in the catalogue. The odds between those are the judge's
-weights, and what is learnt from the list itself: how many of its rows are held, whether it calls
-people by their headings, and how much the records of its people tend to say.
+A row is one of its candidates, or nobody in the catalogue, so every bearer of the name who could be
+this person takes a share. The odds between those are the judge's weights, and what is learnt from
+the list itself: how many of its rows are held, whether it calls people by their headings, how much
+the records of its people tend to say, and under which dynasties they are filed.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, product
-from math import log2
+from math import exp2, log2
 from typing import NamedTuple
 
 from renming.service.matching import weights
@@ -18,6 +19,7 @@ from renming.service.matching.fetching import Fetched
 from renming.service.matching.judge import Comparison
 from renming.service.matching.profile import Profile
 
+Dynasties = tuple[str, str]  # the row's and the record's
 Topics = tuple[str, ...]
 TOPICS = tuple(each.value for each in (Topic.BIRTH, Topic.DEATH, Topic.HOME, Topic.ALTERNATE))
 
@@ -38,10 +40,14 @@ class Shape(NamedTuple):
     row_gives: Topics
     record_gives: Topics
     is_other_name: bool  # the row's name is not the record's heading
+    dynasties: Dynasties | None  # if they agree, as 明-清 does with 明 and with 清
 
     @property
     def silent(self) -> list[str]:
         return [each for each in self.row_gives if each not in self.record_gives]
+
+
+Pairs = dict[Shape, float]  # how many there are of each shape
 
 
 class Claim(NamedTuple):
@@ -60,28 +66,30 @@ class Expectation:
 
     catalogued: int  # people
     held: float = _HELD  # the share of the rows that are among them
-    # The same by what a row gives, since someone whose dates are known is likelier to be held.
-    held_by_kind: Mapping[Topics, float] = field(default_factory=dict)
     by_other_names: float = _BY_OTHER_NAMES  # the share of those
     # By a topic and whether the row gives it: the shares of matches and of strangers that do.
     giving: Mapping[tuple[str, bool], tuple[float, float]] = field(default_factory=dict)
+    filing: Mapping[Dynasties, float] = field(default_factory=dict)  # in bits
     _worth: dict[Shape, float] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def worth_of(self, shape: Shape) -> float:
         """The odds of such a pair, in bits, before its evidence is added."""
         if shape not in self._worth:
-            self._worth[shape] = self._prior(shape) + self._of_name(shape) + self._of_topics(shape)
+            filing = weights.FILING * self.filing.get(shape.dynasties, 0) if shape.dynasties else 0
+            self._worth[shape] = (
+                self._prior + self._of_name(shape) + self._of_topics(shape) + filing
+            )
         return self._worth[shape]
 
     def worth_of_silence(self, topic: str) -> float:
         """Never above 0, so that a record which agrees beats one that says nothing."""
         return min(0, self._of_topic(topic, True, False))
 
-    def _prior(self, shape: Shape) -> float:
-        held = self.held_by_kind.get(shape.row_gives, self.held)
+    @property
+    def _prior(self) -> float:
         size = max(_SMALL_CATALOGUE, min(self.catalogued, _LARGE_CATALOGUE))
         halvings = log2(_LARGE_CATALOGUE / size)
-        return log2(held / (1 - held)) + weights.SMALLER_CATALOGUE * halvings
+        return log2(self.held / (1 - self.held)) + weights.SMALLER_CATALOGUE * halvings
 
     def _of_name(self, shape: Shape) -> float:
         if shape.is_other_name:
@@ -89,34 +97,26 @@ class Expectation:
         return log2((1 - self.by_other_names) / (1 - _BY_OTHER_NAMES))
 
     def _of_topics(self, shape: Shape) -> float:
-        """What both give is for the judge to weigh."""
+        """What both give is for the judge to weigh. A bare record lacks everything at once, and a
+        full one has it all, so only the first sign of either counts in full."""
         worst, *rest = sorted(map(self.worth_of_silence, shape.silent)) or [0]
-        unasked = (each for each in TOPICS if each not in shape.row_gives)
-        besides = sum(self._of_topic(each, False, each in shape.record_gives) for each in unasked)
         silence = weights.SILENCE * worst + weights.FURTHER_SILENCE * sum(rest)
-        return silence + weights.UNASKED * besides
+        unasked = (each for each in TOPICS if each not in shape.row_gives)
+        signs = [0, *(self._of_topic(each, False, each in shape.record_gives) for each in unasked)]
+        first = min(signs) + max(signs)
+        return silence + weights.UNASKED * first + weights.FURTHER_UNASKED * (sum(signs) - first)
 
     def _of_topic(self, topic: str, row_gives: bool, record_gives: bool) -> float:
         matches, strangers = self.giving.get((topic, row_gives), _believed(row_gives))
         return log2(matches / strangers if record_gives else (1 - matches) / (1 - strangers))
 
 
-def claims_of(
-    person: Profile, weighed: Sequence[tuple[Fetched, Comparison]], passed_over: int
-) -> list[Claim]:
-    # A name is as rare as its bearers who could be this person: those of other times do not count.
-    ruled_out = Counter(
-        each.link.name
-        for _, each in weighed
-        if any(piece.finding is Finding.RULED_OUT for piece in each.evidence)
-    )
-    row_gives, claims = topics_of(person), []
-    for fetched, each in weighed:
-        link, theirs = each.link, fetched.person
-        left = max(link.others - ruled_out[link.name] - passed_over, 0)
-        bits = each.bits + weights.BEARERS_RULED_OUT * log2((1 + link.others) / (1 + left))
-        shape = Shape(row_gives, topics_of(theirs), not link.is_of_headings)
-        claims.append(Claim(fetched.id, bits, fetched.standing, shape, link.is_borne))
+def claims_of(person: Profile, weighed: Iterable[tuple[Fetched, Comparison]]) -> list[Claim]:
+    row_gives, claims = _topics(person), []
+    for fetched, found in weighed:
+        is_other_name = not found.link.is_of_headings
+        shape = Shape(row_gives, _topics(fetched.person), is_other_name, _dynasties(person, found))
+        claims.append(Claim(fetched.id, found.bits, fetched.standing, shape, found.link.is_borne))
     return claims
 
 
@@ -142,7 +142,7 @@ def probabilities(bits: Sequence[float]) -> list[float]:
     return [each / total for each in odds]
 
 
-def learnt_from(rows: Sequence[tuple[Topics, Sequence[Claim]]], catalogued: int) -> Expectation:
+def learnt_from(rows: Sequence[Sequence[Claim]], catalogued: int) -> Expectation:
     """Expectation-maximisation: weigh the rows, count what the likely matches are like, repeat."""
     expected = Expectation(catalogued)
     for _ in range(_ROUNDS):
@@ -163,16 +163,17 @@ def worth_of_rivals(pulls: float) -> float:
     return log2(twice / (1 - (1 - twice) * 2 ** -max(pulls, 0)))
 
 
-def _counted(rows: Sequence[tuple[Topics, Sequence[Claim]]], expected: Expectation) -> Expectation:
-    matches: dict[Shape, float] = defaultdict(float)
-    strangers: dict[Shape, float] = defaultdict(float)
-    for _, row in rows:
+def _counted(rows: Sequence[Sequence[Claim]], expected: Expectation) -> Expectation:
+    matches: Pairs = defaultdict(float)
+    strangers: Pairs = defaultdict(float)
+    for row in rows:
         for claim, chance in zip(row, probabilities(odds_in_bits(row, expected)), strict=True):
             matches[claim.shape] += chance
-            strangers[claim.shape] += 1 - chance
+            # Others were fetched for having a date or an alternate name, so are no fair sample.
+            strangers[claim.shape] += 0 if claim.shape.is_other_name else 1 - chance
 
     def giving(topic: str, row_gives: bool) -> tuple[float, float]:
-        def share(pairs: dict[Shape, float], believed: float) -> float:
+        def share(pairs: Pairs, believed: float) -> float:
             asked = {each: n for each, n in pairs.items() if (topic in each.row_gives) == row_gives}
             given = sum(n for each, n in asked.items() if topic in each.record_gives)
             return _share(given, sum(asked.values()), believed, _ROWS)
@@ -182,19 +183,27 @@ def _counted(rows: Sequence[tuple[Topics, Sequence[Claim]]], expected: Expectati
 
     held = sum(matches.values())
     by_other_names = sum(n for each, n in matches.items() if each.is_other_name)
-    overall = _share(held, len(rows), _HELD, _HELD_ROWS)
-
-    def held_of(kind: Topics, count: int) -> float:
-        found = sum(n for each, n in matches.items() if each.row_gives == kind)
-        return _share(found, count, overall, _ROWS)
-
     return Expectation(
         expected.catalogued,
-        overall,
-        {kind: held_of(kind, n) for kind, n in Counter(kind for kind, _ in rows).items()},
+        _share(held, len(rows), _HELD, _HELD_ROWS),
         _share(by_other_names, held, _BY_OTHER_NAMES, _ROWS),
         {each: giving(*each) for each in product(TOPICS, (True, False))},
+        _filing(matches, strangers),
     )
+
+
+def _filing(matches: Pairs, strangers: Pairs) -> dict[Dynasties, float]:
+    """Where a list has 明-清, a catalogue may have nearly all of those people under 清."""
+
+    def shares(pairs: Pairs, both: Dynasties) -> tuple[float, float]:
+        alike = {e: n for e, n in pairs.items() if e.dynasties and e.dynasties[0] == both[0]}
+        return sum(n for e, n in alike.items() if e.dynasties == both), sum(alike.values())
+
+    filing = {}
+    for both in {each.dynasties for each in matches if each.dynasties}:
+        usual = _share(*shares(strangers, both), 0.5, 2)
+        filing[both] = log2(_share(*shares(matches, both), usual, _ROWS) / usual)
+    return filing
 
 
 def _share(part: float, whole: float, believed: float, rows_believed: int) -> float:
@@ -205,12 +214,18 @@ def _believed(row_gives: bool) -> tuple[float, float]:
     return (_MATCH_GIVES_WHAT_THE_ROW_DOES if row_gives else _STRANGER_GIVES), _STRANGER_GIVES
 
 
-def topics_of(person: Profile) -> Topics:
+def _topics(person: Profile) -> Topics:
     dates, homes = person.circumstances.dates, person.circumstances.homes
     has_home = any(each.text for each in homes)
-    said = (dates.get(Topic.BIRTH), dates.get(Topic.DEATH), has_home, person.alternates)
+    said = (dates.get(Topic.BIRTH), dates.get(Topic.DEATH), has_home, person.names.alternates)
     return tuple(compress(TOPICS, said))
 
 
+def _dynasties(person: Profile, found: Comparison) -> Dynasties | None:
+    ours, theirs = person.circumstances.dynasties, found.theirs.circumstances.dynasties
+    is_moot = len(ours) != 1 or ours == theirs or found.finding(Topic.DYNASTY) is not Finding.AGREES
+    return None if is_moot else (ours[0], theirs[0])
+
+
 def _odds(bits: float) -> float:
-    return float(2 ** max(-_MOST_BITS, min(bits, _MOST_BITS)))
+    return exp2(max(-_MOST_BITS, min(bits, _MOST_BITS)))

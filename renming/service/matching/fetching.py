@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from renming.indexer.fact_keys import is_fingerprint
@@ -63,7 +64,6 @@ class Shortlist:
     fetched: list[Fetched]
     bearers: dict[str, int]  # by name; whoever is sought is not counted
     has_every_bearer: bool = False  # of the heading; known only where there was a look-up
-    passed_over: int = 0  # namesakes from a remote dynasty, who have nothing else in common
 
     @property
     def people(self) -> list[tuple[int, Record]]:
@@ -180,24 +180,25 @@ def _dealt(index: Index, group: Sequence[Sought], tables: CodeTables) -> dict[So
     (answer,) = index.search_all([body | {"_source": _SOURCE}], in_bulk=True)
     if len(answer["hits"]["hits"]) == _MOST_HITS:
         return {}
-    pool = _Pool(answer["hits"]["hits"])
+    pool = _Pool(answer["hits"]["hits"], names.union(*(each.asked for each in group)))
     return {each: pool.shortlist(each, tables) for each in group}
 
 
 class _Pool:
-    """Hits, indexed by their keys."""
+    """Hits, indexed by those of their keys that will be asked for."""
 
-    def __init__(self, hits: list[Source]) -> None:
+    def __init__(self, hits: list[Source], asked: set[str]) -> None:
         self._hits = {int(hit["_id"]): hit for hit in hits}
         self._profiles: dict[int, Profile] = {}
         self._by_key: dict[str, list[int]] = defaultdict(list)
         for id, hit in self._hits.items():
-            for key in (*hit["_source"]["keys"], *hit["_source"].get("identifiers", ())):
+            source = hit["_source"]
+            for key in asked.intersection(chain(source["keys"], source.get("identifiers", ()))):
                 self._by_key[key].append(id)
 
     def shortlist(self, sought: Sought, tables: CodeTables) -> Shortlist:
-        chosen = sought.choose(self._holders)
-        ids = self._worth_weighing(chosen, sought, tables) if sought.in_a_list else chosen
+        ids = sought.choose(self._holders)
+        ids = self._worth_weighing(ids, sought, tables) if sought.in_a_list else ids
         self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
         called_so = self._holders(sought.customary_keys) if sought.in_a_list else ()
         fetched = [
@@ -206,20 +207,25 @@ class _Pool:
             )
             for id in ids
         ]
-        return Shortlist(fetched, sought.count(self._holders), False, len(chosen) - len(ids))
+        return Shortlist(fetched, sought.count(self._holders))
 
     def _worth_weighing(self, ids: list[int], sought: Sought, tables: CodeTables) -> list[int]:
-        """If none is, one stays, to show why the name's bearers are not this person."""
-        ours = sought.person.record.get("dynasty")
+        """Not the namesakes from a remote dynasty who have nothing else in common. If that leaves
+        nobody, one stays, to show why the name's bearers are not this person."""
+        ours = sought.person.circumstances.dynasties
         if not (ours and ids[1:]):
             return ids
-        theirs = {id: self._hits[id]["_source"]["record"].get("dynasty", "") for id in ids}
+
+        def is_remote(id: int) -> bool:
+            theirs = self._hits[id]["_source"]["record"].get("dynasty", "")
+            return all(are_remote(each, theirs, tables) for each in ours)
+
         agreeing = self._holders(sought.facts)
-        kept = [id for id in ids if id in agreeing or not are_remote(ours, theirs[id], tables)]
+        kept = [id for id in ids if id in agreeing or not is_remote(id)]
         return kept or ids[:1]
 
     def _holders(self, keys: Keys) -> set[int]:
-        return {id for key in keys for id in self._by_key.get(key, ())}
+        return set().union(*filter(None, map(self._by_key.get, keys)))
 
 
 def _profile(hit: Source) -> Profile:

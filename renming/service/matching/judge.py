@@ -31,6 +31,7 @@ class Comparison:
     is_contradicted: bool  # so that no weight of evidence makes it likely
     is_corroborated: bool  # by as much as it takes to believe that these two names are one
     is_identified: bool  # they share an identifier
+    is_told: bool  # something that few people have agrees, beside the name
     is_repeat: bool  # nothing tells the two records apart
 
     @cached_property
@@ -59,7 +60,7 @@ class Comparison:
     def as_candidate(self, id: int) -> Candidate | None:
         if self.verdict is None:
             return None
-        bits = max(self.bits, 0) + weights.LIKELY if self.is_repeat else self.bits
+        bits = max(self.bits, 0) + weights.DECISIVE if self.is_repeat else self.bits
         return Candidate(summary(id, self.theirs.record), self.verdict, *self.reasons, bits)
 
 
@@ -70,7 +71,7 @@ def compare(
     link = names.link_between(ours, theirs, bearers, is_called_so)
     identifiers = list(_compare_identifiers(ours, theirs))
     alternates = list(compare_alternates(ours, theirs, link, bearers))
-    dates = list(lives.compare_dates(ours, theirs))
+    dates = lives.compare_dates(ours, theirs)
     background = [
         *places.compare_homes(ours.circumstances.homes, theirs.circumstances.homes),
         *places.compare_whereabouts(ours.circumstances.whereabouts, theirs.record),
@@ -79,7 +80,7 @@ def compare(
     if link.likeness in _FAMILY:  # brothers share a home, and may pass in one year
         background = [each if each.bits < 0 else each.uncounted() for each in background]
     periods = list(lives.compare_periods(ours, theirs, tables))
-    is_strong = any(each.bits >= weights.LIKELY for each in (*alternates, *identifiers))
+    is_strong = any(each.bits >= weights.DECISIVE for each in (*alternates, *identifiers))
     if ours.heading == theirs.heading and is_strong and lives.fit_one_life(ours, theirs):
         periods = list(map(_as_misfiled, periods))
     caveats = names.caveats(ours, theirs, link)
@@ -88,23 +89,24 @@ def compare(
     bits = link.bits + sum(each.bits for each in evidence)
 
     # Sources often differ in a date, but that is forgiven only where the headings agree.
-    is_doubted = ours.loose != theirs.loose and any(each.finding < 0 for each in dates)
+    is_doubted = ours.loose != theirs.loose and lives.differ(ours, theirs, dates)
     is_other_gender = any(each.finding is Finding.RULED_OUT for each in genders)
     is_identified = any(each.finding is Finding.AGREES for each in identifiers)
     is_contradicted = not is_identified and (is_doubted or is_other_gender or bool(identifiers))
     is_corroborated = _is_corroborated(link, alternates, dates, background)
+    is_told = any(each.is_telling for each in evidence)
     is_repeat = ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint
     is_repeat &= not is_other_gender
     verdict: Verdict | None = None
     if is_repeat or is_identified:
         verdict = Verdict.LIKELY  # or the identifier is wrong, which someone should see too
-    elif bits >= weights.LIKELY and is_corroborated and not is_contradicted:
+    elif bits >= weights.LIKELY and is_told and is_corroborated and not is_contradicted:
         verdict = Verdict.LIKELY
     elif bits >= weights.POSSIBLE:
         verdict = Verdict.POSSIBLE
     elif link.likeness is Likeness.SAME or link.is_ending:
         verdict = Verdict.NAMESAKE
-    flags = (is_contradicted, is_corroborated, is_identified, is_repeat)
+    flags = (is_contradicted, is_corroborated, is_identified, is_told, is_repeat)
     return Comparison(theirs, link, evidence, bits, verdict, *flags)
 
 
@@ -148,6 +150,8 @@ def _compare_genders(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
 
 
 def _compare_identifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    if ours.schemes.isdisjoint(theirs.schemes):
+        return
     for scheme in sorted(ours.identifiers.keys() & theirs.identifiers.keys()):
         a, b, topic = (
             ours.identifiers[scheme],

@@ -114,10 +114,16 @@ class Sought:
     def customary_keys(self) -> Keys:
         return _filed((each for each in self._headings if len(each) > 2), Role.APPELLATION)
 
-    @property
+    @cached_property
     def facts(self) -> Keys:
         """Held by whoever has more in common with the person than a name."""
         return _all((self._certain, *self._alternates, *self._dates, *self._background))
+
+    @property
+    def asked(self) -> Keys:
+        """Every key by which its candidates are chosen."""
+        groups = (keys for way in self.ways for keys in (way.keys, *way.groups))
+        return _all((*groups, self.facts))
 
     @property
     def needs_counts(self) -> bool:

@@ -23,7 +23,7 @@ from renming.service.records.person import Record, summary
 from renming.service.store.documents.index import Index
 from renming.service.store.people import LIVE
 
-LIKELY, POSSIBLE = 0.9, 0.1  # the probability of the best candidate, and of all together
+LIKELY, POSSIBLE = 0.92, 0.1  # the probability of the best candidate, and of all together
 MOST_LISTED = 5
 
 _MOST_LEARNT_FROM = 10_000
@@ -64,7 +64,7 @@ class ListMatching:
         self.schemes: set[str] = set()  # of the candidates' identifiers
         self._scratch = sqlite3.connect("", check_same_thread=False)
         self._scratch.executescript(
-            "CREATE TABLE rows (line PRIMARY KEY, heading, content, gives, claims, options);"
+            "CREATE TABLE rows (line INTEGER PRIMARY KEY, heading, content, claims, options);"
             "CREATE TABLE pulls (line, id, heading, content, pull);"
         )
 
@@ -72,17 +72,17 @@ class ListMatching:
         """Each row has a number of its own."""
         for line, person, found, claims in candidates.weighed(self._index, rows, self._tables):
             options = [_option(*each) for each in found[:_MOST_KEPT]]
-            self.schemes.update(*(each.person.identifiers for each, _ in found[:_MOST_KEPT]))
-            kept = map(pickle.dumps, (chances.topics_of(person), claims, options))
+            self.schemes.update(*(each.person.schemes for each, _ in found[:_MOST_KEPT]))
+            kept = map(pickle.dumps, (claims, options))
             row = (line, person.loose, person.fingerprint, *kept)
-            self._scratch.execute("INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)", row)
+            self._scratch.execute("INSERT INTO rows VALUES (?, ?, ?, ?, ?)", row)
             advance(1)
 
     def settle(self) -> None:
         # The content is a hash, so the sample is fair, and the same in whatever order the rows are.
-        query = "SELECT gives, claims FROM rows ORDER BY content LIMIT ?"
+        query = "SELECT claims FROM rows ORDER BY content LIMIT ?"
         sample = self._scratch.execute(query, [_MOST_LEARNT_FROM])
-        rows = [(pickle.loads(gives), pickle.loads(claims)) for gives, claims in sample]
+        rows = [pickle.loads(claims) for (claims,) in sample]
         self.expected = chances.learnt_from(rows, self.expected.catalogued)
         self._scratch.executemany("INSERT INTO pulls VALUES (?, ?, ?, ?, ?)", self._pulls())
         self._scratch.executescript(_RIVALS)
@@ -90,13 +90,8 @@ class ListMatching:
     def __contains__(self, line: int) -> bool:
         return bool(self._scratch.execute("SELECT 1 FROM rows WHERE line = ?", [line]).fetchone())
 
-    def rivalry(self, line: int) -> dict[int, float]:
-        """By candidate, what the other rows' claims count against this row's, in bits."""
-        found = self._scratch.execute("SELECT id, pulls FROM rivals WHERE line = ?", [line])
-        return {id: chances.worth_of_rivals(pulls) for id, pulls in found}
-
     def matches(self, line: int) -> Matches:
-        (row, options), rivalry = self._row(line), self.rivalry(line)
+        (row, options), rivalry = self._row(line), self._rivalry(line)
         bits = zip(row, chances.odds_in_bits(row, self.expected), strict=True)
         shares = chances.probabilities([each + rivalry.get(claim.id, 0) for claim, each in bits])
         ranked = sorted(zip(shares, row, options, strict=False), key=lambda each: -each[0])
@@ -134,6 +129,11 @@ class ListMatching:
         claims, options = self._scratch.execute(query, [line]).fetchone()
         return pickle.loads(claims), pickle.loads(options)
 
+    def _rivalry(self, line: int) -> dict[int, float]:
+        """By candidate, what the other rows' claims count against this row's, in bits."""
+        found = self._scratch.execute("SELECT id, pulls FROM rivals WHERE line = ?", [line])
+        return {id: chances.worth_of_rivals(pulls) for id, pulls in found}
+
     def _explained(self, match: Match, probability: float, claim: Claim, rivalry: float) -> Match:
         worth = self.expected.worth_of_silence
         more = [_SILENCES[topic] for topic in claim.shape.silent if worth(topic) <= _WORTH_SAYING]
@@ -144,12 +144,9 @@ class ListMatching:
 
 
 def _option(fetched: Fetched, found: Comparison) -> _Option:
-    """A romanised name or a plain slip needs one telling fact. Other names need the judge's two."""
-    likeness = found.link.likeness
-    is_told = likeness in (Likeness.SOUND, Likeness.SLIP) and any(
-        each.is_telling for each in found.evidence
-    )
-    is_borne_out = found.is_corroborated or is_told or found.is_identified
+    """A name romanised, slipped or shortened needs one telling fact. Others need the judge's two."""
+    is_close = found.link.likeness in (Likeness.SOUND, Likeness.SLIP) or found.link.is_ending
+    is_borne_out = found.is_corroborated or found.is_identified or (is_close and found.is_told)
     return _Option(
         Match(summary(fetched.id, fetched.person.record), 0, *found.reasons),
         is_borne_out and not found.is_contradicted,

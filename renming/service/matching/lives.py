@@ -18,14 +18,27 @@ from renming.service.matching.profile import Date, Profile
 _DAY = re.compile(r"-?\d{4}-\d\d-\d\d")
 _LUNAR_SLIP = 1  # the end of a lunar year lies in the next Western one
 _DISPUTED_YEARS = 15  # examination candidates took as many off their age
-_MISDATED_BIRTH = 40
+_ROUGH_BIRTH, _MISDATED_BIRTH = 4, 40
 _EVENTS = (Topic.BIRTH, Topic.DEATH)
 
 
-def compare_dates(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+def compare_dates(ours: Profile, theirs: Profile) -> list[Evidence]:
+    a, b = ours.circumstances.dates, theirs.circumstances.dates
+    found = []
     for event in _EVENTS:
-        pairs = product(*(each.circumstances.dates.get(event, ()) for each in (ours, theirs)))
-        yield from strongest([found for a, b in pairs if (found := _dates(event, a, b))])
+        if event in a and event in b:
+            weighed = (_dates(event, *pair) for pair in product(a[event], b[event]))
+            found += strongest(list(filter(None, weighed)))
+    if any(each.is_telling and each.finding is Finding.AGREES for each in found):
+        return [each._replace(bits=max(each.bits, weights.MISCOPIED_DATE)) for each in found]
+    return found
+
+
+def differ(ours: Profile, theirs: Profile, dates: list[Evidence]) -> bool:
+    """In more than the year or three by which any two sources may miss a birth."""
+    is_rough = bool(ours.birth and theirs.birth and ours.birth.gap(theirs.birth) <= _ROUGH_BIRTH)
+    differing = (each.topic for each in dates if each.finding < Finding.SILENT)
+    return any(not (is_rough and topic == Topic.BIRTH) for topic in differing)
 
 
 def compare_periods(ours: Profile, theirs: Profile, tables: CodeTables) -> list[Evidence]:
@@ -152,7 +165,9 @@ def _dynasties(
     # A life that spans the change is filed under either.
     in_both = _surely_lived_in(ours, their_span) or _surely_lived_in(theirs, our_span)
     finding = Finding.CLOSE if in_both else Finding.DIFFERS
-    return Evidence(Topic.DYNASTY, finding, weights.NEXT_DYNASTY, reason)
+    is_moot = in_both or (ours.birth and theirs.birth) or (ours.death and theirs.death)
+    bits = weights.EITHER_DYNASTY if is_moot else weights.NEXT_DYNASTY
+    return Evidence(Topic.DYNASTY, finding, bits, reason)
 
 
 def are_remote(dynasty: str, other: str, tables: CodeTables) -> bool:

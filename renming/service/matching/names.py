@@ -22,7 +22,7 @@ _SAME_CLAN_SOUND = 75  # per cent, of the letters in pinyin: 瓜爾佳 and 瓜�
 
 class Likeness(Enum):
     SAME = auto()  # they go by one name
-    SLIP = auto()  # 曾國蕃 for 曾國藩: a long name of one family, and of one sound
+    SLIP = auto()  # 曾國蕃 for 曾國藩: of one family, and long and of one sound, or damaged
     SOUND = auto()  # one is the other romanised
     NEAR = auto()  # perhaps a slip or a shortening
     BROTHERLY = auto()  # 曾國荃 and 曾國藩
@@ -63,8 +63,9 @@ def link_between(ours: Profile, theirs: Profile, bearers: Bearers, is_called_so:
         *_same_headings(ours, theirs, bearers),
         *_heading_as_alternate(ours, theirs, bearers),
         *_romanised(ours, theirs),
-        _different_headings(ours, theirs),
     ]
+    if all(link.likeness is not Likeness.SAME for link in links):
+        links.append(_different_headings(ours, theirs))
     if is_called_so and not any(link.is_borne for link in links):
         links += _by_custom(ours, theirs)
     best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
@@ -226,7 +227,8 @@ def _different_headings(ours: Profile, theirs: Profile) -> Link:
         bits = weights.ONE_OFF_LONG if is_long else weights.ONE_OFF_SHORT
         reason = Message("The names differ in one character.")
         if UNKNOWN in apart or ours.readings & theirs.readings:
-            likeness = Likeness.SLIP if same_surname and is_long else Likeness.NEAR
+            is_slip = same_surname and (is_long or UNKNOWN in apart)
+            likeness = Likeness.SLIP if is_slip else Likeness.NEAR
             return Link(likeness, bits + weights.PLAUSIBLE_SLIP, reason)
         if same_surname and not rarity.is_common_surname(ours.surname):
             bits += weights.UNCOMMON_SURNAME

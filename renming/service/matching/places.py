@@ -80,30 +80,29 @@ def compare_homes(ours: Sequence[Place], theirs: Sequence[Place]) -> list[Eviden
 
 def compare_places(ours: Place, theirs: Place) -> Iterator[Evidence]:
     """Of a bannerman whose home is known too, each is compared, and the better counts."""
-    yield from _compare_banners(ours, theirs)
+    if ours.banners or theirs.banners:
+        yield from _compare_banners(ours, theirs)
     if not (nearness := _nearness(ours, theirs)):
         return
-    both = {"ours": ours.entered, "theirs": theirs.entered}
-    same = Message("Both are natives of {place}.", place=theirs.entered)
-    near = Message("The native places lie close: {ours} and {theirs}.", **both)
     is_filed = not ours.keys.isdisjoint(theirs.keys)
     match nearness:
         case _Nearness.SAME_COUNTY:
-            yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_COUNTY, same, is_filed)
+            yield _natives(theirs.entered, weights.SAME_COUNTY)._replace(is_telling=is_filed)
         case _Nearness.SAME_SEAT:
-            reason = Message("{ours} and {theirs} are one place today.", **both)
+            reason = Message(
+                "{ours} and {theirs} are one place today.", ours=ours.entered, theirs=theirs.entered
+            )
             yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_SEAT, reason, is_filed)
         case _Nearness.SAME_PREFECTURE:
-            yield Evidence(Topic.HOME, Finding.CLOSE, weights.SAME_PREFECTURE, near)
+            yield _close(ours, theirs, Finding.CLOSE, weights.SAME_PREFECTURE)
         case _Nearness.NEXT_COUNTY:
-            yield Evidence(Topic.HOME, Finding.DIFFERS, weights.NEXT_COUNTY, near)
+            yield _close(ours, theirs, Finding.DIFFERS, weights.NEXT_COUNTY)
         case _Nearness.SOUNDS_THE_SAME:  # as too many counties do, so it weighs as a province
-            yield Evidence(Topic.HOME, Finding.AGREES, weights.SAME_PROVINCE, same)
+            yield _natives(theirs.entered, weights.SAME_PROVINCE)
         case _Nearness.SAME_PROVINCE:
             province = min(ours.provinces & theirs.provinces or ours.provinces | theirs.provinces)
-            reason = Message("Both are natives of {place}.", place=province)
             finding = Finding.CLOSE if ours.counties else Finding.AGREES
-            yield Evidence(Topic.HOME, finding, weights.SAME_PROVINCE, reason)
+            yield _natives(province, weights.SAME_PROVINCE)._replace(finding=finding)
         case _Nearness.OTHER_COUNTY:
             yield _differing(ours, theirs, weights.OTHER_COUNTY)
         case _Nearness.OTHER_PROVINCE:
@@ -126,6 +125,20 @@ def _compare_banners(ours: Place, theirs: Place) -> Iterator[Evidence]:
 
 def _is_only_a_banner(place: Place) -> bool:
     return bool(place.banners) and not (place.counties or place.provinces)
+
+
+def _natives(place: str, bits: float) -> Evidence:
+    reason = Message("Both are natives of {place}.", place=place)
+    return Evidence(Topic.HOME, Finding.AGREES, bits, reason)
+
+
+def _close(ours: Place, theirs: Place, finding: Finding, bits: float) -> Evidence:
+    reason = Message(
+        "The native places lie close: {ours} and {theirs}.",
+        ours=ours.entered,
+        theirs=theirs.entered,
+    )
+    return Evidence(Topic.HOME, finding, bits, reason)
 
 
 def _differing(ours: Place, theirs: Place, bits: float) -> Evidence:

@@ -92,6 +92,7 @@ class Profile:
         self.headings = (self.heading, self.short) if self.short else (self.heading,)
         self.surname = fold(self.names.surname)
         self.forename = self.heading.removeprefix(self.surname)
+        self.schemes: set[str] = {each["scheme"] for each in record.get("identifiers", ())}
 
     @cached_property
     def loose(self) -> str:

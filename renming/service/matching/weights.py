@@ -7,84 +7,88 @@ records of one person than between two people. They add up to the odds of samene
 since the lists that it fits on have too few cases of them.
 """
 
-# For a record by itself, which a cataloger believes to be new.
-LIKELY = 8
-POSSIBLE = 0
+# A record by itself has no list to learn from, so it starts at even odds.
+LIKELY = 4.5  # 96%
+POSSIBLE = -1
 
 # The same heading, if nobody else in the catalogue bears it. So a small catalogue is not fooled.
-LONG_NAME = 3  # 曾國藩
-SHORT_NAME = 1.48  # 蘇軾
+LONG_NAME = 2.5  # 曾國藩
+SHORT_NAME = 1.39  # 蘇軾
 COMMON_NAME = 0.25  # 王偉
 NO_NAME = -8  # 王氏, 張某, 李□
-NAMESAKES = -0.97  # each time that its bearers double
+NAMESAKES = -0.92  # each time that its bearers double
 
 # Added to that, when the name is not the same heading letter for letter.
 FOLDED = -1  # 曾国藩; but 于 and 於 fold alike too
-LOOSE = -2.5  # 肖乾 for 蕭乾
+LOOSE = -2.33  # 肖乾 for 蕭乾
 RELIGIOUS_TITLE = 0  # 定演 for 釋定演
-SHORTENED = -1.83  # 成明 for 葉赫納喇成明
-SAME_CLAN = 1.37  # 葉赫那拉成明 for 葉赫納喇成明, where the rarity is only that of 成明
+SHORTENED = -0.65  # 成明 for 葉赫納喇成明
+SAME_CLAN = 1.49  # 葉赫那拉成明 for 葉赫納喇成明, where the rarity is only that of 成明
 AS_ALTERNATE = -2  # 魯迅 for 周樹人
 AS_SURNAME_AND_ALTERNATE = -2.5  # 蘇子瞻
 BY_CUSTOM = -2  # 曾文正公, 白香山
 AS_TITLE = -6  # 太祖
 EACH_THE_OTHERS_ALTERNATE = 6
-OTHER_QUALIFIER = -6.15  # 李氏(王凝妻) and 李氏(趙明誠母), or 富察成明 and 瓜爾佳成明
+OTHER_QUALIFIER = -6.16  # 李氏(王凝妻) and 李氏(趙明誠母), or 富察成明 and 瓜爾佳成明
 
 # In its place, when the names differ.
-ROMANISED = -1.93  # Zeng Guofan
-SHORT_ROMANISED = -3.66  # Su Shi, which far more names sound like
-ENDING = -3.7  # 宗杲 for 大慧宗杲, but also 帖木兒 for 孛羅帖木兒
-ONE_OFF_LONG = -9.24  # 曾國荃
-ONE_OFF_SHORT = -12.02  # 王偉 has a thousand such neighbours
-PLAUSIBLE_SLIP = 3.98  # added if the character sounds the same, or is lost
-UNCOMMON_SURNAME = 2.25  # added otherwise, if they share a surname that narrows the field
+ROMANISED = -0.68  # Zeng Guofan
+SHORT_ROMANISED = -2.62  # Su Shi, which far more names sound like
+ENDING = -3.26  # 宗杲 for 大慧宗杲, but also 帖木兒 for 孛羅帖木兒
+ONE_OFF_LONG = -7.5  # 曾國荃
+ONE_OFF_SHORT = -11  # 王偉 has a thousand such neighbours
+PLAUSIBLE_SLIP = 3.86  # added if the character sounds the same, or is lost
+UNCOMMON_SURNAME = 0.68  # added otherwise, if they share a surname that narrows the field
 SURNAME_ONLY = -12
 UNRELATED_NAMES = -16
 NAMED_AS_RELATIVE = -8
 
 # A shared alternate name is worth this, less the logarithm of its other bearers.
-ALTERNATE = 13.29
+ALTERNATE = 15
 STRANGERS_WITH_ALTERNATE = 4
 STRANGERS_WITH_STOCK_ALTERNATE = 64  # 子文, 敬齋
 FURTHER_ALTERNATE = 0.5  # the share that the second best counts for
 FORENAME_AS_ALTERNATE = 5  # 字 and forename are one, so the heading has said most of it
-ALTERNATE_FROM_FORENAME = 9  # a 字 plays on the forename, so those called 錦 are often 尚絅
-HALF_LOST_ALTERNATE = 8.72  # 素□ and 素彬, unless what is left is a stock character
+ALTERNATE_FROM_FORENAME = 10  # a 字 plays on the forename, so those called 錦 are often 尚絅
+HALF_LOST_ALTERNATE = 8.57  # 素□ and 素彬, unless what is left is a stock character
+MISWRITTEN_ALTERNATE = 5.99  # 于麟 for 于鱗, where the headings are the same
 SAME_LACUNA = 3  # □□ in both suggests one damaged source
 SHARED_TITLE = 2  # 文忠 went to dozens, and brothers share a hall
-OTHER_COURTESY_NAME = -6.23  # many had two, and sources give one
+DECISIVE = 8  # so much that a dynasty which differs is taken for a slip
+OTHER_COURTESY_NAME = -6.63  # many had two, and sources give one
 
 # Sources dispute a date by up to fifteen years: examination candidates took as many off their age.
-SAME_BIRTH = 6.35
-NEXT_BIRTH = 3.24
-DISPUTED_BIRTH = 1.01
-OTHER_BIRTH = -7.32  # up to forty years apart
-SAME_DEATH = 6.48
-NEXT_DEATH = 2.86
+SAME_BIRTH = 5
+NEXT_BIRTH = 2.5
+DISPUTED_BIRTH = 0.25
+OTHER_BIRTH = -7.84  # up to forty years apart
+SAME_DEATH = 5.74
+NEXT_DEATH = 2.5
 DISPUTED_DEATH = 0.25
+MISCOPIED_DATE = -5.01  # at worst, where the other date is the same
 SAME_DAY = 4
 OTHER_LIFETIME = -14
 
-SAME_DYNASTY = 0.57
-NEXT_DYNASTY = -3.12
-DISTANT_DYNASTY = -4.92  # no more, since a dynasty is often the cataloger's guess
-OUTSIDE_DYNASTY = -6.36  # the dates of one, and the dynasty of the other
+SAME_DYNASTY = 0.75
+NEXT_DYNASTY = -3
+EITHER_DYNASTY = -1.01  # the same, where their dates are the better guide
+DISTANT_DYNASTY = -4.8  # no more, since a dynasty is often the cataloger's guess
+OUTSIDE_DYNASTY = -5.96  # the dates of one, and the dynasty of the other
 YEARS_BETWEEN_NEIGHBOURS = 60
 
-OTHER_GENDER = -10
-BOTH_WOMEN = 1.83  # two men count for nothing, since nearly everyone recorded is a man
+OTHER_GENDER = -10.01
+BOTH_WOMEN = 1.8  # two men count for nothing, since nearly everyone recorded is a man
 
-SAME_COUNTY = 5.3
-SAME_SEAT = 2.88  # 儀真 and 儀徵; but also 吳縣 and 長洲, which shared a town
-SAME_PREFECTURE = 0.97  # where one source gives no more
-NEXT_COUNTY = 0.81
-SAME_PROVINCE = 2.57
-OTHER_COUNTY = -2.38
-OTHER_PROVINCE = -5.2  # families moved, and registered away from home
-SAME_BANNER = 3.75
+SAME_COUNTY = 3.09
+SAME_SEAT = 2.47  # 儀真 and 儀徵; but also 吳縣 and 長洲, which shared a town
+SAME_PREFECTURE = 2  # where one source gives no more
+NEXT_COUNTY = 0.12
+SAME_PROVINCE = 2
+OTHER_COUNTY = -2.99
+OTHER_PROVINCE = -5.73  # families moved, and registered away from home
+SAME_BANNER = 3.16
 BOTH_BANNERMEN = 0.25
-OTHER_BANNER = -2.43  # a family could be raised to another
+OTHER_BANNER = -2.7  # a family could be raised to another
 BANNER_AND_COUNTY = -2.98  # a garrison's town may stand for either
 
 SAME_DEGREE = 6  # in the same year
@@ -94,10 +98,11 @@ SAME_IDENTIFIER = 28
 OTHER_IDENTIFIER = -10
 
 # Among a row's candidates, and among the rows of a list. See chances.py.
-BEARERS_RULED_OUT = 0.04  # each time that those who could be this person halve
-STANDING = 0.06  # for each point of it
-SILENCE = 1  # the share that counts of what the list shows silence to be worth
-FURTHER_SILENCE = 0.84  # a bare record is silent on everything at once
-UNASKED = 0.65  # the same, for what the record gives or lacks where the row says nothing
-SMALLER_CATALOGUE = 0.1  # each time that it halves
+STANDING = 0.03  # for each point of it
+SILENCE = 0.75  # the share that counts of what the list shows silence to be worth
+FURTHER_SILENCE = 0.51  # a bare record is silent on everything at once
+UNASKED = 0.82  # the same, for what the record gives or lacks where the row says nothing
+FURTHER_UNASKED = 0.32
+FILING = 1  # and for which of several dynasties that agree the record is filed under
+SMALLER_CATALOGUE = 0.4  # each time that it halves
 CLAIMED = -5  # another row is this person

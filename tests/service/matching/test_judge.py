@@ -1,8 +1,9 @@
 import pytest
 
 from renming.service.codes.tables import CodeTables
+from renming.service.matching import weights
 from renming.service.matching.judge import compare
-from renming.service.matching.places import compare_places, place_of
+from renming.service.matching.places import compare_homes, place_of
 from renming.service.matching.profile import Profile
 from renming.service.records import rules
 
@@ -41,6 +42,7 @@ SAME = {
         person("徐容", "明", 1436, 字="式齋"),
         person("陸容", "明", 1436, 號="式齋"),
     ),
+    "miswritten 字": (person("李攀龍", 字="于麟"), person("李攀龍", 字="于鱗")),
     "half-lost 字": (person("柯挺", 字="以□"), person("柯挺", 字="以拔")),
     "official age": (person("柯挺", born=1548, 字="以拔"), person("柯挺", born=1537, 字="以拔")),
     "filed under the next dynasty": (person("錢謙益", "明", 1582), person("錢謙益", "清", 1582)),
@@ -153,21 +155,63 @@ def test_dynasties_are_compared_by_their_years(ours, theirs, sign):
 
 
 @pytest.mark.parametrize(
-    ("ours", "theirs", "bits"),
+    ("ours", "theirs", "weight"),
     [
-        ("湖南湘鄉", "湖南省湘乡县", [6]),
-        ("湖廣長沙府湘鄉縣", "湖南湘鄉", [6]),
-        ("直隸蘇州府吳縣", "江蘇吳縣", [6]),
-        ("江蘇蘇州", "蘇州府", [6]),
-        ("湖南", "湖南湘鄉", [1.5]),
-        ("湖南長沙府湘陰縣", "湖南長沙府湘鄉縣", [-1]),
-        ("浙江山陰", "山西山陰", [-3]),
-        ("[不詳]", "[不詳]", []),
+        ("湖南湘鄉", "湖南省湘乡县", "SAME_COUNTY"),
+        ("湖廣長沙府湘鄉縣", "湖南湘鄉", "SAME_COUNTY"),
+        ("直隸蘇州府吳縣", "江蘇吳縣", "SAME_COUNTY"),
+        ("江蘇蘇州", "蘇州府", "SAME_COUNTY"),
+        ("河南江北等處行中書省-廬州路-合肥縣", "合肥", "SAME_COUNTY"),
+        ("福建閩縣；本籍：福建連城縣", "連城", "SAME_COUNTY"),
+        ("江蘇揚州府儀真縣", "儀徵", "SAME_SEAT"),
+        ("山陰", "浙江紹興", "SAME_SEAT"),
+        ("直隸完縣", "河北順平縣", "SAME_SEAT"),
+        ("江西南昌府義寧州", "南昌府", "SAME_PREFECTURE"),
+        ("湖北江陵縣", "湖北公安縣", "NEXT_COUNTY"),
+        ("湖南", "湖南湘鄉", "SAME_PROVINCE"),
+        ("浙江", "山陰", "SAME_PROVINCE"),
+        ("湖南長沙府湘陰縣", "湖南長沙府湘鄉縣", "OTHER_COUNTY"),
+        ("浙江山陰", "山西山陰", "OTHER_PROVINCE"),
+        ("滿洲鑲黃旗", "厢黄旗满洲", "SAME_BANNER"),
+        ("福建晉江;漢軍鑲黃旗", "漢軍鑲黃旗", "SAME_BANNER"),
+        ("福建晉江;漢軍鑲黃旗", "晉江", "SAME_COUNTY"),
+        ("滿洲", "滿洲正白旗", "BOTH_BANNERMEN"),
+        ("滿洲正白旗", "滿洲鑲白旗", "OTHER_BANNER"),
+        ("滿洲正白旗", "浙江山陰", "BANNER_AND_COUNTY"),
     ],
 )
-def test_native_places_are_compared_by_county_within_a_province(ours, theirs, bits):
-    places = (place_of({"original": each}) for each in (ours, theirs))
-    assert [each.bits for each in compare_places(*places)] == bits
+def test_native_places_are_compared_under_old_and_new_names(ours, theirs, weight):
+    a, b = ([place_of({"original": each})] for each in (ours, theirs))
+    found = [each.bits for each in (*compare_homes(a, b), *compare_homes(b, a))]
+    assert found == [getattr(weights, weight)] * 2
+
+
+def test_an_unknown_native_place_says_nothing():
+    assert compare_homes(*[[place_of({"original": "[不詳]"})]] * 2) == []
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [((1153, 1217), (1159, 1223)), ((None, 1217), (None, 1223)), ((1153, None), (1165, None))],
+)
+def test_dates_that_sources_dispute_beat_none(ours, theirs):
+    def chen(born, died):
+        return person("陳淳", "宋", born, more={"death": {"western": died}})
+
+    assert weighed(chen(*ours), chen(*theirs)).bits > weighed(chen(*ours), chen(None, None)).bits
+
+
+def test_a_rare_pen_name_and_a_county_list_someone_of_another_surname():
+    ours = person("錢杏邨", place="安徽蕪湖", 筆名="阿英")
+    assert weighed(ours, person("張若英", place="蕪湖縣", 筆名="阿英")).verdict == "possible"
+
+
+def test_two_women_are_likelier_one_than_two_men():
+    def bits(gender):
+        ours = person("王端淑", more={"gender": gender})
+        return weighed(ours, person("王端淑", "清", more={"gender": gender})).bits
+
+    assert bits("女") > bits("男")
 
 
 def test_reasons_are_given_on_both_sides():

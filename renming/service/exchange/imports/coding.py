@@ -16,7 +16,7 @@ from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.rules import notes_of
 
 _LABELS = {
-    "dynasty": "朝代",
+    "dynasty": dynasties.LABEL,
     "country": "國別",
     "gender": "性別",
     "source": "資料來源",
@@ -35,7 +35,6 @@ _COUNTRIES = {
     "日本": "japanese jp jpn 日 日本国",
 }
 _BETWEEN = re.compile(r"[、;；|,，/]+|(?<![a-zA-Z])\s+(?![a-zA-Z])")
-_DASH = re.compile(r"\s*[-–—－~～至]\s*")
 _LIFE = 40  # years that someone may live before or after the dynasty that they are filed under
 
 
@@ -105,7 +104,7 @@ def _read_dynasty(data: Record, text: str, tables: CodeTables) -> Unlisted | Non
             data.setdefault("country", country.value)
         else:
             parts.append(part)
-    ends = [end for part in parts for end in _DASH.split(part)]
+    ends = [end for part in parts for end in dynasties.DASH.split(part)]
     found = [_dynasties(end, _year_of(data), tables) for end in ends]
     codes = list(dict.fromkeys(code for each in found for code in each))
     spans = ("-".join(order).replace("-民國", "-民") for order in (codes, codes[::-1]))

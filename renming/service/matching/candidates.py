@@ -1,0 +1,99 @@
+"""Finds and weighs the candidates of a list's rows, a batch at a time."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from renming.indexer.names import allusions
+from renming.indexer.names.lookup import look_up
+from renming.service.codes import dynasties
+from renming.service.codes.tables import CodeTables
+from renming.service.matching.chances import Claim, claims_of
+from renming.service.matching.fetching import Fetched, Shortlist, fetch
+from renming.service.matching.judge import Comparison, compare
+from renming.service.matching.keys import Sought
+from renming.service.matching.profile import Circumstances, Profile
+from renming.service.records.person import Record
+from renming.service.store.documents.index import Index
+
+MOST_WEIGHED = 40
+
+_BATCH, _MOST_LOOKED_UP = 200, 5
+_LONGEST_PLAIN_NAME = 3
+
+
+class Weighed(NamedTuple):
+    """One row, with its candidates, the weightiest first."""
+
+    line: int
+    person: Profile
+    candidates: list[tuple[Fetched, Comparison]]
+    claims: list[Claim]
+
+
+def weighed(
+    index: Index, rows: Iterable[tuple[int, Record]], tables: CodeTables
+) -> Iterator[Weighed]:
+    """The engine looks for one batch's candidates while the last one's are compared."""
+    rest, waiting = iter(rows), None
+    with ThreadPoolExecutor(1) as engine:
+        while True:
+            batch = {line: _sought(record, tables) for line, record in islice(rest, _BATCH)}
+            asked = engine.submit(fetch, index, list(batch.values()), tables)
+            if waiting:
+                yield from _batch(index, waiting[0], waiting[1].result(), tables)
+            if not batch:
+                return
+            waiting = (batch, asked)
+
+
+def _batch(
+    index: Index, batch: dict[int, Sought], found: Sequence[Shortlist], tables: CodeTables
+) -> Iterable[Weighed]:
+    rows = {
+        line: _row(line, sought.person, shortlist, tables)
+        for (line, sought), shortlist in zip(batch.items(), found, strict=True)
+    }
+    unborne = [
+        row
+        for row in rows.values()
+        if not any(each.bears_name for each in row.claims) and _may_be_an_allusion(row.person)
+    ]
+    looked_up = fetch(index, [_looked_up(row.person) for row in unborne], tables)
+    for row, more in zip(unborne, looked_up, strict=True):
+        both = {each.id: each for each in (*(each for each, _ in row.candidates), *more.fetched)}
+        rows[row.line] = _row(
+            row.line, row.person, Shortlist([*both.values()], more.bearers), tables
+        )
+    return rows.values()
+
+
+def _row(line: int, person: Profile, found: Shortlist, tables: CodeTables) -> Weighed:
+    candidates = [
+        (each, compare(person, each.person, found.bearers, tables, each.is_called_so))
+        for each in found.fetched
+    ]
+    candidates.sort(key=lambda each: (-each[1].bits, -each[0].standing))
+    return Weighed(line, person, candidates, claims_of(person, candidates))
+
+
+def _sought(record: Record, tables: CodeTables) -> Sought:
+    """A record has room for one dynasty. If the row gave 元-明, the whole is in a note."""
+    facts = Circumstances.of(record)
+    noted = (each["text"] for each in record.get("notes", ()) if each["label"] == dynasties.LABEL)
+    more = (code for text in noted for code in dynasties.all_named(text, tables))
+    person = Profile(record, replace(facts, dynasties=[*dict.fromkeys((*facts.dynasties, *more))]))
+    return Sought(person, in_a_list=True, most=MOST_WEIGHED)
+
+
+def _may_be_an_allusion(person: Profile) -> bool:
+    """A search of its own costs too much to spend on every plain name that is not held."""
+    is_long = len(person.heading) > _LONGEST_PLAIN_NAME and not person.short
+    return is_long or person.is_romanised or any(allusions.honoured(person.spelling))
+
+
+def _looked_up(person: Profile) -> Sought:
+    lookup = look_up(person.name, widely=True)
+    return Sought(person, lookup=lookup, most=_MOST_LOOKED_UP, most_bearers=_MOST_LOOKED_UP)
