@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence, Set
 from enum import StrEnum
 from functools import lru_cache
-from itertools import islice, product
+from itertools import accumulate, islice, product
 
 from renming.indexer.characters import clean, fold, loosen
 from renming.indexer.names.appellations import appellations, religious_names
@@ -141,6 +141,21 @@ def in_pinyin(form: Form) -> set[str]:
     said = set(word_orders(words_of(bare)))
     for reading in parse(bare)[:_MOST_PARSES]:
         said.update((spelled(reading.syllables), *surname_moved_first(reading)))
+    return said
+
+
+def surnames_said(name: str) -> set[tuple[str, int]]:
+    """Each reading of a romanised name, surname first, with the syllables in that surname.
+
+    Empty if it is one word, which does not show where the surname ends.
+    """
+    bare, said = without_qualifiers(name), set[tuple[str, int]]()
+    for reading in parse(bare)[:_MOST_PARSES]:
+        syllables = reading.syllables
+        for cut in accumulate(reading.words[:-1]):
+            said.add((spelled(syllables), cut))
+            if "," not in bare:
+                said.add((spelled(syllables[cut:] + syllables[:cut]), len(syllables) - cut))
     return said
 
 

@@ -47,6 +47,11 @@ class Comparison:
         return self.findings.get(topic, Finding.SILENT)
 
     @property
+    def evidence_bits(self) -> float:
+        """Of all but the name."""
+        return sum(each.bits for each in self.evidence if each.topic != Topic.NAME)
+
+    @property
     def reasons(self) -> tuple[tuple[Message, ...], tuple[Message, ...]]:
         """For and against, each with the name first and then the weightiest."""
         weightiest = sorted(self.evidence, key=lambda each: -abs(each.bits))

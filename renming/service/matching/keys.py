@@ -209,7 +209,8 @@ class Sought:
     @cached_property
     def _as_romanised(self) -> Keys:
         said = self.person.readings if self.person.is_romanised else ()
-        return [key(kind, role, each) for each in said for kind in ANY_READING for role in WHOLE]
+        kinds = (*ANY_READING, Kind.LITERARY)  # Li Po
+        return [key(kind, role, each) for each in said for kind in kinds for role in WHOLE]
 
     @cached_property
     def _alternates(self) -> tuple[Keys, ...]:

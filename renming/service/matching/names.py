@@ -9,6 +9,7 @@ from rapidfuzz import fuzz
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.names.forms import Form
 from renming.indexer.names.keys import LONGEST_SPELLED_OUT, in_pinyin, sounds
+from renming.indexer.names.reading import is_romanised
 from renming.message import Message
 from renming.service.matching import rarity, weights
 from renming.service.matching.evidence import Evidence, Finding, Topic
@@ -177,10 +178,9 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
 
 def _by_custom(ours: Profile, theirs: Profile) -> Iterator[Link]:
     # 帖木兒 ends many a longer name, which the indexer files as if it were called so.
-    if not _different_headings(ours, theirs).is_ending:
+    if not (ours.is_romanised or _different_headings(ours, theirs).is_ending):
         reason = Message("{name} is another name of {other}.", name=ours.name, other=theirs.name)
-        bits = weights.ROMANISED if ours.is_romanised else weights.LONG_NAME
-        yield Link(Likeness.SAME, bits + weights.BY_CUSTOM, reason)
+        yield Link(Likeness.SAME, weights.LONG_NAME + weights.BY_CUSTOM, reason)
 
 
 def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:
@@ -190,20 +190,29 @@ def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:
             continue
         most = Bearing.WHOLE if one is ours else Bearing.NONE
         for form in other.names.heading_forms():
-            if one.readings & in_pinyin(form):
+            if _is_said_so(one, form, other):
                 reason = Message("One name is a romanisation of the other.")
                 bearing = Bearing.SHORTENED if fold(form.text) == other.short else Bearing.WHOLE
                 link = Link(Likeness.SOUND, _worth_of_sound(form), reason, is_of_headings=True)
                 yield link._replace(bearing=min(bearing, most))
         for alternate in other.alternates:
             for form in alternate.forms.values():
-                if one.readings & in_pinyin(form):
+                if _is_said_so(one, form, other):
                     reason = Message(
                         "{name} is another name of {other}.", name=one.name, other=other.name
                     )
                     bits = _worth_of_sound(form) + weights.AS_SURNAME_AND_ALTERNATE
                     bearing = min(_bearing(alternate, form), most)
                     yield Link(Likeness.SOUND, bits, reason, bearing=bearing)
+
+
+def _is_said_so(romanised: Profile, form: Form, bearer: Profile) -> bool:
+    """Lin Feng-hsiang has the syllables of 馮象臨, turned round, but not its surname."""
+    shared = romanised.readings & in_pinyin(form)
+    if not (shared and romanised.surnames_said and form.surname_length) or is_romanised(form.text):
+        return bool(shared)
+    lengths = {form.surname_length, *map(len, bearer.names.splits)}
+    return any((each, length) in romanised.surnames_said for each in shared for length in lengths)
 
 
 def _worth_of_sound(form: Form) -> float:

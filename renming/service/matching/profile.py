@@ -13,7 +13,7 @@ from renming.indexer.edtf import Years
 from renming.indexer.identifiers import normal_form
 from renming.indexer.lifespan import EVENTS, Lifespan, lifespan, stated_years
 from renming.indexer.names.forms import Form, names_of
-from renming.indexer.names.keys import in_pinyin
+from renming.indexer.names.keys import in_pinyin, surnames_said
 from renming.indexer.names.reading import is_romanised
 from renming.indexer.splitting import split_name
 from renming.service.matching.places import Place, place_of
@@ -114,6 +114,10 @@ class Profile:
     def readings(self) -> set[str]:
         """The heading in pinyin."""
         return set().union(*map(in_pinyin, self.names.heading_forms()))
+
+    @cached_property
+    def surnames_said(self) -> set[tuple[str, int]]:
+        return surnames_said(self.name) if self.is_romanised else set()
 
     @cached_property
     def alternates(self) -> list[Alternate]:

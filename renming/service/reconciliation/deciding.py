@@ -9,6 +9,7 @@ from renming.service.matching.evidence import Finding, Topic
 from renming.service.matching.fetching import Fetched, Shortlist
 from renming.service.matching.judge import Comparison, compare
 from renming.service.matching.names import Bearing
+from renming.service.matching.rarity import is_no_name
 from renming.service.reconciliation.clues import Clues
 
 MATCH_SCORE = 100
@@ -16,9 +17,10 @@ _BEARER, _PART, _NEAR_MISS = 69, 45, 25  # then less than 6 for the spelling and
 _SPELLING_SCALE = 250
 _MOST_FROM_CLUES = 25  # a point for each bit of evidence
 _SHORT_NAME = 2
+_CLOSE, _FAR_AHEAD = 2, 8  # bits
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidate:
     fetched: Fetched
     comparison: Comparison
@@ -36,7 +38,7 @@ class Candidate:
     def score(self) -> float:
         is_called_so = self.bears_name or self.fetched.is_called_so
         base = _BEARER if is_called_so else _PART if self.is_true_match else _NEAR_MISS
-        bits = sum(each.bits for each in self.comparison.evidence if each.topic != Topic.NAME)
+        bits = self.comparison.evidence_bits
         bounded = max(-_MOST_FROM_CLUES, min(bits, _MOST_FROM_CLUES))
         return round(base + self.fetched.name_score / _SPELLING_SCALE + bounded, 3)
 
@@ -68,7 +70,7 @@ def certain(clues: Clues, found: Shortlist, candidates: list[Candidate]) -> Cand
         return None
     bearers = [each for each in candidates if each.bears_name]
     chosen = next((each for each in bearers if not _is_contradicted(each)), None)
-    if chosen is None or not _is_named_well_enough(chosen):
+    if chosen is None or not _is_named_well_enough(clues, chosen):
         return None
     if holders := [each for each in candidates if each.holds_identifier]:
         if chosen not in holders:
@@ -80,7 +82,13 @@ def certain(clues: Clues, found: Shortlist, candidates: list[Candidate]) -> Cand
         called_so = (each for each in candidates if each.fetched.is_called_so)
         bearers += (each for each in called_so if _is_as_likely(each, chosen))
     remains = any(not _is_ruled_out(each, chosen) for each in bearers if each is not chosen)
-    return None if remains else chosen
+    is_outweighed = any(_rivals(each, chosen) for each in candidates if each not in bearers)
+    return None if remains or (is_outweighed and not holders) else chosen
+
+
+def _rivals(other: Candidate, chosen: Candidate) -> bool:
+    """Someone of another name, whose dates fit, may be whom a slip of the pen meant."""
+    return other.comparison.is_told and other.comparison.bits > chosen.comparison.bits - _CLOSE
 
 
 def _is_as_likely(other: Candidate, chosen: Candidate) -> bool:
@@ -91,17 +99,27 @@ def _is_contradicted(candidate: Candidate) -> bool:
     return min((candidate.qualifier, *candidate.findings.values())) < Finding.SILENT
 
 
-def _is_named_well_enough(candidate: Candidate) -> bool:
-    """Too many bear any two characters to trust them when nothing else that was sent is found."""
-    bearing = candidate.comparison.link.bearing
+def _is_named_well_enough(clues: Clues, candidate: Candidate) -> bool:
+    """If the record bears out nothing that was sent, the name must be enough by itself."""
+    comparison, ours = candidate.comparison, clues.person
+    bearing = comparison.link.bearing
+    if is_no_name(ours.heading) and not ours.is_romanised:  # 璉, 王氏
+        is_singled_out = comparison.is_told or comparison.is_identified
+        return bearing is Bearing.WHOLE and (
+            is_singled_out or candidate.qualifier is Finding.AGREES
+        )
     if any((candidate.qualifier, *candidate.findings.values())):
         return bearing >= Bearing.SHORTENED
+    # Too many bear any two characters. And whoever has both dates is seldom a bare record.
     is_short = len(candidate.fetched.person.heading) <= _SHORT_NAME
-    return bearing is Bearing.WHOLE and not (is_short and candidate.findings)
+    is_in_doubt = (is_short and candidate.findings) or (ours.birth and ours.death)
+    return bearing is Bearing.WHOLE and not is_in_doubt
 
 
 def _is_ruled_out(namesake: Candidate, chosen: Candidate) -> bool:
-    """A mere difference is enough where the chosen person agrees."""
+    """A mere difference is enough where the chosen person agrees, and silence where in much."""
+    if chosen.comparison.evidence_bits - namesake.comparison.evidence_bits >= _FAR_AHEAD:
+        return True
     if chosen.qualifier is Finding.AGREES and namesake.qualifier is not Finding.AGREES:
         return True
     return any(
