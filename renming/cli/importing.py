@@ -39,10 +39,11 @@ _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option("--add-codes", is_flag=True, help="Add unknown dynasties and other codes.")
 @click.option(
     "--on-duplicate",
-    type=click.Choice(["report", "skip", "add"]),
+    type=click.Choice(["report", "skip", "add", "merge"]),
     default="report",
     show_default=True,
-    help="Hold likely duplicates back and list them, only count them, or add them unchecked.",
+    help="Hold likely duplicates back and list them, only count them, add them unchecked, "
+    "or join each to the person it matches and leave doubtful rows for a cataloger.",
 )
 @click.option("--enrich", is_flag=True, help="Add a row's facts to the holder of its identifier.")
 @reading_options
@@ -103,8 +104,12 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
         say(f"{place}: {remark.text}" + (f" {more}" if more else ""))
 
     digest, failure = Digest(), None
+    job.progress = console_progress()
     try:
-        with _open_with_progress(path) as file, closing(imports.run(job, file)) as remarks:
+        opened = (
+            path.open("rb") if job.options.on_duplicate == "merge" else _open_with_progress(path)
+        )
+        with opened as file, closing(imports.run(job, file)) as remarks:
             for remark in remarks:
                 report(remark)
                 if remark.line and remark.kind != "duplicate":
@@ -132,13 +137,18 @@ def _summary(job: Import) -> Iterator[str]:
     yield f"{added} {people(tally.added)}; {tally.refused:,} refused."
     if tally.enriched:
         yield f"{enriched} {people(tally.enriched)}."
-    if duplicates := tally.duplicates - tally.resumed:
+    if tally.waiting:
+        where = "" if options.dry_run else f" They are on the site, at /imports/{job.id}/waiting."
+        yield f"doubtful rows left for a cataloger: {tally.waiting:,}.{where}"
+    if (duplicates := tally.duplicates - tally.resumed) and options.on_duplicate == "merge":
+        yield f"rows that said nothing new: {duplicates:,}."
+    elif duplicates:
         fate = "skipped" if options.on_duplicate == "skip" else "held back"
         yield f"likely duplicates {fate}: {duplicates:,}. See --on-duplicate and --enrich."
     yield from tally.details()
     if tally.unknown_codes:
         yield f"--add-codes would add the unknown codes of {people(tally.unknown_codes)}."
-    if (tally.added or tally.enriched) and not options.dry_run:
+    if (tally.added or tally.enriched or tally.waiting) and not options.dry_run:
         yield f"To undo this: renming imports undo {job.id}"
     for id in tally.finishes:
         yield f"This goes on from import {id}. To undo that part: renming imports undo {id}"

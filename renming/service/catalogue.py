@@ -16,6 +16,7 @@ from renming.service.editing.service import Editing
 from renming.service.exchange.exporting import Exports
 from renming.service.exchange.imports.service import Imports
 from renming.service.exchange.imports.uploads import Uploads
+from renming.service.exchange.imports.waiting import Waiting
 from renming.service.items.collections import Collections
 from renming.service.items.history import ItemHistory
 from renming.service.items.search import ItemSearch
@@ -55,6 +56,7 @@ class Catalogue:
         self.reconciliation = Reconciliation(store, self.codes, self.records)
         self.linking = Linking(store, self.codes)
         self.imports = Imports(settings, store, self.codes, self.duplicates)
+        self.waiting = Waiting(settings, store, self.codes, self.records)
         self.uploads = Uploads(settings, self.codes, self.imports)
         self.exports = Exports(settings, store, self.records, self.search)
         self.items = Items(settings, store, self.codes, self.records, self.editing)

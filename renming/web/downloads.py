@@ -1,10 +1,12 @@
 """Downloads take turns, so that they leave threads and the processor to everything else."""
 
+import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import IO
 
-from flask import Flask, current_app
+from flask import Flask, Response, current_app, send_file
 from werkzeug.exceptions import ServiceUnavailable
 
 from renming.message import Message
@@ -16,6 +18,13 @@ PLACES = PLACES_FOR_THE_PUBLIC + PLACES_FOR_STAFF  # the server keeps a spare th
 
 _LONGEST_WAIT_SECONDS = 120
 _RETRY_SECONDS = 30
+_FILES = {
+    "jsonl": ("jsonl", "application/jsonl"),
+    "csv": ("csv", "text/csv"),
+    "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "marc": ("mrc", "application/marc"),
+    "marcxml": ("xml", "application/marcxml+xml"),
+}
 
 
 class Queue:
@@ -33,6 +42,19 @@ class Queue:
                     raise ServiceUnavailable(busy, retry_after=_RETRY_SECONDS)
                 held.callback(gate.release)
             yield
+
+
+def sent(name: str, format: str, write: Callable[[IO[bytes]], object]) -> Response:
+    """Written in full first, since a client could not tell a failure half-way from the end."""
+    suffix, media_type = _FILES[format]
+    with queue().turn(), ExitStack() as on_failure:
+        file = on_failure.enter_context(tempfile.TemporaryFile())
+        write(file)
+        size, _ = file.tell(), file.seek(0)
+        response = send_file(file, media_type, as_attachment=True, download_name=f"{name}.{suffix}")
+        response.content_length = size
+        on_failure.pop_all()
+    return response
 
 
 def init_app(app: Flask) -> None:

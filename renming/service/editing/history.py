@@ -1,6 +1,6 @@
 """Every revision of a record: viewing, comparing, restoring and purging."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time
 
 from renming.config.settings import Settings
@@ -10,7 +10,7 @@ from renming.service.errors import StaleError
 from renming.service.people import Records
 from renming.service.records import rules
 from renming.service.records.comparing import differences
-from renming.service.records.person import Action, Person, Record, Status
+from renming.service.records.person import Action, Person, Record, Status, import_batch
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 from renming.service.store.people import updated_before
@@ -25,11 +25,13 @@ class Revision:
     by: str | None = None
     at: str | None = None
     other: int | None = None
+    file: str | None = field(default=None, kw_only=True)  # of the import that enriched it
 
 
 class History:
     def __init__(self, settings: Settings, store: Store, codes: Codes, records: Records) -> None:
         self._settings, self._people = settings, store.people
+        self._state = store.state
         self._codes, self._records = codes, records
 
     def person(self, identity: Identity, id: int) -> Person:
@@ -41,6 +43,14 @@ class History:
         """The newest first."""
         person = self.person(identity, id)
         known = {update.revision: Revision(**vars(update)) for update in person.updates}
+        imports = {
+            n: import_batch(e.other or 0) for n, e in known.items() if e.action == Action.ENRICHED
+        }
+        stored = self._state.get_many(imports.values())
+        for number, key in imports.items():
+            known[number] = replace(
+                known[number], file=stored[key].source["file"] if key in stored else None
+            )
         known[1] = Revision(1, "created", **vars(person.created))
         return [known.get(number, Revision(number)) for number in range(person.revision, 0, -1)]
 

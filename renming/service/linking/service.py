@@ -3,8 +3,9 @@
 import io
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import IO, Literal
 
 from renming.engine.progress import Progress, silent
@@ -12,14 +13,16 @@ from renming.indexer.identifiers import SCHEMES
 from renming.message import Message
 from renming.service.batches import collected_rarely
 from renming.service.comparisons import Matches, Outcome
-from renming.service.errors import InvalidError
+from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Digest, Tally
 from renming.service.exchange.rows import Layout, ReadOptions
 from renming.service.exchange.tables.writing import Value, rows_to_csv, rows_to_xlsx
-from renming.service.linking import columns
+from renming.service.linking import columns, pasting
+from renming.service.linking.names import with_facts_apart
 from renming.service.linking.sheet import Sheet
 from renming.service.matching.lists import ListMatching
+from renming.service.search.interpreter import Interpreter
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 
@@ -77,13 +80,14 @@ class LinkedList:
     def __len__(self) -> int:
         return len(self._sheet.lines)
 
-    def rows(self) -> Iterator[LinkedRow]:
+    def rows(self, choices: Choices | None = None) -> Iterator[LinkedRow]:
         """In the list's order. Several rows about one person all have that person's matches."""
-        sheet = self._sheet
+        sheet, chosen = self._sheet, choices or {}
         for line, cells in sheet.lines:
             person = sheet.joined_to.get(line, line)
             if person in self._matching:
-                yield LinkedRow(line, cells, self._matching.matches(person))
+                row = LinkedRow(line, cells, self._matching.matches(person))
+                yield row.choosing(chosen[line]) if line in chosen else row
             else:
                 why = sheet.problems.get(person, Message("This row is not a person."))
                 yield LinkedRow(line, cells, Matches(), why)
@@ -97,12 +101,11 @@ class LinkedList:
         progress: Progress = silent,
     ) -> Counter[Outcome]:
         """Returns how many rows had each outcome."""
-        outcomes, chosen = Counter[Outcome](), choices or {}
+        outcomes = Counter[Outcome]()
 
         def table() -> Iterator[list[Value]]:
             yield [*self.headers, *columns.headers(self._schemes)]
-            for row in self.rows():
-                row = row.choosing(chosen[row.line]) if row.line in chosen else row
+            for row in self.rows(choices):
                 outcomes[row.matches.outcome] += 1
                 said = list(map(translated, row.reasons))
                 yield [
@@ -120,6 +123,7 @@ class LinkedList:
 class Linking:
     def __init__(self, store: Store, codes: Codes) -> None:
         self._people, self._codes = store.people, codes
+        self._interpreter = Interpreter(store.people.index)
 
     @contextmanager
     def link(
@@ -142,9 +146,23 @@ class Linking:
                 progress("Weighing the candidates", len(sheet.people)) as advance,
                 collected_rarely(),
             ):
-                matching.weigh(sheet.people, advance)
+                people = with_facts_apart(sheet.people, self._interpreter, intake.tables)
+                matching.weigh(people, advance)
                 matching.settle()
             # So that the columns of known authorities do not depend on who happens to match.
             schemes = self._people.schemes_in_use(SCHEMES)
             schemes += sorted(matching.schemes.difference(schemes))
             yield LinkedList(sheet, matching, remarks, schemes)
+
+    @contextmanager
+    def link_pasted(self, text: str) -> Iterator[LinkedList]:
+        """Names a line each, or the rows of a table, up to `pasting.MOST_ROWS` of them."""
+        link = partial(self.link, reading=pasting.READING, most_rows=pasting.MOST_ROWS)
+        with ExitStack() as stack:
+            try:
+                linked = stack.enter_context(link(pasting.as_table(text)))
+            except UnreadableFileError:
+                if "\t" in text:
+                    raise
+                linked = stack.enter_context(link(pasting.as_names(text)))
+            yield linked

@@ -144,7 +144,7 @@ class ListMatching:
 
 
 def _option(fetched: Fetched, found: Comparison) -> _Option:
-    """A name romanised, slipped or shortened needs one telling fact. Others need the judge's two."""
+    """A name romanised, slipped or shortened needs one telling fact, and any other two."""
     is_close = found.link.likeness in (Likeness.SOUND, Likeness.SLIP) or found.link.is_ending
     is_borne_out = found.is_corroborated or found.is_identified or (is_close and found.is_told)
     return _Option(

@@ -6,19 +6,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from renming.indexer.characters import UNKNOWN, is_han
+from renming.indexer.characters import UNKNOWN
 from renming.indexer.characters.folding import known
 from renming.indexer.dates import convert
-from renming.indexer.edtf import Years, as_counted
 from renming.indexer.identifiers import AUTHORITIES
-from renming.indexer.places import areas
 from renming.service.codes import dynasties, genders
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.evidence import Topic
 from renming.service.matching.places import place_of
 from renming.service.matching.profile import Circumstances, Date, Profile, named
 from renming.service.reconciliation.requests import MOST_VALUES, Query
-from renming.service.search.parts import Kind, Reading, tidied
+from renming.service.search.beside import taken_apart
+from renming.service.search.parts import Reading
 
 _BLANKS = frozenset({"", "na", "nan", "nil", "none", "null", "unknown"})
 _SPREADSHEET_TAIL = re.compile(r"(?<=\d)(\.0+|T\d\d:.*)$")  # 1811.0, 1811-11-26T00:00:00Z
@@ -50,7 +49,7 @@ def read_clues(query: Query, reading: Reading, tables: CodeTables) -> Clues:
 
     What `reading` found beside the name counts as if it had been sent as properties.
     """
-    name, beside, active = _taken_apart(query.name, reading)
+    name, beside, active = taken_apart(query.name, reading)
     said: dict[str, list[str]] = defaultdict(list)
     for property, text in (*query.values, *beside):
         if known(text).strip(UNKNOWN) not in _BLANKS:
@@ -91,25 +90,3 @@ def read_clues(query: Query, reading: Reading, tables: CodeTables) -> Clues:
 def _dates(text: str) -> list[Date]:
     plain = _SPREADSHEET_TAIL.sub("", unicodedata.normalize("NFKC", text).strip())
     return [Date(each.years, each.western) for each in convert(plain).candidates]
-
-
-def _taken_apart(text: str, reading: Reading) -> tuple[str, list[tuple[str, str]], list[Years]]:
-    """The name, the properties beside it, and the years in which its bearer was alive."""
-    values: list[tuple[str, str]] = []
-    active: list[Years] = []
-    for part in reading.parts:
-        if part.kind is Kind.IDENTIFIER:
-            values += (each.partition(":")[::2] for each in part.values)
-        elif part.kind is Kind.DYNASTY:
-            values += (("dynasty", code) for code in part.values)
-        elif part.kind is Kind.PLACE:
-            names = [part.text] if is_han(part.text[0]) else [a.name for a in areas(part.text)]
-            values += (("place", each) for each in names)
-        elif part.kind is Kind.YEARS and part.when:
-            ends = {"birth_year": part.when.birth, "death_year": part.when.death}
-            values += ((end, as_counted(year)) for end, year in ends.items() if year is not None)
-            active += part.when.during
-        elif part.kind not in (Kind.POSITION, Kind.WORK):
-            continue
-        text = part.blanked_in(text)
-    return tidied(text) if reading.parts[1:] or values else text, values, active

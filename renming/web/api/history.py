@@ -24,8 +24,11 @@ class RevisionSchema(Schema):
     by = fields.String(**always(nullable=True))
     at = fields.String(**always(nullable=True))
     other = fields.Integer(
-        **always("The other person of a merge, or the revision restored.", nullable=True)
+        **always(
+            "The other person of a merge, the revision restored, or the import.", nullable=True
+        )
     )
+    file = fields.String(**always("Of the import that enriched it.", nullable=True))
 
 
 class RestoreSchema(Schema):

@@ -4,7 +4,7 @@ from flask import Flask
 
 from renming.indexer.identifiers import identifier_link
 from renming.web.languages import translated
-from renming.web.pages import account, api_docs, bibliography, editing, imports
+from renming.web.pages import account, api_docs, bibliography, editing, imports, linking, waiting
 from renming.web.pages.admin import code_tables, staff, upkeep
 from renming.web.pages.common import dates, values, wording
 from renming.web.pages.duplicates import merging, review
@@ -30,6 +30,8 @@ BLUEPRINTS = (
     item_history.blueprint,
     upkeep.blueprint,
     imports.blueprint,
+    waiting.blueprint,
+    linking.blueprint,
     api_docs.blueprint,
     dashboard.blueprint,
     reports.blueprint,
@@ -45,6 +47,7 @@ FILTERS = (
     values.language_of,
     dates.western_date,
     dates.year,
+    values.percent,
     values.web_address,
     values.local_time,
     values.staff_name,

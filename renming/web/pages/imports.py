@@ -4,7 +4,7 @@ import io
 import secrets
 from dataclasses import replace
 from http import HTTPStatus
-from typing import Any, Literal
+from typing import Any, get_args
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -13,7 +13,7 @@ from flask_babel import gettext
 from renming.message import message_of
 from renming.service.access import Permission
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.imports.loading import ImportOptions
+from renming.service.exchange.imports.options import ImportOptions, OnDuplicate
 from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
 from renming.service.exchange.rows import ReadOptions
 from renming.service.exchange.tables import FIELDS, mappings
@@ -24,7 +24,7 @@ from renming.web.languages import translated
 blueprint = Blueprint("exchange", __name__, url_prefix="/imports")
 
 _MOST_KEPT_NAMED = 30
-_ON_DUPLICATE: dict[str, Literal["report", "skip", "add"]] = {"skip": "skip", "add": "add"}
+_ON_DUPLICATE: dict[str, OnDuplicate] = {each: each for each in get_args(OnDuplicate)}
 
 
 @blueprint.url_value_preprocessor
@@ -88,7 +88,10 @@ def preview(upload: str) -> ResponseReturnValue:
 def show(import_id: int) -> str:
     entry = catalogue.imports.get(identity, import_id)
     has_report = catalogue.uploads.report(identity, import_id) is not None
-    return render_template("exchange/import.html", entry=entry, has_report=has_report)
+    waiting, _ = catalogue.waiting.rows(identity, import_id, size=0)
+    return render_template(
+        "exchange/import.html", entry=entry, has_report=has_report, waiting=waiting
+    )
 
 
 @blueprint.get("/<serial:import_id>/report.csv")

@@ -1,4 +1,4 @@
-"""Adds what a row says to the person who holds its identifier, and takes it away again."""
+"""Adds what a row says to someone in the catalogue, and takes it away again."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -7,8 +7,18 @@ from renming.indexer.identifiers import identifier_keys
 from renming.service.codes.tables import CodeTables
 from renming.service.merging import combining
 from renming.service.records import rules
-from renming.service.records.person import Person, Record
-from renming.service.store.people import People
+from renming.service.records.person import Action, Person, Record, import_batch
+from renming.service.store.people import People, among
+
+_LABELS = {
+    "dynasty": "朝代",
+    "country": "國別",
+    "gender": "性別",
+    "birth": "生年",
+    "death": "卒年",
+    "native_place": "籍貫",
+    "uri": "URI",
+}
 
 
 def holders(people: People, records: Sequence[Record]) -> list[list[Person]]:
@@ -28,6 +38,50 @@ def enriched(record: Record, rows: Sequence[Record], tables: CodeTables) -> Reco
         if gained := combining.gains(result, row):
             result = combining.adding(result, gained)
     return result if result is record else rules.checked(result, tables, required=())
+
+
+def with_disagreements_noted(row: Record, record: Record, file: str) -> Record:
+    """The record's own date or place stands, so the row's becomes a note that names its file."""
+    notes = []
+    for field in combining.disagreements(record, row):
+        said = " ".join(row[field].values()) if isinstance(row[field], dict) else row[field]
+        notes += rules.notes_of(f"{_LABELS[field]}（{file}）", said, False)
+    return row | {"notes": [*row.get("notes", ()), *notes]} if notes else row
+
+
+def as_revision(person: Person, record: Record, by: str, import_id: int) -> Person:
+    if record is person.record or not person.is_live:
+        return person
+    revised = person.revised(Action.ENRICHED, by, import_id, record=record)
+    return revised.as_part_of(import_batch(import_id))
+
+
+class Additions:
+    """A batch's rows for people who are held. Each person gets one revision."""
+
+    def __init__(self, tables: CodeTables) -> None:
+        self._tables = tables
+        self._rows: dict[int, list[Record]] = defaultdict(list)
+        self._records: dict[int, Record] = {}
+
+    def record_of(self, person: Person) -> Record:
+        """With the rows so far."""
+        return self._records.get(person.id, person.record)
+
+    def add(self, row: Record, person: Person) -> bool:
+        """Whether it says anything new. Raises InvalidError past a limit."""
+        before = self.record_of(person)
+        self._records[person.id] = enriched(before, [row], self._tables)
+        self._rows[person.id].append(row)
+        return self._records[person.id] is not before
+
+    def save(self, people: People, by: str, import_id: int) -> None:
+        def revised(person: Person) -> Person:
+            record = enriched(person.record, self._rows[person.id], self._tables)
+            return as_revision(person, record, by, import_id)
+
+        if self._rows:
+            people.amend(among(self._rows), revised)
 
 
 def without(record: Record, revisions: Sequence[int], record_at: Callable[[int], Record]) -> Record:

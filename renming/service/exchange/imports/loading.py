@@ -1,44 +1,32 @@
 """Loads a file of people, a batch at a time. A bad row costs only itself."""
 
 import io
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
-from functools import partial
-from typing import Literal
 
 from renming.config.settings import Settings
-from renming.message import Message
+from renming.engine.progress import Progress, silent
 from renming.service.batches import BATCH_BYTES, collected_rarely
 from renming.service.duplicates.screening import Screening
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import InvalidError, UnreadableFileError
-from renming.service.exchange.imports import enriching
 from renming.service.exchange.imports.intake import Intake, Taken
 from renming.service.exchange.imports.links import FileLinks
-from renming.service.exchange.imports.report import Remark, Tally, held_back
+from renming.service.exchange.imports.options import ImportOptions as ImportOptions
+from renming.service.exchange.imports.placing import Placing
+from renming.service.exchange.imports.report import Remark, Tally
 from renming.service.exchange.imports.resuming import Resumption
 from renming.service.exchange.imports.saving import Saver
 from renming.service.exchange.reading import read_people
-from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
-from renming.service.records.person import Action, Person, Record, import_batch
+from renming.service.exchange.rows import BadRow, Layout, Notice, Read, Row, Skipped
+from renming.service.matching.lists import ListMatching
+from renming.service.records.person import Record
+from renming.service.spool import Spool
 from renming.service.store import Store
 from renming.service.store.codes import Codes
-from renming.service.store.people import among
 
 BATCH = 1000
 SHOWN = 3
-
-
-@dataclass(frozen=True)
-class ImportOptions:
-    dry_run: bool = False
-    add_codes: bool = False
-    # A likely duplicate is held back and listed, dropped and counted, or not looked for.
-    on_duplicate: Literal["report", "skip", "add"] = "report"
-    enrich: bool = False  # a row whose identifier is already held adds to that record
-    reading: ReadOptions = field(default_factory=ReadOptions)
 
 
 class Import:
@@ -53,10 +41,11 @@ class Import:
         by: str,
         options: ImportOptions,
         id: int,
+        file: str = "",
     ) -> None:
         self.id, self.options, self.tally, self.unit = id, options, Tally(), "line"
-        self._people = store.people
-        self._duplicates, self._by = duplicates, by
+        self.progress: Progress = silent  # of a merge, which reads all its file before it begins
+        self._store, self._duplicates, self._by, self._file = store, duplicates, by, file
         self._intake = Intake(
             codes,
             settings.required_fields,
@@ -75,6 +64,7 @@ class Import:
         )
         self._batch: list[Taken] = []
         self._batch_bytes = 0
+        self._to_merge = self._merged = 0  # rows, each counted when weighed and when loaded
 
     def run(
         self,
@@ -85,18 +75,79 @@ class Import:
         """`unfinished` are the imports that were cut off, whose rows may come again."""
         self._resumption.expect(unfinished)
         screening = Screening(self._duplicates)
+        parts = (self._intake, screening, self._saver, self._links, self.tally)
+        placing = Placing(self._store, self.options, *parts, self._by, self.id, self._file)
+        load = self._merge if self.options.on_duplicate == "merge" else self._load
         with closing(screening), closing(self._saver), collected_rarely():
             try:
-                for read in read_people(file, self.options.reading):
-                    yield from self._take(read)
-                    if len(self._batch) == BATCH or self._batch_bytes >= BATCH_BYTES:
-                        yield from self._load_batch(screening)
-                        after_batch()
+                yield from load(read_people(file, self.options.reading), placing, after_batch)
             except UnreadableFileError:
-                yield from self._finish(screening, after_batch)
+                yield from self._finish(after_batch)
                 raise
-            yield from self._finish(screening, after_batch)
+            yield from self._finish(after_batch)
             self.tally.finishes = self._resumption.covered()
+
+    def share_done(self, share_read: float) -> float:
+        is_merge = self.options.on_duplicate == "merge"
+        return self._merged / (self._to_merge or 1) if is_merge else share_read
+
+    def _load(
+        self, reads: Iterable[Read], placing: Placing, after_batch: Callable[[], None]
+    ) -> Iterator[Remark]:
+        for each in self._in_batches(reads):
+            if isinstance(each, Remark):
+                yield each
+            else:
+                yield from placing.place(self._unsaved(each))
+                after_batch()
+
+    def _merge(
+        self, reads: Iterable[Read], placing: Placing, after_batch: Callable[[], None]
+    ) -> Iterator[Remark]:
+        """Rows are evidence on each other, so a file that breaks off is not loaded at all."""
+        self._store.people.index.refresh()
+        with closing(Spool[list[Taken]]()) as spool:
+            count = 0
+            for each in self._in_batches(reads):
+                if isinstance(each, Remark):
+                    yield each
+                else:
+                    spool.append(each)
+                    count += len(each)
+                    after_batch()
+            self._to_merge = 2 * count
+
+            def counted(step: str) -> Iterator[list[Taken]]:
+                with (self.progress if count >= BATCH else silent)(step, count) as advance:
+                    for batch in spool:
+                        yield batch
+                        self._merged += len(batch)
+                        advance(len(batch))
+                        after_batch()
+
+            with closing(ListMatching(self._store.people.index, self._intake.tables)) as matching:
+                rows = (each for batch in counted("Weighing the candidates") for each in batch)
+                matching.weigh((each.row.line, each.record) for each in rows)
+                matching.settle()
+                placing.matching = matching
+                for batch in counted("Loading"):
+                    yield from placing.place(self._unsaved(batch))
+
+    def _in_batches(self, reads: Iterable[Read]) -> Iterator[Remark | list[Taken]]:
+        """Where the file breaks off, the rows before the break come first."""
+        try:
+            for read in reads:
+                yield from self._take(read)
+                if len(self._batch) == BATCH or self._batch_bytes >= BATCH_BYTES:
+                    yield self._full_batch()
+        except UnreadableFileError:
+            yield self._full_batch()
+            raise
+        yield self._full_batch()
+
+    def _full_batch(self) -> list[Taken]:
+        batch, self._batch, self._batch_bytes = self._batch, [], 0
+        return batch
 
     def _take(self, read: Read) -> Iterator[Remark]:
         match read:
@@ -125,34 +176,6 @@ class Import:
         self.tally.refused += 1
         return Remark("refused", line, cause)
 
-    def _load_batch(self, screening: Screening) -> Iterator[Remark]:
-        batch, self._batch, self._batch_bytes = self._unsaved(self._batch), [], 0
-        checking = self.options.on_duplicate != "add"
-        if batch and (checking or self.options.enrich):
-            self._saver.wait()
-            self._people.index.refresh()
-            holders = enriching.holders(self._people, [each.record for each in batch])
-            yield from self._already_held(
-                [pair for pair in zip(batch, holders, strict=True) if pair[1]]
-            )
-            batch = [each for each, held in zip(batch, holders, strict=True) if not held]
-        if not batch:
-            return
-        lines = [(each.row.line, each.record) for each in batch]
-        originals = (
-            screening.originals(lines, self._intake.tables) if checking else [None] * len(batch)
-        )
-        new, serials = [each for each, it in zip(batch, originals, strict=True) if not it], {}
-        if self.options.dry_run:
-            self.tally.count_added([each.filled_in for each in new])
-        else:
-            screening.saved(serials := self._saver.save(new))
-        for each, original in zip(batch, originals, strict=True):
-            if original:
-                id = original.candidate.id
-                self._links.detach(each, serials.get(-id, id), is_new=False)
-                yield from self._duplicate(held_back(each.row.line, each.record["name"], original))
-
     def _unsaved(self, batch: list[Taken]) -> list[Taken]:
         saved = self._resumption.saved(batch)
         for each in batch:
@@ -162,52 +185,9 @@ class Import:
         self.tally.duplicates += len(saved)
         return [each for each in batch if each.key not in saved]
 
-    def _already_held(self, rows: list[tuple[Taken, list[Person]]]) -> Iterator[Remark]:
-        additions: dict[int, list[Record]] = defaultdict(list)
-        for taken, (holder, *others) in rows:
-            line, name = taken.row.line, taken.record["name"]
-            self._links.detach(taken, holder.id, is_new=False)
-            if others or not self.options.enrich:
-                held = Message(
-                    "{name} is held back: the identifier is that of {holders}.",
-                    name=name,
-                    holders=", ".join(
-                        f"{p.record['name']} (person {p.id})" for p in (holder, *others)
-                    ),
-                )
-                yield from self._duplicate(Remark("duplicate", line, held))
-                continue
-            try:
-                gained = enriching.enriched(
-                    holder.record, [*additions[holder.id], taken.record], self._intake.tables
-                )
-            except InvalidError as error:
-                yield self._refusal(line, str(error))
-                continue
-            additions[holder.id].append(taken.record)
-            if gained is holder.record:
-                self.tally.duplicates += 1
-            else:
-                self.tally.enriched += 1
-        if additions and not self.options.dry_run:
-            self._people.amend(among(additions), partial(self._enrich, additions))
-
-    def _enrich(self, additions: dict[int, list[Record]], person: Person) -> Person:
-        record = enriching.enriched(person.record, additions[person.id], self._intake.tables)
-        if record is person.record or not person.is_live:
-            return person
-        enriched = person.revised(Action.ENRICHED, self._by, self.id, record=record)
-        return enriched.as_part_of(import_batch(self.id))
-
-    def _duplicate(self, remark: Remark) -> Iterator[Remark]:
-        self.tally.duplicates += 1
-        if self.options.on_duplicate != "skip":
-            yield remark
-
-    def _finish(self, screening: Screening, after_batch: Callable[[], None]) -> Iterator[Remark]:
-        yield from self._load_batch(screening)
+    def _finish(self, after_batch: Callable[[], None]) -> Iterator[Remark]:
         self._saver.wait()
         for lost in () if self.options.dry_run else self._links.attach():
             yield from lost
             after_batch()
-        self._people.index.refresh()
+        self._store.people.index.refresh()

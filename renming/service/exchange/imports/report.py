@@ -9,6 +9,7 @@ from itertools import chain
 from typing import IO, Any
 
 from renming.message import Message
+from renming.service.comparisons import Match
 from renming.service.duplicates.screening import Original
 from renming.service.exchange.tables.cells import guarded
 
@@ -20,7 +21,7 @@ _FEW_LINES, _MOST_KINDS = 5, 100
 class Remark:
     """A line of an import's report."""
 
-    kind: str  # refused, duplicate or note
+    kind: str  # refused, duplicate, waiting or note
     line: int | None
     text: str
 
@@ -86,6 +87,7 @@ class Tally:
     finishes: list[int] = field(default_factory=list)  # such imports, if it met all their rows
     joined_rows: int = 0  # rows of a table that were one person with others
     joined_people: int = 0
+    waiting: int = 0  # doubtful rows of a merge, left for a cataloger
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Tally":
@@ -124,6 +126,16 @@ class Tally:
         if self.new_codes:
             codes = ", ".join(f"{table} {value}" for table, value in self.new_codes)
             yield Message("New codes: {codes}.", codes=codes)
+
+
+def left_waiting(line: int, name: str, likeliest: Match) -> Remark:
+    said = Message(
+        "{name} waits for a cataloger, and may be {other}, person {id}.",
+        name=name,
+        other=likeliest.person["name"],
+        id=likeliest.id,
+    )
+    return Remark("waiting", line, said)
 
 
 def held_back(line: int, name: str, original: Original) -> Remark:

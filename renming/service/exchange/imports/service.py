@@ -17,6 +17,7 @@ from renming.service.errors import ConflictError, NotFoundError, UnavailableErro
 from renming.service.exchange.imports.loading import Import, ImportOptions
 from renming.service.exchange.imports.report import Remark, Tally
 from renming.service.exchange.imports.undoing import Undoing, Undone
+from renming.service.exchange.imports.waiting import WaitingRows
 from renming.service.records.person import Stamp, import_batch
 from renming.service.store import Store
 from renming.service.store.codes import Codes
@@ -64,8 +65,8 @@ class Imports:
     def start(self, identity: Identity, file_name: str, options: ImportOptions) -> Import:
         identity.require(Permission.CATALOGUE)
         (id,) = self._store.state.count_off("imports", 1)
-        job = self._new_import(identity.login, options, id)
         named = file_name.encode(errors="replace").decode()
+        job = self._new_import(identity.login, options, id, named)
         self._save_status(
             job,
             file=named,
@@ -88,7 +89,9 @@ class Imports:
         try:
             with heartbeat, self._holding_lease(job, progress):
                 yield from job.run(
-                    file, lambda: self._save_status(job, progress=progress()), self._unfinished(job)
+                    file,
+                    lambda: self._save_status(job, progress=job.share_done(progress())),
+                    self._unfinished(job),
                 )
                 for id in () if job.options.dry_run else job.tally.finishes:
                     self._amend(id, state=State.STOPPED, finished_by=job.id, continued_by=job.id)
@@ -121,6 +124,7 @@ class Imports:
             # Unlike `finished_by`, `continued_by` stays when the later import is undone.
             last = self.get(identity, self._source(id).get("continued_by", id))
             same_file = {id, last.id, *last.tally.finishes}
+            WaitingRows(self._store.pairs, id).clear()
             undone = Undoing(
                 self._store, self._codes.current(), identity.login, id, same_file
             ).run()

@@ -6,6 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
+
+import orjson
 
 from renming.mappings import load_mapping
 from renming.message import Message
@@ -145,7 +148,7 @@ class Index:
         """Several searches in one round trip. `in_bulk` runs two at a time, to spare live ones."""
         if not bodies:
             return []
-        searches = [line for body in bodies for line in ({}, body)]
+        searches: list[Any] = [line for body in bodies for line in (b"{}", orjson.dumps(body))]
         with self.cluster.client(SLOW_SECONDS if in_bulk else None) as client:
             for _ in patiently(SLOW_SECONDS if in_bulk else self.cluster.timeout):
                 answers = client.msearch(

@@ -79,3 +79,9 @@ def staff_name(login: str) -> str:
     if "staff_names" not in g:
         g.staff_names = catalogue.staff.names()
     return str(g.staff_names.get(login) or login)
+
+
+def percent(probability: float) -> str:
+    """Never 100% or 0%, since no match is certain."""
+    whole = round(100 * probability)
+    return ">99%" if whole > 99 else "<1%" if whole < 1 else f"{whole}%"

@@ -1,0 +1,19 @@
+"""What an import is asked to do."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from renming.service.exchange.rows import ReadOptions
+
+# A likely duplicate is held back and listed, dropped and counted, not looked for, or joined to
+# the person whom it duplicates.
+OnDuplicate = Literal["report", "skip", "add", "merge"]
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    dry_run: bool = False
+    add_codes: bool = False
+    on_duplicate: OnDuplicate = "report"
+    enrich: bool = False  # a row whose identifier is already held adds to that record
+    reading: ReadOptions = field(default_factory=ReadOptions)

@@ -1,0 +1,58 @@
+"""A list of one column has its facts in with the names. They are read as a search reads them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from renming.indexer.identifiers import SCHEMES
+from renming.indexer.splitting import clan_in_brackets
+from renming.service.codes.tables import CodeTables
+from renming.service.errors import InvalidError
+from renming.service.records import rules
+from renming.service.records.person import Record
+from renming.service.search.beside import taken_apart
+from renming.service.search.interpreter import Interpreter
+from renming.service.search.parts import Reading
+
+_BATCH = 100
+_A_BREAK = re.compile(r"[\s,，(（\[〔【:]")
+
+
+def with_facts_apart(
+    rows: Iterable[tuple[int, Record]], interpreter: Interpreter, tables: CodeTables
+) -> Iterator[tuple[int, Record]]:
+    rest = iter(rows)
+    while batch := dict(islice(rest, _BATCH)):
+        worded = {line: each for line, each in batch.items() if _may_hold_facts(each)}
+        readings = interpreter.understood([each["name"] for each in worded.values()], tables)
+        for (line, record), reading in zip(worded.items(), readings, strict=True):
+            with suppress(InvalidError):  # then it stays as it was written
+                batch[line] = _reread(record, reading)
+        yield from batch.items()
+
+
+def _may_hold_facts(record: Record) -> bool:
+    """A table that has a column for a place has no need to put it in with the name."""
+    name = record["name"]
+    return (
+        "native_place" not in record and bool(_A_BREAK.search(name)) and not clan_in_brackets(name)
+    )
+
+
+def _reread(record: Record, reading: Reading) -> Record:
+    name, beside, _ = taken_apart(record["name"], reading)
+    if not name or name == record["name"]:
+        return record
+    found: Record = {}
+    for property, text in reversed(beside):  # the first of each kind stands
+        if property in SCHEMES:
+            found["identifiers"] = [{"scheme": property, "value": text}]
+        elif property == "place":
+            found["native_place"] = {"original": text}
+        elif property == "dynasty":
+            found["dynasty"] = text
+        else:
+            found[property.removesuffix("_year")] = {"western": text}
+    written = {key: each for key, each in record.items() if key not in ("surname", "forename")}
+    return rules.load(found | written | {"name": name})

@@ -1,0 +1,106 @@
+"""Which people of a list are in the catalogue."""
+
+import json
+from typing import IO, Any
+
+from flask import Response, jsonify, request
+from marshmallow import Schema, ValidationError, fields, validate, validates_schema
+
+from renming.service.comparisons import Outcome
+from renming.service.linking.pasting import MOST_ROWS
+from renming.service.linking.service import LinkedRow
+from renming.web import downloads
+from renming.web.api.blueprint import ApiBlueprint
+from renming.web.api.requests import loaded_body
+from renming.web.api.schemas import SummarySchema, always
+from renming.web.context import catalogue
+
+blueprint = ApiBlueprint("linking_api", __name__, url_prefix="/api/link", description="Linking")
+
+_TEXT = ("text/plain", "text/csv", "text/tab-separated-values")
+
+
+class ListSchema(Schema):
+    text = fields.String(metadata={"description": "Names a line each, or a table as CSV or TSV."})
+    rows = fields.List(
+        fields.Raw(), metadata={"description": "Or else names, or objects with a key a column."}
+    )
+    choices = fields.Dict(
+        fields.Integer(),
+        fields.Integer(allow_none=True),
+        load_default=dict,
+        metadata={"description": "By line: the candidate chosen, or null for none of them."},
+    )
+
+    @validates_schema
+    def _has_one_list(self, data: dict[str, Any], **_: Any) -> None:
+        if ("text" in data) == ("rows" in data):
+            raise ValidationError("Send either text or rows.", "text")
+
+
+class LinkParameters(Schema):
+    format = fields.String(load_default="json", validate=validate.OneOf(("json", "csv", "xlsx")))
+
+
+class ListMatchSchema(SummarySchema):
+    probability = fields.Float(**always("That the row is this person."))
+    reasons_for = fields.List(fields.String(), **always())
+    reasons_against = fields.List(fields.String(), **always())
+
+
+class LinkedRowSchema(Schema):
+    line = fields.Integer(**always("From 1, counting any headers."))
+    cells = fields.List(fields.String(), **always("As they were sent."))
+    verdict = fields.Enum(Outcome, by_value=fields.String, **always())
+    reasons = fields.List(fields.String(), **always("Of the best match, or why there is none."))
+    candidates = fields.List(fields.Nested(ListMatchSchema), **always("The likeliest first."))
+
+
+class LinkedSchema(Schema):
+    headers = fields.List(fields.String(), **always())
+    share_held = fields.Float(**always("Of the list, as estimated from the list itself."))
+    remarks = fields.List(fields.String(), **always("On how the list was read."))
+    rows = fields.List(fields.Nested(LinkedRowSchema), **always())
+
+
+@blueprint.post("")
+@blueprint.query(LinkParameters)
+@blueprint.body(ListSchema, description=f"{MOST_ROWS} rows at most. Text may be sent as the body.")
+@blueprint.response(200, LinkedSchema)
+@blueprint.refusals(422)
+def link(parameters: dict[str, Any]) -> Response:
+    """Match a list of names or rows to the catalogue"""
+    is_text = request.mimetype in _TEXT
+    sent: dict[str, Any] = (
+        {"text": request.get_data(as_text=True)} if is_text else loaded_body(ListSchema())
+    )
+    text = sent["text"] if "text" in sent else _as_text(sent["rows"])
+    choices = sent.get("choices", {})
+
+    def write(file: IO[bytes]) -> None:
+        with catalogue.linking.link_pasted(text) as linked:
+            linked.write(file, parameters["format"], choices)
+
+    if parameters["format"] != "json":
+        return downloads.sent("matches", parameters["format"], write)
+    with downloads.queue().turn(), catalogue.linking.link_pasted(text) as linked:
+        return jsonify(
+            headers=linked.headers,
+            share_held=round(linked.share_held, 4),
+            remarks=[each.first.text for each in linked.remarks],
+            rows=list(map(_as_json, linked.rows(choices))),
+        )
+
+
+def _as_text(rows: list[Any]) -> str:
+    return json.dumps([each if isinstance(each, dict) else {"name": each} for each in rows])
+
+
+def _as_json(row: LinkedRow) -> dict[str, Any]:
+    return {
+        "line": row.line,
+        "cells": row.cells,
+        "verdict": row.matches.outcome,
+        "reasons": row.reasons,
+        "candidates": [each.as_json() for each in row.matches.candidates],
+    }
