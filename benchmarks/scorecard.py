@@ -1,11 +1,13 @@
 """Prints the scorecard: `python -m benchmarks.scorecard DATA_FOLDER [PART...]`."""
 
+from importlib.util import find_spec
 from pathlib import Path
 
 import click
 
 from benchmarks.scorecards.calendar import score_calendar
 from benchmarks.scorecards.duplicates import score_duplicates
+from benchmarks.scorecards.linking import score_linking
 from benchmarks.scorecards.lookups import score_lookups
 from benchmarks.scorecards.period_spellings import score_period_spellings
 from benchmarks.scorecards.places import score_places
@@ -13,7 +15,7 @@ from benchmarks.scorecards.real_names import score_real_names
 from benchmarks.workbench import CBDB, WHOLE_CBDB, load_file, scratch_catalogue
 
 AGAINST = {
-    WHOLE_CBDB: {"real-names": score_real_names},
+    WHOLE_CBDB: {"real-names": score_real_names, "linking": score_linking},
     CBDB: {"lookups": score_lookups, "duplicates": score_duplicates},
 }
 STANDING_ALONE = {
@@ -30,6 +32,8 @@ PARTS = (*(part for parts in AGAINST.values() for part in parts), *STANDING_ALON
 def scorecard(data: Path, parts: tuple[str, ...]) -> None:
     """Score renming on the public data sets in DATA. With no part named, all are run."""
     parts = parts or PARTS
+    if "linking" in parts and not find_spec("splink"):
+        raise click.UsageError("The part linking needs: pip install splink pandas")
     for people, against in AGAINST.items():
         if scores := [against[part] for part in parts if part in against]:
             with scratch_catalogue() as cbdb:

@@ -1,12 +1,14 @@
 """The duplicate check on Ming graduates against the CBDB people, beside three simple rules."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from opencc import OpenCC
 
+from benchmarks import lists
 from benchmarks.workbench import CBDB, cbdb_id, print_table, read_csv, share
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
@@ -31,18 +33,36 @@ def score_duplicates(cbdb: Catalogue, data: Path) -> None:
 
         return check
 
-    cases = read_csv(data / "checks/duplicates.csv")
+    graduates = lists.graduates(data)
+    cases = [each.cells | {"same_as_cbdb_id": each.answer} for each in graduates]
     methods = {
         "renming": renming(),
         "renming, 字 withheld": renming("zi"),
         "renming, no place or degree": renming("native_place", "jinshi_year"),
         **_simple_rules(read_csv(data / CBDB)),
     }
+    answers = {name: [(case, method(case)) for case in cases] for name, method in methods.items()}
+    aside = [each.is_set_aside for each in graduates]
+    answers = {
+        "renming": answers.pop("renming"),
+        "renming, as a list": list(zip(cases, _as_a_list(cbdb, graduates), strict=True)),
+        **answers,
+    }
     print_table(
         "Duplicates",
-        ["method", "precision", "recall", "true match first"],
-        ([name, *_shares(method, cases)] for name, method in methods.items()),
+        ["method", "precision", "recall", "true match first", "set aside: precision", "recall"],
+        (
+            [name, *_shares(answered), *_shares(list(compress(answered, aside)))[:2]]
+            for name, answered in answers.items()
+        ),
     )
+
+
+def _as_a_list(cbdb: Catalogue, graduates: list[lists.Case]) -> Iterator[Answer]:
+    with cbdb.linking.link(lists.as_file(graduates)) as linked:
+        for row in linked.rows():
+            first = [cbdb_id(each.person) for each in row.matches.candidates[:1]]
+            yield Answer(first if row.matches.outcome == "likely" else [], next(iter(first), None))
 
 
 def as_record(case: Case) -> dict[str, Any]:
@@ -84,8 +104,8 @@ def _simple_rules(people: list[dict[str, str]]) -> dict[str, Method]:
     }
 
 
-def _shares(method: Method, cases: list[Case]) -> list[str]:
-    answered = [(case["same_as_cbdb_id"], method(case)) for case in cases]
+def _shares(answers: list[tuple[Case, Answer]]) -> list[str]:
+    answered = [(case["same_as_cbdb_id"], answer) for case, answer in answers]
     return [
         share([id == truth for truth, answer in answered for id in answer.likely]),
         share([truth in answer.likely for truth, answer in answered if truth]),

@@ -136,12 +136,14 @@ def in_pinyin(form: Form) -> set[str]:
     """Every way to say it. Two forms in different scripts or systems meet in one of these."""
     if not is_romanised(form.text):
         is_spelled_out = len(form.text) <= LONGEST_SPELLED_OUT
-        return set(map(spelled, sounds(form.text, form.surname_length) if is_spelled_out else ()))
+        said = sounds(form.text, form.surname_length) if is_spelled_out else []
+        older = literary_reading(fold(form.text), said[0]) if said else None  # Li Po
+        return set(map(spelled, (*said, older) if older else said))
     bare = without_qualifiers(form.entered)
-    said = set(word_orders(words_of(bare)))
+    spellings = set(word_orders(words_of(bare)))
     for reading in parse(bare)[:_MOST_PARSES]:
-        said.update((spelled(reading.syllables), *surname_moved_first(reading)))
-    return said
+        spellings.update((spelled(reading.syllables), *surname_moved_first(reading)))
+    return spellings
 
 
 def surnames_said(name: str) -> set[tuple[str, int]]:

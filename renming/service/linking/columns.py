@@ -9,6 +9,7 @@ from renming.service.exchange.tables.writing import Value
 _PREFIX = "match "
 _FIXED = ("id", "name", "verdict", "probability", "reasons")
 _OTHERS = "others"
+_WORTH_LISTING = 0.005  # beside a match
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}")
 
 
@@ -27,7 +28,10 @@ def earlier_results(written: Sequence[str]) -> set[int]:
 
 def cells(found: Matches, said: Sequence[str], schemes: Sequence[str]) -> list[Value]:
     """`said` are the reasons, in the reader's language."""
-    best, others = found.best, [each for each in found.candidates if each is not found.best]
+    best = found.best
+    others = found.candidates
+    if best:
+        others = tuple(each for each in others[1:] if each.probability >= _WORTH_LISTING)
     listed = "; ".join(f"{e.id} {e.person['name']} ({e.probability:.2f})" for e in others)
     if best is None:
         return ["", "", Outcome.NONE.value, "", " ".join(said), *[""] * len(schemes), listed]

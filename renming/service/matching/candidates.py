@@ -7,13 +7,16 @@ from itertools import islice
 from typing import NamedTuple
 
 from renming.indexer.names import allusions
+from renming.indexer.names.forms import Role
 from renming.indexer.names.lookup import look_up
+from renming.indexer.names.ranking import TITLED
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.chances import Claim, claims_of
 from renming.service.matching.fetching import Fetched, Shortlist, fetch
 from renming.service.matching.judge import Comparison, compare
 from renming.service.matching.keys import Sought
+from renming.service.matching.names import Custom
 from renming.service.matching.profile import Circumstances, Profile
 from renming.service.records.person import Record
 from renming.service.store.documents.index import Index
@@ -72,11 +75,18 @@ def _batch(
 
 def _row(line: int, person: Profile, found: Shortlist, tables: CodeTables) -> Weighed:
     candidates = [
-        (each, compare(person, each.person, found.bearers, tables, each.is_called_so))
+        (each, compare(person, each.person, found.bearers, tables, _custom(person, each)))
         for each in found.fetched
     ]
     candidates.sort(key=lambda each: (-each[1].bits, -each[0].standing))
     return Weighed(line, person, candidates, claims_of(person, candidates))
+
+
+def _custom(person: Profile, found: Fetched) -> Custom:
+    if not found.is_called_so:
+        return Custom.NO
+    is_taken_apart = 0 < found.name_score - found.standing < TITLED.score(Role.APPELLATION)
+    return Custom.PERHAPS if is_taken_apart or person.is_romanised else Custom.SURELY
 
 
 def _sought(record: Record, tables: CodeTables) -> Sought:
@@ -89,9 +99,11 @@ def _sought(record: Record, tables: CodeTables) -> Sought:
 
 
 def _may_be_an_allusion(person: Profile) -> bool:
-    """A search of its own costs too much to spend on every plain name that is not held."""
+    """A search of its own costs too much to spend on every plain name of a full row."""
     is_long = len(person.heading) > _LONGEST_PLAIN_NAME and not person.short
-    return is_long or person.is_romanised or any(allusions.honoured(person.spelling))
+    facts = person.circumstances
+    is_bare = not (facts.dates or any(home.text for home in facts.homes))
+    return is_bare or is_long or person.is_romanised or any(allusions.honoured(person.spelling))
 
 
 def _looked_up(person: Profile) -> Sought:

@@ -10,7 +10,7 @@ from renming.service.comparisons import Candidate, Verdict
 from renming.service.matching import lives, names, places, weights
 from renming.service.matching.alternates import compare_alternates
 from renming.service.matching.evidence import Evidence, Finding, Topic
-from renming.service.matching.names import Likeness, Link
+from renming.service.matching.names import Custom, Likeness, Link
 from renming.service.matching.profile import Profile
 from renming.service.matching.rarity import Bearers
 from renming.service.records.person import summary
@@ -70,10 +70,9 @@ class Comparison:
 
 
 def compare(
-    ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables, is_called_so: bool = False
+    ours: Profile, theirs: Profile, bearers: Bearers, tables: CodeTables, custom: Custom = Custom.NO
 ) -> Comparison:
-    """`is_called_so` says that a look-up of our name found them, as custom calls them."""
-    link = names.link_between(ours, theirs, bearers, is_called_so)
+    link = names.link_between(ours, theirs, bearers, custom)
     identifiers = list(_compare_identifiers(ours, theirs))
     alternates = list(compare_alternates(ours, theirs, link, bearers))
     dates = lives.compare_dates(ours, theirs)

@@ -144,9 +144,11 @@ class ListMatching:
 
 
 def _option(fetched: Fetched, found: Comparison) -> _Option:
-    """A name romanised, slipped or shortened needs one telling fact, and any other two."""
-    is_close = found.link.likeness in (Likeness.SOUND, Likeness.SLIP) or found.link.is_ending
-    is_borne_out = found.is_corroborated or found.is_identified or (is_close and found.is_told)
+    """A name slipped or shortened needs one telling fact, and any other name two."""
+    link = found.link
+    is_close = link.likeness is Likeness.SLIP or link.is_ending
+    is_borne_out = link.is_borne or found.is_corroborated or found.is_identified
+    is_borne_out |= is_close and found.is_told
     return _Option(
         Match(summary(fetched.id, fetched.person.record), 0, *found.reasons),
         is_borne_out and not found.is_contradicted,

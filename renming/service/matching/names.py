@@ -40,6 +40,14 @@ class Bearing(IntEnum):
     WHOLE = 3
 
 
+class Custom(Enum):
+    """Whether a look-up of the first person's name found the second as called by it."""
+
+    NO = auto()
+    PERHAPS = auto()  # 曾湘鄉 may be any 曾 of 湘鄉
+    SURELY = auto()  # 曾文正公
+
+
 class Link(NamedTuple):
     """One way in which two headings are related."""
 
@@ -58,7 +66,7 @@ class Link(NamedTuple):
         return self.likeness in (Likeness.SAME, Likeness.SOUND)
 
 
-def link_between(ours: Profile, theirs: Profile, bearers: Bearers, is_called_so: bool) -> Link:
+def link_between(ours: Profile, theirs: Profile, bearers: Bearers, custom: Custom) -> Link:
     """The best link, with the fullest bearing that any link shows."""
     links = [
         *_same_headings(ours, theirs, bearers),
@@ -67,8 +75,8 @@ def link_between(ours: Profile, theirs: Profile, bearers: Bearers, is_called_so:
     ]
     if all(link.likeness is not Likeness.SAME for link in links):
         links.append(_different_headings(ours, theirs))
-    if is_called_so and not any(link.is_borne for link in links):
-        links += _by_custom(ours, theirs)
+    if custom is not Custom.NO and not any(link.is_borne for link in links):
+        links += _by_custom(ours, theirs, custom)
     best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
     is_of_headings = best.is_of_headings or ours.heading == theirs.heading
     return best._replace(bearing=max(each.bearing for each in links), is_of_headings=is_of_headings)
@@ -176,11 +184,16 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
         yield _shared(name, bits, reason, bearing, others_named(name, bearers))
 
 
-def _by_custom(ours: Profile, theirs: Profile) -> Iterator[Link]:
+def _by_custom(ours: Profile, theirs: Profile, custom: Custom) -> Iterator[Link]:
     # 帖木兒 ends many a longer name, which the indexer files as if it were called so.
-    if not (ours.is_romanised or _different_headings(ours, theirs).is_ending):
+    if _different_headings(ours, theirs).is_ending:
+        return
+    if custom is Custom.SURELY:
         reason = Message("{name} is another name of {other}.", name=ours.name, other=theirs.name)
         yield Link(Likeness.SAME, weights.LONG_NAME + weights.BY_CUSTOM, reason)
+    else:
+        reason = Message("{name} may mean {other}.", name=ours.name, other=theirs.name)
+        yield Link(Likeness.NEAR, weights.ALLUSION, reason)
 
 
 def _romanised(ours: Profile, theirs: Profile) -> Iterator[Link]:

@@ -130,7 +130,7 @@ class Tally:
 
 def left_waiting(line: int, name: str, likeliest: Match) -> Remark:
     said = Message(
-        "{name} waits for a cataloger, and may be {other}, person {id}.",
+        "“{name}” waits for a cataloger, and may be “{other}”, person {id}.",
         name=name,
         other=likeliest.person["name"],
         id=likeliest.id,
