@@ -52,11 +52,22 @@ def score_linking(cbdb: Catalogue, data: Path) -> None:
             for low, high in pairwise(_BANDS)
         ),
     )
-    peer_seconds = splink_peer.link(read_csv(data / SINICA), people).seconds
+    start = time.perf_counter()
+    alone = splink_peer.link(read_csv(data / SINICA), read_csv(data / WHOLE_CBDB)).seconds
+    peer_seconds = {
+        "from the two files": time.perf_counter() - start,
+        "from prepared tables": alone,
+    }
     print_table(
         "Linking the whole file",
-        ["renming", "Splink", "ratio"],
-        [[f"{seconds:.0f} s", f"{peer_seconds:.1f} s", f"{seconds / peer_seconds:.1f}"]],
+        ["method", "seconds", "renming takes"],
+        [
+            ["renming, from the file to the written result", f"{seconds:.0f}", ""],
+            *(
+                [f"Splink, {how}", f"{n:.1f}", f"{seconds / n:.1f} times that"]
+                for how, n in peer_seconds.items()
+            ),
+        ],
     )
 
 

@@ -19,6 +19,10 @@ def person(name, dynasty=None, born=None, place=None, zi=None, cbdb=None):
     return {"name": name} | {key: value for key, value in given.items() if value}
 
 
+def lived(name, born, died):
+    return person(name, born=born) | {"death": {"western": str(died)}}
+
+
 @pytest.fixture(scope="module")
 def held(new_catalogue):
     with new_catalogue() as catalogue:
@@ -37,6 +41,15 @@ def held(new_catalogue):
             person("釋法寶", born=1015),
             person("(富察)明瑞", born=1736),
             person("施世綸", born="../1750"),
+            lived("釋從諗", 778, 897),
+            person("釋從雅") | {"alternate_names": [{"type": "法號", "name": "從諗"}]},
+            person("馮象臨"),
+            person("彭汝器", born=1378) | {"alternate_names": [{"type": "原名", "name": "璉"}]},
+            "王氏",
+            lived("沈從文", 1902, 1988),
+            person("趙承恩", "清"),
+            "陸應谷",
+            lived("陸應古", 1804, 1857),
         )
         yield catalogue
 
@@ -132,6 +145,51 @@ def test_a_name_without_its_clan_or_title_is_linked_only_if_something_bears_it_o
 def test_an_open_date_is_a_range(held, died, finding):
     features = results(held, "施世綸", death_year=died)[0]["features"]
     assert {"id": "death_year", "value": finding} in features
+
+
+def linked_names(catalogue, name, **properties):
+    return [each["name"] for each in results(catalogue, name, **properties) if each["match"]]
+
+
+def test_both_dates_outweigh_a_namesake_who_has_none(held):
+    assert linked_names(held, "從諗", birth_year="778", death_year="897") == ["釋從諗"]
+    assert linked_names(held, "從諗") == []
+
+
+def test_a_bare_bearer_is_not_linked_while_someone_of_a_like_name_has_the_dates(held):
+    assert linked_names(held, "陸應谷") == ["陸應谷"]
+    assert linked_names(held, "陸應谷", death_year="1857") == []
+
+
+@pytest.mark.parametrize(
+    ("name", "is_linked"),
+    [
+        ("Feng Hsiang-lin", True),
+        ("Xianglin Feng", True),
+        ("Xiang Lin Feng", True),
+        ("Lin Feng-hsiang", False),
+        ("Feng-hsiang Lin", False),
+        ("Lin Feng Xiang", False),
+        ("Xianglin, Feng", False),
+    ],
+)
+def test_a_romanised_name_is_linked_only_if_its_surname_ends_where_the_record_s_does(
+    held, name, is_linked
+):
+    assert linked_names(held, name) == ["馮象臨"] * is_linked
+
+
+def test_one_character_or_a_surname_with_no_forename_needs_a_date(held):
+    assert linked_names(held, "璉") == linked_names(held, "王氏") == []
+    assert linked_names(held, "璉", birth_year="1378") == ["彭汝器"]
+
+
+@pytest.mark.parametrize(
+    "name", ["沈從文, 1700-1760", "Shen, Congwen, 1700-1760", "趙承恩 (1700-1760)"]
+)
+def test_years_beside_a_name_must_be_borne_out(held, name):
+    assert linked_names(held, name) == []
+    assert linked_names(held, "沈從文, 1902-1988") == ["沈從文"]
 
 
 def test_a_qualifier_tells_namesakes_apart(held):

@@ -14,6 +14,7 @@ PARTS = {
     "table": "dynasty",
     "login": "colleague",
     "import_id": 1,
+    "line": 2,
     "upload": "0" * 32,
     "filename": "base.css",
 }

@@ -6,7 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from renming.service.demo import load_demo
 from renming.web import create_app
 from tests.staff import PASSWORD, enrol
-from tests.support import ADMIN, CATALOGER, serving
+from tests.support import ADMIN, CATALOGER, import_bytes, serving
 
 pytestmark = pytest.mark.sweep
 
@@ -34,6 +34,7 @@ PAGES = [
     "/codes/country",
     "/imports",
     "/imports/1",
+    "/imports/2/waiting",
     "/upkeep",
     "/staff",
     "/account",
@@ -49,6 +50,7 @@ def staffed_site(new_catalogue):
         catalogue.review.refresh()
         catalogue.items.remove(CATALOGER, 2, 1)
         catalogue.code_editing.delete(ADMIN, "country", "日本", "[不詳]")
+        import_bytes(catalogue, "姓名\n曾國藩\n".encode(), on_duplicate="merge")
         enrol(catalogue, "admin")
         with serving(create_app(catalogue)) as address:
             yield address
@@ -78,4 +80,10 @@ def test_no_page_has_a_serious_finding_or_overflows(staffed_site, new_page, loca
     for path in PAGES:
         page.goto(staffed_site + path)
         examine()
+    page.goto(f"{staffed_site}/link")
+    examine()
+    page.fill("#text", "曾國藩\n蘇軾 1037-1101\n李白 1900-1950\n無此人也")
+    page.locator("main button").click()
+    page.wait_for_selector("#matches")
+    examine()
     assert findings == []

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from renming.indexer.names import allusions
 from renming.indexer.names.forms import Role
 from renming.indexer.names.lookup import look_up
-from renming.indexer.names.ranking import TITLED
+from renming.indexer.names.ranking import LEAST_WHOLE_SCORE, TITLED
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.chances import Claim, claims_of
@@ -83,10 +83,11 @@ def _row(line: int, person: Profile, found: Shortlist, tables: CodeTables) -> We
 
 
 def _custom(person: Profile, found: Fetched) -> Custom:
-    if not found.is_called_so:
-        return Custom.NO
-    is_taken_apart = 0 < found.name_score - found.standing < TITLED.score(Role.APPELLATION)
-    return Custom.PERHAPS if is_taken_apart or person.is_romanised else Custom.SURELY
+    score = found.name_score - found.standing  # 0 or less if it is not from a look-up
+    is_taken_apart = 0 < score < TITLED.score(Role.APPELLATION)
+    if found.is_called_so and not (is_taken_apart or person.is_romanised):
+        return Custom.SURELY
+    return Custom.PERHAPS if score >= LEAST_WHOLE_SCORE else Custom.NO
 
 
 def _sought(record: Record, tables: CodeTables) -> Sought:

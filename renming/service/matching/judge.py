@@ -106,7 +106,9 @@ def compare(
         verdict = Verdict.LIKELY  # or the identifier is wrong, which someone should see too
     elif bits >= weights.LIKELY and is_told and is_corroborated and not is_contradicted:
         verdict = Verdict.LIKELY
-    elif bits >= weights.POSSIBLE:
+    elif bits >= (
+        weights.MORE_THAN_A_NAMESAKE if link.likeness is Likeness.SAME else weights.POSSIBLE
+    ):
         verdict = Verdict.POSSIBLE
     elif link.likeness is Likeness.SAME or link.is_ending:
         verdict = Verdict.NAMESAKE
