@@ -59,7 +59,7 @@ GUESSES = {
     "ENDING": Guess(-3),
     "ONE_OFF_LONG": Guess(-5.5, -6.5),
     "ONE_OFF_SHORT": Guess(-10, -11),
-    "PLAUSIBLE_SLIP": Guess(5.5),
+    "PLAUSIBLE_SLIP": Guess(5.5, 4),
     "UNCOMMON_SURNAME": Guess(3, 0),
     "ALTERNATE": Guess(16, 15),
     "MISWRITTEN_ALTERNATE": Guess(6),
