@@ -60,7 +60,6 @@ GUESSES = {
     "ONE_OFF_LONG": Guess(-5.5, -6.5),
     "ONE_OFF_SHORT": Guess(-10, -11),
     "PLAUSIBLE_SLIP": Guess(5.5, 4),
-    "UNCOMMON_SURNAME": Guess(3, 0),
     "ALTERNATE": Guess(16, 15),
     "MISWRITTEN_ALTERNATE": Guess(6),
     "SAME_LACUNA": Guess(3, most=3),

@@ -104,6 +104,12 @@ def test_an_identifier_decides_either_way(held):
     assert [each.matches.outcome == "likely" for each in rows] == [True, False]
 
 
+def test_an_identifier_that_all_else_contradicts_is_shown_to_the_reader(held):
+    assert verdicts(linked(held, "姓名,生年,卒年,CBDB ID\n杜甫,712,770,34344\n")) == [
+        ("possible", 1)
+    ]
+
+
 def test_the_share_held_is_estimated_and_moves_the_probability(held):
     def chance(others):
         rows = "".join(f"{name},1700\n" for name in others)

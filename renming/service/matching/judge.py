@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from renming.message import Message
+from renming.service.codes.genders import FEMALE
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate, Verdict
 from renming.service.matching import lives, names, places, weights
@@ -18,7 +19,6 @@ from renming.service.records.person import summary
 _ALIKE = (Likeness.SAME, Likeness.SLIP, Likeness.SOUND, Likeness.NEAR)
 _FAMILY = (Likeness.BROTHERLY, Likeness.SURNAME)
 _UNLIKE = (Likeness.SURNAME, Likeness.NONE)
-_WOMAN = "女"
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,28 @@ class Comparison:
     link: Link
     evidence: list[Evidence]  # all but the link
     bits: float
-    verdict: Verdict | None  # none for someone who is not even a namesake
     is_contradicted: bool  # so that no weight of evidence makes it likely
     is_corroborated: bool  # by as much as it takes to believe that these two names are one
     is_identified: bool  # they share an identifier
-    is_told: bool  # something that few people have agrees, beside the name
     is_repeat: bool  # nothing tells the two records apart
+
+    @property
+    def is_told(self) -> bool:
+        """Something that few people have agrees, beside the name."""
+        return any(each.is_telling for each in self.evidence)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """On this pair by itself. None for someone who is not even a namesake."""
+        if self.is_repeat or self.is_identified:
+            return Verdict.LIKELY  # or the identifier is wrong, which someone should see too
+        is_borne_out = self.is_told and self.is_corroborated and not self.is_contradicted
+        if self.bits >= weights.LIKELY and is_borne_out:
+            return Verdict.LIKELY
+        is_namesake = self.link.likeness is Likeness.SAME
+        if self.bits >= (weights.MORE_THAN_A_NAMESAKE if is_namesake else weights.POSSIBLE):
+            return Verdict.POSSIBLE
+        return Verdict.NAMESAKE if is_namesake or self.link.is_ending else None
 
     @cached_property
     def findings(self) -> dict[str, Finding]:
@@ -63,10 +79,10 @@ class Comparison:
         return tuple(reasons_for), tuple(against)
 
     def as_candidate(self, id: int) -> Candidate | None:
-        if self.verdict is None:
+        if (verdict := self.verdict) is None:
             return None
         bits = max(self.bits, 0) + weights.DECISIVE if self.is_repeat else self.bits
-        return Candidate(summary(id, self.theirs.record), self.verdict, *self.reasons, bits)
+        return Candidate(summary(id, self.theirs.record), verdict, *self.reasons, bits)
 
 
 def compare(
@@ -90,30 +106,22 @@ def compare(
     caveats = names.caveats(ours, theirs, link)
     genders = list(_compare_genders(ours, theirs))
     evidence = [*alternates, *identifiers, *dates, *background, *periods, *genders, *caveats]
-    bits = link.bits + sum(each.bits for each in evidence)
 
     # Sources often differ in a date, but that is forgiven only where the headings agree.
     is_doubted = ours.loose != theirs.loose and lives.differ(ours, theirs, dates)
     is_other_gender = any(each.finding is Finding.RULED_OUT for each in genders)
     is_identified = any(each.finding is Finding.AGREES for each in identifiers)
-    is_contradicted = not is_identified and (is_doubted or is_other_gender or bool(identifiers))
-    is_corroborated = _is_corroborated(link, alternates, dates, background)
-    is_told = any(each.is_telling for each in evidence)
-    is_repeat = ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint
-    is_repeat &= not is_other_gender
-    verdict: Verdict | None = None
-    if is_repeat or is_identified:
-        verdict = Verdict.LIKELY  # or the identifier is wrong, which someone should see too
-    elif bits >= weights.LIKELY and is_told and is_corroborated and not is_contradicted:
-        verdict = Verdict.LIKELY
-    elif bits >= (
-        weights.MORE_THAN_A_NAMESAKE if link.likeness is Likeness.SAME else weights.POSSIBLE
-    ):
-        verdict = Verdict.POSSIBLE
-    elif link.likeness is Likeness.SAME or link.is_ending:
-        verdict = Verdict.NAMESAKE
-    flags = (is_contradicted, is_corroborated, is_identified, is_told, is_repeat)
-    return Comparison(theirs, link, evidence, bits, verdict, *flags)
+    is_copy = ours.spelling == theirs.spelling and ours.fingerprint == theirs.fingerprint
+    return Comparison(
+        theirs,
+        link,
+        evidence,
+        bits=link.bits + sum(each.bits for each in evidence),
+        is_contradicted=not is_identified and (is_doubted or is_other_gender or bool(identifiers)),
+        is_corroborated=_is_corroborated(link, alternates, dates, background),
+        is_identified=is_identified,
+        is_repeat=is_copy and not is_other_gender,
+    )
 
 
 def are_kept_apart(ours: Profile, theirs: Profile) -> bool:
@@ -151,7 +159,7 @@ def _compare_genders(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
     if ours.gender and theirs.gender and ours.gender != theirs.gender:
         reason = Message("The genders differ.")
         yield Evidence(Topic.GENDER, Finding.RULED_OUT, weights.OTHER_GENDER, reason)
-    elif ours.gender == theirs.gender == _WOMAN:
+    elif ours.gender == theirs.gender == FEMALE:
         yield Evidence(Topic.GENDER, Finding.AGREES, weights.BOTH_WOMEN, Message("Both are women."))
 
 

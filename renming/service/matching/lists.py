@@ -52,7 +52,7 @@ class _Option(NamedTuple):
 
     match: Match  # with no probability yet
     may_be_likely: bool
-    is_repeat: bool
+    must_be_seen: bool  # whatever the odds: they share an identifier, or nothing tells them apart
 
 
 class ListMatching:
@@ -95,13 +95,17 @@ class ListMatching:
         bits = zip(row, chances.odds_in_bits(row, self.expected), strict=True)
         shares = chances.probabilities([each + rivalry.get(claim.id, 0) for claim, each in bits])
         ranked = sorted(zip(shares, row, options, strict=False), key=lambda each: -each[0])
-        listed = [each for each in ranked if each[0] >= _LEAST_LISTED or each[1].bears_name]
+        listed = [
+            (share, claim, option)
+            for share, claim, option in ranked
+            if share >= _LEAST_LISTED or claim.bears_name or option.must_be_seen
+        ]
         if not listed:
             return Matches()
         best, _, first = listed[0]
         if best >= LIKELY and first.may_be_likely:
             outcome = Outcome.LIKELY
-        elif sum(shares) >= POSSIBLE or any(each.is_repeat for each in options):
+        elif sum(shares) >= POSSIBLE or any(each.must_be_seen for each in options):
             outcome = Outcome.POSSIBLE
         else:
             outcome = Outcome.NONE
@@ -152,5 +156,5 @@ def _option(fetched: Fetched, found: Comparison) -> _Option:
     return _Option(
         Match(summary(fetched.id, fetched.person.record), 0, *found.reasons),
         is_borne_out and not found.is_contradicted,
-        found.is_repeat,
+        found.is_repeat or found.is_identified,
     )

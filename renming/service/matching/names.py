@@ -252,8 +252,6 @@ def _different_headings(ours: Profile, theirs: Profile) -> Link:
             is_slip = same_surname and (is_long or UNKNOWN in apart)
             likeness = Likeness.SLIP if is_slip else Likeness.NEAR
             return Link(likeness, bits + weights.PLAUSIBLE_SLIP, reason)
-        if same_surname and not rarity.is_common_surname(ours.surname):
-            bits += weights.UNCOMMON_SURNAME
         return Link(Likeness.BROTHERLY if same_surname else Likeness.NEAR, bits, reason)
     if same_surname:
         return Link(Likeness.SURNAME, weights.SURNAME_ONLY, Message("The forenames differ."))

@@ -30,10 +30,6 @@ def is_no_name(name: str) -> bool:
     return len(name.replace(UNKNOWN, "")) < 2 or bool(_NO_FORENAME.fullmatch(name))
 
 
-def is_common_surname(surname: str) -> bool:
-    return surname in _COMMON_SURNAMES
-
-
 def is_stock(name: str) -> bool:
     """Made of the characters that every other 字 or 號 is made of."""
     return _STOCK_CHARACTERS.issuperset(name.replace(UNKNOWN, ""))
@@ -43,7 +39,7 @@ def worth_of_name(name: str, others: int) -> float:
     """In bits, where `others` bear it beside the candidate."""
     if is_no_name(name):
         return min(weights.NO_NAME, -log2(1 + others))
-    if UNKNOWN in name or (len(name) == 2 and is_common_surname(name[0])):
+    if UNKNOWN in name or (len(name) == 2 and name[0] in _COMMON_SURNAMES):
         shape = weights.COMMON_NAME
     else:
         shape = weights.SHORT_NAME if len(name) == 2 else weights.LONG_NAME

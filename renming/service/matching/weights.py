@@ -10,9 +10,9 @@ since the lists that it fits on have too few cases of them.
 # A record by itself has no list to learn from, so it starts at even odds.
 LIKELY = 4.5  # 96%
 POSSIBLE = -3  # 11%
-MORE_THAN_A_NAMESAKE = -1
+MORE_THAN_A_NAMESAKE = -1  # below it, someone of the same name is listed as no more than that
 
-# The same heading, if nobody else in the catalogue bears it. So a small catalogue is not fooled.
+# The same heading, if nobody else in the catalogue bears it.
 LONG_NAME = 2.5  # 曾國藩
 SHORT_NAME = 1.29  # 蘇軾
 COMMON_NAME = 0.25  # 王偉
@@ -40,7 +40,6 @@ ENDING = -3.67  # 宗杲 for 大慧宗杲, but also 帖木兒 for 孛羅帖木�
 ONE_OFF_LONG = -6.5  # 曾國荃
 ONE_OFF_SHORT = -11  # 王偉 has a thousand such neighbours
 PLAUSIBLE_SLIP = 4  # added if the character sounds the same, or is lost
-UNCOMMON_SURNAME = 0  # added otherwise, if they share a surname that narrows the field
 SURNAME_ONLY = -12
 UNRELATED_NAMES = -16
 NAMED_AS_RELATIVE = -8
@@ -99,12 +98,14 @@ OTHER_DEGREE_YEAR = -4
 SAME_IDENTIFIER = 28
 OTHER_IDENTIFIER = -10
 
-# Among a row's candidates, and among the rows of a list. See chances.py.
+# Among the rows of a list, and a row's candidates. See chances.py.
 STANDING = 0.03  # for each point of it
-SILENCE = 0.73  # the share that counts of what the list shows silence to be worth
-FURTHER_SILENCE = 0.51  # a bare record is silent on everything at once
-UNASKED = 0.76  # the same, for what the record gives or lacks where the row says nothing
-FURTHER_UNASKED = 0.3
-FILING = 1  # and for which of several dynasties that agree the record is filed under
 SMALLER_CATALOGUE = 0.4  # each time that it halves
 CLAIMED = -5  # another row is this person
+
+# Not bits, but the share that counts of what a list shows each of these to be worth.
+SILENCE = 0.73  # the record lacks what the row gives
+FURTHER_SILENCE = 0.51
+UNASKED = 0.76  # the record gives, or lacks, what the row does not give
+FURTHER_UNASKED = 0.3
+FILING = 1  # which of the dynasties that agree with the row's it is filed under

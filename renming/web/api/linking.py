@@ -11,7 +11,7 @@ from renming.service.linking.pasting import MOST_ROWS
 from renming.service.linking.service import LinkedRow
 from renming.web import downloads
 from renming.web.api.blueprint import ApiBlueprint
-from renming.web.api.requests import loaded_body
+from renming.web.api.requests import loaded_body, text_body
 from renming.web.api.schemas import SummarySchema, always
 from renming.web.context import catalogue
 
@@ -71,9 +71,7 @@ class LinkedSchema(Schema):
 def link(parameters: dict[str, Any]) -> Response:
     """Match a list of names or rows to the catalogue"""
     is_text = request.mimetype in _TEXT
-    sent: dict[str, Any] = (
-        {"text": request.get_data(as_text=True)} if is_text else loaded_body(ListSchema())
-    )
+    sent: dict[str, Any] = {"text": text_body()} if is_text else loaded_body(ListSchema())
     text = sent["text"] if "text" in sent else _as_text(sent["rows"])
     choices = sent.get("choices", {})
 

@@ -22,6 +22,17 @@ IF_MATCH = {
 _NO_REVISION = 0
 
 
+def text_body() -> str:
+    try:
+        return request.get_data().decode()
+    except UnicodeDecodeError as error:
+        raise _not_utf8(error) from None
+
+
+def _not_utf8(error: UnicodeDecodeError) -> BadRequest:
+    return BadRequest(f"The body is not UTF-8 at byte {error.start + 1}.")
+
+
 def json_body() -> Any:
     """The body as JSON, or {} if empty. Content-Type is ignored: `curl -d` says it is a form."""
     try:
@@ -31,7 +42,7 @@ def json_body() -> Any:
         place = f"line {error.lineno}, column {error.colno}"
         raise BadRequest(f"The body is not valid JSON: {error.msg} at {place}.") from None
     except UnicodeDecodeError as error:
-        raise BadRequest(f"The body is not UTF-8 at byte {error.start + 1}.") from None
+        raise _not_utf8(error) from None
     except TooDeepError as error:
         raise BadRequest(f"The body is {error}.") from None
     except (RecursionError, ValueError):

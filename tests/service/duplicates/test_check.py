@@ -161,3 +161,12 @@ def test_the_check_is_for_catalogers_and_takes_an_object(demo):
         demo.duplicates.check(VIEWER, {"name": "曾國藩"})
     with pytest.raises(InvalidError):
         demo.duplicates.check(CATALOGER, [])
+
+
+def test_beside_a_likely_record_of_the_very_name_another_spelling_is_only_possible(catalogue):
+    facts = {"alternate_names": [{"type": "字", "name": "以德"}]}
+    add(catalogue, {"name": "孫繼皋", **facts})
+    assert [each.verdict for each in check(catalogue, "孫繼臯", facts)] == ["likely"]
+    add(catalogue, {"name": "孫繼臯", **facts})
+    found = [(each.id, each.verdict) for each in check(catalogue, "孫繼臯", facts)]
+    assert found == [(2, "likely"), (1, "possible")]
