@@ -162,11 +162,20 @@ def test_the_order_of_the_rows_changes_nothing(held):
         ("曾國藩、李白；劉惟謙", [1, 9, 10]),
         ("王鏊 山陰\n(宋)陳淳 1159-1223\n阮元（新會）", [4, 6, 12]),
         ("曾文正公\nZeng Guoquan", [1, 2]),
+        ("Li Bai\nLiu Weiqian\nZeng, Guofan, 1811-1872\nZeng Guoquan", [9, 10, 1, 2]),
+        ("Zeng, Guofan\nLiu, Weiqian", [1, 10]),
+        ("曾國藩\n李白\n王鏊,明,1450\n劉惟謙", [1, 9, 3, 10]),
         ("姓名\t生年\r\n王鏊\t1450\r\n", [3]),
     ],
 )
 def test_a_pasted_list_is_read_as_people_write_one(held, text, ids):
     assert [each.matches.best.id for each in pasted(held, text)] == ids
+
+
+@pytest.mark.parametrize("line", ["曾國藩 1500 1550", "曾國藩(妻)", "曾國藩（之母）"])
+def test_what_stands_beside_a_name_can_speak_against_it(held, line):
+    (row,) = pasted(held, line)
+    assert (row.matches.candidates[0].id, row.matches.outcome != "likely") == (1, True)
 
 
 def test_a_surname_and_a_county_are_offered_but_never_likely(held):

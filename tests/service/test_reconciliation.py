@@ -194,6 +194,7 @@ def test_years_beside_a_name_must_be_borne_out(held, name):
 
 def test_a_qualifier_tells_namesakes_apart(held):
     assert linked(held, "李氏（王凝妻）") == [6]
+    assert linked(held, "曾國藩(妻)") == []
     assert linked(held, "李氏") == linked(held, "李氏(張三妻)") == []
 
 

@@ -71,6 +71,7 @@ def test_the_reasons_in_a_download_follow_the_language(held, api_as):
         {"json": {"text": "姓名,生年\n曾國藩,1811\n王鏊,"}},
         {"json": {"rows": [{"name": "曾國藩", "born": 1811}, "王鏊"]}},
         {"json": {"rows": ["曾國藩", "王鏊"]}},
+        {"json": {"rows": [["姓名", "生年"], ["曾國藩", 1811], ["王鏊"]]}},
         {"data": "曾國藩\n王鏊", "content_type": "text/plain"},
     ],
 )
@@ -96,6 +97,11 @@ def test_the_api_writes_a_file_with_the_choices(held, api_as):
 def test_the_api_says_what_is_wrong(held, api_as, sent):
     response = api_as(None).post("/api/link", json=sent)
     assert (response.status_code, bool(response.json["errors"])) == (422, True)
+
+
+def test_the_api_refuses_text_that_is_not_utf8(held, api_as):
+    response = api_as(None).post("/api/link", data="王鏊".encode("big5"), content_type="text/csv")
+    assert (response.status_code, "not UTF-8" in response.json["message"]) == (400, True)
 
 
 def test_a_cataloger_joins_and_adds_the_rows_that_wait(held, plain_page, own_site, admit):

@@ -77,6 +77,7 @@ class Notice:
 
     text: str
     line: int | None = None
+    is_on_keeping: bool = field(default=False, compare=False)  # so it matters only to an import
 
 
 Read = Layout | Row | BadRow | Skipped | Notice

@@ -41,10 +41,12 @@ def _may_hold_facts(record: Record) -> bool:
 
 
 def _reread(record: Record, reading: Reading) -> Record:
-    name, beside, _ = taken_apart(record["name"], reading)
+    name, beside, active = taken_apart(record["name"], reading)
     if not name or name == record["name"]:
         return record
-    found: Record = {}
+    # A record has no field for a year in which someone was alive, but matching reads these as such.
+    years = (year for span in active for year in span if year > 0 and not span.is_open)
+    found: Record = {"education": [{"period": f"{year:04}"} for year in sorted(set(years))]}
     for property, text in reversed(beside):  # the first of each kind stands
         if property in SCHEMES:
             found["identifiers"] = [{"scheme": property, "value": text}]

@@ -44,7 +44,7 @@ class Sheet:
             match read:
                 case Layout():
                     self.layout = read
-                case Notice():
+                case Notice(is_on_keeping=False):
                     yield Remark("note", read.line, read.text)
                 case BadRow():
                     yield self._refusal(read.line, read.cause)

@@ -6,7 +6,7 @@ from itertools import product
 from math import log2
 
 from renming.indexer.characters.folding import known
-from renming.indexer.edtf import Years
+from renming.indexer.edtf import Years, years_as_counted
 from renming.indexer.fact_keys import WIDEST_SPAN
 from renming.indexer.lifespan import LONGEST_LIFE
 from renming.message import Message
@@ -16,6 +16,7 @@ from renming.service.matching.evidence import Evidence, Finding, Topic, stronges
 from renming.service.matching.profile import Date, Profile
 
 _DAY = re.compile(r"-?\d{4}-\d\d-\d\d")
+_PADDING = re.compile(r"(?<![\d-])0+(?=\d)")  # of a year
 _LUNAR_SLIP = 1  # the end of a lunar year lies in the next Western one
 _DISPUTED_YEARS = 15  # examination candidates took as many off their age
 _ROUGH_BIRTH, _MISDATED_BIRTH = 4, 40
@@ -116,7 +117,9 @@ def _worth_of_years(event: Topic, apart: int) -> float:
 
 
 def _reason(event: Topic, ours: Date, theirs: Date, bits: float) -> Message:
-    a, b = ours.western or ours.chinese, theirs.western or theirs.chinese
+    a, b = (_PADDING.sub("", years_as_counted(e.western)) or e.chinese for e in (ours, theirs))
+    if a.startswith(f"{b}-") or b.startswith(f"{a}-"):  # 1811-11-26 agrees with 1811
+        a = b = min(a, b)
     if event is Topic.BIRTH:
         if a == b:
             return Message("Both were born in {date}.", date=a)

@@ -1,5 +1,6 @@
 """What two people's headings say about whether they are one."""
 
+import re
 from collections.abc import Iterator
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
@@ -18,6 +19,8 @@ from renming.service.matching.rarity import Bearers, others_named
 
 # Without the surname, these are no more a whole name than a forename is.
 _PARTIAL_TYPES = frozenset({"字", "號", "改字", "改號", "小名", "室名", "謚", "封號", "廟號"})
+# Folded. 女 alone is a gender.
+_KIN = re.compile("之?(?:[祖曾继长次幼]?[父母子孙妻妾兄弟姊姐妹夫婿侄]|[长次幼孙之]女|夫人)")
 _SAME_CLAN_SOUND = 75  # per cent, of the letters in pinyin: 瓜爾佳 and 瓜勒佳 have 88
 
 
@@ -107,6 +110,9 @@ def _qualifiers(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
     elif ours.qualifier and theirs.qualifier:
         reason = Message("The notes in brackets differ.")
         yield Evidence(Topic.QUALIFIER, Finding.DIFFERS, weights.OTHER_QUALIFIER, reason)
+    elif kin := _KIN.fullmatch(ours.qualifier + theirs.qualifier):
+        reason = Message("The note in brackets may mean a relative: {note}.", note=kin[0])
+        yield Evidence(Topic.QUALIFIER, Finding.DIFFERS, weights.KIN_IN_BRACKETS, reason)
     if not (ours.short and ours.short == theirs.short):
         return
     if _same_prefix(ours, theirs):

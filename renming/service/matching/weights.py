@@ -14,16 +14,16 @@ MORE_THAN_A_NAMESAKE = -1  # below it, someone of the same name is listed as no 
 
 # The same heading, if nobody else in the catalogue bears it.
 LONG_NAME = 2.5  # 曾國藩
-SHORT_NAME = 1.29  # 蘇軾
+SHORT_NAME = 1.28  # 蘇軾
 COMMON_NAME = 0.25  # 王偉
 NO_NAME = -8  # 王氏, 張某, 李□
 NAMESAKES = -0.93  # each time that its bearers double
 
 # Added to that, when the name is not the same heading letter for letter.
 FOLDED = -1  # 曾国藩; but 于 and 於 fold alike too
-LOOSE = -2.49  # 肖乾 for 蕭乾
+LOOSE = -2.5  # 肖乾 for 蕭乾
 RELIGIOUS_TITLE = 0  # 定演 for 釋定演
-SHORTENED = -1.18  # 成明 for 葉赫納喇成明
+SHORTENED = -1.21  # 成明 for 葉赫納喇成明
 SAME_CLAN = 1.22  # 葉赫那拉成明 for 葉赫納喇成明, where the rarity is only that of 成明
 AS_ALTERNATE = -2  # 魯迅 for 周樹人
 AS_SURNAME_AND_ALTERNATE = -2.5  # 蘇子瞻
@@ -31,12 +31,13 @@ BY_CUSTOM = -2  # 曾文正公, 白香山
 AS_TITLE = -6  # 太祖
 EACH_THE_OTHERS_ALTERNATE = 6
 OTHER_QUALIFIER = -6.18  # 李氏(王凝妻) and 李氏(趙明誠母), or 富察成明 and 瓜爾佳成明
+KIN_IN_BRACKETS = -3  # 蘇軾(妻) is his wife, though 蘇過(子) may be the son himself
 
 # In its place, when the names differ.
-ROMANISED = -0.7  # Zeng Guofan
-SHORT_ROMANISED = -2.65  # Su Shi, which far more names sound like
+ROMANISED = -0.69  # Zeng Guofan
+SHORT_ROMANISED = -2.64  # Su Shi, which far more names sound like
 ALLUSION = -3  # 曾湘鄉, 杜工部
-ENDING = -3.67  # 宗杲 for 大慧宗杲, but also 帖木兒 for 孛羅帖木兒
+ENDING = -3.69  # 宗杲 for 大慧宗杲, but also 帖木兒 for 孛羅帖木兒
 ONE_OFF_LONG = -6.5  # 曾國荃
 ONE_OFF_SHORT = -11  # 王偉 has a thousand such neighbours
 PLAUSIBLE_SLIP = 4  # added if the character sounds the same, or is lost
@@ -77,20 +78,20 @@ DISTANT_DYNASTY = -5.23  # no more, since a dynasty is often the cataloger's gue
 OUTSIDE_DYNASTY = -6.01  # the dates of one, and the dynasty of the other
 YEARS_BETWEEN_NEIGHBOURS = 60
 
-OTHER_GENDER = -10.01
+OTHER_GENDER = -10
 BOTH_WOMEN = 1.8  # two men count for nothing, since nearly everyone recorded is a man
 
-SAME_COUNTY = 3.09
+SAME_COUNTY = 3.1
 SAME_SEAT = 2.48  # 儀真 and 儀徵; but also 吳縣 and 長洲, which shared a town
 SAME_PREFECTURE = 2  # where one source gives no more
 NEXT_COUNTY = 0.16
 SAME_PROVINCE = 2
 OTHER_COUNTY = -2.92
 OTHER_PROVINCE = -5.66  # families moved, and registered away from home
-SAME_BANNER = 3.28
+SAME_BANNER = 3.29
 BOTH_BANNERMEN = 0.25
 OTHER_BANNER = -2.6  # a family could be raised to another
-BANNER_AND_COUNTY = -2.91  # a garrison's town may stand for either
+BANNER_AND_COUNTY = -2.9  # a garrison's town may stand for either
 
 SAME_DEGREE = 6  # in the same year
 OTHER_DEGREE_YEAR = -4

@@ -23,7 +23,7 @@ _TEXT = ("text/plain", "text/csv", "text/tab-separated-values")
 class ListSchema(Schema):
     text = fields.String(metadata={"description": "Names a line each, or a table as CSV or TSV."})
     rows = fields.List(
-        fields.Raw(), metadata={"description": "Or else names, or objects with a key a column."}
+        fields.Raw(), metadata={"description": "Or else names, lists of cells, or objects."}
     )
     choices = fields.Dict(
         fields.Integer(),
@@ -91,6 +91,8 @@ def link(parameters: dict[str, Any]) -> Response:
 
 
 def _as_text(rows: list[Any]) -> str:
+    if all(isinstance(each, list) for each in rows):
+        return json.dumps(rows)
     return json.dumps([each if isinstance(each, dict) else {"name": each} for each in rows])
 
 

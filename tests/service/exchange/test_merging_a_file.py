@@ -76,8 +76,17 @@ def test_a_dry_run_counts_the_same_and_saves_nothing(held):
 def test_the_same_file_again_adds_nothing(held):
     merge(held)
     once = records(held)
-    assert counts(merge(held)[0]) == (0, 0, 1, 2)
+    assert counts(merge(held)[0]) == (0, 0, 0, 3)
     assert records(held) == once
+
+
+def test_a_row_that_waits_is_not_decided_by_merging_its_file_again(held):
+    add(held, "張偉")
+    table = "姓名,備註\n張偉,待查\n" + "".join(f"歐陽{chr(0x5C71 + n)}山,\n" for n in range(60))
+    assert counts(merge(held, table)[0]) == (60, 0, 1, 0)
+    tally, remarks = merge(held, table)
+    assert counts(tally) == (0, 0, 0, 61)
+    assert "“張偉” already waits in import 3." in [each.text for each in remarks]
 
 
 @pytest.mark.parametrize("batch", [1, 1000])

@@ -214,6 +214,11 @@ def test_two_women_are_likelier_one_than_two_men():
     assert bits("女") > bits("男")
 
 
+def test_a_year_is_written_plainly_and_agrees_with_a_day_in_it():
+    found = weighed(person("王勃", born="0650"), person("王勃", born="0650-03-05"))
+    assert "Both were born in 650." in found.reasons_for
+
+
 def test_reasons_are_given_on_both_sides():
     found = weighed(person("陳誠", "明", 1365, 字="子魯"), person("陳誠", "明", 1398, 字="辭修"))
     assert found.reasons_for == ("The name is the same.", "Both belong to the 明 period.")

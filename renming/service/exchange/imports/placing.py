@@ -1,6 +1,6 @@
 """Decides what becomes of each row of a batch: added, joined to someone, or held back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from renming.message import Message
@@ -48,6 +48,7 @@ class Placing:
                 yield from self._identified(taken, held, additions) if held else ()
             batch = [each for each, held in zip(batch, holders, strict=True) if not held]
         if matching := self.matching:
+            batch = yield from self._without_those_waiting(batch)
             found = [(each, matching.matches(each.row.line)) for each in batch]
             batch = [each for each, matches in found if not matches.best]
             yield from self._matched(found, additions)
@@ -56,6 +57,20 @@ class Placing:
         if self._waiting and not self.options.dry_run:
             WaitingRows(self.store.pairs, self.import_id).keep(self._waiting, self.file)
         self._waiting = []
+
+    def _without_those_waiting(self, batch: list[Taken]) -> Generator[Remark, None, list[Taken]]:
+        """A file that is merged again finds more of itself held, which must not decide them."""
+        rows = WaitingRows(self.store.pairs, self.import_id)
+        imports = rows.from_before([each.record for each in batch])
+        for taken, id in zip(batch, imports, strict=True):
+            if id:
+                self.links.detach(taken, 0, is_new=False)
+                self.tally.duplicates += 1
+                said = Message(
+                    "“{name}” already waits in import {id}.", name=taken.record["name"], id=id
+                )
+                yield Remark("waiting", taken.row.line, said)
+        return [each for each, id in zip(batch, imports, strict=True) if not id]
 
     def _identified(
         self, taken: Taken, holders: list[Person], additions: Additions

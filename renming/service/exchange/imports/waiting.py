@@ -3,9 +3,12 @@
 What is decided becomes part of the import, so that it is still undone whole.
 """
 
-from collections.abc import Iterable, Iterator
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+
+import orjson
 
 from renming.config.settings import Settings
 from renming.message import Message
@@ -44,6 +47,14 @@ class WaitingRows:
         stamp = {"kind": _KIND, "import": self._import_id, "file": file}
         writes = (Write("index", self._id(each.line), stamp | _stored(each)) for each in rows)
         self._index.write(writes, refresh=True)
+
+    def from_before(self, records: Sequence[Record]) -> list[int | None]:
+        """For each, the earlier import in which the same row waits, if there is one."""
+        contents = list(map(_content, records))
+        query = all_of([{"term": {"kind": _KIND}}, {"terms": {"content": contents}}])
+        found = (each for each in self._index.scan(query) if each["import"] != self._import_id)
+        imports = {each["content"]: each["import"] for each in found}
+        return list(map(imports.get, contents))
 
     def page(self, offset: int, size: int) -> tuple[int, list[Source]]:
         offset = min(offset, _DEEPEST - size)
@@ -138,7 +149,13 @@ def _stored(row: WaitingRow) -> Source:
         }
         for each in row.candidates
     ]
-    return {"line": row.line, "record": row.record, "candidates": candidates}
+    content = _content(row.record)
+    return {"line": row.line, "record": row.record, "content": content, "candidates": candidates}
+
+
+def _content(record: Record) -> str:
+    said = orjson.dumps(record, option=orjson.OPT_SORT_KEYS)
+    return hashlib.blake2b(said, digest_size=10).hexdigest()
 
 
 def _row(source: Source, people: dict[int, Person]) -> WaitingRow:

@@ -51,7 +51,8 @@ class Columns:
             yield Notice(Message("Guessed from the cells: {columns}.", columns=", ".join(guesses)))
         if noted := [each.header for each in filled if each.field == "note"]:
             yield Notice(
-                Message("Columns kept as staff-only notes: {headers}.", headers=", ".join(noted))
+                Message("Columns kept as staff-only notes: {headers}.", headers=", ".join(noted)),
+                is_on_keeping=True,
             )
         if unused := [each.header for each in filled if not each.field]:
             yield Notice(Message("Columns not used: {headers}.", headers=", ".join(unused)))
@@ -62,7 +63,8 @@ class Columns:
                     "To name another, map it to identifier:NAME.",
                     header=self.headers[self.id_at],
                     scheme=self.own_scheme,
-                )
+                ),
+                is_on_keeping=True,
             )
 
     def filled(self, row: list[str]) -> Filled:

@@ -43,7 +43,11 @@ def find_headers(opening: list[Cells | BadRow], clues: Clues) -> Found:
     widest = max(map(_filled, rows))
     line, headers = (wide or passing or [row for row in rows if _filled(row) * 2 > widest])[0]
     at = opening.index((line, headers))
-    if not passing and clues.is_data(headers, [row[1] for row in rows if row[0] > line]):
+    # Short rows above the first wide one may be people too, of whom less is said.
+    cells = [row[1] for row in rows]
+    begins_with_data = line > rows[0][0] and clues.is_data(cells[0], cells[1:])
+    below_first_wide = [row[1] for row in rows if row[0] > line]
+    if not passing and (begins_with_data or clues.is_data(headers, below_first_wide)):
         return _without_headers(opening, rows, clues)
     above, below, repeated = opening[:at], opening[at + 1 :], [headers]
 
@@ -59,7 +63,8 @@ def find_headers(opening: list[Cells | BadRow], clues: Clues) -> Found:
     said = Message("The headers are in row {line}. What is above them was not read.", line=line)
     notices = [Notice(said)] if above else []
     if not passing:  # the headers may be the very row that could not be read
-        notices = [Notice(row.cause, row.line) for row in above if isinstance(row, BadRow)]
+        unread = [Notice(row.cause, row.line) for row in above if isinstance(row, BadRow)]
+        notices = unread or notices
     return Found(headers, line, repeated, len(below), notices)
 
 

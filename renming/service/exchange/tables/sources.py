@@ -28,6 +28,7 @@ SAMPLE = 500  # rows, by which the columns are judged
 _OPENING = 50  # rows with text, among which the headers must be
 _DELIMITERS = ",\t;|，"
 _STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE)
+_SURNAME_FIRST = re.compile(r"[A-Za-zÀ-ʼ'’-]+, [A-Za-zÀ-ʼ][A-Za-zÀ-ʼ .'’-]*(?:, [^,]*\d[^,]*)?")
 _XLS, _ZIP = b"\xd0\xcf\x11\xe0", (b"PK\x03\x04", b"PK\x05\x06")
 _JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
 _FOREIGN: dict[bytes | tuple[bytes, ...], Message] = {
@@ -175,6 +176,9 @@ def _delimiter(head: str, is_headers: HeaderTest) -> tuple[str, bool]:
 
     merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)
+    is_names = all(_SURNAME_FIRST.fullmatch(each.strip()) for each in lines if best in each)
+    if best == "," and not merits[best][0] and is_names and "\t" not in head:
+        return "\t", False  # one column, in which the commas are the names' own
     return best, merits[best][0] > 0
 
 
