@@ -49,6 +49,8 @@ def held(new_catalogue):
             lived("沈從文", 1902, 1988),
             person("趙承恩", "清"),
             "陸應谷",
+            "黃宗會",
+            person("黃宗會", place="浙江餘姚", zi="澤望"),
             lived("陸應古", 1804, 1857),
         )
         yield catalogue
@@ -154,6 +156,10 @@ def linked_names(catalogue, name, **properties):
 def test_both_dates_outweigh_a_namesake_who_has_none(held):
     assert linked_names(held, "從諗", birth_year="778", death_year="897") == ["釋從諗"]
     assert linked_names(held, "從諗") == []
+
+
+def test_a_bare_record_is_not_linked_because_its_namesake_differs(held):
+    assert linked(held, "黃宗會", place="廣東", zi="沅甫") == []
 
 
 def test_a_bare_bearer_is_not_linked_while_someone_of_a_like_name_has_the_dates(held):

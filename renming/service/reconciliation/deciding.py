@@ -118,7 +118,7 @@ def _is_named_well_enough(clues: Clues, candidate: Candidate) -> bool:
 
 def _is_ruled_out(namesake: Candidate, chosen: Candidate) -> bool:
     """A mere difference is enough where the chosen person agrees, and silence where in much."""
-    if chosen.comparison.evidence_bits - namesake.comparison.evidence_bits >= _FAR_AHEAD:
+    if chosen.comparison.evidence_bits - max(namesake.comparison.evidence_bits, 0) >= _FAR_AHEAD:
         return True
     if chosen.qualifier is Finding.AGREES and namesake.qualifier is not Finding.AGREES:
         return True
