@@ -237,6 +237,11 @@ def test_records_that_are_no_table_are_written_as_one(held):
     )
 
 
+def test_a_record_may_have_a_note_with_no_label(held):
+    row = json.dumps({"name": "曾國藩", "notes": [{"text": "待查"}]})
+    assert verdicts(linked(held, f"{row}\n{row}\n")) == [("likely", 1)] * 2
+
+
 def test_a_choice_stands_in_the_result_and_must_be_a_candidate(held):
     table = "姓名\n王鏊\n曾國藩\n"
     _, chosen, refused = written(held, table, choices={2: 4, 3: None})
