@@ -14,7 +14,7 @@ from renming.cli.engine import console_progress
 from renming.cli.import_preview import show_reading
 from renming.cli.opening import opened_catalogue
 from renming.cli.output import people, printable, say
-from renming.cli.reading import read_options, reading_options
+from renming.cli.reading import read_options, reading_options, tell
 from renming.service.access import OPERATOR
 from renming.service.errors import UnreadableFileError
 
@@ -99,10 +99,6 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
     """Returns whether the file and all its rows could be read."""
     from renming.service.exchange.imports.report import Digest
 
-    def tell(remark: Remark, more: str | None = None) -> None:
-        place = f"{path}, {job.unit} {remark.line}" if remark.line else path
-        say(f"{place}: {remark.text}" + (f" {more}" if more else ""))
-
     digest, failure = Digest(), None
     job.progress = console_progress()
     try:
@@ -115,14 +111,14 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
                 if remark.line and remark.kind != "duplicate":
                     digest.add(remark)
                 else:
-                    tell(remark)
+                    tell(path, job.unit, remark)
     except (UnreadableFileError, OSError) as error:
         failure = error
     finally:
         if job.options.dry_run:
             show_reading(job)
         for alike in digest:
-            tell(alike.first, alike.more)
+            tell(path, job.unit, alike.first, alike.more)
         if failure:
             say(f"{path}: {failure}")
         if not failure or job.first_people or job.tally.refused:

@@ -10,13 +10,13 @@ import click
 from renming.cli.engine import console_progress
 from renming.cli.opening import opened_catalogue
 from renming.cli.output import explaining_failure, output_file, say
-from renming.cli.reading import read_options, reading_options
+from renming.cli.reading import read_options, reading_options, tell
 from renming.engine.progress import silent
 from renming.service.comparisons import Outcome
 from renming.service.errors import UnreadableFileError
 
 if TYPE_CHECKING:
-    from renming.service.linking.service import Format, LinkedList
+    from renming.service.linking.service import Format
 
 _WORTH_A_PROGRESS_BAR = 20_000  # bytes
 _NOT_WRITTEN = (".xls", ".ods", ".json", ".jsonl", ".tsv", ".gz", ".zip")
@@ -59,7 +59,8 @@ def link(file: Path, output: Path | None, format_: Format | None, **reading: Any
             opened_catalogue() as catalogue,
             catalogue.linking.link(source, options, progress) as linked,
         ):
-            _tell_remarks(file, linked)
+            for alike in linked.remarks:
+                tell(file, linked.layout.unit if linked.layout else "line", alike.first, alike.more)
             chosen = format_ or ("xlsx" if suffix == ".xlsx" else "csv")
             outcomes = linked.write(written, chosen, progress=progress)
     except UnreadableFileError as error:
@@ -68,10 +69,3 @@ def link(file: Path, output: Path | None, format_: Format | None, **reading: Any
     say(f"{file}: {counts}." + (f" Not read: {linked.unread:,}." if linked.unread else ""))
     if linked.unread:
         raise SystemExit(1)
-
-
-def _tell_remarks(file: Path, linked: LinkedList) -> None:
-    unit = linked.layout.unit if linked.layout else "line"
-    for alike in linked.remarks:
-        place = f"{file}, {unit} {alike.first.line}" if alike.first.line else file
-        say(" ".join(filter(None, (f"{place}: {alike.first.text}", alike.more))))

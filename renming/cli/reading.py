@@ -1,13 +1,17 @@
-"""The options that say how a file of people is read."""
+"""How a file of people is read: the options that say so, and the remarks on what was found."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from renming.cli.output import say
+
 if TYPE_CHECKING:
+    from renming.service.exchange.imports.report import Remark
     from renming.service.exchange.rows import ReadOptions
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -46,3 +50,8 @@ def read_options(saved: IO[bytes] | None, **said: Any) -> ReadOptions:
 
     usual = mappings.read(saved.read(mappings.LARGEST + 1)) if saved else {}
     return ReadOptions(**said, saved_mapping=usual)
+
+
+def tell(path: Path, unit: str, remark: Remark, more: str | None = None) -> None:
+    place = f"{path}, {unit} {remark.line}" if remark.line else path
+    say(f"{place}: {remark.text}" + (f" {more}" if more else ""))

@@ -105,7 +105,7 @@ def _may_be_an_allusion(person: Profile) -> bool:
     """A search of its own costs too much to spend on every plain name of a full row."""
     is_long = len(person.heading) > _LONGEST_PLAIN_NAME and not person.short
     facts = person.circumstances
-    is_bare = not (facts.dates or any(home.text for home in facts.homes))
+    is_bare = not (facts.dates or facts.has_home)
     return is_bare or is_long or person.is_romanised or any(allusions.honoured(person.spelling))
 
 

@@ -215,8 +215,7 @@ def _believed(row_gives: bool) -> tuple[float, float]:
 
 
 def _topics(person: Profile) -> Topics:
-    dates, homes = person.circumstances.dates, person.circumstances.homes
-    has_home = any(each.text for each in homes)
+    dates, has_home = person.circumstances.dates, person.circumstances.has_home
     said = (dates.get(Topic.BIRTH), dates.get(Topic.DEATH), has_home, person.names.alternates)
     return tuple(compress(TOPICS, said))
 

@@ -57,6 +57,10 @@ class Circumstances:
     active: Sequence[Years] = ()  # times at which they were alive
     whereabouts: Sequence[places.Place] = ()  # where they were then
 
+    @property
+    def has_home(self) -> bool:
+        return any(each.text for each in self.homes)
+
     @classmethod
     def of(cls, record: Record) -> "Circumstances":
         periods = (entry.get("period", "") for entry in record.get("education", ()))

@@ -1,6 +1,5 @@
 """The doubtful rows that a merge has left, for a cataloger to join, add or drop."""
 
-import math
 from http import HTTPStatus
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
@@ -20,8 +19,8 @@ blueprint = Blueprint("waiting", __name__, url_prefix="/imports/<serial:import_i
 def index(import_id: int) -> ResponseReturnValue:
     entry, listing = catalogue.imports.get(identity, import_id), Listing.asked()
     total, rows = catalogue.waiting.rows(identity, import_id, listing.offset, SIZE)
-    if listing.page > (last := max(1, math.ceil(total / SIZE))):
-        return redirect(listing.url(last))  # the list shrinks as it is worked through
+    if address := listing.instead(total):
+        return redirect(address)
     return render_template(
         "exchange/waiting.html", entry=entry, total=total, rows=rows, listing=listing
     )

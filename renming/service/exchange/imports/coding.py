@@ -15,10 +15,15 @@ from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.rules import notes_of
 
-_LABELS = {
+# Of the note that keeps a value for which its field has no room.
+LABELS = {
     "dynasty": dynasties.LABEL,
     "country": "國別",
     "gender": "性別",
+    "birth": "生年",
+    "death": "卒年",
+    "native_place": "籍貫",
+    "uri": "URI",
     "source": "資料來源",
     "name_type": "異名類別",
     "relation": "關係",
@@ -47,7 +52,7 @@ class Unlisted(NamedTuple):
 
     def as_notes(self, of: str = "") -> list[Record]:
         """Public, as the field is that it was meant for."""
-        return notes_of(_LABELS[self.table], f"{self.text}：{of}" if of else self.text, True)
+        return notes_of(LABELS[self.table], f"{self.text}：{of}" if of else self.text, True)
 
 
 def recode(data: Record, tables: CodeTables, *, keeping: Collection[str]) -> list[Unlisted]:

@@ -5,20 +5,11 @@ from collections.abc import Callable, Sequence
 
 from renming.indexer.identifiers import identifier_keys
 from renming.service.codes.tables import CodeTables
+from renming.service.exchange.imports.coding import LABELS
 from renming.service.merging import combining
 from renming.service.records import rules
 from renming.service.records.person import Action, Person, Record, import_batch
 from renming.service.store.people import People, among
-
-_LABELS = {
-    "dynasty": "朝代",
-    "country": "國別",
-    "gender": "性別",
-    "birth": "生年",
-    "death": "卒年",
-    "native_place": "籍貫",
-    "uri": "URI",
-}
 
 
 def holders(people: People, records: Sequence[Record]) -> list[list[Person]]:
@@ -45,7 +36,7 @@ def with_disagreements_noted(row: Record, record: Record, file: str) -> Record:
     notes = []
     for field in combining.disagreements(record, row):
         said = " ".join(row[field].values()) if isinstance(row[field], dict) else row[field]
-        notes += rules.notes_of(f"{_LABELS[field]}（{file}）", said, False)
+        notes += rules.notes_of(f"{LABELS[field]}（{file}）", said, False)
     return row | {"notes": [*row.get("notes", ()), *notes]} if notes else row
 
 

@@ -14,6 +14,7 @@ from renming.config.settings import Settings
 from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.comparisons import Match
+from renming.service.duplicates.review import DEEPEST
 from renming.service.errors import NotFoundError
 from renming.service.exchange.imports import enriching
 from renming.service.people import Records
@@ -27,7 +28,6 @@ from renming.service.store.documents.writing import Write
 
 _KIND = "waiting"
 _LEASE_SECONDS = 12  # longer than a write may wait for the engine
-_DEEPEST = 10_000  # the engine pages no further
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class WaitingRows:
         return list(map(imports.get, contents))
 
     def page(self, offset: int, size: int) -> tuple[int, list[Source]]:
-        offset = min(offset, _DEEPEST - size)
+        offset = min(offset, DEEPEST - size)
         body = {"query": self._query, "sort": "line", "from": offset, "size": size}
         hits = self._index.search(body | {"track_total_hits": True})["hits"]
         return hits["total"]["value"], [hit["_source"] for hit in hits["hits"]]
@@ -78,7 +78,7 @@ class WaitingRows:
         return all_of([{"term": {"kind": _KIND}}, {"term": {"import": self._import_id}}])
 
     def _id(self, line: int) -> str:
-        return f"{_KIND}:{self._import_id}-{line}"
+        return _key(self._import_id, line)
 
 
 class Waiting:
@@ -97,7 +97,7 @@ class Waiting:
 
     def add(self, identity: Identity, import_id: int, line: int) -> Person:
         """As a new person."""
-        people, key = self._store.people, f"{_KIND}:{import_id}-{line}"
+        people, key = self._store.people, _key(import_id, line)
         with self._deciding(identity, import_id, line) as (record, _):
             if earlier := people.created_by_request(key):  # that try was cut off
                 return earlier
@@ -133,10 +133,14 @@ class Waiting:
         """Gives the row and its file's name. The row goes only once the decision is saved."""
         identity.require(Permission.CATALOGUE)
         rows = WaitingRows(self._store.pairs, import_id)
-        with self._store.lease(f"{_KIND}:{import_id}-{line}", _LEASE_SECONDS).held():
+        with self._store.lease(_key(import_id, line), _LEASE_SECONDS).held():
             source = rows.get(line)
             yield rules.checked(source["record"], self._codes.current(), ()), source["file"]
             rows.remove([line])
+
+
+def _key(import_id: int, line: int) -> str:
+    return f"{_KIND}:{import_id}-{line}"
 
 
 def _stored(row: WaitingRow) -> Source:

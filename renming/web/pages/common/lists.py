@@ -1,5 +1,6 @@
 """One page of a staff list, chosen by `?page=`."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -28,6 +29,11 @@ class Listing:
     @property
     def offset(self) -> int:
         return (self.page - 1) * SIZE
+
+    def instead(self, total: int) -> str | None:
+        """The last page's address, if the list has shrunk so that this page is past its end."""
+        last = max(1, math.ceil(total / SIZE))
+        return self.url(last) if self.page > last else None
 
     def goes_on(self, total: int) -> bool:
         return self.page < LAST_PAGE and self.offset + SIZE < total

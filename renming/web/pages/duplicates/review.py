@@ -1,6 +1,5 @@
 """The queue of pairs that are likely one person."""
 
-import math
 from http import HTTPStatus
 
 from flask import Blueprint, flash, redirect, render_template, session, url_for
@@ -24,8 +23,8 @@ _JUST_DISMISSED = "just_dismissed"
 def index() -> ResponseReturnValue:
     listing = Listing.asked()
     total, pairs = catalogue.review.pairs(identity, listing.offset, SIZE)
-    if listing.page > (last := max(1, math.ceil(total / SIZE))):
-        return redirect(listing.url(last))  # the queue shrinks as it is worked through
+    if address := listing.instead(total):
+        return redirect(address)
     dismissed = [catalogue.history.person(identity, id) for id in session.pop(_JUST_DISMISSED, ())]
     return render_template(
         "review/index.html", total=total, pairs=pairs, listing=listing, dismissed=dismissed
