@@ -45,4 +45,4 @@ class Identity:
 PUBLIC = Identity("", "", None)
 # Whoever runs a command can read Elasticsearch's password, and so may do anything. The brackets
 # keep this name apart from every staff login.
-OPERATOR = Identity("(command line)", "(command line)", Role.ADMIN)
+OPERATOR = Identity("(command line)", Message("(command line)"), Role.ADMIN)

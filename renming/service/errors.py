@@ -3,8 +3,28 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from renming.message import Message
+from renming.message import Message, about, recognised, sentences
 from renming.service.comparisons import Candidate, Difference
+
+# What marshmallow says as plain text. As Messages, these can be translated.
+_LIBRARY_FAULTS = (
+    Message("Missing data for required field."),
+    Message("Field may not be null."),
+    Message("Unknown field."),
+    Message("Invalid input type."),
+    Message("Invalid type."),
+    Message("Not a valid string."),
+    Message("Not a valid integer."),
+    Message("Not a valid boolean."),
+    Message("Not a valid list."),
+    Message("Number too large."),
+    Message("Must be one of: {detail}.", detail=""),
+    Message("Longer than {most} characters.", most=0),
+    Message(
+        "Must be greater than or equal to {min} and less than or equal to {max}.", min=0, max=0
+    ),
+    Message("Must be greater than or equal to {min}.", min=0),
+)
 
 
 class RenmingError(Exception):
@@ -16,12 +36,7 @@ class InvalidError(RenmingError):
 
     def __init__(self, fields: Mapping[Any, Any]) -> None:
         self.fields = dict(_by_path(fields, ()))
-        super().__init__(
-            " ".join(
-                f"{path}: {' '.join(messages)}" if path else " ".join(messages)
-                for path, messages in self.fields.items()
-            )
-        )
+        super().__init__(sentences(about(at, sentences(said)) for at, said in self.fields.items()))
 
 
 class UnreadableFileError(RenmingError):
@@ -94,7 +109,7 @@ class LostError(UnavailableError):
             "with `renming start-afresh`.",
             gone=gone,
         )
-        super().__init__(f"{way_out} {advice}" if advice else way_out)
+        super().__init__(sentences((way_out, advice)) if advice else way_out)
         self.missing = missing
 
 
@@ -104,7 +119,8 @@ class IncompatibleError(RenmingError):
 
 def _by_path(messages: Any, path: tuple[str, ...]) -> Iterator[tuple[str, list[str]]]:
     if not isinstance(messages, Mapping):
-        yield ".".join(path), [messages] if isinstance(messages, str) else list(messages)
+        said = [messages] if isinstance(messages, str) else messages
+        yield ".".join(path), [recognised(each, _LIBRARY_FAULTS) for each in said]
         return
     for key, inner in messages.items():
         yield from _by_path(inner, path if key in ("_schema", "") else (*path, str(key)))

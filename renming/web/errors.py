@@ -15,7 +15,7 @@ from flask import (
 )
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from renming.message import message_of
+from renming.message import Message, message_of
 from renming.service.errors import (
     ConflictError,
     DeletedError,
@@ -66,9 +66,8 @@ def error_response(status: HTTPStatus, message: str, **details: Any) -> Response
     error = {"code": status.value, "status": status.phrase, "message": message, **details}
     if wants_json():
         return make_response(jsonify(error), status)
-    return make_response(
-        render_template("error.html", **error | {"message": translated(message)}), status
-    )
+    shown = {"message": translated(message), "is_explained": isinstance(message, Message)}
+    return make_response(render_template("error.html", **error | shown), status)
 
 
 def wants_json() -> bool:

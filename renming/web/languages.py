@@ -11,7 +11,8 @@ from babel.support import NullTranslations, Translations
 from flask import Flask, Response, request
 from flask_babel import Babel, Domain, get_locale, gettext
 
-from renming.message import Message
+from renming.message import Joined, Key, Message
+from renming.web.labels import label_of
 
 # Each language's own name, by BCP 47 tag. Message ids are English.
 LANGUAGES = {"zh-Hant": "正體中文", "zh-Hans": "简体中文", "en": "English"}
@@ -19,6 +20,7 @@ CATALOGS = Path(__file__).with_name("translations")
 
 _CHOICE = "lang"  # the parameter that makes a choice, and the cookie that keeps it
 _A_YEAR = 365 * 24 * 3600
+_CHINESE_MARKS = {" ": "", ", ": "、"}
 _TRADITIONAL = {"hant", "tw", "hk", "mo"}
 
 
@@ -57,10 +59,25 @@ def language_links() -> list[tuple[str, str, str]]:
 
 def translated(text: str) -> str:
     """A service's Message in the reader's language. Any other text is left as it is."""
-    if not isinstance(text, Message):
-        return text
-    values = {k: translated(v) if isinstance(v, Message) else v for k, v in text.values.items()}
-    return str(gettext(text.template)).format_map(values)
+    match text:
+        case Key():
+            return label_of(text)
+        case Joined():
+            between = _CHINESE_MARKS[text.template] if _reads_chinese() else text.template
+            return between.join(map(translated, text.parts))
+        case Message():
+            values = {name: translated(value) for name, value in text.values.items()}
+            return str(gettext(text.template)).format_map(values)
+    return text
+
+
+def in_a_file(text: str) -> str:
+    """As `translated`, but English keeps its keys, which programs that read the file rely on."""
+    return translated(text) if _reads_chinese() else text
+
+
+def _reads_chinese() -> bool:
+    return bool(get_locale().language == "zh")
 
 
 def _chosen() -> str:

@@ -8,6 +8,8 @@ no placeholder, as in `[出版地不詳]`, are ordinary text.
 import re
 from collections.abc import Iterator, Mapping
 
+from renming.message import Message, listed
+
 # How each part reads when the template has no place for it, in citation order.
 _LABELS = {"number": "檔號", "volume": "", "pages": "頁", "url": "", "type": ""}
 
@@ -23,26 +25,45 @@ _STRETCH = re.compile(
 def check_template(template: str) -> None:
     """Raise ValueError, naming the cause and the place, unless the template is well formed."""
     if not template.strip():
-        raise ValueError("The template is empty.")
-    opened = None
+        raise ValueError(Message("The template is empty."))
+    opened = 0
     for mark in re.finditer(rf"{_PLACEHOLDER.pattern}|[{{}}\[\]]", template):
-        text, place = mark[0], f"at character {mark.start() + 1}"
+        text, at = mark[0], mark.start() + 1
         if mark[1] is not None:
             if mark[1] not in _LABELS:
-                known = ", ".join(f"{{{name}}}" for name in _LABELS)
-                raise ValueError(f"Unknown placeholder {text} {place}; use one of {known}.")
+                raise ValueError(
+                    Message(
+                        "Unknown placeholder {text} at character {at}; use one of {known}.",
+                        text=text,
+                        at=at,
+                        known=listed(f"{{{name}}}" for name in _LABELS),
+                    )
+                )
         elif text == "{":
-            raise ValueError(f"The {{ {place} is never closed.")
+            raise _never_closed(text, at)
         elif text == "[":
             if opened:
-                raise ValueError(f"The [ {place} lies inside the [ {opened}; brackets cannot nest.")
-            opened = place
+                raise ValueError(
+                    Message(
+                        "The [ at character {at} lies inside the [ at character {opened}; "
+                        "brackets cannot nest.",
+                        at=at,
+                        opened=opened,
+                    )
+                )
+            opened = at
         elif text == "]" and opened:
-            opened = None
+            opened = 0
         else:
-            raise ValueError(f"The {text} {place} closes nothing.")
+            raise ValueError(
+                Message("The {mark} at character {at} closes nothing.", mark=text, at=at)
+            )
     if opened:
-        raise ValueError(f"The [ {opened} is never closed.")
+        raise _never_closed("[", opened)
+
+
+def _never_closed(mark: str, at: int) -> ValueError:
+    return ValueError(Message("The {mark} at character {at} is never closed.", mark=mark, at=at))
 
 
 def render(template: str, parts: Mapping[str, str]) -> str:

@@ -3,25 +3,36 @@
 import re
 from collections.abc import Sequence
 
+from renming.message import Message
 from renming.service.comparisons import Match, Matches, Outcome
 from renming.service.exchange.tables.writing import Value
 
 _PREFIX = "match "
-_FIXED = ("id", "name", "verdict", "probability", "reasons")
-_OTHERS = "others"
+_FIXED = (
+    Message("match id"), Message("match name"), Message("match verdict"),
+    Message("match probability"), Message("match reasons"),
+)  # fmt: skip
+_OTHERS = Message("match others")
+_VERDICTS: dict[str, str] = {
+    each: each for each in (Message("likely"), Message("possible"), Message("none"))
+}
 _WORTH_LISTING = 0.005  # beside a match
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}")
 
 
 def headers(schemes: Sequence[str]) -> list[str]:
+    """Programs know these by their English, so a translation keeps that beside its own."""
     # A scheme may be called anything, `id` too.
-    named = (f"{each} identifier" if each in (*_FIXED, _OTHERS) else each for each in schemes)
-    return [_PREFIX + each for each in (*_FIXED, *named, _OTHERS)]
+    named = (
+        f"{each} identifier" if _PREFIX + each in (*_FIXED, _OTHERS) else each for each in schemes
+    )
+    of_schemes = (Message("match {scheme}", scheme=each) for each in named)
+    return [*_FIXED, *of_schemes, _OTHERS]
 
 
 def earlier_results(written: Sequence[str]) -> set[int]:
     """Where a table that was linked before has these columns."""
-    if _PREFIX + "verdict" not in written:
+    if not any(each.startswith(_PREFIX + "verdict") for each in written):
         return set()
     return {at for at, header in enumerate(written) if header.startswith(_PREFIX)}
 
@@ -34,11 +45,11 @@ def cells(found: Matches, said: Sequence[str], schemes: Sequence[str]) -> list[V
         others = tuple(each for each in others[1:] if each.probability >= _WORTH_LISTING)
     listed = "; ".join(f"{e.id} {e.person['name']} ({e.probability:.2f})" for e in others)
     if best is None:
-        return ["", "", Outcome.NONE.value, "", " ".join(said), *[""] * len(schemes), listed]
+        return ["", "", _VERDICTS[Outcome.NONE], "", " ".join(said), *[""] * len(schemes), listed]
     return [
         best.id,
         best.person["name"],
-        found.outcome.value,
+        _VERDICTS[found.outcome],
         round(best.probability, 4),
         " ".join(said),
         *(_identifiers(best, scheme) for scheme in schemes),

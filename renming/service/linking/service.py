@@ -104,14 +104,15 @@ class LinkedList:
         outcomes = Counter[Outcome]()
 
         def table() -> Iterator[list[Value]]:
-            yield [*self.headers, *columns.headers(self._schemes)]
+            yield [*self.headers, *map(translated, columns.headers(self._schemes))]
             for row in self.rows(choices):
                 outcomes[row.matches.outcome] += 1
                 said = list(map(translated, row.reasons))
+                added = columns.cells(row.matches, said, self._schemes)
                 yield [
                     *map(columns.as_written, row.cells),
                     *[""] * (len(self.headers) - len(row.cells)),
-                    *columns.cells(row.matches, said, self._schemes),
+                    *(translated(each) if isinstance(each, Message) else each for each in added),
                 ]
                 advance(1)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from renming.message import Message
+from renming.message import Message, message_of
 from renming.service.errors import InvalidError
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Remark
@@ -60,7 +60,7 @@ class Sheet:
         try:
             taken = self._intake.take(row)
         except InvalidError as error:
-            yield self._refusal(row.line, str(error))
+            yield self._refusal(row.line, message_of(error))
             return
         self.people.append((row.line, taken.record))
         if not self._is_table:

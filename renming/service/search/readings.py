@@ -23,7 +23,7 @@ _SPACED_AS_A_NAME, _SPACED_ODDLY, _CUT_AT_A_SPACE = 25, -25, -15
 _CUT_UNSPACED = -60  # so that 大慧宗杲 stays one name, which fewer people fit
 _BRACKETS = dict(zip("(（[［〔【", ")）]］〕】", strict=True))
 _SOFT_GAP = re.compile(r"[\s.]*,?[\s.]*")
-_RECORD_NUMBER = re.compile(r"\S+-\d+(?:-\w+)?")
+_RECORD_NUMBER = re.compile(r"(?=.*\d)[!-~]+")  # one that was kept may be of any form
 
 
 def readings(query: str, tables: CodeTables, *, for_staff: bool = False) -> list[Reading]:

@@ -141,8 +141,11 @@ class SelectionSchema(Schema):
         )
         if not request.cursor and request.offset + request.size > DEEPEST_PAGED_HIT:
             raise ValidationError(
-                f"Page numbers reach the first {DEEPEST_PAGED_HIT:,} people. "
-                "To go further, pass each answer's next_cursor as cursor.",
+                Message(
+                    "Page numbers reach the first {most:,} people. "
+                    "To go further, pass each answer's next_cursor as cursor.",
+                    most=DEEPEST_PAGED_HIT,
+                ),
                 "page",
             )
         return request
@@ -151,7 +154,8 @@ class SelectionSchema(Schema):
 def selection_of(data: Mapping[str, Any]) -> SearchRequest:
     for first, last in (("born_from", "born_to"), ("died_from", "died_to")):
         if data.get(first, -math.inf) > data.get(last, math.inf):
-            raise ValidationError(f"The range ends before {data[first]}, where it begins.", last)
+            said = Message("The range ends before {first}, where it begins.", first=data[first])
+            raise ValidationError(said, last)
     if data.get("identifier") and not identifier_in(data["identifier"]):
         raise ValidationError(
             Message("Give the scheme and the value, like cbdb:1762."), "identifier"

@@ -171,7 +171,9 @@ class Backups:
             write_backup(documents(), file, format)
             census = check_backup(file)
             if self._store.survey().format != format:
-                raise UnavailableError("The catalogue was upgraded meanwhile. Back it up again.")
+                raise UnavailableError(
+                    Message("The catalogue was upgraded meanwhile. Back it up again.")
+                )
             if old_census and census.is_far_below(old_census):
                 raise ConflictError(
                     f"{path} is a backup of {old_census}, and the catalogue has only {census}. The "

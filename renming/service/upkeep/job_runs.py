@@ -1,5 +1,6 @@
 """Runs a job when it is due, unless another process does, and remembers how it went."""
 
+import errno
 import logging
 import threading
 import time
@@ -8,11 +9,17 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 
+from renming.message import Message, as_json, from_json, message_of
 from renming.service.errors import RenmingError
 from renming.service.store import Store
 
 _LEASE_SECONDS = 60
 RETRY_AFTER = timedelta(minutes=5)  # how soon a failed job is tried again
+_OF_FILES = {
+    errno.ENOSPC: Message("The disk is full."),
+    errno.EACCES: Message("renming is not allowed to write in the folder."),
+    errno.EROFS: Message("The disk is read-only."),
+}
 _log = logging.getLogger(__name__)
 
 
@@ -46,7 +53,7 @@ def last_runs(store: Store, names: Iterable[str]) -> dict[str, Run]:
             datetime.fromisoformat(run["started"]),
             run["seconds"],
             Outcome(run["outcome"]),
-            run["message"],
+            from_json(run.get("said", run["message"])),
         )
         for name, run in sources.items()
     }
@@ -62,7 +69,7 @@ def run_if_due(store: Store, job: Job, stopping: threading.Event) -> None:
             run = _run(job, stopping)
             if run.outcome is Outcome.FAILED and stopping.is_set():
                 return
-            source = vars(run) | {"started": run.started.isoformat()}
+            source = vars(run) | {"started": run.started.isoformat(), "said": as_json(run.message)}
             store.state.change(_id(job.name), lambda _: source)
 
 
@@ -84,8 +91,15 @@ def _run(job: Job, stopping: threading.Event) -> Run:
     except Exception as error:
         expected = isinstance(error, RenmingError | OSError)
         _log.error("The %s job failed: %s", job.name, error, exc_info=not expected)
-        outcome, message = Outcome.FAILED, str(error) or type(error).__name__
-    return Run(started, round(time.monotonic() - clock, 3), outcome, str(message))
+        outcome, message = Outcome.FAILED, _cause_of(error)
+    return Run(started, round(time.monotonic() - clock, 3), outcome, message)
+
+
+def _cause_of(error: Exception) -> str:
+    if not (isinstance(error, OSError) and error.errno):
+        return message_of(error) or type(error).__name__
+    cause = _OF_FILES.get(error.errno) or Message("A file could not be read or written.")
+    return Message("{cause} ({detail})", cause=cause, detail=str(error))
 
 
 def _id(name: str) -> str:

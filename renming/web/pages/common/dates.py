@@ -7,7 +7,7 @@ from typing import Any
 from babel.dates import get_month_names
 from flask_babel import get_locale, gettext
 
-from renming.indexer.edtf import as_counted
+from renming.indexer.edtf import NO_YEAR, as_counted
 
 _DATE = re.compile(r"(-?[\dX]{4})(?:-([\dX]{2}))?(?:-([\dX]{2}))?([~?%]?)")
 _FIRST_GREGORIAN_DAY = (1582, 10, 15)
@@ -57,9 +57,18 @@ def _vague_year(digits: str) -> str:
     return str(gettext("%(year)s BCE", year=text)) if digits.startswith("-") else text
 
 
+def _day_of_the_year(month: int, day: int) -> str:
+    name = get_month_names(locale=get_locale()).get(month, "?")
+    if day:
+        return str(gettext("%(day)s %(month)s, year unknown", day=day, month=name))
+    return str(gettext("%(month)s, year unknown", month=name))
+
+
 def _single(date: re.Match[str], years_only: bool) -> str:
     digits, doubt = date[1], date[4]
     month, day = (int(part) if part.isdigit() else 0 for part in date.groups("")[1:3])
+    if digits == NO_YEAR:
+        return "" if years_only else _day_of_the_year(month, day)
     text = _vague_year(digits) if "X" in digits else year(int(digits))
     if 1 <= month <= 12 and not years_only:
         # Not Babel's date patterns: a Julian 29 February or a negative year is no Python date.

@@ -9,8 +9,10 @@ from flask_babel import get_locale
 from markupsafe import Markup
 
 from renming.indexer.characters import is_han
+from renming.service.access import OPERATOR
 from renming.service.records.person import Record
 from renming.web.context import catalogue
+from renming.web.languages import translated
 
 # Kana, but not that block's middle dot, which Chinese puts between the parts of a foreign name.
 _KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
@@ -76,6 +78,8 @@ def local_time(moment: str) -> Markup:
 
 def staff_name(login: str) -> str:
     """The name for a login, or the login itself if no account has it, as with an import."""
+    if login == OPERATOR.login:
+        return translated(OPERATOR.name)
     if "staff_names" not in g:
         g.staff_names = catalogue.staff.names()
     return str(g.staff_names.get(login) or login)

@@ -7,38 +7,11 @@ from renming.message import message_of
 from renming.service.comparisons import Verdict
 from renming.service.errors import InvalidError, RenmingError
 from renming.service.search.parts import Kind
+from renming.web.labels import AXES as AXES
+from renming.web.labels import FIELDS as FIELDS
+from renming.web.labels import PARAMETERS as PARAMETERS
 from renming.web.languages import translated
 
-PARAMETERS = {
-    "q": _("Name"),
-    "dynasty": _("Dynasty"),
-    "country": _("Country"),
-    "gender": _("Gender"),
-    "place": _("Province"),
-    "county": _("County"),
-    "source": _("Source"),
-    "also_source": _("Also in the source"),
-    "surname": _("Surname"),
-    "unknown": _("Unknown"),
-    "born_within": _("Born within"),
-    "born_vaguer_than": _("Birth too vague for periods of"),
-    "born_from": _("Born from"),
-    "born_to": _("Born up to"),
-    "died_from": _("Died from"),
-    "died_to": _("Died up to"),
-    "native_place": _("Native place"),
-    "position": _("Post held"),
-    "in_office": _("In office in the year"),
-    "work": _("Title of a work"),
-    "biography": _("Words in a biography"),
-    "identifier": _("Identifier"),
-    "sort": _("Order"),
-    "size": _("Results a page"),
-    "page": _("Page"),
-    "cursor": _("Place in the results"),
-}
-
-AXES = {"rows": _("Rows"), "columns": _("Columns")}
 UNKNOWNS = {**PARAMETERS, "birth": _("Year of birth")}
 
 PARTS = {
@@ -104,29 +77,6 @@ HOW = {
     How.GUESS: _("if this is an older or dialect spelling of it"),
 }
 
-FIELDS = {
-    "name": _("Heading"),
-    "surname": _("Surname"),
-    "forename": _("Forename"),
-    "dynasty": _("Dynasty"),
-    "country": _("Country"),
-    "gender": _("Gender"),
-    "sources": _("Sources"),
-    "alternate_names": _("Alternate names"),
-    "birth": _("Born"),
-    "death": _("Died"),
-    "native_place": _("Native place"),
-    "biographies": _("Biography"),
-    "education": _("Education"),
-    "specialties": _("Specialties"),
-    "positions": _("Posts"),
-    "works": _("Works"),
-    "media": _("Media"),
-    "relations": _("Relations"),
-    "identifiers": _("Identifiers"),
-    "notes": _("Further notes"),
-    "uri": _("URI"),
-}
 
 VERDICTS = {
     Verdict.LIKELY: _("Likely the same person"),

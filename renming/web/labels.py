@@ -1,0 +1,116 @@
+"""What readers call the fields, code tables and parameters that programs know by keys."""
+
+from flask_babel import gettext
+from flask_babel import lazy_gettext as _
+
+from renming.service.exchange.tables.fields import LABELS as COLUMNS
+from renming.service.exchange.tables.headers import SCHEME
+
+FIELDS = {
+    "name": _("Heading"),
+    "surname": _("Surname"),
+    "forename": _("Forename"),
+    "reading": _("Reading"),
+    "dynasty": _("Dynasty"),
+    "country": _("Country"),
+    "gender": _("Gender"),
+    "sources": _("Sources"),
+    "alternate_names": _("Alternate names"),
+    "birth": _("Born"),
+    "death": _("Died"),
+    "native_place": _("Native place"),
+    "biographies": _("Biography"),
+    "education": _("Education"),
+    "specialties": _("Specialties"),
+    "positions": _("Posts"),
+    "works": _("Works"),
+    "media": _("Media"),
+    "relations": _("Relations"),
+    "identifiers": _("Identifiers"),
+    "notes": _("Further notes"),
+    "uri": _("URI"),
+}
+
+PARAMETERS = {
+    "q": _("Name"),
+    "dynasty": _("Dynasty"),
+    "country": _("Country"),
+    "gender": _("Gender"),
+    "place": _("Province"),
+    "county": _("County"),
+    "source": _("Source"),
+    "also_source": _("Also in the source"),
+    "surname": _("Surname"),
+    "unknown": _("Unknown"),
+    "born_within": _("Born within"),
+    "born_vaguer_than": _("Birth too vague for periods of"),
+    "born_from": _("Born from"),
+    "born_to": _("Born up to"),
+    "died_from": _("Died from"),
+    "died_to": _("Died up to"),
+    "native_place": _("Native place"),
+    "position": _("Post held"),
+    "in_office": _("In office in the year"),
+    "work": _("Title of a work"),
+    "biography": _("Words in a biography"),
+    "identifier": _("Identifier"),
+    "sort": _("Order"),
+    "size": _("Results a page"),
+    "page": _("Page"),
+    "cursor": _("Place in the results"),
+}
+AXES = {"rows": _("Rows"), "columns": _("Columns")}
+
+_OTHERS = {
+    "person": _("Serial"),
+    "before": _("From revision"),
+    "after": _("To revision"),
+    "revision": _("Revision"),
+    **AXES,
+    "name_type": _("Types of name"),
+    "relation": _("Relation"),
+    "bibliography": _("Bibliography"),
+}
+# Of a field, or of one entry in a list.
+_PARTS = {
+    "chinese": _("Chinese date"),
+    "western": _("Western date"),
+    "original": _("Name of the time"),
+    "modern": _("Name today"),
+    "name": _("Name"),
+    "type": _("Type"),
+    "title": _("Title"),
+    "content": _("Text"),
+    "text": _("Text"),
+    "label": _("Label"),
+    "public": _("Shown to"),
+    "period": _("Period"),
+    "degree": _("Degree or school"),
+    "remarks": _("Remarks"),
+    "tenure": _("Tenure"),
+    "version": _("Edition"),
+    "path": _("Path or web address"),
+    "relation": _("Relation"),
+    "person_id": _("Linked record"),
+    "scheme": _("Scheme"),
+    "value": _("Value"),
+    "reference": _("Reference"),
+    "number": _("File number"),
+    "volume": _("Volume"),
+    "pages": _("Pages"),
+    "url": _("Web address"),
+    "citation": _("Citation as given"),
+}
+
+
+def label_of(key: str) -> str:
+    """`positions.1.tenure` is the tenure of the second post. A user's own key stays as it is."""
+    if key.startswith(SCHEME):
+        return f"{FIELDS['identifiers']} ({key.removeprefix(SCHEME)})"
+    first, *rest = key.split(".")
+    if column := None if key in FIELDS or key in _OTHERS else COLUMNS.get(key):
+        return str(gettext(column))
+    if (label := FIELDS.get(first) or _OTHERS.get(first) or PARAMETERS.get(first)) is None:
+        return key
+    parts = (int(each) + 1 if each.isdecimal() else _PARTS.get(each, each) for each in rest)
+    return " · ".join(map(str, (label, *parts)))
