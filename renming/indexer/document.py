@@ -29,7 +29,7 @@ from renming.indexer.standing import fullness, standing
 
 # Raise this with any change that gives an existing record other fields or keys. The tables
 # version themselves.
-_RULES_VERSION = 8
+_RULES_VERSION = 9
 _BETWEEN_WORDS = re.compile(r"[^\w\u0300-\u036f'’]+")
 
 

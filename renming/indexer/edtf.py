@@ -9,7 +9,7 @@ from typing import NamedTuple
 from renming.message import Message
 
 _DATE = re.compile(
-    r"(?P<sign>-?)(?P<year>[0-9]{2}XX|[0-9]{3}X|[0-9]{1,4})"
+    r"(?P<sign>-?)(?P<year>XXXX(?=-[0-9]{2})|[0-9]{2}XX|[0-9]{3}X|[0-9]{1,4})"
     r"(?:-(?P<month>[0-9]{2}|XX)(?:-(?P<day>[0-9]{2}|XX))?)?[~?%]?"
 )
 _SEASONS = range(21, 25)
@@ -18,6 +18,7 @@ _OPEN = ("", "..")
 _OPEN_START = re.compile(r"^(\.\.)?/|[\[,] ?\.\.")
 _OPEN_END = re.compile(r"/(\.\.)?$|\.\.[\],]")
 EARLIEST, LATEST = -9999, 9999  # stand for an open end, as in ../1750
+NO_YEAR = "XXXX"
 
 
 class Years(NamedTuple):
@@ -55,8 +56,13 @@ def normalise(text: str) -> str:
 @lru_cache(maxsize=4096)
 def years(text: str) -> Years:
     """Read a date, an interval (`1811/1813`, `../1750`) or a choice (`[1662,1722]`, `[1811..]`)."""
+    if has_no_year(text) and _DATE.fullmatch(text):
+        _single(text)
+        return Years(EARLIEST, LATEST)
     is_choice = text.startswith("[") and text.endswith("]")
     ends = re.split(r", ?|\.\.", text[1:-1]) if is_choice else text.split("/", 1)
+    if NO_YEAR in text:
+        raise _no_date(text)
     spans = [_single(date) for date in [end for end in ends if end not in _OPEN] or [text]]
     if "/" in text and spans[0].first > spans[-1].last:
         raise ValueError(Message("{text} ends before it begins.", text=text))
@@ -64,6 +70,11 @@ def years(text: str) -> Years:
         EARLIEST if _OPEN_START.search(text) else min(span.first for span in spans),
         LATEST if _OPEN_END.search(text) else max(span.last for span in spans),
     )
+
+
+def has_no_year(text: str) -> bool:
+    """Whether only the month and day are known, as in XXXX-03-05."""
+    return text.startswith(NO_YEAR)
 
 
 def parts(text: str) -> tuple[int, int | None, int | None] | None:
@@ -107,9 +118,7 @@ def _month_and_day(date: re.Match[str]) -> tuple[int | None, int | None]:
 def _single(text: str) -> Years:
     date = _DATE.fullmatch(text)
     if not date:
-        raise ValueError(
-            Message("“{text}” is not a date. Write it like 1811, 1811-11-26 or 1811~.", text=text)
-        )
+        raise _no_date(text)
     ends = sorted(int(date["sign"] + date["year"].replace("X", digit)) for digit in "09")
     month, day = _month_and_day(date)
     if month is not None and not (1 <= month <= 12 or (month in _SEASONS and not date["day"])):
@@ -118,6 +127,12 @@ def _single(text: str) -> Years:
     if day is not None and (skipped or not 1 <= day <= _days_in(Years(*ends), month)):
         raise ValueError(Message("{text} has no day {day}.", text=text, day=day))
     return Years(*ends)
+
+
+def _no_date(text: str) -> ValueError:
+    return ValueError(
+        Message("“{text}” is not a date. Write it like 1811, 1811-11-26 or 1811~.", text=text)
+    )
 
 
 def _days_in(span: Years, month: int | None) -> int:

@@ -24,7 +24,7 @@ _DISTINCT = frozenset("於餘範塗鐘後穀鬱幹乾薑")
 
 def birth_fields(western: str) -> dict[str, Any]:
     """`birth_precision` is the width of the narrowest period that surely holds the birth."""
-    if not western:
+    if not western or edtf.has_no_year(western):
         return {}
     span = edtf.years(western)
     if span.is_open:

@@ -14,7 +14,7 @@ from renming.indexer.lifespan import EVENTS, stated_years
 # These say how a record was made, not whom it describes.
 _ABOUT_THE_RECORD = frozenset({"name", "surname", "forename", "sources", "uri"})
 # A file that was loaded before a record had these must still meet itself. The judge weighs gender.
-_IGNORED = _ABOUT_THE_RECORD | {"gender", "notes"}
+_IGNORED = _ABOUT_THE_RECORD | {"gender", "notes", "reading"}
 _DERIVED = frozenset({"citation", "person_id"})
 _FINGERPRINT = "#"
 _SIGNS = {"birth": "*", "death": "+"}

@@ -8,9 +8,10 @@ from renming.indexer import edtf
 from renming.indexer.characters import clean, fold, is_han, remembered
 from renming.indexer.characters.tables import digest, rows
 from renming.indexer.edtf import Years
-from renming.indexer.names.forms import Names
+from renming.indexer.names.forms import Names, names_of
 from renming.indexer.names.keys import spelled
 from renming.indexer.romanisation import SYLLABLES, readings, wade_giles
+from renming.indexer.romanisation.corrections import Syllables
 
 _STROKES = Path(__file__).with_name("characters") / "strokes.tsv"
 _MOST_FILED = 40  # characters or letters of a heading
@@ -27,7 +28,7 @@ def by_sound(names: Names) -> str:
     text = names.heading.spelling[:_MOST_FILED]
     if text.isascii():
         return " ".join(filter(None, map(fold, names.entered[:_MOST_FILED].split()))) or _LAST
-    said = zip(readings(text, len(names.surname)), fold(text), strict=False)
+    said = zip(_choices(text, len(names.surname), names.said), fold(text), strict=False)
     return "".join(f"{each[0] if each else _LAST} {char}" for each, char in said)
 
 
@@ -43,9 +44,10 @@ def by_year(years: Years) -> int:
     return (years.first + years.last) // 2
 
 
-def romanised(surname: str, forename: str) -> Romanised | None:
+def romanised(surname: str, forename: str, reading: str = "") -> Romanised | None:
     """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
-    if words := _said(clean(surname), clean(forename)):
+    names = names_of({"name": surname + forename, "surname": surname, "reading": reading})
+    if words := _words(names) if names.said else _said(clean(surname), clean(forename)):
         hyphenated = ("-".join(map(wade_giles, word)).capitalize() for word in words)
         return Romanised(_in_pinyin(words), " ".join(hyphenated))
     return None
@@ -53,8 +55,7 @@ def romanised(surname: str, forename: str) -> Romanised | None:
 
 def pinyin(names: Names) -> str | None:
     """Of the heading."""
-    text, length = names.heading.spelling, len(names.surname)
-    return _in_pinyin(_said(text[:length], text[length:]) if length else _said(text, "")) or None
+    return _in_pinyin(_words(names)) or None
 
 
 @cache
@@ -62,10 +63,20 @@ def tables_version() -> str:
     return digest("", _STROKES)
 
 
-def _said(surname: str, forename: str) -> list[list[str]]:
+def _choices(text: str, surname_length: int, said: Syllables) -> list[Syllables]:
+    return [(each,) for each in said] or readings(text, surname_length)
+
+
+def _words(names: Names) -> list[list[str]]:
+    text = names.heading.spelling
+    length = len(names.surname) or len(text)
+    return _said(text[:length], text[length:], names.said)
+
+
+def _said(surname: str, forename: str, said: Syllables = ()) -> list[list[str]]:
     """The syllables of each."""
     # A name that is kept whole, such as 和珅, does not begin with a surname.
-    found = readings(surname + forename, len(surname) if forename else 0)
+    found = _choices(surname + forename, len(surname) if forename else 0, said)
     syllables = [choices[0] for choices in found if choices and choices[0] in SYLLABLES]
     words = (syllables[: len(surname)], syllables[len(surname) :])
     return [word for word in words if word] if len(syllables) == len(found) else []

@@ -1,5 +1,6 @@
 """The searchable fields of a collection item."""
 
+import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -21,9 +22,27 @@ def item_fields(gist: Gist, names: Iterable[str]) -> dict[str, Any]:
     return {
         "title_text": list(map(words, gist["title"])),
         "other_text": list(map(words, texts)),
+        "identifier": list(map(identifier_key, gist.get("identifier", ()))),
         "period": _period(gist),
         "place": list({key: None for each in places_of(gist) for key in (each.province, each.key)}),
     }
+
+
+def identifier_key(identifier: str) -> str:
+    """A digest, since an identifier may be longer than a key can be."""
+    return hashlib.blake2b(identifier.encode(), digest_size=16).hexdigest()
+
+
+def field_texts(type: str, fields: Mapping[str, Sequence[Mapping[str, str]]]) -> list[Any]:
+    """Each field's text apart, since which fields are public is known only when searching."""
+    return [
+        {"field": field_key(type, tag), "text": [words(t) for e in entries for t in e.values()]}
+        for tag, entries in fields.items()
+    ]
+
+
+def field_key(type: str, tag: str) -> str:
+    return f"{type}:{tag}"
 
 
 def years_of(gist: Gist) -> Years | None:

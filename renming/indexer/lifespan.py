@@ -39,7 +39,7 @@ def lifespan(
 
 def stated_years(record: Mapping[str, Any], event: str) -> Years | None:
     western = record.get(event, {}).get("western")
-    return edtf.years(western) if western else None
+    return edtf.years(western) if western and not edtf.has_no_year(western) else None
 
 
 def _closed(stated: Years | None, limits: list[Years]) -> Years:

@@ -68,6 +68,12 @@ def read(text: str) -> Written | None:
     return None
 
 
+def is_in_chinese_calendar(text: str) -> bool:
+    """Whether it names a reign, or is such a date with the reign left out."""
+    written = read(text)
+    return bool(written.eras) if written else lacks_era(text)
+
+
 def lacks_era(text: str) -> bool:
     """Whether it would be a date, but for its reign era or year."""
     plain = _plain(text)

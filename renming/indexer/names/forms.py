@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from renming.indexer.characters import clean, fold
 from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
+from renming.indexer.romanisation.corrections import Syllables, as_corrected
 from renming.indexer.splitting import surname_lengths
 
 
@@ -27,6 +28,7 @@ class Form(NamedTuple):
     type: str | None = None  # an alternate name's type
     adds_surname: bool = False  # 蘇東坡, where 東坡 was entered
     is_short: bool = False  # 定演, where 釋定演 was
+    said: Syllables = ()  # where a cataloger has corrected the reading
 
 
 class Alternate(NamedTuple):
@@ -47,16 +49,19 @@ class Names(NamedTuple):
     splits: list[str]  # every surname that it could have, since a split is only a suggestion
     alternates: list[Alternate]
     dynasty: str  # a ruler is called by it
+    said: Syllables = ()  # the heading, where a cataloger has corrected the reading
 
     def heading_forms(self) -> list[Form]:
         length = len(self.splits[0]) if self.splits else 0
-        return _forms(Role.HEADING, self.entered, self.heading, length)
+        forms = _forms(Role.HEADING, self.entered, self.heading, length)
+        return [forms[0]._replace(said=self.said), *forms[1:]] if self.said else forms
 
     def forms(self) -> Iterator[Form]:
         """Every form under which the person may be sought, the heading first."""
         yield from self.heading_forms()
         for surname in self.splits:
-            yield Form(Role.FORENAME, self.heading.spelling[len(surname) :], 0, self.entered)
+            forename, said = self.heading.spelling[len(surname) :], self.said[len(surname) :]
+            yield Form(Role.FORENAME, forename, 0, self.entered, said=said)
         if self.splits:
             yield Form(Role.SURNAME, self.splits[0], len(self.splits[0]), self.entered)
         for alternate in self.alternates:
@@ -71,7 +76,9 @@ def names_of(record: Mapping[str, Any]) -> Names:
     splits = [text[:length] for length in dict.fromkeys(lengths) if 0 < length < len(text)]
     added = [] if is_romanised(text) else splits
     alternates = [_alternate(each, added) for each in record.get("alternate_names", ())]
-    return Names(record["name"], heading, surname, splits, alternates, record.get("dynasty") or "")
+    said = as_corrected(record["reading"], text, len(surname)) if record.get("reading") else ()
+    dynasty = record.get("dynasty") or ""
+    return Names(record["name"], heading, surname, splits, alternates, dynasty, said)
 
 
 def _alternate(entry: Mapping[str, str], surnames: list[str]) -> Alternate:

@@ -11,6 +11,7 @@ from renming.indexer.names.appellations import appellations, religious_names
 from renming.indexer.names.forms import Form, Names, Role
 from renming.indexer.names.reading import is_romanised, without_qualifiers
 from renming.indexer.romanisation import Parse, parse, readings
+from renming.indexer.romanisation.corrections import Syllables
 from renming.indexer.romanisation.pronunciation import literary_reading
 
 MASK = "*"
@@ -57,7 +58,7 @@ def name_keys(names: Names, forms: Sequence[Form]) -> set[str]:
 def keys_of(form: Form) -> Set[str]:
     if is_romanised(form.text):
         return _romanised_keys(form)
-    return _han_keys(form.role, form.text, form.surname_length, form.is_short)
+    return _han_keys(form.role, form.text, form.surname_length, form.is_short, form.said)
 
 
 def has_any_key(form: Form, keys: Sequence[str]) -> bool:
@@ -68,7 +69,9 @@ def has_any_key(form: Form, keys: Sequence[str]) -> bool:
 
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
-def _han_keys(role: Role, text: str, surname_length: int, is_short: bool) -> Set[str]:
+def _han_keys(
+    role: Role, text: str, surname_length: int, is_short: bool, said: Syllables
+) -> Set[str]:
     """A short form lacks the keys that rank highest, so a name that is just that comes first."""
     exact, folded, loose, masked, pinyin, other_pinyin, literary, *_ = _TAGS[role]  # as in Kind
     folded_text, loose_text = fold(text), loosen(text)
@@ -83,7 +86,7 @@ def _han_keys(role: Role, text: str, surname_length: int, is_short: bool) -> Set
     # Half of a two-character 字 is no evidence of anything.
     if role is Role.HEADING or (len(text) > 2 and role is Role.ALTERNATE):
         keys.update(map(masked.__add__, masks(folded_text)))
-    for rank, sound in enumerate(sounds(text, surname_length)):
+    for rank, sound in enumerate(sounds(text, surname_length, said)):
         spelling = spelled(sound)
         keys.add((other_pinyin if rank or is_short else pinyin) + spelling)
         if "'" in spelling:
@@ -98,9 +101,10 @@ def masks(text: str) -> list[str]:
     return [text[:at] + MASK + text[at + 1 :] for at in range(len(text))] if len(text) > 1 else []
 
 
-def sounds(text: str, surname_length: int) -> list[tuple[str, ...]]:
-    """The ways to read a Han name aloud, the likeliest first."""
-    return list(islice(product(*readings(text, surname_length)), _MOST_READINGS))
+def sounds(text: str, surname_length: int, said: Syllables = ()) -> list[Syllables]:
+    """The ways to read a Han name aloud: as a cataloger has `said`, and then the likeliest."""
+    ways = list(islice(product(*readings(text, surname_length)), _MOST_READINGS))
+    return [said, *(each for each in ways if each != said)] if said else ways
 
 
 def spelled(syllables: Sequence[str]) -> str:
@@ -136,7 +140,7 @@ def in_pinyin(form: Form) -> set[str]:
     """Every way to say it. Two forms in different scripts or systems meet in one of these."""
     if not is_romanised(form.text):
         is_spelled_out = len(form.text) <= LONGEST_SPELLED_OUT
-        said = sounds(form.text, form.surname_length) if is_spelled_out else []
+        said = sounds(form.text, form.surname_length, form.said) if is_spelled_out else []
         older = literary_reading(fold(form.text), said[0]) if said else None  # Li Po
         return set(map(spelled, (*said, older) if older else said))
     bare = without_qualifiers(form.entered)

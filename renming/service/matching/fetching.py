@@ -33,9 +33,9 @@ from renming.service.store.people import LIVE
 MOST_NAMESAKES = 200
 
 # All that is compared or shown of a candidate. Biographies and citations may be megabytes.
-_PARTS = """name surname forename dynasty country gender birth death native_place identifiers
-    alternate_names.name alternate_names.type education.period education.degree relations.name
-    positions.title"""
+_PARTS = """name surname forename reading dynasty country gender birth death native_place
+    identifiers alternate_names.name alternate_names.type education.period education.degree
+    relations.name positions.title"""
 _SOURCE = ["keys", "identifiers", "standing", *(f"record.{part}" for part in _PARTS.split())]
 # These three keep a search for a group within the engine's limits on clauses, terms and hits.
 _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000

@@ -3,7 +3,7 @@
 from typing import Any
 
 from renming.service.comparisons import Difference
-from renming.service.records.person import Record
+from renming.service.records.person import HEADING, Record
 from renming.service.records.schema import RecordSchema
 
 _FIELDS = tuple(RecordSchema().fields)
@@ -22,6 +22,36 @@ def differences(before: Record, after: Record) -> list[Difference]:
                 old, new = gone or None, come or None
         found.append(Difference(field, old, new))
     return found
+
+
+def replayed(record: Record, before: Record, after: Record) -> Record:
+    """The record with the change from `before` to `after`. What it has changed itself stays.
+
+    With the two the other way round, this takes a change back.
+    """
+    result = dict(record)
+    for fields in (HEADING, *((each,) for each in _FIELDS if each not in HEADING)):
+        ours, old, new = (
+            [pruned(e.get(f)) or None for f in fields] for e in (record, before, after)
+        )
+        if old == new:
+            continue
+        if ours == old:
+            result |= {field: after.get(field) for field in fields}
+        elif isinstance(old[0] or new[0], list):
+            (field,) = fields
+            result[field] = _replayed_list(*(e.get(field, []) for e in (record, before, after)))
+    return {field: value for field, value in result.items() if value or value == ""}
+
+
+def _replayed_list(entries: list[Any], before: list[Any], after: list[Any]) -> list[Any]:
+    gone, held = without(pruned(before), pruned(after)), pruned(entries)
+    come = [each for each in after if pruned(each) not in (*pruned(before), *held)]
+    # Where each entry was corrected in place, one that has been reworded since must not be doubled.
+    if len(before) == len(after):
+        reworded = [new for old, new in zip(before, after, strict=True) if pruned(old) not in held]
+        come = without(come, reworded)
+    return [each for each in entries if pruned(each) not in gone] + come
 
 
 def pruned(value: Any) -> Any:

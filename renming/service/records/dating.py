@@ -1,14 +1,18 @@
 """Fills in each date of a record from its twin in the other calendar."""
 
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 from renming.indexer import edtf
-from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert
+from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert, western
+from renming.indexer.dates.reading import is_in_chinese_calendar
 from renming.indexer.lifespan import EVENTS
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN, Record
+from renming.service.records.schema import NAME
 
 
 def hints_for(record: Record, tables: CodeTables) -> Hints:
@@ -23,6 +27,40 @@ def hints_for(record: Record, tables: CodeTables) -> Hints:
     return Hints(
         dynasty.value if dynasty else "", "" if country == UNKNOWN else country, tuple(spans)
     )
+
+
+def with_dates_read(data: Any) -> Any:
+    """Input in which each Western date that can be read is in EDTF. It may be of any shape yet."""
+    for end in EVENTS if isinstance(data, Mapping) else ():
+        if isinstance(date := data.get(end), Mapping) and isinstance(date.get("western"), str):
+            data = {**data, end: _as_meant(dict(date), date["western"].strip())}
+    return data
+
+
+def read_western(text: str) -> str:
+    """1900年3月5日, 1900.3.5, 約1900 or 3月5日 as EDTF. What is no Western date stays as it is."""
+    if len(text) > NAME:
+        return text
+    if day := western.without_year(text):
+        return day
+    if _is_chinese(text):
+        return text
+    readings = convert(text).candidates
+    return readings[0].western if readings else western.as_edtf(unicodedata.normalize("NFKC", text))
+
+
+def _is_chinese(text: str) -> bool:
+    return not text.isascii() and len(text) <= NAME and is_in_chinese_calendar(text)
+
+
+def _as_meant(date: Record, typed: str) -> Record:
+    text = read_western(typed)
+    if text != UNKNOWN and not _is_chinese(text):
+        return date | {"western": text}
+    if date.get("chinese") in (None, "", text):  # it was typed into the wrong box
+        return date | {"chinese": text, "western": None}
+    readings = list(convert(text).candidates)
+    return date | {"western": _one_of(readings)} if readings else date
 
 
 def fill_western(
@@ -91,12 +129,12 @@ def _without_outdated_half(date: Record, before: Mapping[str, str]) -> Record:
 
 
 def _agree(date: Mapping[str, str]) -> bool:
-    chinese, western = date.get("chinese", ""), date.get("western", "")
-    if not (chinese and western):
+    chinese, in_edtf = date.get("chinese", ""), date.get("western", "")
+    if not (chinese and in_edtf):
         return False
     readings = [each.western for each in convert(chinese).candidates]
-    writings = [each.chinese for each in convert(western).candidates]
-    return chinese in writings or any(each in western or western in each for each in readings)
+    writings = [each.chinese for each in convert(in_edtf).candidates]
+    return chinese in writings or any(each in in_edtf or in_edtf in each for each in readings)
 
 
 def _dies_before_birth(record: Record) -> bool:

@@ -7,7 +7,7 @@ from marshmallow import EXCLUDE, ValidationError
 
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
-from renming.service.records.dating import fill_western
+from renming.service.records.dating import fill_western, with_dates_read
 from renming.service.records.person import Record
 from renming.service.records.rules import NOT_AN_OBJECT, coded_fields
 from renming.service.records.schema import RecordSchema
@@ -19,7 +19,7 @@ def readable_part(data: Any, tables: CodeTables) -> Record | None:
     """None until there is a name."""
     if not isinstance(data, Mapping):
         raise InvalidError({"": NOT_AN_OBJECT})
-    record = _load(data)
+    record = _load(data := with_dates_read(data))
     if record is None and data.get("name"):  # it may disagree with the surname and forename
         record = _load({**data, "surname": None, "forename": None})
     for coded in coded_fields(record or {}):

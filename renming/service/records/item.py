@@ -1,11 +1,13 @@
 """An item of a collection, and the names in it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from renming.service.records.item_fields import Fields, entries_used
 from renming.service.records.item_types import ItemType, Use
 from renming.service.records.person import Action, Stamp
+
+BY_HAND = 0  # the batch of the items that were entered one at a time
 
 
 class Link(StrEnum):
@@ -29,6 +31,7 @@ class Collection:
     name: str
     type: str
     batches: list[int]  # the finished batches; items of any other are hidden
+    undone: list[int] = field(default_factory=list)  # those of them that were taken back
 
 
 @dataclass(frozen=True)
@@ -54,10 +57,15 @@ class Item:
     stamps: tuple[Stamp, ...]  # one for the load and one a change; their count is the revision
     removed: bool = False
     deeds: tuple[Deed, ...] = ()  # none for the load, or for a change in storage format 1
+    request_key: str | None = None  # of the request that created it, to recognise a repeat
 
     @property
     def title(self) -> str:
         return self.gist[Use.TITLE][0]
+
+    @property
+    def identifier(self) -> str | None:
+        return next(iter(self.gist.get(Use.IDENTIFIER, ())), None)
 
     @property
     def revision(self) -> int:

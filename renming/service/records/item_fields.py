@@ -66,7 +66,7 @@ def entries_used(
 
 
 def no_such_field(kind: ItemType) -> Message:
-    return Message("The type {type} has no such field.", type=kind.name)
+    return Message("The type {detail} has no such field.", detail=kind.name)
 
 
 def _columns(kind: ItemType, header: str, value: Any) -> Iterator[tuple[Slot, list[Any]]]:

@@ -60,6 +60,10 @@ class ItemType:
     english: str
     fields: Mapping[str, Field]
 
+    @property
+    def identifier_tag(self) -> str:
+        return next((each.tag for each in self.fields.values() if each.use is Use.IDENTIFIER), "")
+
     def slot(self, header: str, *, exactly: bool = False) -> Slot | None:
         """The slot a header names: by tag, by label, or (unless `exactly`) by tag and any label."""
         header = _REPEAT_MARK.sub("", header).strip()

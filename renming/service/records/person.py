@@ -1,5 +1,7 @@
 """A catalogued person: the record, and what the system keeps around it."""
 
+import re
+import unicodedata
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
@@ -8,6 +10,8 @@ from typing import Any
 Record = dict[str, Any]
 
 UNKNOWN = "[不詳]"
+HEADING = ("name", "surname", "forename", "reading")  # the fields that stand or fall together
+_RECORD_NUMBER = re.compile(r"(?:([0-9A-Za-z]+)-)?([0-9]{1,20})(?:-.+)?")
 
 
 class Status(StrEnum):
@@ -19,11 +23,14 @@ class Status(StrEnum):
 class Action(StrEnum):
     EDITED = "edited"
     ENRICHED = "enriched"
+    UPDATED = "updated"  # by an import of an edited export
     DELETED = "deleted"
     RESTORED = "restored"
     MERGED_AWAY = "merged_away"
     ABSORBED = "absorbed"
     UNMERGED = "unmerged"
+    SPLIT = "split"
+    UNSPLIT = "unsplit"
     RECODED = "recoded"  # a code was deleted, or brought back
 
 
@@ -39,13 +46,13 @@ class Stamp:
 
 @dataclass(frozen=True)
 class Update:
-    """Who made a revision, when and how."""
+    """Who made a revision, when and how. Those of revision 1 were made in an earlier system."""
 
     revision: int
     action: Action
     by: str
     at: str
-    other: int | None = None  # the other person of a merge, the revision restored, or the import
+    other: int | None = None  # the other person of a merge or split, the revision, or the import
 
 
 @dataclass(frozen=True)
@@ -82,6 +89,8 @@ class Person:
     request_key: str | None = None  # of the request that created them, to recognise a repeat
     imported: int | None = None  # the import that added them
     batch_revisions: tuple[BatchRevision, ...] = ()
+    split_from: int | None = None
+    keeps_creator: bool = False  # `created` is as the imported file had it
 
     @property
     def is_live(self) -> bool:
@@ -107,10 +116,7 @@ class Person:
         return [each.revision for each in self.batch_revisions if each.batch == batch]
 
     def public_view(self) -> Record:
-        view = {key: value for key, value in self.record.items() if key not in ("uri", "notes")}
-        if public := [each for each in self.record.get("notes", ()) if each.get("public")]:
-            view["notes"] = public
-        return {"id": self.id} | view
+        return {"id": self.id} | public_part(self.record)
 
     def staff_view(self) -> Record:
         history = {"created": vars(self.created), "updates": list(map(vars, self.updates))}
@@ -121,9 +127,22 @@ class Person:
         )
 
 
+def public_part(record: Record) -> Record:
+    part = {key: value for key, value in record.items() if key not in ("uri", "notes")}
+    if public := [each for each in record.get("notes", ()) if each.get("public")]:
+        part["notes"] = public
+    return part
+
+
 def record_number(institution: str, serial: int, record: Record) -> str:
     """`0230-56-1d`, or `0230-56` with no source."""
     return "-".join(filter(None, (institution, str(serial), "".join(record.get("sources", ())))))
+
+
+def serial_in(number: str) -> tuple[str, int] | None:
+    """The institution's code, if any, and the serial of `0230-56-1d`, `0230-56` or `56`."""
+    found = _RECORD_NUMBER.fullmatch(unicodedata.normalize("NFKC", number))
+    return (found[1] or "", int(found[2])) if found else None
 
 
 def import_batch(id: int) -> str:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from marshmallow import ValidationError
 
-from renming.message import Message
+from renming.message import Key, Message
 from renming.service.batches import size_of
+from renming.service.codes import dynasties
 from renming.service.codes.citations import cite
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
@@ -15,7 +16,7 @@ from renming.service.records.person import UNKNOWN, Record
 from renming.service.records.quick_loader import quick_loader
 from renming.service.records.schema import CITING_GROUPS, PROSE, SHORT, RecordSchema
 
-_CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
+CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
 
 # In bytes of JSON. A record, its search keys and what merges added must fit in one request to
 # Elasticsearch.
@@ -29,6 +30,20 @@ _REQUIRED_PARTS = {
     "native_place": ("original",),
     "birth": ("chinese", "western"),
     "death": ("chinese", "western"),
+}
+
+# Of the note that keeps a value for which its field has no room.
+NOTE_LABELS = {
+    "dynasty": dynasties.LABEL,
+    "country": "國別",
+    "gender": "性別",
+    "birth": "生年",
+    "death": "卒年",
+    "native_place": "籍貫",
+    "uri": "URI",
+    "source": "資料來源",
+    "name_type": "異名類別",
+    "relation": "關係",
 }
 
 NOT_AN_OBJECT = Message("A record is a JSON object.")
@@ -57,7 +72,7 @@ def coded_fields(record: Record) -> Iterator[CodedField]:
             yield CodedField(table, table, record, table)
     for at in range(len(record.get("sources", ()))):
         yield CodedField("source", f"sources.{at}", record["sources"], at)
-    for table, group, key in _CODED_IN_GROUPS:
+    for table, group, key in CODED_IN_GROUPS:
         for at, entry in enumerate(record.get(group, ())):
             if entry.get(key):
                 yield CodedField(table, f"{group}.{at}.{key}", entry, key)
@@ -72,6 +87,12 @@ def cited_titles(record: Record) -> Iterator[CodedField]:
     for at, item in enumerate(record.get("media", ())):
         if item.get("name"):
             yield CodedField("bibliography", f"media.{at}.name", item, "name")
+
+
+def unlisted_titles(record: Record, tables: CodeTables) -> list[str]:
+    """The titles that it cites and the bibliography lacks, so that no template shapes them."""
+    titles = dict.fromkeys(each.value for each in cited_titles(record))
+    return [title for title in titles if not tables.find("bibliography", title)]
 
 
 def code_keys(record: Record) -> list[str]:
@@ -130,11 +151,15 @@ def missing_fields(record: Record, required: tuple[str, ...]) -> Iterator[str]:
             yield field
 
 
-def fill_unknown(record: Record, field: str) -> None:
-    if field in _REQUIRED_PARTS:
-        record[field] = record.get(field, {}) | {_REQUIRED_PARTS[field][0]: UNKNOWN}
-    else:
-        record[field] = [{"degree": UNKNOWN}] if field == "education" else UNKNOWN
+def fill_missing(record: Record, required: tuple[str, ...]) -> list[str]:
+    """Makes each required field that is empty [不詳], and returns which."""
+    missing = list(missing_fields(record, required))
+    for field in missing:
+        if field in _REQUIRED_PARTS:
+            record[field] = record.get(field, {}) | {_REQUIRED_PARTS[field][0]: UNKNOWN}
+        else:
+            record[field] = [{"degree": UNKNOWN}] if field == "education" else UNKNOWN
+    return missing
 
 
 def settle(record: Record, tables: CodeTables, required: tuple[str, ...]) -> None:
@@ -178,7 +203,7 @@ def _missing(record: Record, required: tuple[str, ...]) -> dict[str, str]:
 def _unknown(coded: Iterable[CodedField], tables: CodeTables) -> dict[str, str]:
     return {
         each.path: Message(
-            "“{value}” is not in the {table} table.", value=each.value, table=each.table
+            "“{value}” is not in the {table} table.", value=each.value, table=Key(each.table)
         )
         for each in coded
         if not tables.find(each.table, each.value)

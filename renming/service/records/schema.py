@@ -9,6 +9,8 @@ from marshmallow import ValidationError, fields, validate
 
 from renming.indexer import edtf
 from renming.indexer.characters import clean
+from renming.indexer.filing import pinyin
+from renming.indexer.names.forms import names_of
 from renming.indexer.splitting import split_name
 from renming.message import Message, message_of
 from renming.service.records.person import Record
@@ -184,6 +186,7 @@ class RecordSchema(Schema):
     name = Text(2 * NAME + 2, metadata={"description": "May stand for surname and forename."})
     surname = Text(NAME)
     forename = Text(NAME)
+    reading = Text(SHORT, metadata={"description": "In pinyin, where the usual reading is wrong."})
     dynasty = Text(CODE)
     country = Text(CODE)
     gender = Text(CODE)
@@ -229,7 +232,22 @@ class RecordSchema(Schema):
                 ),
                 "name",
             )
-        return {"name": name, "surname": surname, "forename": forename} | record
+        heading = {"name": name, "surname": surname, "forename": forename}
+        if record.get("reading"):
+            record["reading"] = _in_standard_pinyin(heading, record["reading"])
+        return heading | record
+
+
+def _in_standard_pinyin(heading: Record, reading: str) -> str:
+    names = names_of(heading | {"reading": reading})
+    if not (names.said and (written := pinyin(names))):
+        unfit = Message(
+            "“{reading}” is not pinyin with a syllable for each character of {name}.",
+            reading=reading,
+            name=heading["name"],
+        )
+        raise ValidationError(unfit, "reading")
+    return written
 
 
 def whole_name(surname: str, forename: str) -> str:

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from renming.service.errors import InvalidError
+from renming.service.exchange.rows import ReadOptions
 from tests.support import CATALOGER, add, import_bytes, names, record, search
 
 
@@ -74,3 +75,35 @@ def test_who_held_a_post_in_a_year(catalogue):
     )
     assert names(search(catalogue, position="刑部尚书", in_office=1660)) == ["王一"]
     assert search(catalogue, in_office=1660)["total"] == 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "western"),
+    [
+        *(
+            (each, "1900-03-05")
+            for each in ("1900年3月5日", "1900.3.5", "1900/3/5", "5 March 1900")
+        ),
+        *((each, "1900~") for each in ("約1900", "c. 1900", "1900年左右")),
+        *((each, "XXXX-03-05") for each in ("3月5日", "03-05", "March 5", "?-3-5", "XXXX-03-05")),
+        ("前551", "-0550"),
+        ("光緒二十六年", "1900"),
+    ],
+)
+def test_a_western_date_is_kept_however_it_is_written(catalogue, typed, western):
+    person = catalogue.editing.create(CATALOGER, record("王一", birth={"western": typed}))
+    assert person.record["birth"]["western"] == western
+
+
+def test_a_day_with_no_year_dates_nobody(catalogue):
+    add(catalogue, record("王一", birth={"western": "XXXX-02-29"}, death={"western": "1900"}))
+    import_bytes(
+        catalogue,
+        "姓名,生年,出生月,出生日\n王二,,3,5\n".encode(),
+        reading=ReadOptions(mapping={"出生月": "birth_month", "出生日": "birth_day"}),
+    )
+    assert catalogue.records.get(2).record["birth"] == {"western": "XXXX-03-05"}
+    assert names(search(catalogue, unknown=["birth"])) == ["王一", "王二"]
+    for text in ("XXXX-02-30", "XXXX", "XXXX-03/1900"):
+        with pytest.raises(InvalidError):
+            catalogue.editing.create(CATALOGER, record("王三", birth={"western": text}))

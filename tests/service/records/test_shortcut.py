@@ -29,7 +29,7 @@ def sound(field):
 
 
 def sound_object(schema):
-    parts = {n: f for n, f in schema.fields.items() if n not in ("surname", "forename")}
+    parts = {n: f for n, f in schema.fields.items() if n not in ("surname", "forename", "reading")}
     needed = {n: sound(f) for n, f in parts.items() if f.required or n == "name"}
     optional = {n: sound(f) for n, f in reversed(parts.items()) if n not in needed}
     return st.fixed_dictionaries(needed, optional=optional)
