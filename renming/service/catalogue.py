@@ -23,6 +23,7 @@ from renming.service.items.search import ItemSearch
 from renming.service.items.service import Items
 from renming.service.linking.service import Linking
 from renming.service.merging.service import Merging
+from renming.service.merging.splitting import Splitting
 from renming.service.people import Records
 from renming.service.reconciliation.service import Reconciliation
 from renming.service.search.service import Search
@@ -48,6 +49,7 @@ class Catalogue:
         self.editing = Editing(settings, store, self.codes, self.records, self.duplicates)
         self.history = History(settings, store, self.codes, self.records)
         self.merging = Merging(store, self.codes, self.records)
+        self.splitting = Splitting(settings, store, self.codes, self.records)
         self.review = Review(store, self.records, self.duplicates)
         self.staff = Staff(settings, store)
         self.dates = Dates(self.codes)
@@ -55,10 +57,10 @@ class Catalogue:
         self.reports = Reports(settings, store, self.records)
         self.reconciliation = Reconciliation(store, self.codes, self.records)
         self.linking = Linking(store, self.codes)
-        self.imports = Imports(settings, store, self.codes, self.duplicates)
+        self.imports = Imports(settings, store, self.codes, self.duplicates, self.staff.names)
         self.waiting = Waiting(settings, store, self.codes, self.records)
         self.uploads = Uploads(settings, self.codes, self.imports)
-        self.exports = Exports(settings, store, self.records, self.search)
+        self.exports = Exports(settings, store, self.records, self.search, self.staff.names)
         self.items = Items(settings, store, self.codes, self.records, self.editing)
         self.item_history = ItemHistory(store)
         self.item_search = ItemSearch(store, self.records, self.items)

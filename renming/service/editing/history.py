@@ -25,7 +25,7 @@ class Revision:
     by: str | None = None
     at: str | None = None
     other: int | None = None
-    file: str | None = field(default=None, kw_only=True)  # of the import that enriched it
+    file: str | None = field(default=None, kw_only=True)  # of the import that made it
 
 
 class History:
@@ -44,14 +44,16 @@ class History:
         person = self.person(identity, id)
         known = {update.revision: Revision(**vars(update)) for update in person.updates}
         imports = {
-            n: import_batch(e.other or 0) for n, e in known.items() if e.action == Action.ENRICHED
+            number: import_batch(each.other or 0)
+            for number, each in known.items()
+            if each.action in (Action.ENRICHED, Action.UPDATED)
         }
         stored = self._state.get_many(imports.values())
         for number, key in imports.items():
             known[number] = replace(
                 known[number], file=stored[key].source["file"] if key in stored else None
             )
-        known[1] = Revision(1, "created", **vars(person.created))
+        known[1] = Revision(1, "created", **vars(person.created), other=person.split_from)
         return [known.get(number, Revision(number)) for number in range(person.revision, 0, -1)]
 
     def record_at(self, identity: Identity, id: int, revision: int) -> Record:

@@ -1,18 +1,19 @@
 """Creating, editing and deleting people."""
 
 import hashlib
-from collections.abc import Mapping
+from copy import deepcopy
 from typing import Any
 
 from renming.config.settings import Settings
 from renming.indexer.characters import loosen
 from renming.indexer.names.reading import read_name
-from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.duplicates.service import Duplicates
+from renming.service.editing import links
 from renming.service.errors import DuplicateError, InvalidError, StaleError
+from renming.service.merging import combining, joining
 from renming.service.people import Records
-from renming.service.records import dating, rules
+from renming.service.records import dating, headings, rules
 from renming.service.records.comparing import differences
 from renming.service.records.person import (
     Action,
@@ -20,7 +21,6 @@ from renming.service.records.person import (
     Record,
     Stamp,
     Status,
-    linked_ids,
     record_number,
 )
 from renming.service.store import Store
@@ -28,6 +28,7 @@ from renming.service.store.codes import Codes
 
 # Longer than a write may wait for the engine.
 _NAME_LEASE_SECONDS = 12
+_ANOTHER_ACCOUNT = "另說"
 
 
 class Editing:
@@ -71,7 +72,7 @@ class Editing:
 
         def edit(person: Person) -> Person:
             shown = self._records.with_links_followed(self._records.require_live(person))
-            record = self.checked(_without_stale_name(data, person.record))
+            record = self.checked(headings.as_edited(data, person.record))
             if person.revision != revision:
                 raise StaleError(id, person.revision, differences(shown.record, record))
             if not differences(shown.record, record):
@@ -82,6 +83,33 @@ class Editing:
             return person.revised(Action.EDITED, identity.login, record=record)
 
         return self._records.with_links_followed(self._people.change(id, edit))
+
+    def add_to(self, identity: Identity, id: int, data: Any) -> tuple[Person, list[str]]:
+        """Adds what was typed for a new person to the one whom it turns out to be.
+
+        Also returns the fields in which the record says otherwise: there, it gains only a note.
+        """
+        identity.require(Permission.CATALOGUE)
+        tables = self._codes.current()
+        typed = rules.checked(dating.with_dates_read(data), tables, required=())
+        disputed: list[str] = []
+
+        def add(person: Person) -> Person:
+            self._records.require_live(person)
+            other = deepcopy(typed)
+            self._complete(other, None)
+            relations = other.get("relations", [])
+            other["relations"] = [each for each in relations if each.get("person_id") != id]
+            disputed[:] = combining.disagreements(person.record, other)
+            other = joining.with_disagreements_noted(other, person.record, _ANOTHER_ACCOUNT)
+            record = joining.enriched(person.record, [other], tables)
+            if other.get("reading") and other["name"] == record["name"]:
+                record = {"reading": other["reading"]} | record
+            if not differences(person.record, record):
+                return person
+            return person.revised(Action.EDITED, identity.login, record=record)
+
+        return self._records.with_links_followed(self._people.change(id, add)), disputed
 
     def delete(self, identity: Identity, id: int, revision: int) -> None:
         identity.require(Permission.CATALOGUE)
@@ -94,33 +122,14 @@ class Editing:
         self._people.change(id, delete)
 
     def checked(self, data: Any) -> Record:
-        return rules.checked(data, self._codes.current(), self._settings.required_fields)
+        tables, required = self._codes.current(), self._settings.required_fields
+        return rules.checked(dating.with_dates_read(data), tables, required)
 
     def _complete(self, record: Record, person: Person | None) -> None:
         before = person.record if person else {}
         problems = dating.fill_both_ways(record, before, self._codes.recent())
-        if problems := problems | self._check_links(record, person):
+        if problems := problems | links.faults(self._records, record, person):
             raise InvalidError(problems)
-
-    def _check_links(self, record: Record, person: Person | None) -> dict[str, str]:
-        """A link that was there before may stay, even to someone since deleted."""
-        before = linked_ids(person.record) if person else []
-        targets = self._records.survivors([*linked_ids(record), *before])
-        standing = {targets[id].id: id for id in before if id in targets}
-        problems: dict[str, str] = {}
-        for at, relation in enumerate(record.get("relations", ())):
-            if "person_id" not in relation:
-                continue
-            path, target = f"relations.{at}.person_id", targets.get(relation["person_id"])
-            if target and person and target.id == person.id:
-                problems[path] = Message("A person cannot be linked to themselves.")
-            elif target and target.id in standing:
-                # As it was made, so that it goes back with its person if their merge is undone.
-                if relation["person_id"] not in before:
-                    relation["person_id"] = standing[target.id]
-            elif not (target and target.is_live):
-                problems[path] = Message("There is no person {id}.", id=relation["person_id"])
-        return problems
 
     def _refuse_duplicates(self, record: Record, person: Person | None) -> None:
         """An edit is stopped only by a likeness that the edit itself brings about."""
@@ -132,18 +141,6 @@ class Editing:
             likely -= {each.id for each in before if each.is_likely}
         if likely:
             raise DuplicateError(candidates)
-
-
-def _without_stale_name(data: Any, current: Record) -> Any:
-    """A record comes back with its name both whole and in parts. The one that changed counts."""
-    if not isinstance(data, Mapping) or not data.get("name"):
-        return data
-    parts = ("surname", "forename")
-    same_parts = all(data.get(part, "") == current[part] for part in parts)
-    if (data["name"] == current["name"]) == same_parts or not any(map(data.get, parts)):
-        return data
-    stale = parts if same_parts else ("name",)
-    return {key: value for key, value in data.items() if key not in stale}
 
 
 def _fingerprint(identity: Identity, request_key: str, record: Record) -> str:

@@ -1,1 +1,1 @@
-"""Making one record of two, and undoing that."""
+"""Making one record of two, or two of one, and undoing either."""

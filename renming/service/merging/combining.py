@@ -5,7 +5,7 @@ from typing import Any
 
 from renming.indexer.identifiers import identifier_keys
 from renming.service.records.comparing import pruned, without
-from renming.service.records.person import UNKNOWN, Record
+from renming.service.records.person import HEADING, UNKNOWN, Record
 
 # A record has one of each, so where two records disagree, one must give way.
 SINGLE_FIELDS = ("dynasty", "country", "gender", "birth", "death", "native_place", "uri")
@@ -42,7 +42,7 @@ def facts_of(other: Record) -> Record:
     """A record as it can be added to another: its heading becomes an alternate name."""
     facts = pruned(other)
     facts["alternate_names"] = [{"name": facts["name"]}, *facts.get("alternate_names", ())]
-    return {k: v for k, v in facts.items() if k not in ("name", "surname", "forename")}
+    return {k: v for k, v in facts.items() if k not in HEADING}
 
 
 def adding(record: Record, gained: Record) -> Record:

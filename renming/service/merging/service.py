@@ -78,12 +78,12 @@ class Merging:
                 into,
                 into_revision,
             )
-            if not (as_seen or _has_absorbed(survivor, person)):
+            if not (as_seen or has_absorbed(survivor, person)):
                 raise StaleError(survivor.id, survivor.revision)
             with suppress(StaleError):
                 absorb = partial(self._absorb, identity, person, prefer, survivor.revision)
                 self._people.change(survivor.id, absorb)
-                self._people.change(id, partial(_redirect, identity, person.revision, survivor.id))
+                self._people.change(id, partial(redirect, identity, person.revision, survivor.id))
                 return self._as_it_stands(survivor.id)
             time.sleep(random.uniform(0, 0.1))
         raise ConflictError(Message("These records keep changing. Look at them and try again."))
@@ -132,7 +132,7 @@ class Merging:
     ) -> Person:
         if survivor.revision != revision:
             raise StaleError(survivor.id, survivor.revision)
-        if _has_absorbed(survivor, person):
+        if has_absorbed(survivor, person):
             return survivor
         tables = self._codes.current()
         gained = combining.gains(survivor.record, rules.checked(person.record, tables, ()), prefer)
@@ -172,13 +172,13 @@ class Merging:
         )
 
 
-def _has_absorbed(survivor: Person, person: Person) -> bool:
+def has_absorbed(survivor: Person, person: Person) -> bool:
     return any(
         (each.id, each.revision) == (person.id, person.revision) for each in survivor.absorbed
     )
 
 
-def _redirect(identity: Identity, absorbed_revision: int, into: int, person: Person) -> Person:
+def redirect(identity: Identity, absorbed_revision: int, into: int, person: Person) -> Person:
     if person.revision != absorbed_revision:
         raise StaleError(person.id, person.revision)
     return person.revised(

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import asdict, fields, replace
 
 from renming.indexer.document import keys_version
-from renming.indexer.item_document import item_fields
+from renming.indexer.item_document import field_texts, identifier_key, item_fields
 from renming.message import Message
 from renming.service.batches import sized
 from renming.service.errors import NotFoundError, UnavailableError
-from renming.service.records.item import Collection, Deed, Item, Link, Mention
+from renming.service.records.item import BY_HAND, Collection, Deed, Item, Link, Mention
 from renming.service.records.person import Action, Stamp
 from renming.service.store.documents.clauses import (
     Query,
@@ -22,6 +22,7 @@ from renming.service.store.documents.writing import Write
 from renming.service.store.revisions import Revisions
 
 _LISTING = "collections"
+_NOT_REMOVED = {"term": {"removed": False}}
 _REVISION_KIND = "item-"
 _REVISED = ("fields", "gist", "mentions", "removed")
 
@@ -40,15 +41,20 @@ class ItemStore:
     def create_many(self, items: Iterable[Item]) -> None:
         self.index.create_many({str(item.id): _to_source(item) for item in items})
 
+    def create(self, item: Item) -> None:
+        self.index.put(str(item.id), _to_source(item), None, refresh=True)
+
     def publish(self, collection: Collection, batch: int, count: int) -> None:
         self.index.refresh()
-        if self.page({"term": {"batch": batch}}, 0, 0)[0] != count:
-            raise UnavailableError("Not all of the batch arrived, so none of it is shown.")
+        if self.page(in_batch(batch), 0, 0)[0] != count:
+            raise UnavailableError(Message("Not all of the batch arrived, so none of it is shown."))
+        self.enlist(replace(collection, batches=[*collection.batches, batch]))
+
+    def enlist(self, collection: Collection) -> None:
+        """Adds or replaces its line in the listing. The caller holds the collections' lease."""
 
         def listing(source: Source | None) -> Source:
-            listed = _listed(source)
-            held = listed.get(collection.key, collection)
-            listed[held.key] = replace(held, batches=[*held.batches, batch])
+            listed = _listed(source) | {collection.key: collection}
             return {_LISTING: list(map(asdict, listed.values()))}
 
         self.index.change(_LISTING, listing, refresh=True)
@@ -92,14 +98,38 @@ class ItemStore:
             new = revise(old)
             if source and new is old:
                 return source
-            content = {key: value for key, value in asdict(old).items() if key in _REVISED}
-            self._revisions.keep([(id, old.revision, content)], _REVISION_KIND)
+            self._keep_revisions([old])
             return _to_source(new)
 
         return _from_source(self.index.change(str(id), revised, refresh=True))
 
+    def amend(self, query: Query, amended: Callable[[Item], Item]) -> None:
+        """Like `change`, for many items at once."""
+
+        def rewritten(sources: list[Source]) -> list[Source]:
+            pairs = [(old, amended(old)) for old in map(_from_source, sources)]
+            self._keep_revisions(old for old, new in pairs if new is not old)
+            return [
+                source if new is old else _to_source(new)
+                for source, (old, new) in zip(sources, pairs, strict=True)
+            ]
+
+        self.index.change_all(query, rewritten)
+
+    def holder_of(self, item: Item) -> Item | None:
+        """Another item of its collection that has its identifier."""
+        if not item.identifier:
+            return None
+        same = {"identifier": identifier_key(item.identifier), "collection": item.collection}
+        query = all_of([self.shown(), *({"term": {key: value}} for key, value in same.items())])
+        return next((each for each in self.page(query, 0, 2)[1] if each.id != item.id), None)
+
+    def created_by_request(self, request_key: str) -> Item | None:
+        self.index.refresh()
+        return next(iter(self.page({"term": {"request_key": request_key}}, 0, 1)[1]), None)
+
     def of(self, collection: Collection) -> Iterator[Item]:
-        return map(_from_source, self.index.scan(_shown([collection]), sort="id"))
+        return map(_from_source, self.index.scan(in_collection(collection), sort="id"))
 
     def removed(self, offset: int, size: int) -> tuple[int, list[Item]]:
         query = all_of(
@@ -115,6 +145,9 @@ class ItemStore:
         named = {"terms": {"field": "people", "include": sorted(people), "size": len(people)}}
         answer = self.index.search({"query": query, "size": 0, "aggs": {"named": named}})
         return {each["key"] for each in answer["aggregations"]["named"]["buckets"]}
+
+    def naming(self, people: Set[int], most: int) -> list[Item]:
+        return self.page(all_of([self.shown(), naming(people)]), 0, most)[1]
 
     def waiting(self, offset: int, size: int) -> tuple[int, list[Item]]:
         query = all_of([self.shown(), {"term": {"waiting": True}}])
@@ -137,8 +170,15 @@ class ItemStore:
             answer,
         )
 
+    def _keep_revisions(self, items: Iterable[Item]) -> None:
+        contents = (
+            (each.id, each.revision, {k: v for k, v in asdict(each).items() if k in _REVISED})
+            for each in items
+        )
+        self._revisions.keep(contents, _REVISION_KIND)
+
     def _visible(self, id: int, source: Source | None, even_removed: bool) -> Item:
-        published = {batch for each in self.collections().values() for batch in each.batches}
+        published = _finished(self.collections().values())
         is_hidden = source and source["removed"] and not even_removed
         if source is None or is_hidden or source["batch"] not in published:
             raise NotFoundError(Message("There is no item {id}.", id=id))
@@ -149,12 +189,24 @@ def _listed(source: Source | None) -> dict[str, Collection]:
     return {each["key"]: Collection(**each) for each in (source[_LISTING] if source else ())}
 
 
+def _finished(collections: Iterable[Collection]) -> list[int]:
+    return [BY_HAND, *(batch for each in collections for batch in each.batches)]
+
+
 def _in_finished_batches(collections: Iterable[Collection]) -> Query:
-    return {"terms": {"batch": [batch for each in collections for batch in each.batches]}}
+    return {"terms": {"batch": _finished(collections)}}
 
 
 def _shown(collections: Iterable[Collection]) -> Query:
-    return all_of([_in_finished_batches(collections), {"term": {"removed": False}}])
+    return all_of([_in_finished_batches(collections), _NOT_REMOVED])
+
+
+def in_batch(batch: int) -> Query:
+    return all_of([{"term": {"batch": batch}}, _NOT_REMOVED])
+
+
+def in_collection(collection: Collection) -> Query:
+    return all_of([_shown([collection]), {"term": {"collection": collection.key}}])
 
 
 def naming(people: Set[int]) -> Query:
@@ -167,6 +219,7 @@ def _to_source(item: Item) -> Source:
         | item_fields(item.gist, (each.name for each in item.mentions))
         | {
             "revision": item.revision,
+            "texts": field_texts(item.type, item.fields),
             "people": [each.person_id for each in item.mentions if each.person_id],
             "waiting": any(each.link is Link.WAITING for each in item.mentions),
         }

@@ -23,6 +23,7 @@ from renming.service.records.person import (
 from renming.service.records.rules import code_key, code_keys
 from renming.service.store.documents.clauses import all_of, any_of
 from renming.service.store.documents.index import Derivation, Index, Source, without_derived
+from renming.service.store.documents.writing import Write
 from renming.service.store.revisions import Revisions
 
 LIVE = {"term": {"status": Status.LIVE}}
@@ -37,6 +38,10 @@ class People:
     def reserve_serials(self, count: int) -> range:
         """Serials that nobody else will get. Those left unused stay unused."""
         return self._state.count_off("serial", count)
+
+    def reserve_up_to(self, serial: int) -> None:
+        """So that new serials go on above it."""
+        self._state.change("serial", lambda old: {"last": max(old["last"] if old else 0, serial)})
 
     def get(self, id: int) -> Person:
         """The person, whatever their status."""
@@ -68,6 +73,10 @@ class People:
 
         return from_source(self.index.change(str(id), revised, refresh=refresh))
 
+    def erase(self, ids: Iterable[int]) -> None:
+        """Only for what an undone import left of someone who is being imported again."""
+        self.index.write(Write("delete", str(id)) for id in ids)
+
     def record_at(self, person: Person, revision: int) -> Record:
         if revision == person.revision:
             return person.record
@@ -84,6 +93,12 @@ class People:
 
     def matching(self, query: Source) -> Iterator[Person]:
         return map(from_source, self.index.scan(query, sort="id"))
+
+    def page(self, query: Source, after: int, size: int) -> tuple[int, list[Person]]:
+        """The total, and those whose serials follow `after`."""
+        body = {"query": query, "sort": "id", "search_after": [after], "size": size}
+        hits = self.index.search(body | {"track_total_hits": True})["hits"]
+        return hits["total"]["value"], [from_source(hit["_source"]) for hit in hits["hits"]]
 
     def count(self) -> int:
         return self.index.count(LIVE)
@@ -154,6 +169,10 @@ def among(ids: Iterable[int]) -> Source:
     return {"terms": {"id": list(ids)}}
 
 
+def numbered(record_numbers: Iterable[str]) -> Source:
+    return {"terms": {"record_number": list(record_numbers)}}
+
+
 def added_by_imports(ids: Iterable[int]) -> Source:
     return {"terms": {"imported": list(ids)}}
 
@@ -217,6 +236,8 @@ def from_source(source: Source) -> Person:
         request_key=source.get("request_key"),
         imported=source.get("imported"),
         batch_revisions=tuple(BatchRevision(**each) for each in source.get("batch_revisions", ())),
+        split_from=source.get("split_from"),
+        keeps_creator=source.get("keeps_creator", False),
     )
 
 

@@ -17,7 +17,7 @@ from renming.web.context import catalogue
 blueprint = ApiBlueprint("persons_api", __name__, url_prefix="/api/persons", description="Records")
 
 ETAG = {"ETag": {"description": "The record's revision.", "schema": {"type": "string"}}}
-_IDEMPOTENCY_KEY = {
+IDEMPOTENCY_KEY = {
     "name": "Idempotency-Key",
     "in": "header",
     "description": "Any unique text. The same request sent again gets the same record.",
@@ -45,7 +45,7 @@ def read(id: int) -> Response:
 
 @blueprint.post("")
 @blueprint.query(ConfirmSchema)
-@blueprint.body(RecordSchema, parameters=[_IDEMPOTENCY_KEY])
+@blueprint.body(RecordSchema, parameters=[IDEMPOTENCY_KEY])
 @blueprint.response(201, PersonSchema, headers=ETAG)
 @blueprint.refusals(401, 403, 409, 422)
 def create(options: dict[str, Any]) -> Response:

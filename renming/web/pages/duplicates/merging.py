@@ -1,6 +1,5 @@
 """Merging two records: choosing the other, seeing both, and undoing it."""
 
-from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
@@ -13,18 +12,16 @@ from renming.service.errors import (
     DeletedError,
     InvalidError,
     MergedError,
-    NotFoundError,
     RenmingError,
     StaleError,
 )
 from renming.service.merging.combining import SINGLE_FIELDS
 from renming.service.records.comparing import pruned
-from renming.service.records.person import Record, summary
-from renming.service.search.request import search_request
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.pages.common.lookup import look_up
 from renming.web.pages.common.wording import FIELDS, reason_for
-from renming.web.serials import as_number, number_in
+from renming.web.serials import number_in
 
 blueprint = Blueprint("merging", __name__, url_prefix="/persons/<serial:id>")
 
@@ -41,7 +38,7 @@ def choose(id: int) -> ResponseReturnValue:
         "candidates": catalogue.duplicates.candidates(person.record, id),
     }
     try:
-        hits, more = _look_up(typed) if typed else ([], False)
+        hits, more = look_up(typed)
     except InvalidError as error:
         page = render_template("merging/choose.html", errors=error.fields["q"], **context)
         return page, HTTPStatus.BAD_REQUEST
@@ -80,15 +77,6 @@ def undo(id: int) -> ResponseReturnValue:
         return redirect(url_for("history.index", id=id), HTTPStatus.SEE_OTHER)
     flash(gettext("The merge has been undone, and this record stands on its own again."))
     return redirect(url_for("person.show", id=id), HTTPStatus.SEE_OTHER)
-
-
-def _look_up(typed: str) -> tuple[list[Record], bool]:
-    """The people found by serial or by name, and whether there are more than those."""
-    if serial := as_number(typed):
-        with suppress(NotFoundError, DeletedError, MergedError):
-            return [summary(serial, catalogue.records.get(serial).record)], False
-    answer = catalogue.search.search(search_request({"q": typed}).made_by(identity))
-    return answer["hits"], answer["next_cursor"] is not None
 
 
 def _side_by_side(id: int, into: int, *, changed: bool) -> ResponseReturnValue:

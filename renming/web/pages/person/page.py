@@ -62,6 +62,8 @@ def show(id: int) -> ResponseReturnValue:
         item_count=item_count,
         items_by_role=items_by_role,
         absorbed=absorbed,
+        split_from=person.split_from,
+        parted=catalogue.splitting.parted_from(identity, id) if is_cataloger else [],
         formats=FORMATS,
         **entry_context(person),
     )
