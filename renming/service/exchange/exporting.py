@@ -1,6 +1,6 @@
 """Writes people out: everyone, those that a search finds, or those named by id."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import IO, Literal
 
@@ -15,6 +15,7 @@ from renming.service.records.person import Person
 from renming.service.search.request import SearchRequest
 from renming.service.search.service import Search
 from renming.service.store import Store
+from renming.service.store.codes import Codes
 from renming.service.store.documents.clauses import EVERYTHING
 
 _RECORD_WRITERS = {"jsonl": write_json_lines, "csv": tables.write_csv, "xlsx": tables.write_xlsx}
@@ -34,9 +35,17 @@ class ExportOptions:
 
 
 class Exports:
-    def __init__(self, settings: Settings, store: Store, records: Records, search: Search) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        store: Store,
+        records: Records,
+        search: Search,
+        staff_names: Callable[[], Mapping[str, str]] = dict,
+    ) -> None:
         self._institution, self._people = settings.institution_code, store.people
         self._records, self._search = records, search
+        self._zone, self._codes, self._staff_names = settings.time_zone, Codes(store), staff_names
 
     def everyone(self, *, with_deleted: bool = False) -> Iterator[Person]:
         return self._people.matching(EVERYTHING) if with_deleted else self._people.all()
@@ -52,7 +61,14 @@ class Exports:
                 yield self._records.with_links_followed(person)
 
         if options.format in _MARC_WRITERS:
-            how = marc.MarcOptions(self._institution, options.marc_profile, options.staff_fields)
+            how = marc.MarcOptions(
+                self._institution,
+                options.marc_profile,
+                options.staff_fields,
+                self._zone,
+                {code.value: code.label for code in self._codes.current()["source"] if code.label},
+                self._staff_names() if options.staff_fields else {},
+            )
             _MARC_WRITERS[options.format](counted(), file, how)
         else:
             view = Person.staff_view if options.staff_fields else Person.public_view

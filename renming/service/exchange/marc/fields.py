@@ -1,10 +1,11 @@
 """Building fields, and the conventions that the writers share with the readers."""
 
+import dataclasses
 import re
 import sys
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from datetime import UTC, tzinfo
 from typing import Literal
 
 from pymarc import Field, Indicators, Subfield
@@ -23,11 +24,14 @@ _ONE_SPELLING = {0xFE20: 0x361, 0xFE22: 0x360} | dict.fromkeys(
 )
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class MarcOptions:
     institution: str
     profile: Profile = "marc21"
     staff_fields: bool = False
+    zone: tzinfo = UTC
+    source_names: Mapping[str, str] = dataclasses.field(default_factory=dict)  # by code
+    staff_names: Mapping[str, str] = dataclasses.field(default_factory=dict)  # by login
 
 
 class BrokenRecordError(ValueError):
@@ -52,6 +56,10 @@ class Labels:
         self._keys = {label: key for key, label in labels.items()}
         self._part = re.compile(f"({'|'.join(self._keys)})：((?:[^；]|；；)+)(?:；|\\Z)")
 
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return tuple(self._labels)
+
     def join(self, values: Mapping[str, str]) -> str:
         return "；".join(
             f"{label}：{values[key].replace('；', '；；')}"
@@ -68,7 +76,7 @@ class Labels:
         return values if at == len(text) else {}
 
 
-NAME_PARTS = Labels(surname="姓", forename="名")
+NAME_PARTS = Labels(surname="姓", forename="名", reading="讀音")
 CHINESE_DATES = Labels(birth="生", death="卒")
 REFERENCE_PARTS = Labels(title="書目", number="檔號", volume="卷冊", pages="頁次")
 SOURCE = Labels(code="主要資料來源")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from pymarc import Field, Record, Subfield
@@ -58,6 +59,35 @@ class Source:
             return {"title": first(fact, "v")} if fact.tag == "374" else {}
         self._unclaimed = [each for each in self._unclaimed if each is not citation]
         return read(citation)
+
+    def link_citations(
+        self, can_cite: Callable[[Field], bool], is_source: Callable[[Field], bool]
+    ) -> None:
+        """Gives a $8 to each 670 whose fact is beyond doubt.
+
+        It follows its fact, unless the fields are in the order of their tags. Then it is known only
+        where there is just one fact.
+        """
+        tags = [each.tag for each in self._fields if each.tag >= "100"]
+        facts = [each for each in self._fields if can_cite(each) and not link(each)]
+        notes = [each for each in self._unclaimed if not link(each)]
+        if tags == sorted(tags):
+            cited = [each for each in notes if not is_source(each)]
+            pairs = [(facts[0], cited[0])] if len(facts) == len(cited) == 1 else []
+        else:
+            pairs = [
+                (fact, note)
+                for fact, note in pairwise(self._fields)
+                if fact in facts and note in notes and (fact.tag == "678" or not is_source(note))
+            ]
+        for number, pair in enumerate(pairs):
+            for each in pair:
+                each.add_subfield("8", f"after {number}")
+            self._citations[link(pair[1])] = pair[1]
+
+    def unclaimed(self) -> list[Field]:
+        """The 670s that no fact has claimed."""
+        return self._unclaimed
 
     def main_sources(self) -> list[str]:
         codes = [

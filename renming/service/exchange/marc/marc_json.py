@@ -31,7 +31,7 @@ def read_marc_json(texts: Iterable[str]) -> Iterator[Record | BrokenRecordError]
             following = _NEXT_RECORD.search(held, at + 1)
             if following or ended:
                 cause = getattr(error, "msg", "nested too deeply or too long")
-                yield BrokenRecordError(Message("Not valid JSON: {cause}.", cause=cause))
+                yield BrokenRecordError(Message("Not valid JSON: {detail}.", detail=cause))
                 at = following.start() if following else len(held)
             elif len(held) - at > LONGEST:
                 raise UnreadableFileError(

@@ -80,9 +80,9 @@ def _parse(text: str, closing: str) -> Element:
     except expat.ExpatError as error:
         raise BrokenRecordError(
             Message(
-                "Not well-formed XML at line {line} of the record: {cause}.",
+                "Not well-formed XML at line {line} of the record: {detail}.",
                 line=error.lineno,
-                cause=expat.ErrorString(error.code),
+                detail=expat.ErrorString(error.code),
             )
         ) from None
     return builder.close()

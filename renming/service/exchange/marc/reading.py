@@ -24,6 +24,7 @@ from renming.service.exchange.marc.long_records import join_records
 from renming.service.exchange.marc.marc8 import MARC8
 from renming.service.exchange.marc.marc_json import read_marc_json
 from renming.service.exchange.marc.marcxml import read_marcxml
+from renming.service.exchange.marc.provenance import provenance
 from renming.service.exchange.marc.specification_reader import read_specification
 from renming.service.exchange.marc.standard_reader import read_standard
 from renming.service.exchange.rows import BadRow, Layout, Notice, Read, ReadOptions, Row, Skipped
@@ -70,7 +71,7 @@ def read_marc(file: IO[bytes], options: ReadOptions) -> Iterator[Read]:
             yield BadRow(number, Message("The record has no heading (field 100)."))
         else:
             read = read_specification if source.follows_specification else read_standard
-            yield Row(number, read(source))
+            yield Row(number, read(source) | (provenance(source) if options.keep_numbers else {}))
             untaken.update(
                 n for n in source.untaken() if n in untaken or len(untaken) < _MOST_NAMED
             )

@@ -4,17 +4,14 @@ from collections.abc import Iterator
 
 from pymarc import Field
 
-from renming.service.exchange.marc.fields import MarcOptions, field
+from renming.service.exchange.marc.fields import NAME_PARTS, MarcOptions, field
+from renming.service.exchange.marc.listings import EDUCATION, POST, REFERENCE, Listing
 from renming.service.exchange.marc.standard import (
     Citations,
     gender_and_notes,
     name_indicators,
-    source_fields,
 )
 from renming.service.records.person import Person, Record
-
-REFERENCE_ORDER = ("title", "number", "volume", "pages", "url")
-EDUCATION_ORDER = ("degree", "period", "remarks")
 
 
 def specification_fields(person: Person, options: MarcOptions) -> Iterator[Field]:
@@ -30,14 +27,16 @@ def specification_fields(person: Person, options: MarcOptions) -> Iterator[Field
     yield heading(("d", _span(record, "chinese")), ("d", _span(record, "western")))
     yield heading(("z", record.get("country")))
     yield heading(("z", _place(record.get("native_place", {}))))
-    yield from source_fields(record)
+    yield field("667", "  ", ("a", NAME_PARTS.join({"reading": record.get("reading", "")})))
+    for code in record.get("sources", ()):
+        yield field("670", "  ", ("a", options.source_names.get(code, code)))
     yield from gender_and_notes(record, options)
     for each in record.get("education", ()):
-        yield heading(("c", _listed(each, EDUCATION_ORDER)))
+        yield heading(*_listed("c", each, EDUCATION))
     for specialty in record.get("specialties", ()):
         yield heading(("g", specialty))
     for each in record.get("positions", ()):
-        post = heading(("c", _listed(each, ("title", "tenure"))))
+        post = heading(*_listed("c", each, POST))
         # Posts share $c with degrees, so a post has its $8 even when it cites nothing.
         yield from citations.cited(post, each, always_link=True)
     for each in record.get("works", ()):
@@ -60,12 +59,14 @@ def specification_fields(person: Person, options: MarcOptions) -> Iterator[Field
 
 
 def _source(reference: Record) -> Field:
-    return field("670", "  ", ("a", _listed(reference, REFERENCE_ORDER)))
+    return field("670", "  ", *_listed("a", reference, REFERENCE))
 
 
-def _listed(entry: Record, order: tuple[str, ...]) -> str:
-    """Joins the parts with `，`. They are read back by position, so their own `，` become `,`."""
-    return "，".join(entry.get(key, "").replace("，", ",") for key in order).rstrip("，")
+def _listed(code: str, entry: Record, listing: Listing) -> list[tuple[str, str]]:
+    """Where the commas alone would not say which part is which, $9 labels them."""
+    parts = {key: entry[key] for key in listing.labels.keys if entry.get(key)}
+    text = "，".join(parts.values())
+    return [(code, text), ("9", "" if listing.read(text) == parts else listing.labels.join(parts))]
 
 
 def _span(record: Record, calendar: str) -> str:

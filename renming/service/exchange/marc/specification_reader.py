@@ -6,16 +6,19 @@ from functools import partial
 
 from pymarc import Field
 
-from renming.service.exchange.marc import headings
-from renming.service.exchange.marc.fields import first
+from renming.service.codes.tables import CodeTables
+from renming.service.exchange.marc import headings, lives
+from renming.service.exchange.marc.fields import NAME_PARTS, first
 from renming.service.exchange.marc.incoming import Source, gender_and_notes, identifiers, link
-from renming.service.exchange.marc.specification import EDUCATION_ORDER, REFERENCE_ORDER
+from renming.service.exchange.marc.listings import EDUCATION, POST, REFERENCE, Listing
 from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
-from renming.service.records.schema import TITLE
+from renming.service.records.rules import notes_of
+from renming.service.records.schema import CODE
 
 _NAME_PARTS = {"1": "surname", "0": "forename", "3": "dynasty"}
 _PLACE = re.compile(r"(.*)\(([^()]*)\)|(.*)（([^（）]*)）", re.DOTALL)
+_CITED = "出處"
 _COUNTRIES = ("中國", "日本")  # the specifications' own table
 _DEGREE = re.compile(
     "(?:[進进博碩硕]士|^[學学]士|[舉举]人|秀才|[貢贡監监廩廪庠諸诸附增]生|生[員员]|狀元|榜眼|探花"
@@ -24,7 +27,9 @@ _DEGREE = re.compile(
 
 
 def read_specification(source: Source) -> Record:
-    reference = partial(source.reference, read=partial(_reference, source))
+    if not source.is_ours:
+        source.link_citations(_can_cite, _names_a_source)
+    reference = partial(source.reference, read=_reference)
     data: Record = {"id": source.id, "sources": source.main_sources()}
     data |= {group: [] for group in ("education", "positions", "specialties", "works")}
     for heading in source.headings:
@@ -49,14 +54,21 @@ def read_specification(source: Source) -> Record:
         for each in source.take("678")
         if first(each, "a")
     ]
-    data["biographies"] += source.source_notes(TITLE)
     data["media"] = [
         {"path": first(each, "d"), "name": first(each, "f"), "type": first(each, "q")}
         for each in source.take("856")
     ]
     data["uri"] = next(_texts(source, "856", "u"), "")
     data["identifiers"] = identifiers(source)
-    record: Record = pruned(data | gender_and_notes(source))
+    data |= gender_and_notes(source)
+    for note in source.take("667") if source.is_ours else ():
+        data |= NAME_PARTS.split(first(note, "a"))
+    for each in source.unclaimed():
+        if source.is_ours or _names_a_source(each):
+            data["sources"].append(first(each, "a").rstrip("。."))
+        else:  # nothing says which fact it supports
+            data["notes"] += notes_of(_CITED, " ".join(each.get_subfields(*"abu")), True)
+    record: Record = pruned(data)
     return record
 
 
@@ -68,14 +80,16 @@ def _take(source: Source, data: Record, heading: Field, code: str, text: str) ->
         data.setdefault(key, text)
     elif code == "c":
         # Where no $8 marks the posts, only the wording tells them from degrees.
-        post = _listed(source, text, ("title", "tenure"))
-        if link(heading) or not (source.is_ours or _DEGREE.search(post["title"])):
-            reference = source.reference(heading, partial(_reference, source))
+        post = _listed(heading, text, POST)
+        if link(heading) or not (source.is_ours or _DEGREE.search(post.get("title", ""))):
+            reference = source.reference(heading, _reference)
             data["positions"].append(post | {"reference": reference})
         else:
-            data["education"].append(_listed(source, text, EDUCATION_ORDER))
+            data["education"].append(_listed(heading, text, EDUCATION))
     elif code == "d":
-        _take_dates(data, text)
+        for end, date in _dates(source, text).items():
+            # The Western span follows the Chinese, and says more than its conversion.
+            data[end] = date | data.get(end, {}) | {k: date[k] for k in date if k == "western"}
     elif code == "g":
         data["specialties"].append(text)
     elif code == "t":
@@ -88,30 +102,47 @@ def _take(source: Source, data: Record, heading: Field, code: str, text: str) ->
         data["country"] = text
     elif code == "z":
         data["native_place"] = {"original": text}
-    elif code != "8":
+    elif code not in "89":
         source.leave(f"100 ${code}")
 
 
-def _take_dates(data: Record, span: str) -> None:
+def _dates(source: Source, span: str) -> dict[str, Record]:
+    """What cannot be read is kept as the Chinese date."""
+    if not source.is_ours and (dates := lives.life_dates(span)) is not None:
+        return dates
     spaced = f" {span} "
     born, _, died = spaced.partition(" - " if " - " in spaced else "-")
-    ends = {"birth": born.strip(), "death": died.strip()}
-    western = {end: text and headings.coded_date(text) for end, text in ends.items()}
-    is_western = all(western[end] for end, text in ends.items() if text)
-    for end, text in ends.items():
-        data.setdefault(end, {}).update(
-            {"western": western[end]} if is_western else {"chinese": text}
-        )
+    ends = {end: text for end, text in (("birth", born.strip()), ("death", died.strip())) if text}
+    western = {end: lives.coded_date(text) for end, text in ends.items()}
+    if all(western.values()):
+        return {end: {"western": text} for end, text in western.items()}
+    return {end: {"chinese": text} for end, text in ends.items()}
+
+
+def _can_cite(fact: Field) -> bool:
+    if fact.tag != "100":
+        return fact.tag in ("400", "500", "678")
+    titles = [POST.read(text).get("title", "") for text in fact.get_subfields("c")]
+    return len(titles) == 1 and not _DEGREE.search(titles[0])
+
+
+def _names_a_source(note: Field) -> bool:
+    """It is a title alone, and not one that the specifications only cite."""
+    text, tables = first(note, "a").rstrip("。."), CodeTables.defaults()
+    if tables.find("source", text):
+        return not note.get_subfields("b", "u")
+    is_alone = len(note.subfields) == 1 and REFERENCE.read(text).keys() == {"title"}
+    return is_alone and len(text) <= CODE and not tables.find("bibliography", text)
 
 
 def _texts(source: Source, tag: str, code: str) -> Iterator[str]:
     return (text for each in source.take(tag) for text in each.get_subfields(code))
 
 
-def _reference(source: Source, citation: Field) -> dict[str, str]:
-    return _listed(source, first(citation, "a"), REFERENCE_ORDER)
+def _reference(citation: Field) -> dict[str, str]:
+    beside = {"pages": first(citation, "b"), "url": first(citation, "u")}
+    return beside | _listed(citation, first(citation, "a"), REFERENCE)
 
 
-def _listed(source: Source, text: str, order: tuple[str, ...]) -> dict[str, str]:
-    parts = re.split("，" if source.is_ours else "[，,]", text, maxsplit=len(order) - 1)
-    return {key: part.strip() for key, part in zip(order, parts, strict=False)}
+def _listed(field: Field, text: str, listing: Listing) -> dict[str, str]:
+    return listing.labels.split(first(field, "9")) or listing.read(text)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pymarc import Field
 
 from renming.service.exchange.marc import fields as marc
-from renming.service.exchange.marc import headings
+from renming.service.exchange.marc import headings, lives
 from renming.service.exchange.marc.fields import first
 from renming.service.exchange.marc.incoming import Source, gender_and_notes, identifiers
 from renming.service.records.comparing import pruned
@@ -141,15 +141,15 @@ def _dates(source: Source) -> Record:
     coded = source.take("046")
     chinese = marc.CHINESE_DATES.split(next((first(f, "z") for f in coded if "z" in f), ""))
     in_heading = first(source.headings[0], "d")
-    years = ("", "") if source.is_ours else headings.life_years(in_heading)
+    stated = {} if source.is_ours else lives.life_dates(in_heading) or {}
     dates = {}
-    for end, code, year in zip(("birth", "death"), "fg", years, strict=True):
+    for end, code in zip(("birth", "death"), "fg", strict=True):
         given = next((first(each, code) for each in coded if code in each), "")
-        western = given if source.is_ours else given and headings.coded_date(given)
+        western = given if source.is_ours else given and lives.date_in_046(given)
         if given and not western:
             source.leave(f"046 ${code}")
-        dates[end] = {"chinese": chinese.get(end), "western": western or year}
-    if in_heading and not any(date["western"] for date in dates.values()):
+        dates[end] = stated.get(end, {}) | pruned({"chinese": chinese.get(end), "western": western})
+    if in_heading and not any(dates.values()):
         source.leave("100 $d")
     return dates
 

@@ -1,7 +1,7 @@
 """People as authority records, in ISO 2709 or MARCXML."""
 
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import IO
 from xml.etree.ElementTree import tostring
 
@@ -57,17 +57,23 @@ def _control_fields(person: Person, options: MarcOptions, traced: bool) -> Itera
     yield Field("003", data=escape(options.institution))
     if staff:
         latest = person.updates[-1].at if person.updates else person.created.at
-        yield Field("005", data=f"{datetime.fromisoformat(latest):%Y%m%d%H%M%S}.0")
+        yield Field("005", data=f"{_local(latest, options):%Y%m%d%H%M%S}.0")
     # 008 must have a date, and the day a record was made is for staff only.
-    entered = datetime.fromisoformat(person.created.at) if staff else datetime.now(UTC)
+    entered = _local(person.created.at, options) if staff else datetime.now(options.zone)
     tracings = "a" if traced else "n"
     yield Field("008", data=f"{entered:%y%m%d}nn azznnaabn           {tracings} aaa     d")
 
 
+def _local(moment: str, options: MarcOptions) -> datetime:
+    return datetime.fromisoformat(moment).astimezone(options.zone)
+
+
 def _provenance(person: Person, options: MarcOptions) -> Iterator[Field]:
     if _for_staff(person, options) and options.profile == "specification":
-        updaters = dict.fromkeys(update.by for update in person.updates)
-        yield field("040", "  ", ("a", person.created.by), *(("d", by) for by in updaters))
+        # Each once, and the latest last, since 005 has only that one's time.
+        updaters = list(dict.fromkeys(update.by for update in reversed(person.updates)))[::-1]
+        logins = [("a", person.created.by), *(("d", by) for by in updaters)]
+        yield field("040", "  ", *((c, options.staff_names.get(by) or by) for c, by in logins))
     else:
         agency = options.institution
         yield field("040", "  ", ("a", agency), ("b", "chi"), ("c", agency))

@@ -6,7 +6,7 @@ from pymarc import record_to_xml
 
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.marc import is_marc, read_marc
-from renming.service.exchange.marc.headings import life_years
+from renming.service.exchange.marc.lives import life_dates
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import BadRow, Notice, ReadOptions, Row, Skipped
 from tests.service.exchange.marc.samples import checked, library_record, read, rows, unlabelled
@@ -217,10 +217,31 @@ def test_what_is_not_a_person_is_skipped_by_kind(line, leader, kind):
         ("1715?-1763 or 4", ("1715?", "[1763,1764]")),
         ("active 1858-1889", ("", "")),
         ("jin shi 1737", ("", "")),
+        ("民10-80", ("1921", "1991")),
+        ("民前10-民80", ("1902", "1991")),
+        ("康熙三年-五十年", ("1664", "1711")),
+        ("公元前551-479", ("-0550", "-0478")),
+        ("-551--479", ("-0550", "-0478")),
+        ("前5-57", ("-0004", "0057")),
+        ("1811-72", ("1811", "1872")),
+        ("1811.11.26-1872.3.12", ("1811-11-26", "1872-03-12")),
+        ("約1811～1872", ("1811~", "1872")),
+        ("before 1750-1800", ("../1750", "1800")),
+        ("../1750-[1811..]", ("../1750", "[1811..]")),
+        ("-9999-1872", ("", "1872")),
+        ("0-1872", ("", "1872")),
+        ("1811--1", ("1811", "")),
+        ("1811年生", ("1811", "")),
     ],
 )
 def test_a_headings_dates_give_life_years(dates, years):
-    assert life_years(dates) == years
+    found = life_dates(dates) or {}
+    assert tuple(found.get(end, {}).get("western", "") for end in ("birth", "death")) == years
+
+
+def test_two_digits_in_046_are_a_century():
+    (data,) = rows(library_record("046   $f17$g1750", "100 1 $a王,一").as_marc())
+    assert (data["birth"], data["death"]) == ({"western": "17XX"}, {"western": "1750"})
 
 
 def test_another_systems_use_of_the_mapping_tables_is_recognised():

@@ -1,0 +1,43 @@
+"""A record's own numbers, and who made and changed it when, for an import that keeps them."""
+
+from datetime import UTC, datetime
+
+from renming.service.exchange.marc.fields import STAFF, first
+from renming.service.exchange.marc.incoming import Source
+from renming.service.records.comparing import pruned
+from renming.service.records.person import Record
+
+
+def provenance(source: Source) -> Record:
+    """Under the system's keys. Only an export for staff has our own catalogers and dates."""
+    number, changed = source.control("001"), source.control("005")
+    entered = _with_century(source.control("008")[:6]) if changed or not source.is_ours else ""
+    creator, updaters = _staff(source) if changed or not source.is_ours else ("", [])
+    if source.is_ours and not source.follows_specification:
+        numbers = (first(each, "a").partition(")")[2] for each in source.take("035"))
+        number = next(numbers, number)
+    if not updaters and changed.startswith(entered):  # it was never changed, so this is its hour
+        entered, changed = changed or entered, ""
+    updates = [{"by": each} for each in updaters[:-1]] + [
+        {"by": "".join(updaters[-1:]), "at": changed}
+    ]
+    history = {"created": {"by": creator, "at": entered}, "updates": updates}
+    keys: Record = pruned({"record_number": number, "history": history})
+    return keys
+
+
+def _staff(source: Source) -> tuple[str, list[str]]:
+    if source.is_ours and not source.follows_specification:
+        notes = (STAFF.split(first(each, "a")) for each in source.take("667"))
+        said = next(filter(None, notes), {})
+        return said.get("created", ""), list(filter(None, said.get("updated", "").split("、")))
+    agencies = source.take("040")
+    updaters = [name for each in agencies for name in each.get_subfields("d")]
+    return first(agencies[0], "a") if agencies else "", updaters
+
+
+def _with_century(day: str) -> str:
+    """008 has two digits for the year, and no record was entered in the future."""
+    if not (day.isascii() and day.isdecimal() and len(day) == 6 and int(day)):
+        return ""
+    return ("19" if int(day[:2]) > datetime.now(UTC).year % 100 + 1 else "20") + day
