@@ -27,7 +27,15 @@ if TYPE_CHECKING:
     from renming.service.exchange.imports.service import Imports
 
 _WORTH_A_PROGRESS_BAR = 200_000  # bytes
-_ABOUT_READING = ("encoding", "sheet", "mapping", "public_notes", "strict")
+_ABOUT_READING = (
+    "encoding",
+    "sheet",
+    "mapping",
+    "public_notes",
+    "strict",
+    "update",
+    "keep_numbers",
+)
 _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
@@ -46,6 +54,16 @@ _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
     "or join each to the person it matches and leave doubtful rows for a cataloger.",
 )
 @click.option("--enrich", is_flag=True, help="Add a row's facts to the holder of its identifier.")
+@click.option(
+    "--update",
+    is_flag=True,
+    help="Carry the edits in an export back to its records. --dry-run shows what differs.",
+)
+@click.option(
+    "--keep-numbers",
+    is_flag=True,
+    help="Keep the file's serials, record numbers, creators and dates.",
+)
 @reading_options
 @click.option(
     "--save-mapping", type=_OUTPUT, help="Save each column’s field, to edit or use again."
@@ -102,26 +120,24 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
     digest, failure = Digest(), None
     job.progress = console_progress()
     try:
-        opened = (
-            path.open("rb") if job.options.on_duplicate == "merge" else _open_with_progress(path)
-        )
+        opened = path.open("rb") if job.reads_all_first else _open_with_progress(path)
         with opened as file, closing(imports.run(job, file)) as remarks:
             for remark in remarks:
                 report(remark)
-                if remark.line and remark.kind != "duplicate":
+                if remark.line and not remark.is_particular:
                     digest.add(remark)
                 else:
                     tell(path, job.unit, remark)
     except (UnreadableFileError, OSError) as error:
         failure = error
     finally:
-        if job.options.dry_run:
+        if job.options.dry_run and not job.options.reading.update:
             show_reading(job)
         for alike in digest:
             tell(path, job.unit, alike.first, alike.more)
         if failure:
             say(f"{path}: {failure}")
-        if not failure or job.first_people or job.tally.refused:
+        if not failure or job.first_people or job.tally.refused or job.tally.updated:
             for line in _summary(job):
                 click.echo(printable(f"{path}: {line}"))
     return not (failure or job.tally.refused)
@@ -130,21 +146,27 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
 def _summary(job: Import) -> Iterator[str]:
     tally, options = job.tally, job.options
     added, enriched = ("would add", "would enrich") if options.dry_run else ("added", "enriched")
+    if options.reading.update:
+        updated = "would update" if options.dry_run else "updated"
+        yield f"{updated} {people(tally.updated)}; {tally.unchanged:,} unchanged."
+    if tally.outdated:
+        yield f"left, since they were changed after the export: {tally.outdated:,}."
     yield f"{added} {people(tally.added)}; {tally.refused:,} refused."
+    where = "" if options.dry_run else f" They are on the site, at /imports/{job.id}."
     if tally.enriched:
         yield f"{enriched} {people(tally.enriched)}."
     if tally.waiting:
-        where = "" if options.dry_run else f" They are on the site, at /imports/{job.id}/waiting."
         yield f"doubtful rows left for a cataloger: {tally.waiting:,}.{where}"
     if (duplicates := tally.duplicates - tally.resumed) and options.on_duplicate == "merge":
         yield f"rows that said nothing new: {duplicates:,}."
     elif duplicates:
-        fate = "skipped" if options.on_duplicate == "skip" else "held back"
-        yield f"likely duplicates {fate}: {duplicates:,}. See --on-duplicate and --enrich."
+        fate, where = ("skipped", "") if options.on_duplicate == "skip" else ("held back", where)
+        see = "See --on-duplicate, --enrich and --update."
+        yield f"likely duplicates {fate}: {duplicates:,}.{where} {see}"
     yield from tally.details()
     if tally.unknown_codes:
         yield f"--add-codes would add the unknown codes of {people(tally.unknown_codes)}."
-    if (tally.added or tally.enriched or tally.waiting) and not options.dry_run:
+    if (tally.added or tally.enriched or tally.updated or tally.waiting) and not options.dry_run:
         yield f"To undo this: renming imports undo {job.id}"
     for id in tally.finishes:
         yield f"This goes on from import {id}. To undo that part: renming imports undo {id}"
@@ -182,7 +204,7 @@ def imports() -> None:
 
 @imports.command("list")
 def list_() -> None:
-    """List the latest imports: id, time, state, people added and enriched, and the file."""
+    """List the latest imports: id, time, state, people added and changed, and the file."""
     with opened_catalogue() as catalogue:
         entries = catalogue.imports.recent(OPERATOR, 1000)
     for each in entries:
@@ -192,7 +214,7 @@ def list_() -> None:
             each.at,
             state,
             each.tally.added,
-            each.tally.enriched,
+            each.tally.enriched + each.tally.updated,
             printable(each.file),
         )
         click.echo("\t".join(map(str, cells)))
@@ -201,7 +223,7 @@ def list_() -> None:
 @imports.command()
 @click.argument("id", type=int)
 def undo(id: int) -> None:
-    """Delete the people that an import added, and take back what it added to others."""
+    """Delete the people that an import added, and take back what it changed in others."""
     with opened_catalogue() as catalogue:
         undone = catalogue.imports.undo(OPERATOR, id)
     click.echo(

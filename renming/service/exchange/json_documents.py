@@ -31,8 +31,8 @@ def read_entries(lines: Iterable[str], encoding: str, *, may_be_wrapped: bool) -
     except json.JSONDecodeError as error:
         raise UnreadableFileError(
             Message(
-                "Not valid JSON: {cause} at line {line}, column {at}.",
-                cause=error.msg,
+                "Not valid JSON: {detail} at line {line}, column {at}.",
+                detail=error.msg,
                 line=error.lineno,
                 at=error.colno,
             )

@@ -26,7 +26,7 @@ def read_json_lines(lines: Iterable[str], encoding: str) -> Iterator[Row | BadRo
             yield BadRow(
                 number,
                 Message(
-                    "Not valid JSON: {cause} at column {at}.", cause=error.msg, at=error.pos + 1
+                    "Not valid JSON: {detail} at column {at}.", detail=error.msg, at=error.pos + 1
                 ),
             )
         except (RecursionError, ValueError):

@@ -3,14 +3,18 @@
 import io
 from collections.abc import Callable, Iterator
 
+from renming.message import Message
+from renming.service.errors import UnreadableFileError
 from renming.service.exchange.marc import is_marc, read_marc
-from renming.service.exchange.rows import Read, ReadOptions
+from renming.service.exchange.rows import NO_EXPORT, BadRow, Edit, Read, ReadOptions, Row
 from renming.service.exchange.tables.headers import Meanings
 from renming.service.exchange.tables.judging.opening import clues_to_people
 from renming.service.exchange.tables.objects import as_table
 from renming.service.exchange.tables.people import read_table
 from renming.service.exchange.tables.sources import Objects, Table, open_source
 from renming.service.exchange.tables.unpacking import unpack
+from renming.service.records.rules import SYSTEM_KEYS
+from renming.service.records.schema import LARGEST_ID
 
 
 def read_people(
@@ -21,15 +25,30 @@ def read_people(
     """A table passes through `seeing` first, for a caller that needs the cells as written."""
     content = unpack(file, options.largest_unpacked)
     if is_marc(content.head):
+        if options.update:
+            raise UnreadableFileError(NO_EXPORT)
         yield from read_marc(content.stream, options)
         return
     meanings = Meanings(options.mapping, options.saved_mapping)
     with open_source(content, options, clues_to_people(meanings)) as opened:
         source = opened
-        if isinstance(opened, Objects) and (options.mapping or not options.strict):
+        if isinstance(opened, Objects) and (
+            options.mapping or not (options.strict or options.update)
+        ):
             source = as_table(opened, options.public_notes)
         if isinstance(source, Table):
             yield from read_table(seeing(source), meanings, options)
         else:
             yield source.layout
-            yield from source.rows
+            yield from map(_as_edit, source.rows) if options.update else source.rows
+
+
+def _as_edit(read: Row | BadRow) -> Read:
+    """An object with an id is the whole record as it should be."""
+    if isinstance(read, BadRow) or not (isinstance(read.data, dict) and "id" in read.data):
+        return read
+    id, revision = read.data["id"], read.data.get("revision")
+    if not all(type(each) is int and 0 < each <= LARGEST_ID for each in (id, revision or 1)):
+        return BadRow(read.line, Message("“{cell}” is not a serial.", cell=ascii(id)[:40]))
+    record = {key: value for key, value in read.data.items() if key not in SYSTEM_KEYS}
+    return Edit(read.line, id, lambda _: record, revision=revision)

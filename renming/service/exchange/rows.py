@@ -1,10 +1,16 @@
 """What every reader is told, and what it yields."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from renming.message import Message
+
 LARGEST_UNPACKED = 16 * 2**30
+NO_EXPORT = Message(
+    "Only a table with a “renming id” column, or JSON Lines, can update records. "
+    "Export them, and edit that file."
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,8 @@ class ReadOptions:
     public_notes: bool = False  # for the columns that have no field
     most_rows: int | None = None  # of a table, for a preview: joining rows reads them all first
     strict: bool = False  # refuse a row, rather than keep a part of it as a note
+    update: bool = False  # a row with a serial is an edit of that person
+    keep_numbers: bool = False  # and creators and dates, under the system's keys of a record
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,22 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Edit:
+    """A row of one of our exports, as it has come back."""
+
+    line: int
+    id: int
+    applied_to: Callable[[dict[str, Any]], dict[str, Any]]  # takes the record that was exported
+    copy: dict[str, Any] | None = None  # of that record
+    revision: int | None = None  # of that record
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it says nothing of what was exported."""
+        return self.copy is None and not self.revision
+
+
+@dataclass(frozen=True)
 class BadRow:
     line: int
     cause: str
@@ -80,4 +104,4 @@ class Notice:
     is_on_keeping: bool = field(default=False, compare=False)  # so it matters only to an import
 
 
-Read = Layout | Row | BadRow | Skipped | Notice
+Read = Layout | Row | Edit | BadRow | Skipped | Notice

@@ -6,24 +6,31 @@ from dataclasses import replace
 from http import HTTPStatus
 from typing import Any, get_args
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, flash, redirect, render_template, request, send_file, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
 from renming.message import message_of
 from renming.service.access import Permission
-from renming.service.errors import UnreadableFileError
+from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange.imports.options import ImportOptions, OnDuplicate
+from renming.service.exchange.imports.previews import MOST_CHANGES, MOST_COMPARED, Preview
 from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
 from renming.service.exchange.rows import ReadOptions
-from renming.service.exchange.tables import FIELDS, mappings
+from renming.service.exchange.tables import mappings
+from renming.service.exchange.tables.fields import LABELS
+from renming.web import downloads
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.languages import translated
+from renming.web.languages import in_a_file, translated
+from renming.web.pages.common.lists import SIZE, Listing
+from renming.web.pages.common.wording import reason_for
+from renming.web.serials import as_number
 
 blueprint = Blueprint("exchange", __name__, url_prefix="/imports")
 
-_MOST_KEPT_NAMED = 30
+_MOST_KEPT_NAMED, _LISTED = 30, 100
+_CHECKED = "checked_upload"  # the session key of the file that was last checked, by its import
 _ON_DUPLICATE: dict[str, OnDuplicate] = {each: each for each in get_args(OnDuplicate)}
 
 
@@ -65,39 +72,81 @@ def preview(upload: str) -> ResponseReturnValue:
     except UnreadableFileError as error:
         flash(translated(message_of(error)), "error")
         action = "preview"
-    shown = catalogue.uploads.preview(
-        identity, upload, options.reading, add_codes=options.add_codes
-    )
+    try:
+        options.check(identity)
+    except InvalidError as error:
+        flash(reason_for(error), "error")
+        options, action = (
+            replace(options, on_duplicate="report", reading=_plain(options)),
+            "preview",
+        )
+    if action == "import" and options.reading.update and not request.form.get("previewed_update"):
+        action = "preview"  # nothing is overwritten before its differences have been shown
+    options, shown = _previewed(upload, options)
     if action == "save_mapping" and shown.layout:
         content = io.BytesIO(mappings.written(shown.layout))
         return send_file(content, "application/json", True, "mapping.json")
     if action in ("import", "check") and not shown.failure:
         id = catalogue.uploads.start(identity, upload, options, request.form.get("request_key", ""))
+        if options.dry_run:
+            session[_CHECKED] = {str(id): upload}
         return redirect(url_for(".show", import_id=id), HTTPStatus.SEE_OTHER)
     return render_template(
         "exchange/preview.html",
         preview=shown,
         options=options,
-        fields=FIELDS,
+        fields=LABELS,
+        most_compared=MOST_COMPARED,
+        most_changes=MOST_CHANGES,
         zip=zip,
         request_key=secrets.token_hex(16),
     )
 
 
 @blueprint.get("/<serial:import_id>")
-def show(import_id: int) -> str:
-    entry = catalogue.imports.get(identity, import_id)
-    has_report = catalogue.uploads.report(identity, import_id) is not None
-    waiting, _ = catalogue.waiting.rows(identity, import_id, size=0)
+def show(import_id: int) -> ResponseReturnValue:
+    imports, listing = catalogue.imports, Listing.asked()
+    entry = imports.get(identity, import_id)
+    waiting, rows = catalogue.waiting.rows(identity, import_id, listing.offset, SIZE)
+    if address := listing.instead(waiting):
+        return redirect(address)
     return render_template(
-        "exchange/import.html", entry=entry, has_report=has_report, waiting=waiting
+        "exchange/import.html",
+        entry=entry,
+        upload=session.get(_CHECKED, {}).get(str(import_id)),
+        has_report=catalogue.uploads.has_report(identity, import_id),
+        added=imports.people(identity, import_id, added=True),
+        changed=imports.people(identity, import_id, added=False),
+        waiting=waiting,
+        rows=rows,
+        listing=listing,
+    )
+
+
+@blueprint.get("/<serial:import_id>/people")
+def people(import_id: int) -> str:
+    entry, added = catalogue.imports.get(identity, import_id), "changed" not in request.args
+    after = as_number(request.args.get("after", "")) or 0
+    total, found = catalogue.imports.people(
+        identity, import_id, added=added, after=after, size=_LISTED + 1
+    )
+    return render_template(
+        "exchange/people.html",
+        entry=entry,
+        added=added,
+        total=total,
+        people=found[:_LISTED],
+        goes_on=len(found) > _LISTED,
     )
 
 
 @blueprint.get("/<serial:import_id>/report.csv")
 def report(import_id: int) -> ResponseReturnValue:
-    path = catalogue.uploads.report(identity, import_id) or abort(HTTPStatus.NOT_FOUND)
-    return send_file(path, "text/csv", as_attachment=True, download_name=f"import-{import_id}.csv")
+    return downloads.sent(
+        f"import-{import_id}",
+        "csv",
+        lambda file: catalogue.uploads.write_report(identity, import_id, file, in_a_file),
+    )
 
 
 @blueprint.post("/<serial:import_id>/undo")
@@ -126,6 +175,28 @@ def undo(import_id: int) -> ResponseReturnValue:
     return redirect(url_for(".show", import_id=import_id), HTTPStatus.SEE_OTHER)
 
 
+def _previewed(upload: str, options: ImportOptions) -> tuple[ImportOptions, Preview]:
+    """A file that was exported from here is at first taken for an update."""
+
+    def preview(reading: ReadOptions) -> Preview:
+        return catalogue.uploads.preview(identity, upload, reading, add_codes=options.add_codes)
+
+    shown = preview(options.reading)
+    if (
+        request.method != "POST"
+        and shown.layout
+        and "serial" in dict(shown.layout.columns).values()
+    ):
+        reading = replace(options.reading, update=True)
+        if (as_update := preview(reading)).is_our_export:
+            return replace(options, reading=reading), as_update
+    return options, shown
+
+
+def _plain(options: ImportOptions) -> ReadOptions:
+    return replace(options.reading, update=False, keep_numbers=False)
+
+
 def _options() -> ImportOptions:
     form = request.form
     encoding, sheet = form.get("encoding", "").strip(), form.get("sheet", "")
@@ -144,5 +215,7 @@ def _options() -> ImportOptions:
             mapping if same_headers else {},
             public_notes="public_notes" in form,
             strict="strict" in form,
+            update="update" in form,
+            keep_numbers="keep_numbers" in form,
         ),
     )

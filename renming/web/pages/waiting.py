@@ -1,29 +1,27 @@
-"""The doubtful rows that a merge has left, for a cataloger to join, add or drop."""
+"""Deciding the rows that an import has left waiting. The import's page lists them."""
 
 from http import HTTPStatus
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
 from renming.service.errors import DeletedError, InvalidError, MergedError, NotFoundError
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.common.lists import SIZE, Listing
+from renming.web.pages.common.lists import Listing
 from renming.web.pages.common.wording import reason_for
 
 blueprint = Blueprint("waiting", __name__, url_prefix="/imports/<serial:import_id>/waiting")
 
 
-@blueprint.get("")
-def index(import_id: int) -> ResponseReturnValue:
-    entry, listing = catalogue.imports.get(identity, import_id), Listing.asked()
-    total, rows = catalogue.waiting.rows(identity, import_id, listing.offset, SIZE)
-    if address := listing.instead(total):
-        return redirect(address)
-    return render_template(
-        "exchange/waiting.html", entry=entry, total=total, rows=rows, listing=listing
-    )
+@blueprint.post("/drop")
+def drop_all(import_id: int) -> ResponseReturnValue:
+    catalogue.imports.get(identity, import_id)
+    if request.form.get("sure"):
+        catalogue.waiting.drop_all(identity, import_id)
+        flash(gettext("The rows that waited have been dropped."))
+    return redirect(url_for("exchange.show", import_id=import_id), HTTPStatus.SEE_OTHER)
 
 
 @blueprint.post("/<serial:line>")
@@ -34,7 +32,7 @@ def decide(import_id: int, line: int) -> ResponseReturnValue:
     except (DeletedError, InvalidError, MergedError, NotFoundError) as error:
         flash(reason_for(error), "error")
     page = Listing.asked().page
-    address = url_for(".index", import_id=import_id, page=page if page > 1 else None)
+    address = url_for("exchange.show", import_id=import_id, page=page if page > 1 else None)
     return redirect(address, HTTPStatus.SEE_OTHER)
 
 

@@ -151,4 +151,4 @@ def test_the_command_says_where_the_rows_wait(held, tmp_path):
     (tmp_path / "other.csv").write_text(TABLE)
     result = run(held, "import", tmp_path / "other.csv", "--on-duplicate", "merge")
     assert "enriched 1 person." in result.stdout
-    assert "left for a cataloger: 1. They are on the site, at /imports/2/waiting." in result.stdout
+    assert "left for a cataloger: 1. They are on the site, at /imports/2." in result.stdout

@@ -9,26 +9,12 @@ from typing import Any, NamedTuple
 from renming.indexer import edtf
 from renming.indexer.characters import fold
 from renming.indexer.characters.folding import says_nothing
-from renming.indexer.lifespan import EVENTS
+from renming.indexer.lifespan import EVENTS, stated_years
 from renming.service.codes import dynasties, genders
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN, Record
-from renming.service.records.rules import notes_of
+from renming.service.records.rules import CODED_IN_GROUPS, NOTE_LABELS, notes_of
 
-# Of the note that keeps a value for which its field has no room.
-LABELS = {
-    "dynasty": dynasties.LABEL,
-    "country": "國別",
-    "gender": "性別",
-    "birth": "生年",
-    "death": "卒年",
-    "native_place": "籍貫",
-    "uri": "URI",
-    "source": "資料來源",
-    "name_type": "異名類別",
-    "relation": "關係",
-}
-_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relations", "relation"))
 # Other names of what the default tables hold. Model-written, and folded.
 _DYNASTIES = {
     "曹魏": "三國魏", "蜀汉": "三國蜀", "孙吴": "三國吳", "东吴": "三國吳", "新莽": "新",
@@ -52,7 +38,7 @@ class Unlisted(NamedTuple):
 
     def as_notes(self, of: str = "") -> list[Record]:
         """Public, as the field is that it was meant for."""
-        return notes_of(LABELS[self.table], f"{self.text}：{of}" if of else self.text, True)
+        return notes_of(NOTE_LABELS[self.table], f"{self.text}：{of}" if of else self.text, True)
 
 
 def recode(data: Record, tables: CodeTables, *, keeping: Collection[str]) -> list[Unlisted]:
@@ -141,7 +127,8 @@ def _dynasties(text: str, year: int | None, tables: CodeTables) -> list[str]:
 def _year_of(data: Record) -> int | None:
     for event in EVENTS[::-1]:
         with suppress(ValueError, TypeError, KeyError, AttributeError):
-            return edtf.years(data[event]["western"]).closed.last
+            if years := stated_years(data, event):
+                return years.closed.last
     return None
 
 
@@ -158,7 +145,7 @@ def _without_unlisted_entries(
         if cited and not data["sources"]:
             del data["sources"]
         yield from ((Unlisted("source", each.strip()), "") for each in cited)
-    for table, group, key in _IN_GROUPS:
+    for table, group, key in CODED_IN_GROUPS:
         for entry in data[group] if isinstance(data.get(group), list) else ():
             if isinstance(entry, dict) and is_unlisted(table, entry.get(key)):
                 yield Unlisted(table, entry.pop(key).strip()), str(entry.get("name", ""))

@@ -1,13 +1,11 @@
-"""Adds what a row says to someone in the catalogue, and takes it away again."""
+"""Adds what a row says to someone in the catalogue."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from renming.indexer.identifiers import identifier_keys
 from renming.service.codes.tables import CodeTables
-from renming.service.exchange.imports.coding import LABELS
-from renming.service.merging import combining
-from renming.service.records import rules
+from renming.service.merging import joining
 from renming.service.records.person import Action, Person, Record, import_batch
 from renming.service.store.people import People, among
 
@@ -20,24 +18,6 @@ def holders(people: People, records: Sequence[Record]) -> list[list[Person]]:
         for key in identifier_keys(person.record["identifiers"]):
             by_key[key].append(person)
     return [list({p.id: p for key in own for p in by_key[key]}.values()) for own in keys]
-
-
-def enriched(record: Record, rows: Sequence[Record], tables: CodeTables) -> Record:
-    """As in a merge, the record keeps all it says. Raises InvalidError past a limit."""
-    result = record
-    for row in rows:
-        if gained := combining.gains(result, row):
-            result = combining.adding(result, gained)
-    return result if result is record else rules.checked(result, tables, required=())
-
-
-def with_disagreements_noted(row: Record, record: Record, file: str) -> Record:
-    """The record's own date or place stands, so the row's becomes a note that names its file."""
-    notes = []
-    for field in combining.disagreements(record, row):
-        said = " ".join(row[field].values()) if isinstance(row[field], dict) else row[field]
-        notes += rules.notes_of(f"{LABELS[field]}（{file}）", said, False)
-    return row | {"notes": [*row.get("notes", ()), *notes]} if notes else row
 
 
 def as_revision(person: Person, record: Record, by: str, import_id: int) -> Person:
@@ -62,23 +42,14 @@ class Additions:
     def add(self, row: Record, person: Person) -> bool:
         """Whether it says anything new. Raises InvalidError past a limit."""
         before = self.record_of(person)
-        self._records[person.id] = enriched(before, [row], self._tables)
+        self._records[person.id] = joining.enriched(before, [row], self._tables)
         self._rows[person.id].append(row)
         return self._records[person.id] is not before
 
     def save(self, people: People, by: str, import_id: int) -> None:
         def revised(person: Person) -> Person:
-            record = enriched(person.record, self._rows[person.id], self._tables)
+            record = joining.enriched(person.record, self._rows[person.id], self._tables)
             return as_revision(person, record, by, import_id)
 
         if self._rows:
             people.amend(among(self._rows), revised)
-
-
-def without(record: Record, revisions: Sequence[int], record_at: Callable[[int], Record]) -> Record:
-    """The record, less what those revisions added and nobody has edited since."""
-    for revision in reversed(revisions):
-        before, after = record_at(revision - 1), record_at(revision)
-        gained = combining.gains(before, after, prefer=combining.SINGLE_FIELDS)
-        record = combining.taking_back(record, gained, before)
-    return record

@@ -3,14 +3,15 @@
 import hashlib
 from collections.abc import Iterator
 from operator import methodcaller
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from renming.message import Message
+from renming.message import Key, Message, about, message_of
 from renming.service.codes.tables import TABLES
 from renming.service.errors import InvalidError
 from renming.service.exchange.imports.coding import Unlisted, recode
+from renming.service.exchange.imports.numbering import Kept, Numbering
 from renming.service.exchange.imports.report import Remark, Tally
-from renming.service.exchange.rows import Row
+from renming.service.exchange.rows import BadRow, Edit, Layout, Notice, Read, Row, Skipped
 from renming.service.records import dating, rules
 from renming.service.records.person import Record
 from renming.service.records.rules import coded_fields
@@ -27,17 +28,23 @@ class Taken(NamedTuple):
     key: str  # a hash of the line number and content, by which a resumed import knows the row
     size: int  # in bytes, roughly
     noted: list[Unlisted]
+    kept: Kept | None = None
+
+    @property
+    def serial(self) -> int | None:
+        """Where the file's own is kept."""
+        return self.kept.serial if self.kept else None
 
     def remarks(self) -> Iterator[Remark]:
         for each in self.noted:
             said = Message(
                 "“{value}” is not in the {table} table, and is kept as a note.",
                 value=each.text[:100],
-                table=each.table,
+                table=Key(each.table),
             )
             yield Remark("note", self.row.line, said)
         for path, doubt in self.doubts.items():
-            yield Remark("note", self.row.line, f"{path}: {doubt}")
+            yield Remark("note", self.row.line, about(path, doubt))
 
 
 class Intake:
@@ -50,12 +57,39 @@ class Intake:
         add_codes: bool,
         dry_run: bool,
         strict: bool,
+        numbering: Numbering | None = None,
     ) -> None:
         self.tables = codes.current()
         self._codes, self._required, self._tally = codes, required, tally
-        self._add_codes, self._dry_run = add_codes, dry_run
+        self._add_codes, self._dry_run, self._numbering = add_codes, dry_run, numbering
         # A file's 0 or U is no third gender.
         self._keeping = TABLES if strict else set(TABLES) - {"gender"} if add_codes else ()
+
+    def sifted(self, read: Read) -> Iterator[Taken | Remark | Edit | Layout]:
+        """What a reader yields, counted, and with each row taken or refused."""
+        match read:
+            case Row():
+                try:
+                    taken = self.take(read)
+                except InvalidError as error:
+                    yield self._tally.refusal(read.line, message_of(error))
+                else:
+                    self._tally.count_joined(read.rows)
+                    yield taken
+                    yield from taken.remarks()
+            case Layout() | Edit():
+                yield read
+            case Notice():
+                yield Remark("note", read.line, read.text)
+            case Skipped():
+                self._tally.skipped[read.kind] += 1
+            case BadRow():
+                yield self._tally.refusal(read.line, read.cause)
+
+    def checked(self, data: Any) -> Record:
+        """For an edit. A code in no table is refused, since a note would cost the old value."""
+        recode(data, self.tables, keeping=TABLES)
+        return self._settled(data)[0]
 
     def take(self, row: Row) -> Taken:
         """Raises InvalidError for a row that cannot be kept."""
@@ -65,18 +99,21 @@ class Intake:
             if isinstance(row.data, dict)
             else []
         )
-        record = rules.load(row.data)
-        missing = list(rules.missing_fields(record, self._required))
-        for name in missing:
-            rules.fill_unknown(record, name)
+        record, missing = self._settled(row.data)
+        doubts = dating.fill_western(record, self.tables)
+        key = hashlib.blake2b(content, digest_size=10).hexdigest()
+        kept = self._numbering.read(row.line, row.data) if self._numbering else None
+        return Taken(row, record, missing, doubts, key, len(content), noted, kept)
+
+    def _settled(self, data: Any) -> tuple[Record, list[str]]:
+        record = rules.load(data)
+        missing = rules.fill_missing(record, self._required)
         try:
             rules.settle(record, self.tables, ())
         except InvalidError:
             self._learn_codes(record)
             rules.settle(record, self.tables, ())
-        doubts = dating.fill_western(record, self.tables)
-        key = hashlib.blake2b(content, digest_size=10).hexdigest()
-        return Taken(row, record, missing, doubts, key, len(content), noted)
+        return record, missing
 
     def _learn_codes(self, record: Record) -> None:
         for coded in coded_fields(record):

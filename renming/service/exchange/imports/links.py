@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from renming.message import Message, about
 from renming.service.batches import batches
 from renming.service.exchange.imports.intake import Taken
 from renming.service.exchange.imports.report import Remark
@@ -80,14 +81,20 @@ class FileLinks:
             for link in row.links:
                 target, at = serial_of(row, link), _position_of(link, relations)
                 if str(target) not in held or target == person.id:
-                    cause = f"no other person has the id {link.target}; the name is kept"
+                    cause = Message(
+                        "no other person has the id {id}; the name is kept without a link.",
+                        id=link.target,
+                    )
                 elif at is None or not person.is_live:
-                    cause = f"person {person.id} has been changed meanwhile, and is left"
+                    cause = Message(
+                        "person {id} has been changed meanwhile, and is left without a link.",
+                        id=person.id,
+                    )
                 else:
                     if not self._is_linked(relations[at]):
                         relations[at] = relations[at] | {"person_id": target}
                     continue
-                said = f"relations.{link.at}.person_id: {cause} without a link."
+                said = about(f"relations.{link.at}.person_id", cause)
                 lost[row.line].append(Remark("note", row.line, said))
             return self._with_relations(person, relations)
 

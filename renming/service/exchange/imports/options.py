@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from renming.message import Message
+from renming.service.access import Identity, Permission
+from renming.service.errors import InvalidError
 from renming.service.exchange.rows import ReadOptions
 
 # A likely duplicate is held back and listed, dropped and counted, not looked for, or joined to
@@ -17,3 +20,10 @@ class ImportOptions:
     on_duplicate: OnDuplicate = "report"
     enrich: bool = False  # a row whose identifier is already held adds to that record
     reading: ReadOptions = field(default_factory=ReadOptions)
+
+    def check(self, identity: Identity) -> None:
+        reading = self.reading
+        identity.require(Permission.ADMINISTER if reading.keep_numbers else Permission.CATALOGUE)
+        if reading.update + reading.keep_numbers + (self.on_duplicate == "merge") > 1:
+            said = Message("An import can update, keep numbers or merge, but only one of these.")
+            raise InvalidError({"": said})

@@ -1,16 +1,17 @@
 """Decides what becomes of each row of a batch: added, joined to someone, or held back."""
 
 from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from renming.message import Message
-from renming.service.comparisons import Match, Matches, Outcome
+from renming.message import Message, listed, message_of
+from renming.service.comparisons import Candidate, Match, Matches, Outcome, Verdict
 from renming.service.duplicates.screening import Original, Screening
 from renming.service.errors import InvalidError
 from renming.service.exchange.imports import enriching
 from renming.service.exchange.imports.enriching import Additions
 from renming.service.exchange.imports.intake import Intake, Taken
 from renming.service.exchange.imports.links import FileLinks
+from renming.service.exchange.imports.numbering import Numbering
 from renming.service.exchange.imports.options import ImportOptions
 from renming.service.exchange.imports.report import Remark, Tally, held_back, left_waiting
 from renming.service.exchange.imports.saving import Saver
@@ -19,7 +20,8 @@ from renming.service.matching import chances
 from renming.service.matching.judge import are_kept_apart
 from renming.service.matching.lists import ListMatching
 from renming.service.matching.profile import Profile
-from renming.service.records.person import Person
+from renming.service.merging import joining
+from renming.service.records.person import Person, summary
 from renming.service.store import Store
 
 
@@ -55,8 +57,25 @@ class Placing:
         self._save(additions)
         yield from self._add(batch) if batch else ()
         if self._waiting and not self.options.dry_run:
+            self.saver.wait()  # a row may be shown beside someone from this very batch
             WaitingRows(self.store.pairs, self.import_id).keep(self._waiting, self.file)
         self._waiting = []
+
+    def move_in(self, batch: list[Taken], numbering: Numbering) -> Iterator[Remark]:
+        """A number may have been cited, and must lead somewhere. So its row is not held back."""
+        numbered = [(each, each.kept) for each in batch if each.kept and each.kept.is_numbered]
+        rows = [(kept, each.record["name"]) for each, kept in numbered]
+        clashes, free = numbering.clashes(rows, dry_run=self.options.dry_run), []
+        for (each, _), clash in zip(numbered, clashes, strict=True):
+            if clash:
+                yield self.tally.refusal(each.row.line, clash)
+            else:
+                free.append(each)
+        if self.options.dry_run:
+            self.tally.count_added([each.filled_in for each in free])
+        else:
+            self.saver.save(free)
+        yield from self.place([each for each in batch if not (each.kept and each.kept.is_numbered)])
 
     def _without_those_waiting(self, batch: list[Taken]) -> Generator[Remark, None, list[Taken]]:
         """A file that is merged again finds more of itself held, which must not decide them."""
@@ -81,12 +100,16 @@ class Placing:
             yield self._wait(taken, found.candidates)
         else:
             self.links.detach(taken, holders[0].id, is_new=False)
+            named = (
+                Message("{name} (person {id})", name=p.record["name"], id=p.id) for p in holders
+            )
             held = Message(
                 "{name} is held back: the identifier is that of {holders}.",
                 name=taken.record["name"],
-                holders=", ".join(f"{p.record['name']} (person {p.id})" for p in holders),
+                holders=listed(named),
             )
-            yield from self._duplicate(Remark("duplicate", taken.row.line, held))
+            remark = Remark("duplicate", taken.row.line, held)
+            yield from self._duplicate(taken, remark, tuple(map(_as_holder, holders)))
 
     def _matched(
         self, found: Sequence[tuple[Taken, Matches]], additions: Additions
@@ -124,7 +147,9 @@ class Placing:
             return
         for each, original, id in repeats:
             self.links.detach(each, id, is_new=False)
-            yield from self._duplicate(held_back(each.row.line, each.record["name"], original))
+            remark = held_back(each.row.line, each.record["name"], original)
+            candidate = replace(original.candidate, person=original.candidate.person | {"id": id})
+            yield from self._duplicate(each, remark, (candidate,))
 
     def _repeated(self, repeats: list[tuple[Taken, Original, int]]) -> Iterator[Remark]:
         """In a merge, a row joins an earlier one. With anyone else it is in doubt."""
@@ -146,12 +171,11 @@ class Placing:
         self.links.detach(taken, person.id, is_new=False)
         row = taken.record
         if self.matching:
-            row = enriching.with_disagreements_noted(row, additions.record_of(person), self.file)
+            row = joining.with_disagreements_noted(row, additions.record_of(person), self.file)
         try:
             is_new = additions.add(row, person)
         except InvalidError as error:
-            self.tally.refused += 1
-            yield Remark("refused", taken.row.line, str(error))
+            yield self.tally.refusal(taken.row.line, message_of(error))
         else:
             self.tally.enriched += is_new
             self.tally.duplicates += not is_new
@@ -162,11 +186,19 @@ class Placing:
         self.tally.waiting += 1
         return left_waiting(taken.row.line, taken.record["name"], candidates[0])
 
-    def _duplicate(self, remark: Remark) -> Iterator[Remark]:
+    def _duplicate(
+        self, taken: Taken, remark: Remark, candidates: tuple[Candidate, ...]
+    ) -> Iterator[Remark]:
         self.tally.duplicates += 1
         if self.options.on_duplicate != "skip":
+            self._waiting.append(WaitingRow(taken.row.line, taken.record, candidates))
             yield remark
 
     def _save(self, additions: Additions) -> None:
         if not self.options.dry_run:
             additions.save(self.store.people, self.by, self.import_id)
+
+
+def _as_holder(person: Person) -> Candidate:
+    reason = Message("The record has one of the row’s identifiers.")
+    return Candidate(summary(person.id, person.record), Verdict.LIKELY, (reason,), ())

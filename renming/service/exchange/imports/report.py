@@ -3,27 +3,52 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import IO, Any
 
-from renming.message import Message
-from renming.service.comparisons import Match
+from renming import message
+from renming.message import Key, Message, listed, recognised, sentences
+from renming.service.comparisons import Difference, Match
 from renming.service.duplicates.screening import Original
 from renming.service.exchange.tables.cells import guarded
+from renming.service.records.person import Person
 
 _PARTICULARS = re.compile(r"“.*?”|U\+\w+|\d+|[^\x00-\x7f]+", re.DOTALL)
 _FEW_LINES, _MOST_KINDS = 5, 100
+_LONGEST_VALUE = 200
+_HEADERS = (Message("line"), Message("kind"), Message("remark"))
+_KINDS = (
+    Message("refused"), Message("duplicate"), Message("waiting"), Message("note"),
+    Message("changed"), Message("outdated"), Message("stopped"),
+)  # fmt: skip
+_SKIPPED = (
+    Message("totals row"), Message("subtitle"), Message("corporate body"), Message("meeting"),
+    Message("work"), Message("place"), Message("subject"), Message("family"),
+    Message("holdings record"), Message("bibliographic record"), Message("deleted record"),
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Remark:
     """A line of an import's report."""
 
-    kind: str  # refused, duplicate, waiting or note
+    kind: str  # one of `_KINDS`
     line: int | None
     text: str
+
+    @property
+    def is_particular(self) -> bool:
+        """Whether it is about one person, and so no other can stand for it."""
+        return self.kind in ("duplicate", "changed", "outdated")
+
+    def as_json(self) -> list[Any]:
+        return [self.kind, self.line, message.as_json(self.text)]
+
+    @classmethod
+    def from_json(cls, stored: list[Any]) -> "Remark":
+        return cls(stored[0], stored[1], message.from_json(stored[2]))
 
 
 @dataclass
@@ -52,7 +77,8 @@ class Digest:
         return iter(self._by_kind.values())
 
     def add(self, remark: Remark) -> None:
-        kind = remark.kind, _PARTICULARS.sub("", remark.text) if remark.line else remark.text
+        is_typical = remark.line and not remark.is_particular
+        kind = remark.kind, _PARTICULARS.sub("", remark.text) if is_typical else remark.text
         if kind not in self._by_kind and len(self._by_kind) >= _MOST_KINDS:
             kind = remark.kind, ""
         if alike := self._by_kind.get(kind):
@@ -61,16 +87,24 @@ class Digest:
         else:
             self._by_kind[kind] = Alike(remark)
 
+    def as_json(self) -> list[Any]:
+        return [[each.first.as_json(), each.count, each.lines] for each in self]
+
+
+def digest_from_json(stored: list[Any]) -> tuple[Alike, ...]:
+    return tuple(Alike(Remark.from_json(first), count, lines) for first, count, lines in stored)
+
 
 class ReportFile:
     """Every remark, as CSV."""
 
-    def __init__(self, file: IO[str]) -> None:
-        self._rows = csv.writer(file)
-        self._rows.writerow(("line", "kind", "remark"))
+    def __init__(self, file: IO[str], translated: Callable[[str], str] = str) -> None:
+        self._rows, self._translated = csv.writer(file), translated
+        self._rows.writerow(map(translated, _HEADERS))
 
     def add(self, remark: Remark) -> None:
-        self._rows.writerow((remark.line, remark.kind, guarded(remark.text)))
+        kind, text = map(self._translated, (recognised(remark.kind, _KINDS), remark.text))
+        self._rows.writerow((remark.line, kind, guarded(text)))
 
 
 @dataclass
@@ -88,6 +122,10 @@ class Tally:
     joined_rows: int = 0  # rows of a table that were one person with others
     joined_people: int = 0
     waiting: int = 0  # doubtful rows of a merge, left for a cataloger
+    updated: int = 0
+    unchanged: int = 0  # rows of an update that say what their records do
+    outdated: int = 0  # edited rows whose records have changed since the export
+    highest_kept: int = 0  # serial
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Tally":
@@ -101,6 +139,10 @@ class Tally:
         self.added += len(filled_in)
         # A new counter, since another thread may be reading the old one.
         self.filled_in = self.filled_in + Counter(chain.from_iterable(filled_in))
+
+    def refusal(self, line: int, cause: str) -> Remark:
+        self.refused += 1
+        return Remark("refused", line, cause)
 
     def count_joined(self, rows: int) -> None:
         if rows > 1:
@@ -120,12 +162,46 @@ class Tally:
                 people=self.joined_people,
             )
         for kind, count in self.skipped.items():
-            yield Message("Skipped as no person ({kind}): {count}.", kind=kind, count=count)
+            yield Message(
+                "Skipped as no person ({kind}): {count}.",
+                kind=recognised(kind, _SKIPPED),
+                count=count,
+            )
         for name, count in self.filled_in.items():
-            yield Message("Empty {field} filled in as [不詳]: {count}.", field=name, count=count)
+            yield Message(
+                "Empty {field} filled in as [不詳]: {count}.", field=Key(name), count=count
+            )
         if self.new_codes:
-            codes = ", ".join(f"{table} {value}" for table, value in self.new_codes)
-            yield Message("New codes: {codes}.", codes=codes)
+            codes = (Message("{table} {code}", table=Key(t), code=c) for t, c in self.new_codes)
+            yield Message("New codes: {codes}.", codes=listed(codes))
+        if self.highest_kept:
+            yield Message("New serials go on above {serial}.", serial=self.highest_kept)
+
+
+def changed(line: int, person: Person, differences: Iterable[Difference]) -> Remark:
+    changes = (
+        Message(
+            "{field}: {before} → {after}",
+            field=Key(each.field),
+            before=_in_short(each.before) or "—",
+            after=_in_short(each.after) or "—",
+        )
+        for each in differences
+    )
+    said = Message(
+        "“{name}”, person {id}: {changes}",
+        name=person.record["name"],
+        id=person.id,
+        changes=listed(changes),
+    )
+    return Remark("changed", line, said)
+
+
+def _in_short(value: Any) -> str:
+    if isinstance(value, dict):
+        return " ".join(_in_short(each) for each in value.values() if isinstance(each, str))
+    text = "；".join(map(_in_short, value)) if isinstance(value, list) else str(value or "")
+    return " ".join(text[:_LONGEST_VALUE].split()) + "…" * (len(text) > _LONGEST_VALUE)
 
 
 def left_waiting(line: int, name: str, likeliest: Match) -> Remark:
@@ -155,5 +231,5 @@ def held_back(line: int, name: str, original: Original) -> Remark:
             other=other,
             id=candidate.id,
         )
-    against = ("Against:", *candidate.reasons_against) if candidate.reasons_against else ()
-    return Remark("duplicate", line, " ".join((verdict, *candidate.reasons_for, *against)))
+    against = (Message("Against:"), *candidate.reasons_against) if candidate.reasons_against else ()
+    return Remark("duplicate", line, sentences((verdict, *candidate.reasons_for, *against)))

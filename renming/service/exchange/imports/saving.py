@@ -37,13 +37,16 @@ class Saver:
         """Begins the write, and returns the serials by line."""
         if not batch:
             return {}
-        serials, stamp, sources = self._people.reserve_serials(len(batch)), Stamp.now(self._by), []
+        fresh = iter(self._people.reserve_serials(sum(not each.serial for each in batch)))
+        serials = [each.serial or next(fresh) for each in batch]
+        stamp, sources = Stamp.now(self._by), []
         for serial, each in zip(serials, batch, strict=True):
             self._links.detach(each, serial, is_new=True)
             number = record_number(self._institution, serial, each.record)
             person = Person(
                 serial, each.record, number, stamp, request_key=each.key, imported=self._import_id
             )
+            person = each.kept.applied_to(person) if each.kept else person
             sources.append(without_search_fields(person))
         documents = self._keyer.submit(self._keying.complete, sources)
         self._writing.append(self._writer.submit(self._write, serials, documents, batch))
@@ -63,7 +66,9 @@ class Saver:
         while len(self._writing) > under_way:
             self._writing.popleft().result()
 
-    def _write(self, serials: range, documents: Future[list[bytes]], batch: list[Taken]) -> None:
+    def _write(
+        self, serials: list[int], documents: Future[list[bytes]], batch: list[Taken]
+    ) -> None:
         # So that a stopped import has saved the start of its file, with no gap.
         if self._has_failed:
             return

@@ -2,36 +2,40 @@
 
 import io
 import time
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, fields
 from enum import StrEnum
 from functools import partial
 from typing import Any
 
 from renming.config.settings import Settings
-from renming.message import Message
+from renming.message import Message, as_json, from_json, message_of
 from renming.service.access import Identity, Permission
 from renming.service.duplicates.service import Duplicates
 from renming.service.errors import ConflictError, NotFoundError, UnavailableError
+from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.loading import Import, ImportOptions
-from renming.service.exchange.imports.report import Remark, Tally
+from renming.service.exchange.imports.numbering import Numbering
+from renming.service.exchange.imports.report import Alike, Digest, Remark, Tally, digest_from_json
 from renming.service.exchange.imports.undoing import Undoing, Undone
+from renming.service.exchange.imports.updating import Updating
 from renming.service.exchange.imports.waiting import WaitingRows
-from renming.service.records.person import Stamp, import_batch
+from renming.service.exchange.rows import ReadOptions
+from renming.service.records.person import Person, Stamp, import_batch
 from renming.service.store import Store
 from renming.service.store.codes import Codes
+from renming.service.store.documents.clauses import all_of
 from renming.service.store.documents.index import Source
 from renming.service.store.documents.leases import repeating
-from renming.service.store.people import added_by_imports, revised_by
+from renming.service.store.people import LIVE, added_by_imports, revised_by
 
 _LEASE_SECONDS = 10
 _HEARTBEAT_SECONDS = 2
 _SILENT_SECONDS = 10  # an import with no heartbeat for this long has been killed
 
 SITE_STOPPED = Message("The site was stopped.")
-# A failure is stored as plain text. These known ones become Messages again, to be translated.
-_FAILURES: dict[str, str] = {"": Message("The import was cut off."), SITE_STOPPED: SITE_STOPPED}
+_CUT_OFF = Message("The import was cut off.")
 
 
 class State(StrEnum):
@@ -53,25 +57,36 @@ class Entry:
     tally: Tally
     failure: str
     finished_by: int | None = None  # the import that went on from where this one stopped
+    on_duplicate: str = "report"
+    is_update: bool = False
+    remarks: tuple[Alike, ...] = ()  # once it has ended; those on rows that wait are left out
 
 
 class Imports:
     def __init__(
-        self, settings: Settings, store: Store, codes: Codes, duplicates: Duplicates
+        self,
+        settings: Settings,
+        store: Store,
+        codes: Codes,
+        duplicates: Duplicates,
+        staff_names: Callable[[], Mapping[str, str]] = dict,
     ) -> None:
         self._store, self._codes = store, codes
+        self._zone, self._staff_names = settings.time_zone, staff_names
         self._new_import = partial(Import, settings, store, codes, duplicates)
 
     def start(self, identity: Identity, file_name: str, options: ImportOptions) -> Import:
-        identity.require(Permission.CATALOGUE)
+        options.check(identity)
         (id,) = self._store.state.count_off("imports", 1)
         named = file_name.encode(errors="replace").decode()
-        job = self._new_import(identity.login, options, id, named)
+        job = self._new_import(identity.login, options, id, named, self.numbering(options.reading))
         self._save_status(
             job,
             file=named,
             dry_run=options.dry_run,
             **vars(Stamp.now(identity.login)),
+            on_duplicate=options.on_duplicate,
+            is_update=options.reading.update,
             progress=0.0,
             failure="",
         )
@@ -86,21 +101,29 @@ class Imports:
         """
         # A batch may take long, and silence has to mean that the import is dead.
         heartbeat = repeating(partial(self._save_status, job), _HEARTBEAT_SECONDS)
+        digest = Digest()
         try:
             with heartbeat, self._holding_lease(job, progress):
-                yield from job.run(
+                remarks = job.run(
                     file,
                     lambda: self._save_status(job, progress=job.share_done(progress())),
                     self._unfinished(job),
                 )
+                with closing(remarks):
+                    for remark in remarks:
+                        if remark.kind not in ("duplicate", "waiting") or job.options.dry_run:
+                            digest.add(remark)
+                        yield remark
                 for id in () if job.options.dry_run else job.tally.finishes:
                     self._amend(id, state=State.STOPPED, finished_by=job.id, continued_by=job.id)
         except BaseException as error:
-            failure = str(error) if isinstance(error, Exception) else ""
+            failure = as_json(message_of(error)) if isinstance(error, Exception) else ""
             with suppress(UnavailableError):
-                self._save_status(job, state=State.STOPPED, failure=failure)
+                self._save_status(
+                    job, state=State.STOPPED, failure=failure, remarks=digest.as_json()
+                )
             raise
-        self._save_status(job, state=State.DONE, progress=1.0)
+        self._save_status(job, state=State.DONE, progress=1.0, remarks=digest.as_json())
 
     def get(self, identity: Identity, id: int) -> Entry:
         identity.require(Permission.CATALOGUE)
@@ -113,8 +136,24 @@ class Imports:
         ids = (f"import:{id}" for id in range(last, max(last - count, 0), -1))
         return [self._entry(each.source) for each in self._store.state.get_many(ids).values()]
 
+    def people(
+        self, identity: Identity, id: int, *, added: bool, after: int = 0, size: int = 20
+    ) -> tuple[int, list[Person]]:
+        """How many it added, or else changed, and those of them that follow the serial `after`."""
+        identity.require(Permission.CATALOGUE)
+        touched = added_by_imports([id]) if added else revised_by(import_batch(id))
+        return self._store.people.page(all_of([LIVE, touched]), after, size)
+
+    def numbering(self, reading: ReadOptions) -> Numbering | None:
+        if not reading.keep_numbers:
+            return None
+        return Numbering(self._store.people, self._zone, self._staff_names())
+
+    def updating(self, intake: Intake, tally: Tally) -> Updating:
+        return Updating(self._store, intake, tally)
+
     def undo(self, identity: Identity, id: int) -> Undone:
-        """Deletes the people an import added, and reverts its enrichments. Safe to repeat."""
+        """Deletes the people an import added, and takes back its changes. Safe to repeat."""
         self.get(identity, id)
         lease = self._store.lease("import", _LEASE_SECONDS)
         if not lease.wait():
@@ -176,15 +215,18 @@ class Imports:
         if state is State.RUNNING and time.time() - source["heard"] > _SILENT_SECONDS:
             state = State.STOPPED
         if state is State.STOPPED:
-            values["failure"] = _FAILURES.get(source["failure"], source["failure"])
+            values["failure"] = from_json(source["failure"]) or _CUT_OFF
         if state is State.STOPPED and not source["dry_run"]:
             # Count again: its last writes may have landed after it last saved its tally.
             people = self._store.people.index
             people.refresh()
             tally.added = people.count(added_by_imports([source["id"]]))
-            enriched = people.count(revised_by(import_batch(source["id"])))
-            tally.enriched = max(tally.enriched, enriched)
-        values.update(state=state, tally=tally)
+            revised = people.count(revised_by(import_batch(source["id"])))
+            if source.get("is_update"):
+                tally.updated = max(tally.updated, revised - tally.enriched)
+            else:
+                tally.enriched = max(tally.enriched, revised)
+        values.update(state=state, tally=tally, remarks=digest_from_json(source.get("remarks", [])))
         return Entry(**values)
 
     def _source(self, id: int) -> Source:

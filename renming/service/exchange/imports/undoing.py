@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
 
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
-from renming.service.exchange.imports import enriching
 from renming.service.records import rules
-from renming.service.records.comparing import differences
+from renming.service.records.comparing import differences, replayed
 from renming.service.records.person import (
     Action,
     Person,
@@ -72,7 +70,12 @@ class Undoing:
         if person.revisions_by(self._removal) or (was_added and not person.is_live):
             return person
         made = [] if person.revisions_by(self._reversal) else person.revisions_by(self._batch)
-        record = enriching.without(person.record, made, partial(self._record_at, person))
+        record = person.record
+        for revision in reversed(made):
+            before, after = (self._record_at(person, each) for each in (revision - 1, revision))
+            record = replayed(record, after, before)
+            if _is_overwritten(record, before, after):
+                self._kept.add(person.id)
         if was_added:
             is_untouched = not (person.absorbed or differences(self._record_at(person, 1), record))
             if is_untouched and not is_needed:
@@ -89,3 +92,12 @@ class Undoing:
         """That revision with today's code names, so that a renaming is not taken for an edit."""
         record = self._people.record_at(person, revision)
         return record if revision == person.revision else rules.respelled(record, self._tables)
+
+
+def _is_overwritten(record: Record, before: Record, after: Record) -> bool:
+    """Whether something that the import replaced could not be put back."""
+    replaced = {each.field: each.before for each in differences(before, after) if each.before}
+    return any(
+        each.before and each.before == replaced.get(each.field)
+        for each in differences(before, record)
+    )

@@ -1,65 +1,47 @@
 """Files sent through the browser: kept for a while, previewed, and imported in the background."""
 
 import hashlib
+import io
 import logging
 import re
 import secrets
 import shutil
 import threading
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 from weakref import WeakSet
 
+import orjson
 from filelock import FileLock
 
 from renming.config.settings import Settings
 from renming.message import Message, message_of
 from renming.service.access import Identity, Permission
 from renming.service.errors import (
-    InvalidError,
     NotFoundError,
     RenmingError,
     UnavailableError,
-    UnreadableFileError,
 )
 from renming.service.exchange.imports.intake import Intake
-from renming.service.exchange.imports.loading import SHOWN, Import, ImportOptions
-from renming.service.exchange.imports.report import Digest, Remark, ReportFile, Tally
+from renming.service.exchange.imports.loading import Import, ImportOptions
+from renming.service.exchange.imports.previews import Preview as Preview
+from renming.service.exchange.imports.previews import Previewing
+from renming.service.exchange.imports.report import Remark, ReportFile
 from renming.service.exchange.imports.service import SITE_STOPPED, Imports
-from renming.service.exchange.reading import read_people
-from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row, Skipped
-from renming.service.records.person import Record, summary
+from renming.service.exchange.rows import ReadOptions
+from renming.service.files import replacing
 from renming.service.store.codes import Codes
 
 LARGEST_UPLOAD = 100 * 2**20
 LARGEST_UNPACKED = 2**30
-PREVIEW_ROWS = 10
 
-_PREVIEW_READS, _PREVIEW_TABLE_ROWS = 200, 5000
 _SECONDS_TO_STOP = 20
 _KEPT_SECONDS = 30 * 24 * 3600
 _log = logging.getLogger(__name__)
-
-
-@dataclass
-class Preview:
-    name: str
-    layout: Layout | None = None
-    people: list[tuple[int, Record]] = field(default_factory=list)  # line and summary
-    remarks: list[Remark] = field(default_factory=list)
-    tally: Tally = field(default_factory=Tally)
-    failure: str = ""
-    records: list[tuple[int, Record]] = field(default_factory=list)  # the first few, whole
-
-    @property
-    def digest(self) -> Digest:
-        digest = Digest()
-        for remark in self.remarks:
-            digest.add(remark)
-        return digest
 
 
 class Uploads:
@@ -86,6 +68,7 @@ class Uploads:
     ) -> Preview:
         """How the first rows would be read."""
         path, name = self._find(identity, token)
+        ImportOptions(reading=reading).check(identity)
         preview = Preview(name)
         intake = Intake(
             self._codes,
@@ -94,16 +77,11 @@ class Uploads:
             add_codes=add_codes,
             dry_run=True,
             strict=reading.strict,
+            numbering=self._imports.numbering(reading),
         )
-        try:
-            with path.open("rb") as file:
-                opening = replace(_limited(reading), most_rows=_PREVIEW_TABLE_ROWS)
-                for count, read in enumerate(read_people(file, opening)):
-                    if len(preview.people) == PREVIEW_ROWS or count == _PREVIEW_READS:
-                        break
-                    _add_to_preview(read, intake, preview)
-        except UnreadableFileError as error:
-            preview.failure = message_of(error)
+        updating = self._imports.updating(intake, preview.tally)
+        with path.open("rb") as file:
+            Previewing(preview, intake, updating).read(file, _limited(reading))
         return preview
 
     def start(
@@ -132,32 +110,56 @@ class Uploads:
         for loading in list(self._loading):
             loading.join(deadline - time.monotonic())
 
-    def report(self, identity: Identity, id: int) -> Path | None:
-        """The path of an import's report. None if it was run by command, or long ago."""
+    def has_report(self, identity: Identity, id: int) -> bool:
+        """An import has none if it was run by command, or long ago."""
         identity.require(Permission.CATALOGUE)
+        return any(self._folder.glob(f"report-{id}.*"))
+
+    def report(self, identity: Identity, id: int) -> Path | None:
+        """The path of an import's report in English, if it has one."""
         path = self._folder / f"report-{id}.csv"
-        return path if path.exists() else None
+        if not self.has_report(identity, id):
+            return None
+        with replacing(path) as file:
+            self.write_report(identity, id, file)
+        return path
+
+    def write_report(
+        self, identity: Identity, id: int, file: IO[bytes], translated: Callable[[str], str] = str
+    ) -> None:
+        if not self.has_report(identity, id):
+            raise NotFoundError(Message("Import {id} has no report here.", id=id))
+        if not self._remarks(id).exists():  # earlier versions kept the finished file
+            file.write(self._remarks(id).with_suffix(".csv").read_bytes())
+            return
+        text = io.TextIOWrapper(file, "utf-8-sig", "replace", "")
+        rows = ReportFile(text, translated)
+        with self._remarks(id).open("rb") as lines:
+            for line in filter(lambda each: each.endswith(b"\n"), lines):  # it may be under way
+                rows.add(Remark.from_json(orjson.loads(line)))
+        text.detach()
+
+    def _remarks(self, id: int) -> Path:
+        return self._folder / f"report-{id}.jsonl"
 
     def _load(self, job: Import, path: Path) -> None:
         size = path.stat().st_size or 1
-        report_path = self._folder / f"report-{job.id}.csv"
-        with (
-            path.open("rb") as file,
-            report_path.open("w", 1, "utf-8-sig", "replace", "") as report,
-        ):
+        with path.open("rb") as file, self._remarks(job.id).open("wb", 0) as report:
+
+            def note(remark: Remark) -> None:
+                report.write(orjson.dumps(remark.as_json(), option=orjson.OPT_APPEND_NEWLINE))
 
             def progress() -> float:
                 if self._stopping.is_set():
                     raise UnavailableError(SITE_STOPPED)
                 return 1.0 if file.closed else file.tell() / size
 
-            rows = ReportFile(report)
             try:
                 with closing(self._imports.run(job, file, progress)) as remarks:
                     for remark in remarks:
-                        rows.add(remark)
+                        note(remark)
             except RenmingError as error:
-                rows.add(Remark("stopped", None, str(error)))
+                note(Remark("stopped", None, message_of(error)))
             except Exception:
                 _log.exception("Import %s failed.", job.id)
 
@@ -176,25 +178,3 @@ class Uploads:
 
 def _limited(reading: ReadOptions) -> ReadOptions:
     return replace(reading, largest_unpacked=LARGEST_UNPACKED)
-
-
-def _add_to_preview(read: object, intake: Intake, preview: Preview) -> None:
-    match read:
-        case Layout():
-            preview.layout = read
-        case Notice():
-            preview.remarks.append(Remark("note", read.line, read.text))
-        case BadRow():
-            preview.remarks.append(Remark("refused", read.line, read.cause))
-        case Skipped():
-            preview.tally.skipped[read.kind] += 1
-        case Row():
-            try:
-                taken = intake.take(read)
-            except InvalidError as error:
-                preview.remarks.append(Remark("refused", read.line, str(error)))
-                return
-            preview.people.append((read.line, summary(read.line, taken.record)))
-            preview.records += [(read.line, taken.record)][: SHOWN - len(preview.records)]
-            preview.remarks += taken.remarks()
-            preview.tally.count_joined(read.rows)

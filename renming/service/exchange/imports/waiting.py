@@ -1,4 +1,4 @@
-"""The doubtful rows of a merge. Each waits, with its candidates, for a cataloger to decide.
+"""The rows that an import held back or doubted. Each waits, with its candidates, for a cataloger.
 
 What is decided becomes part of the import, so that it is still undone whole.
 """
@@ -6,17 +6,18 @@ What is decided becomes part of the import, so that it is still undone whole.
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import orjson
 
 from renming.config.settings import Settings
 from renming.message import Message
 from renming.service.access import Identity, Permission
-from renming.service.comparisons import Match
+from renming.service.comparisons import Candidate, Match, Verdict
 from renming.service.duplicates.review import DEEPEST
 from renming.service.errors import NotFoundError
 from renming.service.exchange.imports import enriching
+from renming.service.merging import combining, joining
 from renming.service.people import Records
 from renming.service.records import rules
 from renming.service.records.person import Person, Record, Stamp, record_number, summary
@@ -34,7 +35,9 @@ _LEASE_SECONDS = 12  # longer than a write may wait for the engine
 class WaitingRow:
     line: int
     record: Record
-    candidates: tuple[Match, ...]  # the likeliest first
+    # The likeliest first. A merge gives each a probability, and the duplicate check a verdict.
+    candidates: tuple[Match | Candidate, ...]
+    gains: dict[int, Record] = field(default_factory=dict)  # what joining would add, by candidate
 
 
 class WaitingRows:
@@ -44,16 +47,18 @@ class WaitingRows:
         self._index, self._import_id = index, import_id
 
     def keep(self, rows: Iterable[WaitingRow], file: str) -> None:
+        """A row that is held back again moves to this import, so that repeats do not pile up."""
         stamp = {"kind": _KIND, "import": self._import_id, "file": file}
-        writes = (Write("index", self._id(each.line), stamp | _stored(each)) for each in rows)
+        sources: list[Source] = [stamp | _stored(each) for each in rows]
+        earlier = self._in_other_imports([each["content"] for each in sources])
+        writes = [Write("index", self._id(each["line"]), each) for each in sources]
+        writes += (Write("delete", _key(each["import"], each["line"])) for each in earlier)
         self._index.write(writes, refresh=True)
 
     def from_before(self, records: Sequence[Record]) -> list[int | None]:
-        """For each, the earlier import in which the same row waits, if there is one."""
+        """For each, the earlier merge in which the same row waits, if there is one."""
         contents = list(map(_content, records))
-        query = all_of([{"term": {"kind": _KIND}}, {"terms": {"content": contents}}])
-        found = (each for each in self._index.scan(query) if each["import"] != self._import_id)
-        imports = {each["content"]: each["import"] for each in found}
+        imports = {each["content"]: each["import"] for each in self._in_other_imports(contents)}
         return list(map(imports.get, contents))
 
     def page(self, offset: int, size: int) -> tuple[int, list[Source]]:
@@ -72,6 +77,10 @@ class WaitingRows:
 
     def clear(self) -> None:
         self.remove(each["line"] for each in self._index.scan(self._query))
+
+    def _in_other_imports(self, contents: list[str]) -> Iterator[Source]:
+        query = all_of([{"term": {"kind": _KIND}}, {"terms": {"content": contents}}])
+        return (each for each in self._index.scan(query) if each["import"] != self._import_id)
 
     @property
     def _query(self) -> Query:
@@ -116,8 +125,8 @@ class Waiting:
 
             def joined(person: Person) -> Person:
                 held = self._records.require_live(person).record
-                row = enriching.with_disagreements_noted(record, held, file)
-                gained = enriching.enriched(held, [row], self._codes.current())
+                row = joining.with_disagreements_noted(record, held, file)
+                gained = joining.enriched(held, [row], self._codes.current())
                 return enriching.as_revision(person, gained, identity.login, import_id)
 
             return self._store.people.change(id, joined)
@@ -125,6 +134,10 @@ class Waiting:
     def drop(self, identity: Identity, import_id: int, line: int) -> None:
         identity.require(Permission.CATALOGUE)
         WaitingRows(self._store.pairs, import_id).remove([line])
+
+    def drop_all(self, identity: Identity, import_id: int) -> None:
+        identity.require(Permission.CATALOGUE)
+        WaitingRows(self._store.pairs, import_id).clear()
 
     @contextmanager
     def _deciding(
@@ -147,13 +160,14 @@ def _stored(row: WaitingRow) -> Source:
     candidates = [
         {
             "id": each.id,
-            "probability": each.probability,
+            "probability": each.probability if isinstance(each, Match) else None,
             "for": [(said.template, said.values) for said in each.reasons_for],
             "against": [(said.template, said.values) for said in each.reasons_against],
         }
         for each in row.candidates
     ]
-    content = _content(row.record)
+    # A merge decides a row that was only held back, but leaves one that it doubted before.
+    content = _content(row.record) + ("" if isinstance(row.candidates[0], Match) else " held")
     return {"line": row.line, "record": row.record, "content": content, "candidates": candidates}
 
 
@@ -166,12 +180,16 @@ def _row(source: Source, people: dict[int, Person]) -> WaitingRow:
     def reasons(stored: list[tuple[str, Record]]) -> tuple[Message, ...]:
         return tuple(Message(template, **values) for template, values in stored)
 
-    matches: dict[int, Match] = {}  # two candidates may have been merged since
+    matches: dict[int, Match | Candidate] = {}  # two candidates may have been merged since
+    gains = {}
     for each in source["candidates"]:
-        if (person := people.get(each["id"])) and person.is_live:
+        if (person := people.get(each["id"])) and person.is_live and person.id not in matches:
             shown = summary(person.id, person.record)
-            match = Match(
-                shown, each["probability"], reasons(each["for"]), reasons(each["against"])
+            said = reasons(each["for"]), reasons(each["against"])
+            matches[person.id] = (
+                Candidate(shown, Verdict.LIKELY, *said)
+                if each["probability"] is None
+                else Match(shown, each["probability"], *said)
             )
-            matches.setdefault(person.id, match)
-    return WaitingRow(source["line"], source["record"], tuple(matches.values()))
+            gains[person.id] = combining.gains(person.record, source["record"])
+    return WaitingRow(source["line"], source["record"], tuple(matches.values()), gains)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from renming.indexer.characters import fold
 from renming.indexer.lifespan import EVENTS
-from renming.message import Message
+from renming.message import Key, Message, listed
 from renming.service.codes.genders import FEMALE, MALE
 from renming.service.exchange.rows import Notice
 from renming.service.exchange.tables import cells
@@ -12,6 +12,7 @@ from renming.service.exchange.tables.drafts import PATERNAL, Filled, Habits, sur
 from renming.service.exchange.tables.fields import PARTS, SCHEMES
 from renming.service.exchange.tables.headers import SCHEME, Meanings
 from renming.service.exchange.tables.judging.contents import Contents
+from renming.service.exchange.tables.judging.findings import Finding
 from renming.service.exchange.tables.judging.id_columns import scheme_of
 from renming.service.exchange.tables.judging.judge import judge
 from renming.service.exchange.tables.years import Years
@@ -47,15 +48,15 @@ class Columns:
 
     def notices(self) -> Iterator[Notice]:
         filled = [each for each in self._found if each.contents.values]
-        if guesses := [f"{each.header} → {each.field}" for each in filled if each.is_guess]:
-            yield Notice(Message("Guessed from the cells: {columns}.", columns=", ".join(guesses)))
+        if guesses := [_as_guessed(each) for each in filled if each.is_guess]:
+            yield Notice(Message("Guessed from the cells: {columns}.", columns=listed(guesses)))
         if noted := [each.header for each in filled if each.field == "note"]:
             yield Notice(
-                Message("Columns kept as staff-only notes: {headers}.", headers=", ".join(noted)),
+                Message("Columns kept as staff-only notes: {headers}.", headers=listed(noted)),
                 is_on_keeping=True,
             )
         if unused := [each.header for each in filled if not each.field]:
-            yield Notice(Message("Columns not used: {headers}.", headers=", ".join(unused)))
+            yield Notice(Message("Columns not used: {headers}.", headers=listed(unused)))
         if self.own_scheme and self.own_scheme not in SCHEMES and self.id_at is not None:
             yield Notice(
                 Message(
@@ -125,3 +126,7 @@ class Columns:
         said = self._by_key(row)
         is_dated = any(said.get(key, "0") != "0" for key in _WHO[3:])
         return "/".join(fold(said.get(key, "")) for key in _WHO) if is_dated else ""
+
+
+def _as_guessed(column: Finding) -> Message:
+    return Message("{header} → {field}", header=column.header, field=Key(column.field))

@@ -23,7 +23,7 @@ PATERNAL = ("grandfather", "father", "elder_brother", "younger_brother", "son", 
 _JINSHI_YEARS = {"明": range(1371, 1644), "清": range(1646, 1905)}
 _ORDER = {key: at for at, key in enumerate(KNOWN)}
 _CBDB_UNKNOWN = {"scheme": "cbdb", "value": "0"}
-_AS_WRITTEN = ("dynasty", "country", "gender", "uri")
+_AS_WRITTEN = ("dynasty", "country", "gender", "uri", "reading")
 _DATE_PARTS = frozenset(
     {"life_years", "life_chinese"}.union(
         f"{end}_{part}" for end in EVENTS for part in ("era", "month", "day", "chinese")

@@ -82,6 +82,7 @@ VIEWS: dict[str, Value | Entries] = {
     "uri": Value("URI", "uri"),
     "gender": Value("性別 gender", "gender"),
     "labelled_notes": Entries("標題附註 labelled notes", "notes", "text", "label", between="\n\n"),
+    "reading": Value("校正讀音 corrected reading", "reading"),
 }
 
 

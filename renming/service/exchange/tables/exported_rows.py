@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from renming.message import Message
+from renming.service.errors import RenmingError
 from renming.service.exchange.tables import cells, years
 from renming.service.exchange.tables.entries import entries
 from renming.service.exchange.tables.export_columns import CUT, VIEWS, Entries, Value, shown
@@ -15,22 +16,26 @@ from renming.service.records.person import Record
 _BETWEEN = r"[、;；|\r\n]"
 
 
-class BadCopyError(Exception):
+class BadCopyError(RenmingError):
     pass
 
 
-def restore(pieces: list[str], readable: Mapping[str, str]) -> Record:
-    """The record in the JSON `pieces`, with the edits made in `readable`, the cells by field.
-
-    A column that was deleted changes nothing.
-    """
+def copy_in(pieces: list[str]) -> Record:
+    """The record that was exported, from the pieces of its JSON."""
     try:
         record: Record = json.loads("".join(piece[len(FENCE) : -len(FENCE)] for piece in pieces))
-        before = {key: shown(VIEWS[key], record) for key in readable if key in VIEWS}
+        for view in VIEWS.values():
+            view.text(record)
     except (ValueError, TypeError, AttributeError, RecursionError):
         raise BadCopyError(
             Message("The “renming record” cells are damaged. Empty them to load the other cells.")
         ) from None
+    return record
+
+
+def with_edits(record: Record, readable: Mapping[str, str]) -> Record:
+    """Changes it in place, by the cells of each field. A deleted column changes nothing."""
+    before = {key: shown(VIEWS[key], record) for key in readable if key in VIEWS}
     edited = [key for key, text in before.items() if not _same(key, text, readable[key])]
     for key in edited:
         view, cell = VIEWS[key], readable[key]

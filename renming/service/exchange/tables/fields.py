@@ -89,6 +89,7 @@ KNOWN = {
     ),
     "surname": Field(Message("Surname"), "姓|姓氏|family name|last name"),
     "forename": Field(Message("Forename"), "名|given name|first name"),
+    "reading": Field(Message("Corrected reading, in pinyin"), "校正讀音|corrected reading"),
     "name_type": Field(Message("Type of the row's name"), "名稱類型|異名類型|異名類別|別名類型"),
     "foreign_surname": Field(Message("Surname in another language"), ""),
     "foreign_forename": Field(Message("Forename in another language"), ""),
@@ -155,11 +156,16 @@ KNOWN = {
     "labelled_notes": Field(Message("Notes, each as label: text"), "標題附註"),
     "uri": Field(Message("URI"), "一致性資源識別號"),
 }
-# Columns that only an export has.
+# Columns that only an export has, or a file whose numbers are kept.
 EXPORTED = {
     "serial": Field(Message("Serial"), "renming id"),
     "record_number": Field(Message("Record number"), "記錄號"),
+    "created_by": Field(Message("Created by"), ""),
+    "created_at": Field(Message("Created on"), ""),
+    "updated_by": Field(Message("Updated by"), ""),
+    "updated_at": Field(Message("Updated on"), ""),
     "copy": Field(Message("Whole record"), "|".join(f"renming record {n}" for n in range(1, 5))),
 }
 
 FIELDS = {key: field.label for key, field in KNOWN.items()}
+LABELS = FIELDS | {key: field.label for key, field in EXPORTED.items()}

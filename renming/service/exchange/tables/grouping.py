@@ -8,18 +8,18 @@ from itertools import groupby
 
 from renming.indexer.characters import clean
 from renming.indexer.names.reading import is_romanised
-from renming.message import Message
-from renming.service.exchange.rows import BadRow, Notice, Row, Skipped
+from renming.message import Key, Message
+from renming.service.exchange.rows import BadRow, Edit, Notice, Row, Skipped
 from renming.service.exchange.tables.drafts import add
 from renming.service.exchange.tables.entries import name_type
 from renming.service.exchange.tables.headers import field_of
 from renming.service.exchange.tables.name_cells import FOREIGN
 from renming.service.records.person import Record
-from renming.service.records.rules import notes_of
+from renming.service.records.rules import NOTE_LABELS, SYSTEM_KEYS, notes_of
 from renming.service.records.schema import whole_name
 
-Keyed = tuple[str, Row] | BadRow | Notice | Skipped  # a row has its person's id, or ""
-Joined = Iterator[Row | BadRow | Notice | Skipped]
+Keyed = tuple[str, Row] | Edit | BadRow | Notice | Skipped  # a row has its person's id, or ""
+Joined = Iterator[Row | Edit | BadRow | Notice | Skipped]
 
 _NAME_PARTS = ("name", "surname", "forename")
 _HEADING_TYPES = ("", "原名", "名", "正名", "常名", "primary", "main", "preferred", "heading")
@@ -50,7 +50,8 @@ def numbered(reads: Iterable[Keyed], scheme: str, header: str) -> Joined:
                 add(row.data, "notes", notes_of(header, id, False))
                 said = Message(
                     "“{id}” in “{header}” has come before. The row is taken for another person, "
-                    "and the number kept as a note. If they are one, map the column to own_id.",
+                    "and the number kept as a note. If they are one, map the column to {own}.",
+                    own=Key("own_id"),
                     id=id,
                     header=header,
                 )
@@ -96,19 +97,19 @@ def _join(id: str, rows: list[Row]) -> Joined:
                     "Row {line} has the id {id} too, but another {field}. Are they one person?",
                     line=heading.line,
                     id=id,
-                    field=clashes[0],
+                    field=Key(clashes[0]),
                 ),
             )
             continue
         for key in clashes:  # it is the same person, of whom two rows say different things
             said = row.data.pop(key)
             text = " ".join(said.values()) if isinstance(said, dict) else said
-            add(record, "notes", notes_of(key, text, False))
+            add(record, "notes", notes_of(NOTE_LABELS.get(key, key), text, False))
             yield Notice(
                 Message(
                     "Row {line} gives another {field}. This row’s is kept as a note.",
                     line=heading.line,
-                    field=key,
+                    field=Key(key),
                 ),
                 row.line,
             )
@@ -151,7 +152,7 @@ def _heading_order(row: Row) -> tuple[bool, ...]:
 
 def _clashes(key: str, record: Record, other: Record) -> bool:
     ours, theirs = record.get(key), other[key]
-    if ours is None or key in (*_NAME_PARTS, "id") or isinstance(ours, list):
+    if ours is None or key in (*_NAME_PARTS, *SYSTEM_KEYS) or isinstance(ours, list):
         return False
     if isinstance(ours, dict):
         return any(ours.get(part, text) != text for part, text in theirs.items())

@@ -14,7 +14,7 @@ SCHEME = "identifier:"  # in a mapping, followed by any scheme
 
 _LONGEST = 100
 # As headers these say too little, so the cells must bear them out.
-_ONLY_KEYS = ("", "copy", "serial", "recordnumber", "number", "province", "prefecture", "county")
+_ONLY_KEYS = ("", "number", "reading", "province", "prefecture", "county", *map(fold, EXPORTED))
 _LATIN = re.compile("[a-z0-9]+")
 _NOTE = re.compile(r"[(（][^()（）]*[)）]|[*＊?？]|[._ ]?\d$")
 _QUALIFIER = re.compile(r"(?:^|[\W_])(in[\W_]details?|detailed)(?:$|[\W_])", re.IGNORECASE)
@@ -62,6 +62,9 @@ class Meanings:
             for each in (mapping, saved)
         )
 
+    def adding(self, mapping: Mapping[str, str]) -> "Meanings":
+        return Meanings(self._mapping, {**mapping, **self._saved})
+
     def given(self, *names: str) -> str | None:
         """The field for the first of a column's names that is mapped."""
         found = (
@@ -90,8 +93,8 @@ def _field(value: str) -> str:
         return key
     raise UnreadableFileError(
         Message(
-            "The mapping names “{field}”, which is no field. The fields are: {fields}.",
+            "The mapping names “{field}”, which is no field. The fields are: {detail}.",
             field=value,
-            fields=", ".join(KNOWN),
+            detail=", ".join(KNOWN),
         )
     )

@@ -65,6 +65,7 @@ def _split(data: Record) -> tuple[dict[str, str], Record]:
             cells |= dict(_flattened(key, value, 0))
     if type(data.get("id")) is int:
         parts["id"] = data["id"]  # relations may lead to it
+    parts |= {key: data[key] for key in ("record_number", "history") if key in data}
     return cells, parts
 
 

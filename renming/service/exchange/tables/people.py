@@ -1,20 +1,31 @@
 """Turns the rows of a table into people."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, zip_longest
 
-from renming.message import Message
+from renming.indexer.characters import fold
+from renming.message import Key, Message
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import UnreadableFileError
-from renming.service.exchange.rows import BadRow, Notice, Read, ReadOptions, Row, Skipped
-from renming.service.exchange.tables import cells, grouping
+from renming.service.exchange.rows import (
+    NO_EXPORT,
+    BadRow,
+    Edit,
+    Notice,
+    Read,
+    ReadOptions,
+    Row,
+    Skipped,
+)
+from renming.service.exchange.tables import cells, grouping, housekeeping
 from renming.service.exchange.tables.columns import Columns
 from renming.service.exchange.tables.drafts import Drafts, add
 from renming.service.exchange.tables.export_columns import VIEWS
-from renming.service.exchange.tables.exported_rows import BadCopyError, restore
+from renming.service.exchange.tables.exported_rows import BadCopyError, copy_in, with_edits
+from renming.service.exchange.tables.fields import EXPORTED
 from renming.service.exchange.tables.grouping import Keyed
 from renming.service.exchange.tables.header_row import Cells
 from renming.service.exchange.tables.headers import NAMING, Meanings
@@ -31,7 +42,6 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _SUBTITLE = re.compile(r"【[^】]*】|(?:以上|共)\w{1,8}[人名]|[註注說说]明?[:：].*")
-_ONLY_EXPORTED = ("copy", "serial", "record_number")
 _SEPARATED = ("csv", "tsv")
 
 
@@ -43,6 +53,10 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
     width = max(map(len, sample), default=0) if is_ragged and table.headers else 0
     headers = table.headers + [""] * (width - len(table.headers))
     is_export = "copy" in map(meanings.field, table.headers[-1:])
+    if options.keep_numbers:
+        meanings = meanings.adding(housekeeping.found_among(table.headers, meanings))
+    elif is_export or options.update:
+        meanings = meanings.adding({name: key for key, name in housekeeping.HEADERS.items()})
     columns = Columns(
         table.headers if is_export else headers, sample, meanings, options.public_notes
     )
@@ -55,12 +69,16 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
         yield from (row for row in opening if isinstance(row, BadRow))
         return
     meanings.check(columns.headers, map(letter, range(len(headers))))
-    _check(columns, table)
+    _check(columns, table, options)
     yield from table.notices
     yield from columns.notices()
     rows = islice(chain(opening, table.rows), options.most_rows)
     drafted = _Drafter(columns, is_ragged, options).read(rows)
-    if not columns.is_id_sure and columns.id_at is not None:
+    if options.update:
+        yield from grouping.unjoined(drafted)
+    elif options.keep_numbers:
+        yield from grouping.joined(drafted)
+    elif not columns.is_id_sure and columns.id_at is not None:
         yield from grouping.numbered(drafted, columns.own_scheme, columns.headers[columns.id_at])
     elif columns.id_at is not None or columns.repeats_a_person():
         yield from grouping.joined(drafted)
@@ -68,10 +86,21 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
         yield from grouping.unjoined(drafted)
 
 
-def _check(columns: Columns, table: Table) -> None:
+def _check(columns: Columns, table: Table, options: ReadOptions) -> None:
+    if options.update and "serial" not in columns.keys:
+        raise UnreadableFileError(NO_EXPORT)
+    if options.keep_numbers and not {"serial", "record_number"}.intersection(columns.keys):
+        raise UnreadableFileError(
+            Message(
+                "No column has the numbers to keep. Head it 記錄編號, or map it to {serial} or "
+                "{number}.",
+                serial=Key("serial"),
+                number=Key("record_number"),
+            )
+        )
     if columns.doubts:
         raise UnreadableFileError(columns.doubts[0])
-    if any(key in NAMING for key in columns.keys):
+    if options.update or any(key in NAMING for key in columns.keys):
         return
     if bad := [each for each in table.notices if each.line]:  # it may have been the headers
         raise UnreadableFileError(
@@ -93,8 +122,9 @@ class _Drafter:
         self._columns, self._is_ragged, self._options = columns, is_ragged, options
         self._drafts = Drafts(columns.keys, columns.headers, columns.habits())
         self._is_export = "copy" in columns.keys
-        self._serial_at = columns.keys.index("serial") if "serial" in columns.keys else None
-        self._name_at = next(at for at, key in enumerate(columns.keys) if key in NAMING)
+        self._housekeeping = {at: key for at, key in enumerate(columns.keys) if key in EXPORTED}
+        self._name_at = next((at for at, key in enumerate(columns.keys) if key in NAMING), 0)
+        self._last_person = ("", "")
         self._above: list[str] = []
 
     def read(self, rows: Iterable[Cells | BadRow]) -> Iterator[Keyed]:
@@ -125,20 +155,40 @@ class _Drafter:
             )
             yield BadRow(line, cause)
             return
+        row = written if self._is_export else self._tidied(written, notes)
         try:
-            row = written if self._is_export else self._tidied(written, notes)
-            record = self._record(row, notes)
+            read = self._read(line, row, written, notes)
         except BadCopyError as error:
-            yield BadRow(line, error.args[0])
-            return
-        if isinstance(written, ObjectCells):
-            _fill_in(record, written.parts)
-        if self._serial_at is not None:
-            serial = cells.plain_number("".join(row[self._serial_at : self._serial_at + 1]))
-            record |= {"id": int(serial)} if re.fullmatch("[0-9]{1,16}", serial) else {}
+            read = BadRow(line, error.args[0])
         for note in notes:
             yield Notice(note, line)
-        yield self._columns.person_id(row), Row(line, record)
+        yield read
+
+    def _read(self, line: int, row: list[str], written: list[str], notes: list[Message]) -> Keyed:
+        own = {key: row[at] for at, key in self._housekeeping.items() if at < len(row)}
+        number = cells.plain_number(own["serial"]) if "serial" in own else ""
+        serial = int(number) if number and re.fullmatch("[0-9]{1,16}", number) else None
+        if self._options.update and number:
+            if serial is None:
+                return BadRow(line, Message("“{cell}” is not a serial.", cell=number[:40]))
+            return Edit(line, serial, self._editing(row, notes), self._copy(row))
+        record = self._record(row, notes)
+        if isinstance(written, ObjectCells):
+            _fill_in(record, written.parts)
+        if self._options.keep_numbers:
+            record |= housekeeping.read({k: v for k, v in own.items() if not cells.is_nothing(v)})
+        if serial is not None:
+            record["id"] = serial
+        who = self._numbered(record) if self._options.keep_numbers else self._columns.person_id(row)
+        return who, Row(line, record)
+
+    def _numbered(self, record: Record) -> str:
+        """Rows with one number are one person if they have one name, or each a typed name."""
+        number = str(record.get("id") or record.get("record_number", ""))
+        name = fold("".join(record.get(part, "") for part in ("name", "surname", "forename")))
+        if name or number != self._last_person[0]:
+            self._last_person = (number, "" if "name_type" in self._columns.keys else name)
+        return "/".join(self._last_person) if number else ""
 
     def _tidied(self, row: list[str], notes: list[Message]) -> list[str]:
         if not cells.DITTO.isdisjoint(row):
@@ -152,31 +202,38 @@ class _Drafter:
         return row
 
     def _record(self, row: list[str], notes: list[Message]) -> Record:
+        if (copy := self._copy(row)) is not None:
+            return self._editing(row, notes)(copy)
         keys, filled = self._columns.keys, self._columns.filled(row)
-        if self._is_export:
-            ours = ("copy", None if keys[-1] == "copy" else "copy")  # a long one runs on
-            if copy := [cell for key, cell in zip_longest(keys, row) if cell and key in ours]:
-                return self._exported(copy, row, notes)
-            filled = {at: cell for at, cell in filled.items() if keys[at] not in _ONLY_EXPORTED}
-        elif self._serial_at is not None:
-            filled = {at: cell for at, cell in filled.items() if at != self._serial_at}
+        if self._is_export or self._options.keep_numbers:
+            filled = {at: cell for at, cell in filled.items() if at not in self._housekeeping}
+        elif self._housekeeping:
+            filled = {at: cell for at, cell in filled.items() if keys[at] != "serial"}
         record = self._drafts.of(filled, notes.append)
         for at, cell in enumerate(row[len(keys) :], len(keys)):
             add(record, "notes", notes_of(letter(at), cell, self._options.public_notes))
         return record
 
-    def _exported(self, copy: list[str], row: list[str], notes: list[Message]) -> Record:
+    def _copy(self, row: list[str]) -> Record | None:
+        if not self._is_export:
+            return None
+        keys = self._columns.keys
+        ours = ("copy", None if keys[-1] == "copy" else "copy")  # a long one runs on
+        pieces = [cell for key, cell in zip_longest(keys, row) if cell and key in ours]
+        return copy_in(pieces) if pieces else None
+
+    def _editing(self, row: list[str], notes: list[Message]) -> Callable[[Record], Record]:
+        """What makes the row's edits in the record that was exported."""
         readable: dict[str, str] = {}
         added = {}  # columns put in since the export
         keys = self._columns.keys
         for at, (key, cell) in enumerate(zip(keys, chain(row, [""] * len(keys)), strict=False)):
             if key in VIEWS and key not in readable:
                 readable[key] = cell
-            elif cell and key not in ("", *_ONLY_EXPORTED):
+            elif cell and key not in ("", *EXPORTED):
                 added[at] = cell
-        record = restore(copy, readable)
-        _fill_in(record, self._drafts.of(added, notes.append) if added else {})
-        return record
+        more = self._drafts.of(added, notes.append) if added else {}
+        return lambda record: _fill_in(with_edits(record, readable), more)
 
 
 def _is_a_subtitle(cell: str) -> bool:
@@ -187,12 +244,13 @@ def _is_a_subtitle(cell: str) -> bool:
     return bool(is_worded or tables.find("dynasty", cell) or _SUBTITLE.fullmatch(cell))
 
 
-def _fill_in(record: Record, more: Record) -> None:
+def _fill_in(record: Record, more: Record) -> Record:
     for key, value in more.items():
         if isinstance(value, list):
             add(record, key, value)
         else:
             record.setdefault(key, value)
+    return record
 
 
 def _in_place_of(control: re.Match[str]) -> str:

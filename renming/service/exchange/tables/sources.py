@@ -31,8 +31,10 @@ _STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE
 _SURNAME_FIRST = re.compile(r"[A-Za-zÀ-ʼ'’-]+, [A-Za-zÀ-ʼ][A-Za-zÀ-ʼ .'’-]*(?:, [^,]*\d[^,]*)?")
 _XLS, _ZIP = b"\xd0\xcf\x11\xe0", (b"PK\x03\x04", b"PK\x05\x06")
 _JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
+ACCESS = Message("This is an Access database. Export its table as xlsx or CSV first.")
 _FOREIGN: dict[bytes | tuple[bytes, ...], Message] = {
     b"%PDF-": Message("This is a PDF. Import the spreadsheet that it was made from."),
+    (b"\x00\x01\x00\x00Standard Jet DB", b"\x00\x01\x00\x00Standard ACE DB"): ACCESS,
     (b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"BZh91AY", b"\x28\xb5\x2f\xfd"): Message(
         "This is an archive. Unpack it first."
     ),

@@ -120,7 +120,8 @@ def read_cells(
             yield BadRow(
                 number,
                 Message(
-                    "A quotation mark is out of place or never closed ({cause}).", cause=str(error)
+                    "A quotation mark is out of place or never closed ({detail}).",
+                    detail=str(error),
                 ),
             )
             given_back.extendleft(reversed(taken[1:]))

@@ -71,7 +71,7 @@ class _Replay(io.RawIOBase):
             data = self._source.read(size)
         except (EOFError, gzip.BadGzipFile, zlib.error) as error:
             raise UnreadableFileError(
-                Message("The gzip file is damaged or cut short: {cause}.", cause=str(error))
+                Message("The gzip file is damaged or cut short: {detail}.", detail=str(error))
             ) from None
         self._count += len(data)
         if self._largest is not None and self._count > self._largest:

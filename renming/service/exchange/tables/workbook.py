@@ -47,7 +47,7 @@ def zipped_format(stream: IO[bytes], largest: int) -> str:
 
 def damaged(error: BaseException) -> UnreadableFileError:
     return UnreadableFileError(
-        Message("The workbook is damaged or cut short: {cause}.", cause=str(error))
+        Message("The workbook is damaged or cut short: {detail}.", detail=str(error))
     )
 
 

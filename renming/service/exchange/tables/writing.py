@@ -15,18 +15,19 @@ from openpyxl.utils import get_column_letter
 
 from renming.message import Message
 from renming.service.errors import ConflictError
+from renming.service.exchange.tables import housekeeping
 from renming.service.exchange.tables.cells import guarded
 from renming.service.exchange.tables.export_columns import VIEWS, shown
 from renming.service.exchange.tables.fields import EXPORTED
 from renming.service.records.person import Record
 from renming.service.records.rules import SYSTEM_KEYS
+from renming.service.records.schema import UNWRITABLE
 
 MOST_ROWS = 1_048_576  # of a sheet
 FENCE = "~"  # around each piece of the copy, so that none is trimmed or taken for a formula
 _PIECE = 16_000  # characters: they fit a cell even if each takes two UTF-16 units
 _COPY_HEADERS = EXPORTED["copy"].headers.split("|")
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_CELL = 32_767
 
 Value = str | float  # a number is written as one
@@ -90,21 +91,21 @@ def _escaped(text: str) -> str:
                 start=text[:20],
             )
         )
-    return _NOT_IN_XML.sub(lambda c: f"_x{ord(c[0]):04X}_", _LOOKS_ESCAPED.sub("_x005F_", text))
+    return UNWRITABLE.sub(lambda c: f"_x{ord(c[0]):04X}_", _LOOKS_ESCAPED.sub("_x005F_", text))
 
 
 def _rows(records: Iterable[Record]) -> Iterator[list[str]]:
     rest = iter(records)
     first = next(rest, None)
-    staff = ["record_number"] if first and "record_number" in first else []
+    staff = first is not None and "record_number" in first
     views = [view for key, view in VIEWS.items() if staff or key != "uri"]
-    numbers = ["記錄號 record number"] if staff else []
+    numbers = housekeeping.HEADERS.values() if staff else ()
     yield ["renming id", *(view.header for view in views), *numbers, *_COPY_HEADERS]
     for record in chain([first] if first else [], rest):
         yield [
             str(record.get("id", "")),
             *(shown(view, record) for view in views),
-            *(record.get(key, "") for key in staff),
+            *(housekeeping.written(record) if staff else ()),
             *_copy(record),
         ]
 

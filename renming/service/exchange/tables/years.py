@@ -4,11 +4,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import date, timedelta
-from itertools import takewhile
 
 from renming.indexer import edtf
 from renming.indexer.characters import remembered
-from renming.indexer.dates import convert
+from renming.indexer.dates import convert, western
 from renming.indexer.lifespan import LONGEST_LIFE
 from renming.message import Message
 from renming.service.exchange.tables.cells import plain_number
@@ -18,27 +17,11 @@ Note = Callable[[Message], None]
 _LAST_YEAR = 2100
 _LONGEST_DATE = 40
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
-_MIDNIGHT = "T00:00:00Z"  # Wikidata's, after 1 January for a year alone
-_TIME = re.compile(r"[ T]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[AP]M|Z)?$")
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
-_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_IN_WORDS = re.compile(r"(?:(\d\d?)[ -])?([a-z]{3})[a-z]*\.?[ -](?:(\d\d?),? )?(\d{4})")
-_DAY_ZERO = date(1899, 12, 30)  # of Excel's serial days
+DAY_ZERO = date(1899, 12, 30)  # of Excel's serial days
 _DAY_NUMBER = re.compile("[1-4][0-9]{4}")
 _MANY = 50
 _AS_EXCEL = re.compile(r"\d+[-/ ]|[A-Za-z]")  # 1905.2.13 and 1905年2月13日 were typed
-_ABOUT = re.compile(r"(?:ca?\.?|circa|about|約|约) ?(\d{3,4})年?")
 _UNKNOWN = re.compile(r"0+(?:-0+)*|-1|-?9999(?:-99-99)?|[xXuU?]{4}(?:-[xXuU?]{2})*")
-# Historians have no year 0. Four digits with a leading zero are EDTF, which has one.
-_BEFORE_ERA = re.compile(
-    r"(?P<about>(?:ca?\.?|circa|[約约]) ?)?"
-    r"(?:(?:-|[公西]?元?前|B\.?C\.?E?\.? ?)([1-9]\d{0,3})年?|([1-9]\d{0,3}) ?B\.?C\.?(?:E\.?)?)",
-    re.IGNORECASE,
-)
-_WITH_MONTH = re.compile(
-    r"(\d{3,4})(?:年(\d\d?)月(?:(\d\d?)[日號号])?|[./](\d\d?)|(?<=\d{4})-(\d))|(\d{4})(\d\d)(\d\d)"
-)
 _DASH = re.compile(r"\s*(?:[-‐-―－~～〜]+|至|到| to )\s*")
 
 
@@ -46,31 +29,7 @@ _DASH = re.compile(r"\s*(?:[-‐-―－~～〜]+|至|到| to )\s*")
 def tidy(cell: str) -> str:
     """As EDTF, if it is plainly a Western date."""
     text = unicodedata.normalize("NFKC", cell).replace("−", "-").removeprefix("+")
-    if text.endswith(f"-01-01{_MIDNIGHT}"):
-        return text.removesuffix(f"-01-01{_MIDNIGHT}")
-    text = _TIME.sub("", plain_number(text))
-    if found := _BEFORE_ERA.fullmatch(text):
-        return edtf.of_year(1 - int(found[2] or found[3])) + "~" * bool(found["about"])
-    found = re.fullmatch(r"(\d{3,4})/(\d\d?)", text)
-    if found and str(int(found[1]) + 1).endswith(found[2]):  # 1036/7, a lunar year
-        return f"[{found[1]:0>4},{int(found[1]) + 1:04}]"
-    if found := _YEAR_FIRST.fullmatch(text) or _WITH_MONTH.fullmatch(text):
-        year, *rest = filter(None, found.groups())
-        return "-".join((year.zfill(4), *(e.zfill(2) for e in takewhile(int, rest))))
-    if found := _YEAR_LAST.fullmatch(text):
-        month, day = sorted(map(int, found.groups()[:2]))
-        if day > 12 or day == month:
-            return f"{found[3]}-{month:02}-{day:02}"
-    if (found := _IN_WORDS.fullmatch(text.lower())) and found[2] in _MONTHS:
-        its_day = found[1] or found[3]
-        return f"{found[4]}-{_MONTHS.index(found[2]) + 1:02}" + (
-            f"-{its_day:0>2}" if its_day else ""
-        )
-    if found := _ABOUT.fullmatch(text):
-        return f"{found[1]}~"
-    if found := re.fullmatch(r"(\d{3,4})年|(\d)\.(\d{3})", text):
-        return "".join(filter(None, found.groups()))
-    return text
+    return western.as_edtf(plain_number(text))
 
 
 def is_unknown(cell: str) -> bool:
@@ -116,8 +75,10 @@ def ends_of(cell: str) -> tuple[str, str] | None:
 
 
 def followed_by(date: str, number: str) -> str | None:
-    """The date with its month or its day added, if that makes a date."""
-    longer = f"{tidy(date)}-{plain_number(number):0>2}"
+    """The date with its month or its day added, if that makes a date. It may lack its year."""
+    longer = (
+        f"{edtf.NO_YEAR if not date or is_unknown(date) else tidy(date)}-{plain_number(number):0>2}"
+    )
     return longer if _year(longer) is not None else None
 
 
@@ -126,7 +87,7 @@ def _serial(text: str) -> int | None:
     if not (_ISO.fullmatch(text) and text.startswith("190")):
         return None
     try:
-        days = (date.fromisoformat(text) - _DAY_ZERO).days
+        days = (date.fromisoformat(text) - DAY_ZERO).days
     except ValueError:
         return None
     return days if 60 < days <= _LAST_YEAR else None
@@ -144,7 +105,7 @@ class Years:
 
     def __init__(self, sample: Iterable[str]) -> None:
         cells = list(sample)
-        slashed = [found for cell in cells if (found := _YEAR_LAST.match(cell))]
+        slashed = [found for cell in cells if (found := western.YEAR_LAST.match(cell))]
         # Where a number passes 12 is where the days are, if the whole sample agrees.
         places = {at for found in slashed for at in (1, 2) if int(found[at]) > 12}
         self._day_at = places.pop() if len(places) == 1 else None
@@ -164,10 +125,10 @@ class Years:
         if is_unknown(cell):
             return {}
         text = tidy(cell)
-        if self._day_at and (found := _YEAR_LAST.fullmatch(text)):
+        if self._day_at and (found := western.YEAR_LAST.fullmatch(text)):
             text = f"{found[3]}-{found[3 - self._day_at]:0>2}-{found[self._day_at]:0>2}"
         if _DAY_NUMBER.fullmatch(text) and not self._has_only_years:
-            day = (_DAY_ZERO + timedelta(int(text))).isoformat()
+            day = (DAY_ZERO + timedelta(int(text))).isoformat()
             note(Message("“{cell}” was read as Excel’s number for {day}.", cell=cell, day=day))
             return {"western": day}
         if not self._has_days and _ISO.fullmatch(text) and text.endswith("-01-01"):
@@ -178,7 +139,7 @@ class Years:
             and self._is_year(end, serial, int(text[:4]), tidy(other))
         ):
             year = str(serial)
-        elif (found := _YEAR_LAST.fullmatch(text)) and _year(found[3]):
+        elif (found := western.YEAR_LAST.fullmatch(text)) and _year(found[3]):
             note(
                 Message(
                     "“{cell}” may have the day or the month first: only its year is kept. "

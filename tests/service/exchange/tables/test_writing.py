@@ -29,6 +29,7 @@ SU = {
     "name": "蘇軾",
     "surname": "蘇",
     "forename": "軾",
+    "reading": "Su Shi",
     "birth": {"western": "0955"},
     "death": {"western": "1911-02-01"},
     "alternate_names": [
@@ -57,7 +58,9 @@ def anything(field):
 
 
 RECORDS = st.builds(
-    lambda record, name: rules.load(record | {"name": name, "surname": "", "forename": ""}),
+    lambda record, name: rules.load(
+        record | {"name": name, "surname": "", "forename": "", "reading": ""}
+    ),
     anything(fields.Nested(RecordSchema)),
     st.sampled_from(["NA", "=王一", "蘇軾、東坡", "姓名", "Shen, Congwen"]),
 )

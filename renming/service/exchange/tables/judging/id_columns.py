@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from renming.indexer.characters import fold
-from renming.message import Message
+from renming.message import Key, Message
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.fields import SCHEMES
 from renming.service.exchange.tables.headers import SCHEME
@@ -101,7 +101,9 @@ def _judge_repeats(column: Finding, columns: Findings) -> None:
     else:
         column.doubt = Message(
             "Rows with different names share a number in “{header}”. Are they one person? "
-            "If so map it to own_id, and if not to note.",
+            "If so map it to {own}, and if not to {note}.",
+            own=Key("own_id"),
+            note=Key("note"),
             header=column.name,
         )
 

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from renming.indexer.characters import fold
-from renming.message import Message
+from renming.message import Key, Message
 from renming.service.exchange.tables.judging.contents import (
     MOST,
     is_romanised_name,
@@ -119,7 +119,10 @@ def _doubt(best: Finding, offered: list[Finding], latin: Finding | None) -> Mess
 def _two_columns(one: Finding, other: Finding) -> Message:
     return Message(
         "Both “{one}” and “{other}” hold names. Which are the people of this list? "
-        "Map that column to name, and the other to foreign_name or note.",
+        "Map that column to {name}, and the other to {foreign} or {note}.",
+        name=Key("name"),
+        foreign=Key("foreign_name"),
+        note=Key("note"),
         one=one.name,
         other=other.name,
     )

@@ -1,0 +1,160 @@
+"""Keeps the numbers, creators and dates that an earlier system gave its records."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from renming.message import Message
+from renming.service.errors import InvalidError
+from renming.service.exchange.tables.moments import read_moment
+from renming.service.records.person import (
+    UNKNOWN,
+    Action,
+    Person,
+    Stamp,
+    Update,
+    serial_in,
+)
+from renming.service.records.schema import MOST_ENTRIES, SHORT, UNWRITABLE
+from renming.service.store.people import People, numbered
+
+LARGEST_KEPT = 10**12 - 1  # so that a stray figure cannot use up the serials
+_UNDONE = re.compile(r"import:\d+:removal")
+
+
+class Kept(NamedTuple):
+    serial: int | None
+    record_number: str
+    creator: str
+    created_at: str
+    updates: tuple[Update, ...]
+
+    @property
+    def is_numbered(self) -> bool:
+        return bool(self.serial or self.record_number)
+
+    def applied_to(self, person: Person) -> Person:
+        """What the file does not say stays as the import made it."""
+        return replace(
+            person,
+            record_number=self.record_number or person.record_number,
+            created=Stamp(self.creator or person.created.by, self.created_at or person.created.at),
+            updates=self.updates,
+            keeps_creator=bool(self.creator),
+        )
+
+
+class Numbering:
+    def __init__(self, people: People, zone: ZoneInfo, staff_names: Mapping[str, str]) -> None:
+        self._people, self._zone = people, zone
+        bearers = Counter(staff_names.values())
+        self._logins = {name: login for login, name in staff_names.items() if bearers[name] == 1}
+        self._lines: dict[int | str, int] = {}  # by serial, and by record number
+        self.highest = 0
+
+    def read(self, line: int, data: Mapping[str, Any]) -> Kept:
+        """Raises InvalidError if any of it cannot be read, or its number has come before."""
+        serial, number = _numbers(data.get("id"), data.get("record_number"))
+        history = data.get("history")
+        created, updates = _stamps(history if isinstance(history, Mapping) else {})
+        creator, created_at = self._stamp(created)
+        kept = Kept(serial, number, creator, created_at, tuple(self._updates(updates, created_at)))
+        keys: tuple[int | str | None, ...] = (serial, number)
+        for key in filter(None, keys):
+            if (first := self._lines.setdefault(key, line)) != line:
+                raise _refusal(Message("Row {line} has the number {key} too.", line=first, key=key))
+        self.highest = max(self.highest, serial or 0)
+        return kept
+
+    def clashes(self, rows: Sequence[tuple[Kept, str]], *, dry_run: bool) -> list[Message | None]:
+        """For each row and its heading, why its number cannot be had."""
+        holders: dict[int | str | None, Person] = {}
+        holders |= self._people.get_many(kept.serial for kept, _ in rows if kept.serial).items()
+        numbers = numbered(kept.record_number for kept, _ in rows if kept.record_number)
+        holders |= {each.record_number: each for each in self._people.matching(numbers)}
+        clashes: list[Message | None] = []
+        remains = set[int]()
+        for kept, name in rows:
+            held = [(k, holders[k]) for k in (kept.serial, kept.record_number) if k in holders]
+            taken = [(key, each) for key, each in held if not _is_an_undone_try(each, name)]
+            clashes.append(_taken(*taken[0]) if taken else None)
+            remains.update(each.id for _, each in held if not taken and each.id == kept.serial)
+        if not dry_run:
+            self._people.erase(remains)
+        return clashes
+
+    def _updates(self, stamps: list[Any], created_at: str) -> Iterator[Update]:
+        """A file may list several people and only the last date, which is then the date of all."""
+        read = [self._stamp(each) for each in stamps]
+        last = max((at for _, at in read), default="") or created_at or Stamp.now("").at
+        for by, at in read:
+            if by or at not in ("", created_at):
+                yield Update(1, Action.EDITED, by or UNKNOWN, at or last)
+
+    def _stamp(self, stamp: Any) -> tuple[str, str]:
+        by, at = (_text(stamp.get(p)) if isinstance(stamp, Mapping) else "" for p in ("by", "at"))
+        moment = read_moment(at, self._zone) if at else None
+        if at and not (moment and moment < datetime.now(UTC) + timedelta(days=1)):
+            said = Message("“{text}” is not a past day, such as 2001-10-31.", text=at)
+            raise _refusal(said)
+        when = moment.astimezone(UTC).isoformat(timespec="milliseconds") if moment else ""
+        return self._logins.get(by, by), when
+
+
+def _numbers(id: Any, record_number: Any) -> tuple[int | None, str]:
+    """Either may be a bare serial, or a record number that holds one."""
+    given = [
+        unicodedata.normalize("NFKC", text) for text in map(_text, (id, record_number)) if text
+    ]
+    serials = {found[1] for text in given if (found := serial_in(text))}
+    if len(serials) > 1:
+        said = Message("The numbers {one} and {other} disagree.", one=given[0], other=given[1])
+        raise _refusal(said)
+    serial = serials.pop() if serials else None
+    if serial is not None and not 0 < serial <= LARGEST_KEPT:
+        raise _refusal(Message("A serial lies between 1 and {most:,}.", most=LARGEST_KEPT))
+    number = next((text for text in reversed(given) if text != str(serial)), "")
+    return serial, number
+
+
+def _stamps(history: Mapping[str, Any]) -> tuple[Any, list[Any]]:
+    updates = history.get("updates") or []
+    if not isinstance(updates, list) or len(updates) > 10 * MOST_ENTRIES:
+        raise _refusal(Message("More than {most} entries.", most=10 * MOST_ENTRIES))
+    return history.get("created"), updates
+
+
+def _text(value: Any) -> str:
+    text = "" if value is None else str(value).strip()
+    if len(text) > SHORT or UNWRITABLE.search(text):
+        raise _refusal(
+            Message(
+                "“{text}” cannot be kept as a number, name or day.",
+                text=UNWRITABLE.sub("□", text[:40]),
+            )
+        )
+    return text
+
+
+def _is_an_undone_try(holder: Person, name: str) -> bool:
+    """The same person, from an import that was undone: the serial is still only theirs."""
+    was_undone = any(_UNDONE.fullmatch(each.batch) for each in holder.batch_revisions)
+    return was_undone and holder.revision == 2 and holder.record["name"] == name
+
+
+def _taken(key: int | str | None, holder: Person) -> Message:
+    name = holder.record["name"]
+    if holder.is_live:
+        return Message("The number {key} is taken by “{name}”.", key=key, name=name)
+    return Message(
+        "The number {key} was given to “{name}”, and none is used twice.", key=key, name=name
+    )
+
+
+def _refusal(said: Message) -> InvalidError:
+    return InvalidError({"": said})

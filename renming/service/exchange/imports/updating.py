@@ -1,0 +1,215 @@
+"""Carries the edits in an export back to its records, unless someone has changed those since."""
+
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, replace
+
+from renming.indexer.characters import fold
+from renming.message import Message, message_of
+from renming.service.comparisons import Difference
+from renming.service.editing import links
+from renming.service.errors import InvalidError, RenmingError
+from renming.service.exchange.imports.intake import Intake
+from renming.service.exchange.imports.report import Remark, Tally, changed
+from renming.service.exchange.rows import Edit
+from renming.service.people import Records
+from renming.service.records import dating, headings, rules
+from renming.service.records.comparing import differences, without
+from renming.service.records.person import (
+    HEADING,
+    Action,
+    Person,
+    Record,
+    import_batch,
+    public_part,
+)
+from renming.service.store import Store
+from renming.service.store.people import among
+
+
+@dataclass(frozen=True)
+class Change:
+    line: int
+    person: Person  # as they stand
+    record: Record  # as the row would have them
+
+    @property
+    def differences(self) -> list[Difference]:
+        return differences(self.person.record, self.record)
+
+
+class Updating:
+    def __init__(self, store: Store, intake: Intake, tally: Tally) -> None:
+        self._people, self._records = store.people, Records(store)
+        self._intake, self._tally = intake, tally
+        self._lines: dict[int, int] = {}  # by serial
+
+    def compare(self, edits: Sequence[Edit]) -> Iterator[Change | Remark]:
+        people = self._people.get_many(each.id for each in edits)
+        for edit in edits:
+            try:
+                yield from self._compared(edit, self._person_of(edit, people))
+            except RenmingError as error:
+                yield self._tally.refusal(edit.line, message_of(error))
+
+    def update(
+        self, edits: Sequence[Edit], by: str, import_id: int, *, dry_run: bool
+    ) -> list[Remark]:
+        found = list(self.compare(edits))
+        changes = [each for each in found if isinstance(each, Change)]
+        overtaken = set() if dry_run else self._save(changes, by, import_id)
+        return [self._outcome(e, overtaken) if isinstance(e, Change) else e for e in found]
+
+    def _save(self, changes: Sequence[Change], by: str, import_id: int) -> set[int]:
+        """Returns the serials of those whom someone else has saved in the meantime."""
+        by_serial, overtaken = {each.person.id: each for each in changes}, set[int]()
+
+        def updated(person: Person) -> Person:
+            change = by_serial[person.id]
+            if person.revision != change.person.revision:
+                overtaken.add(person.id)
+                return person
+            revised = person.revised(Action.UPDATED, by, import_id, record=change.record)
+            return revised.as_part_of(import_batch(import_id))
+
+        if changes:
+            self._people.amend(among(by_serial), updated)
+        return overtaken
+
+    def _outcome(self, change: Change, overtaken: set[int]) -> Remark:
+        if change.person.id in overtaken:
+            return self._left(change.line, change.person)
+        self._tally.updated += 1
+        return changed(change.line, change.person, change.differences)
+
+    def _person_of(self, edit: Edit, people: dict[int, Person]) -> Person:
+        if edit.id not in people:
+            raise _refusal(Message("There is no person {id}.", id=edit.id))
+        if (first := self._lines.setdefault(edit.id, edit.line)) != edit.line:
+            raise _refusal(
+                Message(
+                    "Row {line} is person {id} too. For a new person, empty the “renming id” cell.",
+                    line=first,
+                    id=edit.id,
+                )
+            )
+        return people[edit.id]
+
+    def _compared(self, edit: Edit, person: Person) -> Iterator[Change | Remark]:
+        exported = self._as_exported(edit, person)
+        edited = edit.applied_to(deepcopy(exported))
+        fields = {each.field for each in differences(exported, edited)}
+        is_current = person.is_live and self._is_a_view_of(exported, person, person.record)
+        if not (is_current or self._was_exported(exported, person)):
+            raise _refusal(_someone_else(exported, person))
+        record = self._edited(person, exported, edited, fields) if fields else person.record
+        if not differences(person.record, record):
+            self._tally.unchanged += 1
+            if not (is_current or fields):
+                yield Remark("note", edit.line, _unedited_but_changed(person))
+        elif not is_current or (edit.is_bare and self._is_outdated(person, record)):
+            yield self._left(edit.line, person)
+        elif edit.is_bare and not _is_alike(record["name"], person.record["name"]):
+            raise _refusal(_someone_else(record, person))
+        else:
+            yield Change(edit.line, person, record)
+
+    def _as_exported(self, edit: Edit, person: Person) -> Record:
+        """A row with neither a copy nor a revision is taken to be of the record as it stands."""
+        if edit.copy is not None:
+            return edit.copy
+        if edit.revision:
+            person = replace(person, record=self._people.record_at(person, edit.revision))
+        shown = self._records.with_links_followed(person)
+        return shown.record if edit.revision else public_part(shown.record)
+
+    def _is_a_view_of(self, exported: Record, person: Person, record: Record) -> bool:
+        """For staff or for the public. Merges and renamed codes change a view but no record."""
+        if exported in (record, public_part(record)):
+            return True
+        ours, theirs = (self._as_shown_now(person, each) for each in (record, exported))
+        return not (differences(ours, theirs) and differences(public_part(ours), theirs))
+
+    def _as_shown_now(self, person: Person, record: Record) -> Record:
+        respelled = rules.respelled(rules.load(record), self._intake.tables)
+        return self._records.with_links_followed(replace(person, record=respelled)).record
+
+    def _was_exported(self, exported: Record, person: Person) -> bool:
+        records = (person.record, *self._earlier(person))
+        return any(self._is_a_view_of(exported, person, each) for each in records)
+
+    def _earlier(self, person: Person) -> Iterator[Record]:
+        return (self._people.record_at(person, each) for each in range(person.revision - 1, 0, -1))
+
+    def _is_outdated(self, person: Person, record: Record) -> bool:
+        """Whether it would only put back something that a later revision changed."""
+        wanted = differences(person.record, record)
+        for earlier in self._earlier(person):
+            undoing = differences(person.record, earlier)
+            if any(_undoes(ours, theirs) for ours in wanted for theirs in undoing):
+                return True
+        return False
+
+    def _edited(self, person: Person, exported: Record, edited: Record, fields: set[str]) -> Record:
+        """Only the fields that were edited change, by the rules of the form."""
+        fields = fields if fields.isdisjoint(HEADING) else fields.union(HEADING)
+        data = deepcopy({k: v for k, v in person.record.items() if k not in fields})
+        data |= {field: edited[field] for field in fields if field in edited}
+        if "notes" in fields and isinstance(notes := data.get("notes", []), list):
+            # An export for the public never had the staff's notes.
+            unseen = without(person.record.get("notes", []), exported.get("notes", []))
+            data["notes"] = notes + without(unseen, notes)
+        record = self._intake.checked(dating.with_dates_read(headings.as_edited(data, exported)))
+        problems = dating.fill_both_ways(record, exported, self._intake.tables)
+        if problems := problems | links.faults(self._records, record, person):
+            raise InvalidError(problems)
+        kept = {field: value for field, value in person.record.items() if field not in fields}
+        return {field: value for field, value in record.items() if field in fields} | kept
+
+    def _left(self, line: int, person: Person) -> Remark:
+        self._tally.outdated += 1
+        said = Message(
+            "“{name}”, person {id}, has been changed since the export, and is left as it is.",
+            name=person.record["name"],
+            id=person.id,
+        )
+        return Remark("outdated", line, said)
+
+
+def _undoes(wanted: Difference, undoing: Difference) -> bool:
+    if wanted.field != undoing.field:
+        return False
+    if isinstance(wanted.before or wanted.after, list):
+        sides = ((wanted.before, undoing.before), (wanted.after, undoing.after))
+        return any(each in (theirs or ()) for ours, theirs in sides for each in ours or ())
+    if isinstance(wanted.after, dict) and wanted.before:  # a row may have just one half of a date
+        halves = wanted.after.items() - wanted.before.items()
+        return bool(halves & (undoing.after or {}).items()) or wanted.after == undoing.after
+    return bool(wanted.after == undoing.after)
+
+
+def _is_alike(name: str, other: str) -> bool:
+    """As a corrected heading is. With no copy, nothing else shows that a row is ours."""
+    ours, theirs = set(fold(name)), set(fold(other))
+    return 2 * len(ours & theirs) >= max(len(ours), len(theirs))
+
+
+def _someone_else(record: Record, person: Person) -> Message:
+    return Message(
+        "The row of “{name}” is no export of person {id}, who is “{other}” here.",
+        name=str(record.get("name", ""))[:100],
+        id=person.id,
+        other=person.record["name"],
+    )
+
+
+def _unedited_but_changed(person: Person) -> Message:
+    return Message(
+        "“{name}”, person {id}, has been changed since the export. The row has no edits.",
+        name=person.record["name"],
+        id=person.id,
+    )
+
+
+def _refusal(said: Message) -> InvalidError:
+    return InvalidError({"": said})

@@ -1,0 +1,53 @@
+"""When a record was made or changed, as an earlier system wrote it."""
+
+import re
+import unicodedata
+from datetime import datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from renming.indexer.dates import convert, western
+from renming.service.exchange.tables.years import DAY_ZERO
+
+_FIRST_YEAR = 1950  # before any such system
+_REPUBLIC = 1911
+_COMPACT = re.compile(r"(\d{4}|[01]?\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)(?:\.\d)?)?")
+_EXCEL = re.compile(r"[2-6]\d{4}(?:\.\d+)?")
+_CLOCK = re.compile(
+    r"[ T]?([上下]午)? ?(\d\d?)[:時时](\d\d?)(?:[:分](?:(\d\d?)(?:\.\d+|秒)?)?)? ?([AP]M)?$"
+)
+_SHORT_YEAR = re.compile(r"(\d{2,3})([-/.年]\d\d?[-/.月]\d\d?日?)")
+
+
+def read_moment(typed: str, zone: ZoneInfo) -> datetime | None:
+    """A time with no zone is local. A year of two or three digits is the Republic's."""
+    try:
+        moment = _read(unicodedata.normalize("NFKC", typed).upper())
+    except ValueError:
+        return None
+    if not _FIRST_YEAR <= moment.year < 9999:
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
+def _read(text: str) -> datetime:
+    if _EXCEL.fullmatch(text):
+        return datetime.combine(DAY_ZERO, time()) + timedelta(seconds=round(float(text) * 86400))
+    if found := _COMPACT.fullmatch(text):
+        year = int(found[1]) + _REPUBLIC * (len(found[1]) < 4)
+        return datetime.fromisoformat("{}{}{}T{}{}{}".format(year, *found.groups("00")[1:]))
+    if re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d\S*$", text):
+        return datetime.fromisoformat(text)
+    clock = _CLOCK.search(text)
+    day = datetime.fromisoformat(_day(text[: clock.start()].strip() if clock else text))
+    if not clock:
+        return day
+    hour, half = int(clock[2]), clock[1] or clock[5]
+    hour = hour % 12 + 12 * (half in ("下午", "PM")) if half else hour
+    return day.replace(hour=hour, minute=int(clock[3]), second=int(clock[4] or 0))
+
+
+def _day(text: str) -> str:
+    if found := _SHORT_YEAR.fullmatch(text):
+        text = f"{int(found[1]) + _REPUBLIC}{found[2]}"
+    readings = () if text.isascii() else convert(text).candidates
+    return readings[0].western if len(readings) == 1 else western.as_edtf(text)
