@@ -12,7 +12,7 @@ from renming.service.access import OPERATOR
 
 @click.group()
 def collection() -> None:
-    """Load, list and dump collections of items."""
+    """Load, undo, list and dump collections of items."""
 
 
 @collection.command()
@@ -54,6 +54,18 @@ def dump(key: str, output: Path | None) -> None:
     with output_file(output) as file, opened_catalogue() as catalogue:
         dumped = catalogue.collections.dump(OPERATOR, key, file)
     say(f"Dumped {dumped.name}, of type {dumped.type}.")
+
+
+@collection.command()
+@click.argument("key")
+def undo(key: str) -> None:
+    """Take back a collection's latest batch. Its items can be brought back one by one."""
+    with opened_catalogue() as catalogue:
+        taken_back = catalogue.collections.undo(OPERATOR, key)
+    click.echo(f"Items removed: {taken_back.removed:,}.")
+    if taken_back.kept:
+        kept = ", ".join(map(str, taken_back.kept))
+        click.echo(f"Kept, since they have been corrected since: {kept}.")
 
 
 @collection.command("list")

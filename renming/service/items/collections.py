@@ -1,24 +1,37 @@
-"""Loads a batch of items, all or nothing, and dumps a collection."""
+"""Adds items to a collection, by hand or a whole batch at once; takes a batch back; dumps."""
 
+import hashlib
 import re
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
+from renming.message import Message
 from renming.service.access import Identity, Permission
-from renming.service.errors import InvalidError, NotFoundError
+from renming.service.errors import ConflictError, InvalidError, NotFoundError
 from renming.service.exchange.json_lines import write_json_lines
 from renming.service.exchange.rows import ReadOptions
 from renming.service.items.reading import LINKS, Entry, Remark, read_batch
 from renming.service.items.service import Items
 from renming.service.people import Records
-from renming.service.records.item import Collection, Item, Link, Mention, gist_of, mentions_in
+from renming.service.records.item import (
+    BY_HAND,
+    Collection,
+    Item,
+    Link,
+    Mention,
+    gist_of,
+    mentions_in,
+)
 from renming.service.records.item_fields import as_json
 from renming.service.records.item_types import ItemType, Use
-from renming.service.records.person import Stamp
+from renming.service.records.person import Action, Stamp
+from renming.service.records.schema import SHORT
 from renming.service.store import Store
+from renming.service.store.items import in_batch, in_collection
 
 _AT_ONCE = 200
 _LEASE_SECONDS = 10
@@ -30,6 +43,26 @@ class Loaded:
     items: int = 0
     linked: int = 0
     waiting: int = 0
+
+
+@dataclass(frozen=True)
+class Batch:
+    number: int
+    loaded: Stamp | None  # None once all its items are removed
+    items: int
+
+
+@dataclass(frozen=True)
+class Holding:
+    collection: Collection
+    items: int
+    latest: Batch | None  # the one that an undo would take back
+
+
+@dataclass(frozen=True)
+class TakenBack:
+    removed: int
+    kept: list[int]  # corrected since they were loaded
 
 
 class Collections:
@@ -46,10 +79,7 @@ class Collections:
     ) -> Loaded:
         """Every row is checked before any is written, and one last write makes them all visible."""
         identity.require(Permission.CATALOGUE)
-        lease = self._store.lease("collections", _LEASE_SECONDS)
-        while not lease.wait():
-            pass
-        with lease.kept():
+        with self._alone():
             collection = self._collection_to_load(wanted)
             kind = self._items.type(collection.type)
             self._check(read_batch(folder, kind, options), collection, kind, report)
@@ -75,11 +105,73 @@ class Collections:
             self._stored.publish(collection, batch, loaded.items)
         return loaded
 
+    def add(
+        self, identity: Identity, wanted: Collection, given: Any, request_key: str = ""
+    ) -> Item:
+        """One item. A request that comes again with the same key and fields gets the same item."""
+        identity.require(Permission.CATALOGUE)
+        asked = ascii((identity.login, request_key, wanted.key, given)).encode()
+        key = hashlib.sha256(asked).hexdigest() if request_key else None
+        with self._alone(patiently=False):
+            if key and (earlier := self._stored.created_by_request(key)):
+                return earlier
+            collection, stamps = self._collection_to_load(wanted), (Stamp.now(identity.login),)
+            blank = Item(0, collection.key, collection.type, BY_HAND, {}, {}, (), stamps)
+            item = self._items.with_fields(replace(blank, request_key=key), given)
+            self._items.refuse_if_taken(item)
+            self._stored.enlist(collection)
+            self._stored.create(item := replace(item, id=self._stored.reserve("item", 1)[0]))
+        return item
+
+    def begin(self, identity: Identity, wanted: Collection) -> Collection:
+        """A collection with no items yet."""
+        identity.require(Permission.CATALOGUE)
+        with self._alone(patiently=False):
+            self._stored.enlist(collection := self._collection_to_load(wanted))
+        return collection
+
+    def get(self, key: str) -> Collection:
+        if (collection := self._stored.collections().get(key)) is None:
+            raise NotFoundError(Message("There is no collection with the key {key}.", key=key))
+        return collection
+
+    def holdings(self, identity: Identity) -> list[Holding]:
+        identity.require(Permission.CATALOGUE)
+        collections = self._stored.collections().values()
+        return [Holding(each, self._count(each), self._latest(each)) for each in collections]
+
+    def undo(self, identity: Identity, key: str, batch: int | None = None) -> TakenBack:
+        """Removes the items of the latest batch, which must be `batch` if that is given.
+
+        They can be brought back one by one. If this is cut off, the same again finishes it.
+        """
+        identity.require(Permission.CATALOGUE)
+        removed, kept = set[int](), set[int]()
+
+        def taken_back(item: Item) -> Item:
+            # Nothing says what storage format 1 held before a change, so that counts as corrected.
+            if not item.has_kept(1) or self._stored.at(item, 1).fields != item.fields:
+                kept.add(item.id)
+                return item
+            removed.add(item.id)
+            return replace(item, removed=True).revised(Action.DELETED, identity.login)
+
+        with self._alone(patiently=False):
+            collection = self.get(key)
+            if (latest := self._latest(collection)) is None:
+                raise ConflictError(
+                    Message("{name} has no batch to take back.", name=collection.name)
+                )
+            if batch not in (None, latest.number):
+                raise ConflictError(Message("That batch is no longer the latest."))
+            self._stored.amend(in_batch(latest.number), taken_back)
+            self._stored.enlist(replace(collection, undone=[*collection.undone, latest.number]))
+        return TakenBack(len(removed - kept), sorted(kept))
+
     def dump(self, identity: Identity, key: str, file: IO[bytes]) -> Collection:
         """Writes the items as JSON Lines that `load` reads, with the decision on each name."""
         identity.require(Permission.CATALOGUE)
-        if (collection := self._stored.collections().get(key)) is None:
-            raise NotFoundError(f"There is no collection with the key {key}.")
+        collection = self.get(key)
         kind = self._items.type(collection.type)
 
         def line(item: Item) -> dict[str, Any]:
@@ -92,17 +184,45 @@ class Collections:
         write_json_lines(map(line, self._stored.of(collection)), file)
         return collection
 
+    @contextmanager
+    def _alone(self, *, patiently: bool = True) -> Iterator[None]:
+        """Two at once could not see each other's identifiers."""
+        lease = self._store.lease("collections", _LEASE_SECONDS)
+        while not lease.wait():
+            if not patiently:
+                raise ConflictError(Message("A batch is being loaded. Try again when it is done."))
+        with lease.kept():
+            yield
+
+    def _count(self, collection: Collection) -> int:
+        return self._stored.page(in_collection(collection), 0, 0)[0]
+
+    def _latest(self, collection: Collection) -> Batch | None:
+        standing = [each for each in collection.batches if each not in collection.undone]
+        if not standing:
+            return None
+        count, items, _ = self._stored.page(in_batch(standing[-1]), 0, 1)
+        return Batch(standing[-1], items[0].stamps[0] if items else None, count)
+
     def _collection_to_load(self, wanted: Collection) -> Collection:
+        """One that is empty can be given another name or type, as after undoing a mistake."""
         held = self._stored.collections().get(wanted.key)
         if not re.fullmatch(r"[0-9A-Za-z_-]{1,20}", wanted.key):
-            raise InvalidError({"key": "Up to 20 digits or letters, such as 1001."})
-        if held is None and not (wanted.name.strip() and wanted.name.isprintable() and wanted.type):
-            raise InvalidError({"": "A new collection needs a name and a type."})
-        if held and not (wanted.name in ("", held.name) and wanted.type in ("", held.type)):
-            raise InvalidError(
-                {"key": f"{held.key} is the collection “{held.name}”, of type {held.type}."}
+            raise InvalidError({"key": Message("Up to 20 digits or letters, such as 1001.")})
+        name, type = wanted.name or (held.name if held else ""), wanted.type or (held and held.type)
+        if not (name.strip() and name.isprintable() and type):
+            raise InvalidError({"": Message("A new collection needs a name and a type.")})
+        if len(name) > SHORT and not (held and held.name == name):
+            raise InvalidError({"name": Message("Longer than {most} characters.", most=SHORT)})
+        if held and (name, type) != (held.name, held.type) and self._count(held):
+            said = Message(
+                "{key} is the collection “{name}”, of type {detail}.",
+                key=held.key,
+                name=held.name,
+                detail=held.type,
             )
-        return held or wanted
+            raise InvalidError({"key": said})
+        return replace(held or wanted, name=name, type=self._items.type(type).name)
 
     def _check(
         self,
@@ -117,8 +237,7 @@ class Collections:
             for item in self._stored.of(collection)
             for name in item.gist.get(Use.IDENTIFIER, ())
         }
-        tag = next((f.tag for f in kind.fields.values() if f.use is Use.IDENTIFIER), "")
-        faults = count = 0
+        tag, faults, count = kind.identifier_tag, 0, 0
         for read in reads:
             if isinstance(read, Entry):
                 count += 1

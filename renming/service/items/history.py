@@ -7,7 +7,6 @@ from renming.service.access import Identity, Permission
 from renming.service.editing.history import Revision
 from renming.service.errors import ConflictError, StaleError
 from renming.service.records.item import Item
-from renming.service.records.item_types import Use
 from renming.service.records.person import Action
 from renming.service.store import Store
 
@@ -73,7 +72,7 @@ class ItemHistory:
             )
             if restored == item:
                 return item
-            if item.removed or then.gist.get(Use.IDENTIFIER) != item.gist.get(Use.IDENTIFIER):
+            if item.removed or then.identifier != item.identifier:
                 self._refuse_if_taken(restored)
             return restored.revised(Action.RESTORED, identity.login, wanted)
 
@@ -87,13 +86,11 @@ class ItemHistory:
         return self._stored.removed(offset, size)
 
     def _refuse_if_taken(self, item: Item) -> None:
-        for identifier in item.gist.get(Use.IDENTIFIER, ())[:1]:
-            for other in self._stored.of(self._stored.collections()[item.collection]):
-                if other.id != item.id and identifier in other.gist.get(Use.IDENTIFIER, ()):
-                    raise ConflictError(
-                        Message(
-                            "Item {id} has the identifier {identifier} now. Remove that one first.",
-                            id=other.id,
-                            identifier=identifier,
-                        )
-                    )
+        if other := self._stored.holder_of(item):
+            raise ConflictError(
+                Message(
+                    "Item {id} has the identifier {identifier} now. Remove that one first.",
+                    id=other.id,
+                    identifier=item.identifier,
+                )
+            )

@@ -22,6 +22,7 @@ class ItemQuery:
     words: Sequence[str] = ()
     or_naming: Set[int] = frozenset()  # items linked to these people match whatever the words
     naming: Set[int] | None = None
+    public_fields: Sequence[str] = ()  # in which the words may be
     chosen: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
@@ -31,7 +32,9 @@ def find(
     """Matches in the title rank first. A facet is narrowed by every choice but its own."""
     in_title = [matching(Containing("title_text", word)) for word in asked.words]
     anywhere = [
-        any_of([title, matching(Containing("other_text", word))])
+        any_of(
+            [title, matching(Containing("other_text", word)), _in_any(asked.public_fields, word)]
+        )
         for title, word in zip(in_title, asked.words, strict=True)
     ]
     filters = [stored.shown(), any_of([all_of(anywhere), naming(asked.or_naming)])]
@@ -53,3 +56,8 @@ def find(
     total, items, answer = stored.page(query, offset, size, post_filter=chosen(), aggs=counting)
     buckets = {f: answer["aggregations"][f]["values"]["buckets"] for f in FACETS}
     return total, items, {f: {b["key"]: b["doc_count"] for b in buckets[f]} for f in FACETS}
+
+
+def _in_any(fields: Sequence[str], word: str) -> Query:
+    within = all_of([{"terms": {"texts.field": fields}}, matching(Containing("texts.text", word))])
+    return {"nested": {"path": "texts", "query": within}}

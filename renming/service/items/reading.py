@@ -9,12 +9,13 @@ from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange.rows import BadRow, ReadOptions, Row
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.header_row import Clues
-from renming.service.exchange.tables.sources import Objects, Table, open_source
+from renming.service.exchange.tables.sources import ACCESS, Objects, Table, open_source
 from renming.service.exchange.tables.unpacking import unpack
 from renming.service.records.item_fields import Fields, no_such_field, read_fields
 from renming.service.records.item_types import ItemType
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".jsonl", ".ndjson", ".json")
+_ACCESS = (".mdb", ".accdb")
 LINKS = "links"  # in a dump, the decisions about an item's names
 
 
@@ -35,6 +36,9 @@ def read_batch(folder: Path, kind: ItemType, options: ReadOptions) -> Iterator[E
     paths = sorted(folder.iterdir()) if folder.is_dir() else [folder]
     # Skip hidden files, and the lock files that Excel leaves beside an open workbook.
     for path in (each for each in paths if not each.name.startswith((".", "~$"))):
+        if path.suffix.lower() in _ACCESS:
+            yield Remark(path.name, ACCESS, is_fault=path == folder)
+            continue
         if path != folder and not (
             path.is_file() and path.name.lower().removesuffix(".gz").endswith(SUFFIXES)
         ):

@@ -6,6 +6,7 @@ from typing import Any
 
 from marshmallow import EXCLUDE, Schema, ValidationError, fields, pre_load, validate
 
+from renming.indexer.item_document import field_key
 from renming.message import Message
 from renming.service.errors import InvalidError
 from renming.service.items.queries import FACETS, ItemQuery, find
@@ -25,7 +26,7 @@ class ItemSearchSchema(Schema):
     class Meta:
         unknown = EXCLUDE
 
-    q = QueryText("Words of the title, summary or keywords, or any name of a linked person.")
+    q = QueryText("Words of any public field, or any name of a linked person.")
     person = fields.Integer(validate=validate.Range(1, LARGEST_ID))
     type = Repeated(QueryText())
     collection = Repeated(QueryText("A collection's key."))
@@ -64,6 +65,12 @@ class ItemSearch:
             words=q.split(),
             or_naming=self._ids_meaning(self._items.matcher.bearers(q)) if q else set(),
             naming=self._ids_meaning([asked["person"]]) if "person" in asked else None,
+            public_fields=[
+                field_key(kind.name, each.tag)
+                for kind in self._items.types.values()
+                for each in kind.fields.values()
+                if not each.staff
+            ],
             chosen=chosen,
         )
         total, items, counts = find(

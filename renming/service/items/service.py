@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from renming.config.settings import Settings
-from renming.message import Message
+from renming.message import Message, listed
 from renming.service.access import Identity, Permission
 from renming.service.editing.service import Editing
 from renming.service.errors import ConflictError, InvalidError, StaleError
@@ -35,7 +35,13 @@ class Items:
 
     def type(self, name: str) -> ItemType:
         if name not in self.types:
-            raise InvalidError({"type": f"“{name}” is not one of {', '.join(self.types)}."})
+            raise InvalidError(
+                {
+                    "type": Message(
+                        "“{text}” is not one of {choices}.", text=name, choices=listed(self.types)
+                    )
+                }
+            )
         return self.types[name]
 
     def get(self, id: int) -> Item:
@@ -74,18 +80,32 @@ class Items:
 
     def correct(self, identity: Identity, id: int, given: Any, revision: int) -> Item:
         """Replace the fields. A name that stays keeps its link, and a new one is matched."""
-        if not isinstance(given, Mapping):
-            raise InvalidError({"fields": Message("This must be a JSON object.")})
 
         def correct(item: Item) -> Item:
-            kind, before = self.type(item.type), {(m.tag, m.name): m for m in item.mentions}
-            fields = read_fields(kind, given.items())
-            mentions = tuple(before.get((m.tag, m.name), m) for m in mentions_in(kind, fields))
-            return self.matched(
-                [replace(item, fields=fields, gist=gist_of(kind, fields), mentions=mentions)]
-            )[0]
+            corrected = self.with_fields(item, given)
+            if corrected.identifier != item.identifier:
+                self.refuse_if_taken(corrected)
+            return corrected
 
         return self._change(identity, id, revision, correct)
+
+    def with_fields(self, item: Item, given: Any) -> Item:
+        if not isinstance(given, Mapping):
+            raise InvalidError({"fields": Message("This must be a JSON object.")})
+        kind, before = self.type(item.type), {(m.tag, m.name): m for m in item.mentions}
+        fields = read_fields(kind, given.items())
+        mentions = tuple(before.get((m.tag, m.name), m) for m in mentions_in(kind, fields))
+        (matched,) = self.matched(
+            [replace(item, fields=fields, gist=gist_of(kind, fields), mentions=mentions)]
+        )
+        return matched
+
+    def refuse_if_taken(self, item: Item) -> None:
+        if other := self._stored.holder_of(item):
+            said = Message(
+                "“{title}”, item {id}, has this identifier already.", title=other.title, id=other.id
+            )
+            raise InvalidError({self.type(item.type).identifier_tag: said})
 
     def remove(self, identity: Identity, id: int, revision: int) -> None:
         self._change(identity, id, revision, lambda item: replace(item, removed=True))
@@ -122,8 +142,7 @@ class Items:
         identity.require(Permission.CATALOGUE)
         _position(self.get(id), tag, name)
         record = rules.load({"name": name})
-        for field in list(rules.missing_fields(record, self._settings.required_fields)):
-            rules.fill_unknown(record, field)
+        rules.fill_missing(record, self._settings.required_fields)
         # The cataloger has seen the namesakes, and has chosen none of them.
         person = self._editing.create(
             identity, record, confirm=True, request_key=f"item {id} {tag}"

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from flask import Response, jsonify, request
-from marshmallow import EXCLUDE, Schema, fields
+from flask import Response, jsonify, request, url_for
+from marshmallow import EXCLUDE, Schema, fields, pre_load
 
 from renming.service.access import Permission
 from renming.service.items.queries import FACETS
 from renming.service.items.search import ItemSearchSchema
-from renming.service.records.item import Item
-from renming.service.records.schema import serial
+from renming.service.records.item import Collection, Item
+from renming.service.records.schema import CODE, SHORT, Text, serial
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.history import DeletedPageSchema, RestoreSchema, RevisionSchema
-from renming.web.api.persons import ETAG
+from renming.web.api.persons import ETAG, IDEMPOTENCY_KEY
 from renming.web.api.requests import IF_MATCH, etag, given_revision, loaded_body, required_revision
 from renming.web.api.schemas import FacetValueSchema, always, list_of
 from renming.web.auth import identity
@@ -34,6 +34,21 @@ class ItemSchema(CorrectionSchema):
     type = fields.String(**always())
     collection = fields.Dict(**always("Its key and name."))
     names = fields.List(fields.Dict(), **always("tag, role, name, link, person_id and person."))
+
+
+class CollectionSchema(Schema):
+    key = Text(CODE, required=True)
+    name = Text(SHORT, load_default="", metadata={"description": "Needed for a new collection."})
+
+
+class NewItemSchema(CorrectionSchema):
+    collection = fields.Nested(CollectionSchema, required=True)
+    type = Text(CODE, load_default="", metadata={"description": "Needed for a new collection."})
+
+    @pre_load
+    def take_a_bare_key(self, data: Any, **_: Any) -> Any:
+        key = data.get("collection") if isinstance(data, dict) else None
+        return data | {"collection": {"key": key}} if isinstance(key, str | int) else data
 
 
 class ItemResultsSchema(Schema):
@@ -63,6 +78,22 @@ def item_parameters() -> dict[str, object]:
 def search() -> Response:
     """Search items by their words, or by any name of a person whom they name"""
     return jsonify(catalogue.item_search.search(item_parameters()))
+
+
+@blueprint.post("")
+@blueprint.body(NewItemSchema, parameters=[IDEMPOTENCY_KEY])
+@blueprint.response(201, ItemSchema, headers=ETAG)
+@blueprint.refusals(401, 403, 409, 422)
+def create() -> Response:
+    """Add an item to a collection"""
+    identity.require(Permission.CATALOGUE)
+    given = loaded_body(NewItemSchema())
+    wanted = Collection(**given["collection"], type=given["type"], batches=[])
+    request_key = request.headers.get("Idempotency-Key", "")
+    item = catalogue.collections.add(identity, wanted, given["fields"], request_key)
+    response = _answer(item)
+    response.status_code, response.location = 201, url_for(".read", id=item.id)
+    return response
 
 
 @blueprint.get("/<serial:id>")

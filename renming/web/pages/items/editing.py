@@ -1,0 +1,81 @@
+"""Entering, correcting and removing an item."""
+
+import secrets
+from collections import defaultdict
+from http import HTTPStatus
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext
+
+from renming.service.access import Permission
+from renming.service.errors import ConflictError, InvalidError, StaleError
+from renming.service.records.item_fields import Fields
+from renming.web.auth import identity
+from renming.web.context import catalogue
+from renming.web.pages.common.wording import reason_for
+
+blueprint = Blueprint("item_editing", __name__, url_prefix="/items")
+
+
+@blueprint.route("/new", methods=["GET", "POST"])
+def new() -> ResponseReturnValue:
+    identity.require(Permission.CATALOGUE)
+    if "collection" not in request.args:
+        return redirect(url_for("collections.index"))
+    collection, typed = catalogue.collections.get(request.args["collection"]), _typed()
+    key = request.form.get("request_key") or secrets.token_urlsafe(16)
+
+    def form(**context: Any) -> str:
+        return _form(collection.type, typed, collection=collection, request_key=key, **context)
+
+    if request.method != "POST":
+        return form()
+    try:
+        item = catalogue.collections.add(identity, collection, typed, key)
+    except InvalidError as error:
+        return form(errors=error.fields), HTTPStatus.UNPROCESSABLE_ENTITY
+    except ConflictError as error:
+        return form(busy=reason_for(error)), HTTPStatus.CONFLICT
+    flash(gettext("Saved %(name)s.", name=item.title))
+    return redirect(url_for("items.show", id=item.id), HTTPStatus.SEE_OTHER)
+
+
+@blueprint.route("/<serial:id>/edit", methods=["GET", "POST"])
+def edit(id: int) -> ResponseReturnValue:
+    identity.require(Permission.CATALOGUE)
+    item = catalogue.items.get(id)
+    if request.method != "POST":
+        return _form(item.type, item.fields, item=item, revision=item.revision)
+    typed, revision = _typed(), request.form.get("revision", 0, type=int)
+    try:
+        if request.form.get("action") == "remove" and request.form.get("sure"):
+            catalogue.items.remove(identity, id, revision)
+            flash(gettext("The item is removed."))
+            return redirect(url_for("items.index"), HTTPStatus.SEE_OTHER)
+        catalogue.items.correct(identity, id, typed, revision)
+    except InvalidError as error:
+        page = _form(item.type, typed, item=item, revision=revision, errors=error.fields)
+        return page, HTTPStatus.UNPROCESSABLE_ENTITY
+    except StaleError as error:
+        page = _form(item.type, typed, item=item, revision=error.revision, stale=True)
+        return page, HTTPStatus.CONFLICT
+    return redirect(url_for("items.show", id=id), HTTPStatus.SEE_OTHER)
+
+
+def _typed() -> Fields:
+    """The fields in the posted form, whose boxes are named `tag:row:code`."""
+    rows: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
+    for name, text in request.form.items():
+        if name.count(":") == 2:
+            tag, row, code = name.split(":")
+            rows[tag][row][code] = text.replace("\r\n", "\n")
+    return {
+        tag: [entry for entry in each.values() if any(entry.values())] for tag, each in rows.items()
+    }
+
+
+def _form(type: str, typed: Fields, **context: Any) -> str:
+    kind = catalogue.items.type(type)
+    return render_template("items/edit.html", kind=kind, typed=typed, **{"errors": {}} | context)
