@@ -60,7 +60,7 @@ def test_both_days_are_included_and_follow_the_time_zone(catalogue):
 
 
 def test_work_is_counted_past_one_page_and_whatever_became_of_the_record(catalogue, monkeypatch):
-    monkeypatch.setattr("renming.service.statistics.workload._PAGE", 2)
+    monkeypatch.setattr("renming.service.statistics.work_log._PAGE", 2)
     for id, status in enumerate([*Status, *Status], 1):
         stamp = ("liu", f"2001-10-0{id}T01:00")
         keep(catalogue, person(id, stamp, stamp, status=status))

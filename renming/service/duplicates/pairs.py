@@ -46,6 +46,15 @@ class Pairs:
     def undismiss(self, pairs: Iterable[Ids]) -> None:
         self._write(Write("delete", _id(_DISMISSED, ids)) for ids in pairs)
 
+    def dismissed(self, offset: int, size: int) -> tuple[int, list[tuple[Ids, Stamp]]]:
+        """The total, and a page with the latest first."""
+        body = {"query": _kind(_DISMISSED), "sort": {"at": "desc"}, "from": offset, "size": size}
+        hits = self._index.search(body | {"track_total_hits": True})["hits"]
+        sources = (hit["_source"] for hit in hits["hits"])
+        return hits["total"]["value"], [
+            (Ids(*e["people"]), Stamp(e["by"], e["at"])) for e in sources
+        ]
+
     def dismissed_with(self, people: Iterable[int]) -> list[Ids]:
         return list(self._with(_DISMISSED, people))
 

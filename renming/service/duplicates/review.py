@@ -30,6 +30,13 @@ class Pair:
 
 
 @dataclass(frozen=True)
+class Dismissal:
+    first: Person  # as they were marked, though they may since be merged or deleted
+    second: Person
+    stamp: Stamp
+
+
+@dataclass(frozen=True)
 class Refreshed:
     checked: int  # records that were new or changed
     waiting: int  # such records that there was no time for
@@ -53,13 +60,7 @@ class Review:
     def pairs(self, identity: Identity, offset: int = 0, size: int = 20) -> tuple[int, list[Pair]]:
         """The total and a page, the strongest first. Each pair is weighed as it stands now."""
         identity.require(Permission.CATALOGUE)
-        if not (offset >= 0 and 0 <= size <= LARGEST_PAGE and offset + size <= DEEPEST):
-            limits = Message(
-                "The queue is read {size} pairs at a time at most, as far as pair {deepest}.",
-                size=LARGEST_PAGE,
-                deepest=DEEPEST,
-            )
-            raise InvalidError({"page": limits})
+        _check_page(offset, size)
         while True:
             total, queued = self._pairs.queued(offset, size)
             standing = self._prune(queued)
@@ -71,6 +72,16 @@ class Review:
         identity.require(Permission.CATALOGUE)
         first, second = self._two_people(id, other)
         self._pairs.dismiss(Ids(first.id, second.id), Stamp.now(identity.login))
+
+    def dismissed(
+        self, identity: Identity, offset: int = 0, size: int = 20
+    ) -> tuple[int, list[Dismissal]]:
+        """The total and a page of the pairs marked as two people, the latest first."""
+        identity.require(Permission.CATALOGUE)
+        _check_page(offset, size)
+        total, found = self._pairs.dismissed(offset, size)
+        people = self._store.people.get_many(id for ids, _ in found for id in ids)
+        return total, [Dismissal(people[min(ids)], people[max(ids)], stamp) for ids, stamp in found]
 
     def undismiss(self, identity: Identity, id: int, other: int) -> None:
         identity.require(Permission.CATALOGUE)
@@ -132,3 +143,13 @@ class Review:
         if people[id].id == people[other].id:
             raise InvalidError({"other": Message("These are one record.")})
         return people[id], people[other]
+
+
+def _check_page(offset: int, size: int) -> None:
+    if not (offset >= 0 and 0 <= size <= LARGEST_PAGE and offset + size <= DEEPEST):
+        limits = Message(
+            "The queue is read {size} pairs at a time at most, as far as pair {deepest}.",
+            size=LARGEST_PAGE,
+            deepest=DEEPEST,
+        )
+        raise InvalidError({"page": limits})

@@ -1,31 +1,61 @@
-"""Each chart's figures as a CSV file."""
+"""Each chart's figures, and the workload, as CSV files."""
 
-import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from renming.service.exchange.tables.cells import guarded
+from renming.message import Key, Message, recognised
+from renming.service.exchange.tables.writing import rows_to_csv
 from renming.service.statistics.request import DIMENSIONS
+from renming.service.statistics.workload import Work, Workload
 
 CHARTS = (*DIMENSIONS, "crossed", "births", "surnames", "map")
 
+_OPERATOR = Message("(command line)")
+_COUNT = Message("count")
+_LEVELS = (Message("province"), Message("prefecture"), Message("county"))
 _Answer = Mapping[str, Any]
 _Rows = Iterator[tuple[str | float | None, ...]]
 
 
-def as_csv(chart: str, answer: _Answer) -> bytes:
-    """A chart's figures as CSV, with the byte order mark that Excel needs to read UTF-8."""
-    text = io.StringIO()
-    rows = _counts(answer, chart) if chart in DIMENSIONS else _TABLES[chart](answer)
-    csv.writer(text).writerows(
-        [guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+def as_csv(chart: str, answer: _Answer, translated: Callable[[str], str] = str) -> bytes:
+    return _csv(
+        _counts(answer, chart) if chart in DIMENSIONS else _TABLES[chart](answer), translated
     )
-    return text.getvalue().encode("utf-8-sig")
+
+
+def workload_as_csv(
+    workload: Workload, names: Callable[[str], str], translated: Callable[[str], str] = str
+) -> bytes:
+    """A line for each cataloger, or for each cataloger and period, and then the total."""
+    has_periods = bool(workload.conditions.period)
+
+    def line(who: tuple[str, str], period: str, work: Work) -> tuple[str | int, ...]:
+        return *who, *[period] * has_periods, *(getattr(work, f) for f, _ in workload.columns)
+
+    def rows() -> _Rows:
+        period = Message("Day") if workload.conditions.period == "day" else Message("Month")
+        headers = (header for _, header in workload.columns)
+        yield Message("Cataloger"), Message("Login"), *[period] * has_periods, *headers
+        for login, work in sorted(workload.catalogers.items()):
+            parts = sorted(workload.periods[login].items()) if has_periods else [("", work)]
+            yield from (
+                line((names(login), recognised(login, [_OPERATOR])), *part) for part in parts
+            )
+        yield line((Message("Total"), ""), "", workload.total)
+
+    return _csv(rows(), translated)
+
+
+def _csv(rows: _Rows, translated: Callable[[str], str]) -> bytes:
+    file = io.BytesIO()
+    said = ([translated(e) if isinstance(e, str) else e for e in row] for row in rows)
+    rows_to_csv((["" if each is None else each for each in row] for row in said), file)
+    return file.getvalue()
 
 
 def _counts(answer: _Answer, dimension: str) -> _Rows:
-    yield dimension, "label", "count"
+    yield Key(dimension), Message("label"), _COUNT
     for figure in answer["counts"][dimension]:
         yield figure["value"], figure["label"], figure["count"]
 
@@ -34,34 +64,35 @@ def _crossed(answer: _Answer) -> _Rows:
     crossed = answer["crossed"]
     rows, columns = (answer["counts"][crossed[axis]] for axis in ("rows", "columns"))
     cells = {(cell["row"], cell["column"]): cell["count"] for cell in crossed["cells"]}
-    yield f"{crossed['rows']} / {crossed['columns']}", *(column["label"] for column in columns)
+    axes = Message("{rows} / {columns}", rows=Key(crossed["rows"]), columns=Key(crossed["columns"]))
+    yield axes, *(column["label"] for column in columns)
     for row in rows:
         yield row["label"], *(cells.get((row["value"], each["value"]), 0) for each in columns)
 
 
 def _births(answer: _Answer) -> _Rows:
     births = answer["births"]
-    yield "period", "first_year", "last_year", "count"
+    yield Message("period"), Message("first_year"), Message("last_year"), _COUNT
     for period in births["periods"]:
         yield period["label"], period["first"], period["last"], period["count"]
-    yield "too vague", None, None, births["vague"]["count"]
+    yield Message("too vague"), None, None, births["vague"]["count"]
     yield births["unknown"]["label"], None, None, births["unknown"]["count"]
 
 
 def _surnames(answer: _Answer) -> _Rows:
     surnames = answer["surnames"]
-    yield "surname", "count"
+    yield Key("surname"), _COUNT
     for figure in surnames["top"]:
         yield figure["label"], figure["count"]
-    yield "others", surnames["others"]
+    yield Message("others"), surnames["others"]
     yield surnames["unknown"]["label"], surnames["unknown"]["count"]
 
 
 def _map(answer: _Answer) -> _Rows:
-    columns = ("level", "latitude", "longitude", "count")
-    yield "place", *columns
+    yield Message("place"), Message("level"), Message("latitude"), Message("longitude"), _COUNT
     for figure in (*answer["map"]["points"], answer["map"]["unknown"]):
-        yield figure["label"], *map(figure.get, columns)
+        level = figure.get("level") and recognised(figure["level"], _LEVELS)
+        yield figure["label"], level, *map(figure.get, ("latitude", "longitude", "count"))
 
 
 _TABLES = {"crossed": _crossed, "births": _births, "surnames": _surnames, "map": _map}

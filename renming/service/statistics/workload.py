@@ -1,99 +1,27 @@
-"""The workload report: what may be asked of it, and who created and updated what, and when."""
+"""The workload report: what may be asked of it, and its lines."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple, Self
+from typing import Self
 from zoneinfo import ZoneInfo
 
 from renming.message import Message
 from renming.service.errors import InvalidError
-from renming.service.records.person import Person, Stamp
-from renming.service.store.documents.index import Source
-from renming.service.store.people import People, from_source
-
-_PAGE = 2000
+from renming.service.statistics.work_log import Window as Window
 
 KINDS = ("both", "created", "updated")
 PERIODS = ("", "month", "day")
 
+_COLUMNS = (
+    ("created", ("both", "created"), Message("Records created")),
+    ("updated", ("both", "updated"), Message("Records updated")),
+    ("edits", ("both", "updated"), Message("Edits")),
+    ("imported", ("both", "created"), Message("Added by imports")),
+    ("import_edits", ("both", "updated"), Message("Changed by imports")),
+)
 _YEARS = range(1900, 3000)
-
-
-class Window(NamedTuple):
-    """From `start` up to but not including `end`, for one login or for all."""
-
-    start: datetime | None
-    end: datetime | None
-    by: str | None
-
-    def holds(self, stamp: Stamp) -> bool:
-        at = datetime.fromisoformat(stamp.at)
-        in_time = (not self.start or self.start <= at) and (not self.end or at < self.end)
-        return in_time and self.by in (None, stamp.by)
-
-
-class WorkLog:
-    def __init__(self, people: People) -> None:
-        self._index = people.index
-
-    def created(self, window: Window, zone: ZoneInfo) -> Iterator[tuple[str, date, int]]:
-        """How many records each login created on each day. No document is fetched."""
-        days = {"field": "created.at", "calendar_interval": "day", "time_zone": zone.key}
-        sources = [{"by": {"terms": {"field": "created.by"}}}, {"day": {"date_histogram": days}}]
-        composite: Source = {"sources": sources, "size": _PAGE}
-        body = {"query": _within("created", window), "size": 0}
-        while True:
-            answer = self._index.search(body | {"aggs": {"work": {"composite": composite}}})
-            page = answer["aggregations"]["work"]
-            for each in page["buckets"]:
-                day = datetime.fromtimestamp(each["key"]["day"] / 1000, zone).date()
-                yield each["key"]["by"], day, each["doc_count"]
-            if len(page["buckets"]) < _PAGE:
-                return
-            composite["after"] = page["after_key"]
-
-    def updated(self, window: Window) -> Iterator[list[Stamp]]:
-        """For each record updated in the window, the updates that lie in it."""
-        body = {
-            "query": _within("updates", window),
-            "_source": ["updates.by", "updates.at"],
-            "sort": "id",
-            "size": _PAGE,
-            "track_total_hits": False,
-        }
-        while True:
-            hits = self._index.search(body)["hits"]["hits"]
-            for hit in hits:
-                # `updates` is not nested, so one entry's login can match with another's time.
-                stamps = (Stamp(**each) for each in hit["_source"]["updates"])
-                if held := list(filter(window.holds, stamps)):
-                    yield held
-            if len(hits) < _PAGE:
-                return
-            body["search_after"] = hits[-1]["sort"]
-
-    def numbered(self, first: int, last: int | None, most: int) -> list[Person]:
-        """The people with serials from `first` to `last`, in order, whatever their status."""
-        query = {"range": {"id": {"gte": first, "lte": last}}}
-        found = self._index.search({"query": query, "sort": "id", "size": most})
-        return [from_source(hit["_source"]) for hit in found["hits"]["hits"]]
-
-    def logins(self) -> set[str]:
-        """Every login that has created or updated a record, whether or not it has an account."""
-        aggs = {f: {"terms": {"field": f"{f}.by", "size": _PAGE}} for f in ("created", "updates")}
-        found = self._index.search({"size": 0, "aggs": aggs})["aggregations"]
-        return {each["key"] for field in aggs for each in found[field]["buckets"]}
-
-
-def _within(field: str, window: Window) -> Source:
-    ends = {"gte": window.start, "lt": window.end}
-    moments = {end: int(at.timestamp() * 1000) for end, at in ends.items() if at}
-    filters: list[Source] = [{"exists": {"field": f"{field}.at"}}]
-    filters += [{"range": {f"{field}.at": moments | {"format": "epoch_millis"}}}] if moments else []
-    filters += [{"term": {f"{field}.by": window.by}}] if window.by else []
-    return {"bool": {"filter": filters}}
 
 
 @dataclass(frozen=True)
@@ -103,6 +31,7 @@ class Conditions:
     last: date | None = None  # included
     by: str | None = None
     period: str = ""
+    with_imports: bool = False  # in a list of the records
 
     @classmethod
     def read(cls, given: Mapping[str, str]) -> Self:
@@ -121,7 +50,7 @@ class Conditions:
             problems["last"] = Message("The range ends before it begins.")
         if problems:
             raise InvalidError(problems)
-        return cls(kind, first, last, given.get("by") or None, period)
+        return cls(kind, first, last, given.get("by") or None, period, bool(given.get("imports")))
 
     def window(self, zone: ZoneInfo) -> Window:
         days = (self.first, self.last and self.last + timedelta(days=1))
@@ -138,6 +67,8 @@ class Work:
     created: int = 0
     updated: int = 0  # records, however often each was edited
     edits: int = 0
+    imported: int = 0  # records that imports added; the counts above are of work by hand
+    import_edits: int = 0
 
 
 class Workload:
@@ -152,9 +83,12 @@ class Workload:
         self.catalogers: dict[str, Work] = defaultdict(Work)
         self.periods: dict[str, dict[str, Work]] = defaultdict(lambda: defaultdict(Work))
 
-    def add_created(self, by: str, day: date, count: int) -> None:
+    def add_created(self, by: str, day: date, count: int, *, by_import: bool = False) -> None:
         for line in self._lines(by, day):
-            line.created += count
+            if by_import:
+                line.imported += count
+            else:
+                line.created += count
 
     def add_updated(self, edits: Iterable[tuple[str, date]]) -> None:
         """Counts the edits of one record, each given as a login and a day."""
@@ -165,6 +99,15 @@ class Workload:
                 touched[id(line)] = line
         for line in touched.values():
             line.updated += 1
+
+    def add_import_edit(self, by: str, day: date) -> None:
+        for line in self._lines(by, day):
+            line.import_edits += 1
+
+    @property
+    def columns(self) -> list[tuple[str, Message]]:
+        """The figures of each `Work` that were asked for, with their headers."""
+        return [(name, header) for name, kind, header in _COLUMNS if self.conditions.kind in kind]
 
     def _lines(self, by: str, day: date) -> list[Work]:
         period = self.conditions.period_of(day)

@@ -7,6 +7,7 @@ from marshmallow import Schema, fields, validate
 
 from renming.service.comparisons import Verdict
 from renming.service.duplicates.review import LARGEST_PAGE
+from renming.service.records.person import summary
 from renming.service.records.schema import LARGEST_ID, RecordSchema
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import json_body
@@ -36,6 +37,18 @@ class PairSchema(Schema):
 class QueueSchema(Schema):
     total = fields.Integer(**always())
     pairs = fields.List(fields.Nested(PairSchema), **always("The strongest first."))
+
+
+class DismissalSchema(Schema):
+    first = fields.Nested(SummarySchema, **always())
+    second = fields.Nested(SummarySchema, **always())
+    by = fields.String(**always())
+    at = fields.String(**always())
+
+
+class DismissalsSchema(Schema):
+    total = fields.Integer(**always())
+    pairs = fields.List(fields.Nested(DismissalSchema), **always("The latest first."))
 
 
 class RefreshedSchema(Schema):
@@ -89,6 +102,24 @@ def queue(parameters: dict[str, int]) -> Response:
 def refresh() -> Response:
     """Check new and changed records now, for a few seconds at most"""
     return jsonify(vars(catalogue.review.refresh_now(identity)))
+
+
+@blueprint.get("/review/dismissals")
+@blueprint.query(QueueParameters)
+@blueprint.response(200, DismissalsSchema)
+def dismissals(parameters: dict[str, int]) -> Response:
+    """List the pairs that are marked as two people"""
+    size = parameters["size"]
+    total, found = catalogue.review.dismissed(identity, (parameters["page"] - 1) * size, size)
+    listed = [
+        {
+            "first": summary(e.first.id, e.first.record),
+            "second": summary(e.second.id, e.second.record),
+        }
+        | vars(e.stamp)
+        for e in found
+    ]
+    return jsonify(total=total, pairs=listed)
 
 
 @blueprint.put("/review/dismissals/<serial:id>/<serial:other>")

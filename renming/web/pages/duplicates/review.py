@@ -2,7 +2,7 @@
 
 from http import HTTPStatus
 
-from flask import Blueprint, flash, redirect, render_template, session, url_for
+from flask import Blueprint, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
@@ -29,6 +29,15 @@ def index() -> ResponseReturnValue:
     return render_template(
         "review/index.html", total=total, pairs=pairs, listing=listing, dismissed=dismissed
     )
+
+
+@blueprint.get("/dismissed")
+def dismissed() -> ResponseReturnValue:
+    listing = Listing.asked()
+    total, pairs = catalogue.review.dismissed(identity, listing.offset, SIZE)
+    if address := listing.instead(total):
+        return redirect(address)
+    return render_template("review/dismissed.html", total=total, pairs=pairs, listing=listing)
 
 
 @blueprint.post("/<serial:id>/<serial:other>/dismiss")
@@ -59,4 +68,5 @@ def refresh() -> ResponseReturnValue:
 
 def _back_to_the_queue() -> ResponseReturnValue:
     page = Listing.asked().page
-    return redirect(url_for(".index", page=page if page > 1 else None), HTTPStatus.SEE_OTHER)
+    listed_in = ".dismissed" if "from_dismissed" in request.form else ".index"
+    return redirect(url_for(listed_in, page=page if page > 1 else None), HTTPStatus.SEE_OTHER)

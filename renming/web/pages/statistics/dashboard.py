@@ -13,6 +13,7 @@ from renming.service.statistics.request import AXES, DIMENSIONS, statistics_requ
 from renming.service.statistics.spreadsheets import CHARTS, as_csv
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.languages import in_a_file
 from renming.web.pages.common import wording
 from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
 from renming.web.pages.statistics import charts
@@ -50,7 +51,7 @@ def download() -> Response:
         abort(HTTPStatus.NOT_FOUND)
     asked = statistics_request(as_parameters(request.args))
     answer = catalogue.statistics.count(asked.made_by(identity))
-    file = io.BytesIO(as_csv(chart, answer))
+    file = io.BytesIO(as_csv(chart, answer, in_a_file))
     return send_file(file, "text/csv", as_attachment=True, download_name=f"renming-{chart}.csv")
 
 

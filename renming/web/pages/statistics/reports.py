@@ -1,20 +1,26 @@
 """The staff's reports, on screen and on paper."""
 
+import io
 from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from renming.service.errors import InvalidError
 from renming.service.records.person import Stamp
 from renming.service.statistics.reports import PRINT_RUN
+from renming.service.statistics.spreadsheets import workload_as_csv
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.languages import in_a_file
+from renming.web.pages.common.values import staff_name
 from renming.web.pages.common.wording import FIELDS
 
 blueprint = Blueprint("reports", __name__, url_prefix="/reports")
+
+_CONDITIONS = ("kind", "first", "last", "by", "period", "imports", "from", "to")
 
 
 @blueprint.get("")
@@ -26,6 +32,19 @@ def index() -> str:
 def workload() -> str:
     found = catalogue.reports.workload(identity, request.args)
     return _report("reports/workload.html", workload=found, catalogers=_catalogers())
+
+
+@blueprint.get("/workload.csv")
+def workload_file() -> ResponseReturnValue:
+    found = catalogue.reports.workload(identity, request.args)
+    file = io.BytesIO(workload_as_csv(found, staff_name, in_a_file))
+    return send_file(file, "text/csv", as_attachment=True, download_name="renming-workload.csv")
+
+
+@blueprint.get("/records")
+def records() -> str:
+    run = catalogue.reports.worked_on(identity, request.args)
+    return _report("reports/records.html", run=run, catalogers=_catalogers())
 
 
 @blueprint.get("/proofs")
@@ -48,15 +67,31 @@ def _forms(errors: Mapping[str, list[str]]) -> str:
 def _report(template: str, **report: Any) -> str:
     drawn_up, zone = Stamp.now(identity.login), catalogue.settings.time_zone.key
     return render_template(
-        template, errors={}, drawn_up=drawn_up, zone=zone, print_run=PRINT_RUN, **report
+        template,
+        errors={},
+        address=_address,
+        drawn_up=drawn_up,
+        zone=zone,
+        print_run=PRINT_RUN,
+        **report,
     )
+
+
+def _address(endpoint: str, **changes: Any) -> str:
+    """Of another report, with the conditions of this one."""
+    asked: dict[str, Any] = {name: request.args.get(name) for name in _CONDITIONS}
+    return url_for(endpoint, **{name: value for name, value in (asked | changes).items() if value})
 
 
 def _catalogers() -> list[tuple[str, str]]:
     """Each login with a label that includes it, since two of the staff may share a name."""
-    names = {login: login for login in catalogue.reports.catalogers(identity)}
-    names |= catalogue.staff.names()
+    names = catalogue.staff.names()
     return [
-        (login, f"{name} ({login})" if name and name != login else login)
-        for login, name in sorted(names.items())
+        (
+            login,
+            f"{name} ({login})"
+            if (name := names.get(login) or login) != login
+            else staff_name(login),
+        )
+        for login in sorted(catalogue.reports.catalogers(identity) | names.keys())
     ]
