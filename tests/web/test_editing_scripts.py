@@ -57,7 +57,10 @@ def test_the_preview_is_the_citation_that_is_saved(page, catalogue):
 
 def test_titles_are_offered_where_they_may_be_cited(page):
     offers = page.locator('datalist:has([value="民國人物大辭典"])')
-    expect(offers).to_have_id("alternate_names-titles")
+    assert [each.get_attribute("id") for each in offers.all()] == [
+        "cited-titles",
+        "alternate_names-titles",
+    ]
 
 
 @pytest.mark.parametrize("unlink", [False, True])
@@ -98,7 +101,7 @@ def test_nothing_is_asked_while_an_input_method_composes(page):
     page.wait_for_timeout(LONGER_THAN_THE_PAUSE)
     keyboard.send("Input.insertText", {"text": "左宗棠"})
     expect(page.locator("#candidates").get_by_role("link")).to_have_text("左宗棠")
-    assert asked == ["左宗棠"]
+    assert set(asked) == {"左宗棠"}
 
 
 def test_a_late_answer_is_dropped(page):

@@ -13,6 +13,7 @@ blueprint.add_url_rule("/new", view_func=saving.new, methods=["GET", "POST"])
 blueprint.add_url_rule("/<serial:id>/edit", view_func=saving.edit, methods=["GET", "POST"])
 blueprint.add_url_rule("/<serial:id>/delete", view_func=saving.delete, methods=["GET", "POST"])
 blueprint.add_url_rule("/form/candidates", view_func=typing_aids.candidates, methods=["POST"])
+blueprint.add_url_rule("/form/heading", view_func=typing_aids.heading, methods=["POST"])
 blueprint.add_url_rule("/form/citation", view_func=typing_aids.citation, methods=["POST"])
 blueprint.add_url_rule("/form/date", view_func=typing_aids.date, methods=["POST"])
 

@@ -10,11 +10,12 @@ from flask_babel import gettext
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from renming.indexer.splitting import split_name
 from renming.service.codes.tables import CodeTables
 from renming.service.records import rules
 from renming.service.records.person import Record
-from renming.service.records.schema import MOST_ENTRIES, whole_name
-from renming.web.pages.editing.layout import BOXES, GROUPS, SOURCES, Group, Kind
+from renming.service.records.schema import MOST_ENTRIES, NAME, whole_name
+from renming.web.pages.editing.layout import BOXES, CITED, CITED_NAME, GROUPS, SOURCES, Group, Kind
 from renming.web.serials import as_number
 
 Row = dict[str, str]  # text by the path of its box
@@ -29,6 +30,9 @@ class Draft:
     rows: dict[str, list[Row]]
     revision: int = 0  # the revision that the cataloger has seen
     request_key: str = field(default_factory=lambda: secrets.token_urlsafe(16))
+    cited: Row = field(default_factory=lambda: {box.path: "" for box in CITED})
+
+    spare: set[str] = field(default_factory=set)  # groups whose last row came blank with the form
 
     @classmethod
     def of(cls, record: Record, tables: CodeTables, revision: int = 0) -> Self:
@@ -62,6 +66,7 @@ class Draft:
         rows = {
             name: [
                 {box.path: text(group.path(key, box)) for box in group.boxes}
+                | ({CITED_NAME: "yes"} if f"{name}.{key}.{CITED_NAME}" in form else {})
                 for key in listed(name)
             ]
             for name, group in GROUPS.items()
@@ -69,6 +74,8 @@ class Draft:
         draft = cls({path: text(path) for path in BOXES}, listed(SOURCES.path), rows)
         draft.revision = form.get("overwrite", 0, int) or form.get("revision", 0, int)
         draft.request_key = form.get("request_key") or draft.request_key
+        draft.cited = {box.path: text(f"{CITED_NAME}.{box.path}") for box in CITED}
+        draft.spare = GROUPS.keys() & form.getlist("spare")
         return draft
 
     @property
@@ -80,12 +87,47 @@ class Draft:
         """The draft as a record for the service, with no blank box or row."""
         record = _nested(self.boxes) | {SOURCES.path: self.sources}
         for name, group in GROUPS.items():
-            record[name] = [_entry_of(group, row) for row in self.rows[name] if _is_filled(row)]
+            rows = (self.with_citation(row) for row in self.rows[name] if _is_filled(group, row))
+            record[name] = [_entry_of(group, row) for row in rows]
         return {name: value for name, value in record.items() if value}
+
+    def with_citation(self, row: Row) -> Row:
+        """The form's own, if the row uses it and names no other title. Its own pages win."""
+        own = {path: text for path, text in row.items() if path != CITED_NAME}
+        if CITED_NAME not in row or own.get("reference.title", "").strip():
+            return own
+        shared = {f"reference.{part}": text for part, text in self.cited.items()}
+        return own | {path: text for path, text in shared.items() if not own.get(path, "").strip()}
+
+    def offered_split(self) -> Row | None:
+        """Of a whole name that was typed as the surname."""
+        typed, forename = self.boxes["surname"].strip()[:NAME], self.boxes["forename"].strip()
+        parts = split_name(typed) if typed else ("", "")
+        is_whole = parts[1] and forename in ("", parts[1]) and not self.boxes["name"].strip()
+        return {"surname": parts[0], "forename": parts[1]} if is_whole else None
+
+    def offer_blank_rows(self, tables: CodeTables) -> None:
+        """So that the usual entries take no click."""
+        for name, group in GROUPS.items():
+            starters = (s for s in group.starters if not s or tables.get("name_type", s["type"]))
+            if not self.rows[name]:
+                self.rows[name] = [blank_row(group) | each for each in starters]
+                self.spare |= {name} if self.rows[name] else set()
+
+    def add_row(self, group: Group) -> None:
+        """The blank row that came with the form will do, once."""
+        rows = self.rows[group.name]
+        has_one = group.name in self.spare and rows and not _is_filled(group, rows[-1])
+        if not has_one and len(rows) < MOST_ENTRIES:
+            rows.append(blank_row(group))
+        self.spare.discard(group.name)
 
     def drop_blank_rows(self) -> None:
         """Drops them so that rows are numbered as the record's entries are, and so its errors."""
-        self.rows = {name: list(filter(_is_filled, rows)) for name, rows in self.rows.items()}
+        self.rows = {
+            name: [row for row in self.rows[name] if _is_filled(group, row)]
+            for name, group in GROUPS.items()
+        }
 
     def restore_line_ends(self, stored: "Draft") -> None:
         """Puts back the stored line ends of unedited texts, since browsers rewrite them."""
@@ -103,7 +145,7 @@ class Draft:
 
 
 def blank_row(group: Group) -> Row:
-    return {box.path: "" for box in group.boxes}
+    return {box.path: "" for box in group.boxes} | ({CITED_NAME: "yes"} if group.reference else {})
 
 
 def citation_of(group: Group, row: Row, tables: CodeTables) -> str:
@@ -146,8 +188,9 @@ def _text_at(value: Any, path: str) -> str:
     return str(value or "")
 
 
-def _is_filled(row: Row) -> bool:
-    return any(text.strip() for text in row.values())
+def _is_filled(group: Group, row: Row) -> bool:
+    typed = {path: text for path, text in row.items() if text.strip() and path != CITED_NAME}
+    return bool(typed) and typed not in group.starters
 
 
 def _with_plain_line_ends(text: str) -> str:

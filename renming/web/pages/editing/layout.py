@@ -1,9 +1,10 @@
 """Every box of the form, and where in the record its text goes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 from flask_babel import lazy_gettext as _
+from flask_babel import lazy_pgettext
 
 
 class Kind(StrEnum):
@@ -37,6 +38,7 @@ class Group:
     adding: str
     own: tuple[Box, ...]
     reference: tuple[Box, ...] = ()
+    starters: tuple[dict[str, str], ...] = ({},)  # the rows that a new form offers
 
     @property
     def boxes(self) -> tuple[Box, ...]:
@@ -62,6 +64,7 @@ BOXES = {
         Box("surname", _("Surname")),
         Box("forename", _("Forename")),
         Box("name", _("Whole heading")),
+        Box("reading", _("Reading, if not the usual one")),
         Box("dynasty", _("Dynasty"), Kind.CODE, "dynasty"),
         Box("country", _("Country"), Kind.CODE, "country"),
         Box("gender", _("Gender"), Kind.CODE, "gender"),
@@ -84,6 +87,14 @@ _REFERENCE = (
     Box("reference.citation", _("Citation as given"), Kind.CITATION),
 )
 
+# A citation that is typed once, for any of the rows. It is no part of the record itself.
+CITED_NAME = "cited"
+CITED = tuple(
+    replace(box, path=box.path.removeprefix("reference."))
+    for box in _REFERENCE
+    if box.kind is not Kind.CITATION
+)
+
 GROUPS = {
     group.name: group
     for group in (
@@ -94,9 +105,10 @@ GROUPS = {
             _("Add an alternate name"),
             (
                 Box("type", _("Type"), Kind.CODE, "name_type", short=True),
-                Box("name", _("Name"), required=True),
+                Box("name", lazy_pgettext("alternate name", "Name"), required=True),
             ),
             _REFERENCE,
+            starters=({"type": "字"}, {"type": "號"}, {}),
         ),
         Group(
             "biographies",
@@ -129,7 +141,10 @@ GROUPS = {
             _("Posts"),
             _("Post"),
             _("Add a post"),
-            (Box("title", _("Title"), required=True), Box("tenure", _("Tenure"))),
+            (
+                Box("title", lazy_pgettext("post", "Title"), required=True),
+                Box("tenure", _("Tenure")),
+            ),
             _REFERENCE,
         ),
         Group(
@@ -137,7 +152,10 @@ GROUPS = {
             _("Works"),
             _("Work"),
             _("Add a work"),
-            (Box("title", _("Title"), required=True), Box("version", _("Edition"))),
+            (
+                Box("title", lazy_pgettext("work", "Title"), required=True),
+                Box("version", _("Edition")),
+            ),
         ),
         Group(
             "relations",
@@ -162,6 +180,7 @@ GROUPS = {
                 Box("type", _("Format"), short=True),
                 Box("citation", _("Citation as given"), Kind.CITATION),
             ),
+            starters=(),
         ),
         Group(
             "identifiers",
@@ -183,6 +202,7 @@ GROUPS = {
                 Box("text", _("Text"), required=True),
                 Box("public", _("Shown to"), Kind.AUDIENCE, short=True),
             ),
+            starters=(),
         ),
     )
 }

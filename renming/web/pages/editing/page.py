@@ -10,8 +10,8 @@ from renming.service.codes.tables import CodeTables
 from renming.service.records.person import Person
 from renming.service.records.schema import MOST_ENTRIES
 from renming.web.context import catalogue
-from renming.web.pages.editing import layout
-from renming.web.pages.editing.draft import Draft, blank_row, citation_of
+from renming.web.pages.editing import citing, layout
+from renming.web.pages.editing.draft import Draft, blank_row
 from renming.web.pages.editing.rows import Outcome
 from renming.web.serials import as_number
 
@@ -49,7 +49,7 @@ def offline_page(
         most_entries=MOST_ENTRIES,
         choices=_choices,
         blank_row=blank_row,
-        citation_of=citation_of,
+        citing=citing,
         **context,
     )
 

@@ -7,12 +7,9 @@ from werkzeug.exceptions import BadRequest
 
 from renming.service.errors import InvalidError
 from renming.service.records.person import Record
-from renming.service.records.schema import MOST_ENTRIES
-from renming.service.search.request import search_request
-from renming.web.auth import identity
-from renming.web.context import catalogue
-from renming.web.pages.editing.draft import Draft, blank_row
-from renming.web.pages.editing.layout import GROUPS, Group
+from renming.web.pages.common.lookup import look_up
+from renming.web.pages.editing.draft import Draft
+from renming.web.pages.editing.layout import CITED, CITED_NAME, GROUPS, Group
 from renming.web.serials import as_number
 
 _MOST_OFFERED = 10
@@ -29,11 +26,12 @@ def press(button: str, draft: Draft) -> Outcome:
     match button.split():
         case ["check"]:
             return Outcome("candidates")
+        case ["split"]:
+            draft.boxes |= draft.offered_split() or {}
+            return Outcome("forename")
         case ["add", name] if name in GROUPS:
-            rows = draft.rows[name]
-            if len(rows) < MOST_ENTRIES:
-                rows.append(blank_row(GROUPS[name]))
-            return _at(GROUPS[name], len(rows) - 1)
+            draft.add_row(GROUPS[name])
+            return _at(GROUPS[name], len(draft.rows[name]) - 1)
         case [verb, name, row, *more] if name in GROUPS:
             at = as_number(row)
             if at is not None and at < len(draft.rows[name]):
@@ -52,6 +50,9 @@ def _press_in_row(words: list[str], group: Group, at: int, draft: Draft) -> Outc
             to = max(at - 1, 0) if way == "up" else min(at + 1, len(rows) - 1)
             rows.insert(to, rows.pop(at))
             return _at(group, to)
+        case ["share"] if group.reference:
+            draft.cited = {box.path: row[f"reference.{box.path}"] for box in CITED}
+            return Outcome(f"{CITED_NAME}.pages")
         case ["find"] if links:
             return Outcome(offered={at: _people_named(row["name"])})
         case ["link", serial, *name] if links:
@@ -69,7 +70,5 @@ def _at(group: Group, row: int) -> Outcome:
 
 def _people_named(name: str) -> list[Record]:
     with suppress(InvalidError):
-        if name.strip():
-            asked = search_request({"q": name, "size": _MOST_OFFERED})
-            return list(catalogue.search.search(asked.made_by(identity))["hits"])
+        return look_up(name, _MOST_OFFERED)[0]
     return []

@@ -3,11 +3,11 @@
 import hashlib
 from http import HTTPStatus
 
-from flask import current_app, flash, redirect, render_template, request, url_for
+from flask import current_app, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
-from renming.message import message_of
+from renming.message import Key, listed, message_of
 from renming.service.errors import (
     ConflictError,
     DeletedError,
@@ -19,22 +19,30 @@ from renming.service.errors import (
 )
 from renming.service.records import rules
 from renming.service.records.person import Person, Record
+from renming.service.records.schema import CODE
 from renming.web.auth import identity
 from renming.web.auth.csrf import is_from_another_site
 from renming.web.context import catalogue
 from renming.web.errors import RETRY_SECONDS, error_response
-from renming.web.pages.editing import rows
-from renming.web.pages.editing.draft import Draft, blank_row
-from renming.web.pages.editing.layout import GROUPS
+from renming.web.languages import translated
+from renming.web.pages.editing import citing, rows
+from renming.web.pages.editing.draft import Draft
+from renming.web.pages.editing.layout import CITED_NAME
 from renming.web.pages.editing.page import form_page, offline_page
 from renming.web.pages.editing.typing_aids import candidates_for
+from renming.web.serials import as_number
+
+# The session key of what "Save and add another" carries to the next form.
+_KEPT = "kept_for_next"
 
 
 def new() -> ResponseReturnValue:
     if request.method == "POST":
         return _posted(None)
-    draft = Draft.of(_named(request.args.get("name", "")), catalogue.codes.recent())
-    draft.rows["alternate_names"].append(blank_row(GROUPS["alternate_names"]))
+    tables, kept = catalogue.codes.recent(), session.pop(_KEPT, {})
+    draft = Draft.of(_named(request.args.get("name", "")) | kept, tables)
+    draft.cited["title"] = kept.get(CITED_NAME, "")
+    draft.offer_blank_rows(tables)
     return _open(draft, None, rows.Outcome("surname"))
 
 
@@ -69,8 +77,11 @@ def _posted(id: int | None) -> ResponseReturnValue:
         return form_page(draft, id, obstacle=obstacle, **context), status
 
     draft.drop_blank_rows()
+    same_as = as_number(request.form.get("same_as", ""))
     try:
-        person = _save(draft, id)
+        if same_as and id is None:
+            return _add_to(same_as, draft)
+        person = _save(draft, id, confirm=bool(same_as))
     except InvalidError as error:
         found, status = candidates_for(draft, id), HTTPStatus.UNPROCESSABLE_ENTITY
         return refused("invalid", status, errors=error.fields, candidates=found)
@@ -81,24 +92,75 @@ def _posted(id: int | None) -> ResponseReturnValue:
         return refused("stale", HTTPStatus.CONFLICT, error=error)
     except ConflictError as error:
         return refused("busy", HTTPStatus.CONFLICT, reason=message_of(error))
-    except MergedError as error:
-        return refused("merged", HTTPStatus.CONFLICT, error=error)
-    except DeletedError:
+    except (MergedError, DeletedError) as error:
+        if id is None:
+            return refused("busy", HTTPStatus.CONFLICT, reason=message_of(error))
+        if isinstance(error, MergedError):
+            return refused("merged", HTTPStatus.CONFLICT, error=error)
         return refused("deleted", HTTPStatus.GONE)
 
     unchanged = id is not None and person.revision == draft.revision
     saved = gettext("Saved %(name)s.", name=person.record["name"])
     flash(gettext("Nothing had changed.") if unchanged else saved)
+    _point_out(draft, person, is_new=id is None)
+    if same_as:
+        return redirect(
+            url_for("merging.preview", id=person.id, into=same_as), HTTPStatus.SEE_OTHER
+        )
     if "then_new" in request.form:
+        kept = {
+            f: person.record[f] for f in ("dynasty", "country", "sources") if f in person.record
+        }
+        title = draft.cited["title"]
+        session[_KEPT] = kept | {CITED_NAME: title if len(title) <= CODE else ""}  # it is a cookie
         return redirect(url_for("editing.new"), HTTPStatus.SEE_OTHER)
     return redirect(url_for("person.show", id=person.id), HTTPStatus.SEE_OTHER)
 
 
-def _save(draft: Draft, id: int | None) -> Person:
+def _point_out(draft: Draft, person: Person, *, is_new: bool) -> None:
+    """What the form has said already, but a quick typist or one without scripts has not seen."""
+    tables = catalogue.codes.recent()
+    before = (
+        {}
+        if is_new
+        else catalogue.history.record_at(identity, person.id, max(person.revision - 1, 1))
+    )
+    known = rules.unlisted_titles(before, tables)
+    for title in [e for e in rules.unlisted_titles(person.record, tables) if e not in known][:3]:
+        flash(citing.remark_on(title[:CODE], tables))
+    if is_new and (parts := draft.offered_split()):
+        flash(
+            gettext(
+                "The whole name stands as the surname. "
+                "Edit offers to split it into %(surname)s and %(forename)s.",
+                **parts,
+            )
+        )
+
+
+def _add_to(id: int, draft: Draft) -> ResponseReturnValue:
+    before = catalogue.records.get(id)
+    person, disputed = catalogue.editing.add_to(identity, id, draft.record())
+    name = person.record["name"]
+    if person.revision == before.revision:
+        flash(gettext("The record of %(name)s says all that you typed already.", name=name))
+    else:
+        flash(gettext("What you typed has been added to %(name)s.", name=name))
+    if disputed:
+        fields = translated(listed(map(Key, disputed)))
+        flash(
+            gettext(
+                "The record says otherwise, so yours is kept as a note: %(fields)s.", fields=fields
+            )
+        )
+    return redirect(url_for("person.show", id=id), HTTPStatus.SEE_OTHER)
+
+
+def _save(draft: Draft, id: int | None, *, confirm: bool) -> Person:
     if id is not None:
         draft.restore_line_ends(_stored(id))
     try:
-        return _write(draft, id, confirm=False)
+        return _write(draft, id, confirm=confirm)
     except DuplicateError as error:
         if request.form.get("confirmed") != _confirmation(draft, error):
             raise

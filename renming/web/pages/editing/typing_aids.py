@@ -1,25 +1,33 @@
-"""What the form asks for while a cataloger types: duplicates, citations and dates."""
+"""What the form asks for while a cataloger types: duplicates, the heading, citations, dates."""
 
 from flask import Response, jsonify, render_template, request
 
 from renming.service.comparisons import Candidate
+from renming.service.records.dating import read_western
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.pages.editing.draft import Draft, citation_of
+from renming.web.pages.editing import citing
+from renming.web.pages.editing.draft import Draft
 from renming.web.pages.editing.layout import GROUPS
 from renming.web.serials import as_number
 
 
 def candidates() -> str:
-    found = candidates_for(Draft.posted(request.form), as_number(request.args.get("own", "")))
-    return render_template("editing/_candidates.html", candidates=found)
+    own = as_number(request.args.get("own", ""))
+    found = candidates_for(Draft.posted(request.form), own)
+    return render_template("editing/_candidates.html", candidates=found, id=own)
+
+
+def heading() -> str:
+    return render_template("editing/_heading_reading.html", draft=Draft.posted(request.form))
 
 
 def citation() -> Response:
-    """The citation of one row, whose boxes are posted."""
-    tables, rows = catalogue.codes.recent(), Draft.posted(request.form).rows
-    cited = (citation_of(GROUPS[name], row, tables) for name in GROUPS for row in rows[name])
-    return jsonify(citation=next(cited, ""))
+    """The citation of the row whose boxes are posted, or with no row the form's own."""
+    tables, draft = catalogue.codes.recent(), Draft.posted(request.form)
+    rows = ((group, row) for name, group in GROUPS.items() for row in draft.rows[name])
+    cited = next((citing.in_row(draft, *each, tables) for each in rows), None)
+    return jsonify((cited or citing.in_form(draft, tables))._asdict())
 
 
 def date() -> str:
@@ -29,10 +37,15 @@ def date() -> str:
     if not text.strip():
         return ""
     half = "western" if typed == "chinese" else "chinese"
+    text = read_western(text.strip()) if typed == "western" else text
     conversion, sure = catalogue.dates.convert(text, person | {event: {}})
     fill = getattr(sure, half) if sure else ""
     return render_template(
-        "editing/_date_reading.html", conversion=conversion, half=half, fill=fill
+        "editing/_date_reading.html",
+        conversion=conversion,
+        half=half,
+        fill=fill,
+        read_as=text if typed == "western" else "",
     )
 
 

@@ -1,4 +1,4 @@
-// Asks the server about what is being typed: who it may be, and how it will be cited.
+// Asks the server about what is being typed: who it may be, and how it is read and cited.
 
 const PAUSE_MS = 250;
 
@@ -18,14 +18,40 @@ export function warnOfDuplicates(form, region) {
 
 export function previewCitations(form) {
   const askers = new WeakMap();
-  onTyping(form, (box) => {
-    const row = box.closest(".row");
-    const preview = row?.querySelector(".preview");
-    if (!preview || (row.querySelector(".reference") && !box.closest(".reference"))) return;
+  const shared = form.querySelector(".cited");
+
+  function preview(part) {
     // No preview is better than one that has fallen behind.
-    const show = (json) => (preview.textContent = json ? JSON.parse(json).citation : "");
-    if (!askers.has(row)) askers.set(row, latestAnswer(form, form.dataset.citation, show));
-    askers.get(row)(row);
+    const show = (json) => {
+      const { citation = "", remark = "" } = JSON.parse(json ?? "{}");
+      part.querySelector(".preview").textContent = citation;
+      part.querySelector(".remark").textContent = remark;
+    };
+    if (!askers.has(part)) askers.set(part, latestAnswer(form, form.dataset.citation, show));
+    askers.get(part)(part, shared);
+  }
+
+  onTyping(form, (box) => {
+    const part = box.closest(".row, .cited");
+    if (!part?.querySelector(".preview")) return;
+    if (!part.querySelector(".reference") || box.closest(".reference, .uses-cited")) preview(part);
+    if (part !== shared) return;
+    form.querySelectorAll(".row:has(.uses-cited :checked):has(.preview:not(:empty))").forEach(preview);
+  });
+}
+
+export function readHeading(form) {
+  const reading = form.querySelector(".heading-reading");
+  const asking = latestAnswer(form, reading.dataset.address, (html) => (reading.innerHTML = html ?? ""));
+  onTyping(reading.parentElement, () => asking(reading.parentElement));
+  reading.addEventListener("click", (event) => {
+    const parts = event.target.closest("button")?.dataset;
+    if (!parts) return;
+    event.preventDefault();
+    const { surname, forename } = form.elements;
+    [surname.value, forename.value] = [parts.surname, parts.forename];
+    forename.focus();
+    forename.dispatchEvent(new Event("input", { bubbles: true }));
   });
 }
 
@@ -35,7 +61,7 @@ export function onTyping(within, listener) {
   within.addEventListener("compositionend", (event) => listener(event.target, event));
 }
 
-// Returns a function that posts the boxes inside an element, once the typing pauses.
+// Returns a function that posts the boxes inside some elements, once the typing pauses.
 // `show` gets the answer to the latest question only, or null if there is none.
 export function latestAnswer(form, address, show) {
   let timer;
@@ -50,10 +76,11 @@ export function latestAnswer(form, address, show) {
     if (!signal.aborted) show(answer);
   }
 
-  return (within) => {
+  return (...parts) => {
     clearTimeout(timer);
     request?.abort();
-    const boxes = [...within.querySelectorAll("input:not([type=checkbox]), select, textarea")];
+    const sent = "input:not([type=checkbox]), input:checked, select, textarea";
+    const boxes = parts.flatMap((part) => [...part.querySelectorAll(sent)]);
     // Read now: by the end of the pause, another composition may have begun.
     timer = setTimeout(ask, PAUSE_MS, new URLSearchParams(boxes.map((b) => [b.name, b.value])));
   };

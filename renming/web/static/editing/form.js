@@ -1,6 +1,6 @@
 // The cataloguing form works without this. With it, nothing but saving leaves the page.
 
-import { previewCitations, warnOfDuplicates } from "./assisting.js";
+import { previewCitations, readHeading, warnOfDuplicates } from "./assisting.js";
 import { convertDates } from "./dating.js";
 import { guardUnsavedWork } from "./leaving.js";
 import { pickPeople } from "./linking.js";
@@ -12,6 +12,7 @@ form.classList.add("scripted");
 editRowsInPlace(form);
 pickPeople(form);
 previewCitations(form);
+readHeading(form);
 convertDates(form);
 warnOfDuplicates(form, document.getElementById("candidates"));
 guardUnsavedWork(form);

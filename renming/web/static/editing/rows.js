@@ -6,9 +6,15 @@ export function editRowsInPlace(form) {
   const most = Number(form.dataset.mostEntries);
   let nextKey = most; // past any that the server has given
 
+  const entered = new WeakSet();
+  form.addEventListener("focusin", ({ target }) => entered.add(target.closest(".row") ?? form));
+
   const verbs = {
     add(group) {
       const list = group.querySelector(".rows");
+      // A new form comes with blank rows, and one that has not been entered yet will do.
+      const last = list.lastElementChild;
+      if (last && !entered.has(last) && isBlank(last)) return enter(last);
       const blank = group.querySelector("template").innerHTML;
       list.querySelector(".removed")?.remove();
       list.insertAdjacentHTML("beforeend", blank.replaceAll(/\bROW\b/g, nextKey++));
@@ -48,6 +54,10 @@ export function editRowsInPlace(form) {
     act(group, button.closest(".row"));
     changed(group);
   });
+}
+
+function isBlank(row) {
+  return row.matches(".row") && [...row.querySelectorAll(".field :is(input, select, textarea)")].every((box) => !box.value);
 }
 
 function enter(row) {
