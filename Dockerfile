@@ -3,6 +3,8 @@ FROM python:3.13-slim AS build
 WORKDIR /source
 COPY pyproject.toml constraints.txt README.md ./
 COPY renming renming
+COPY docs/guide.md docs/
+COPY docs/images/guide docs/images/guide
 RUN python -m venv /opt/renming \
     && /opt/renming/bin/pip install --no-cache-dir --constraint constraints.txt .
 

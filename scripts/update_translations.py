@@ -54,6 +54,8 @@ MAINLAND_WORDS = {
     "佇列": "隊列",
     "預設": "默認",
     "群組": "組",
+    "檔名": "文件名",
+    "資料庫": "數據庫",
     "西元": "公元",
     "紀錄": "記錄",
     "檢視": "查看",
@@ -68,7 +70,7 @@ def sentences() -> Catalog:
         PACKAGE,
         [("**.py", "python"), ("web/templates/**.html", "jinja2")],
         {"web/templates/**.html": {"trimmed": "true", "silent": "false"}},
-        DEFAULT_KEYWORDS | {"Message": (1,), "lazy_gettext": (1,)},
+        DEFAULT_KEYWORDS | {"Message": (1,), "lazy_gettext": (1,), "lazy_pgettext": ((1, "c"), 2)},
     )
     for _, _, message, _, context in found:
         catalog.add(message, context=context)

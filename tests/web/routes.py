@@ -15,6 +15,8 @@ PARTS = {
     "login": "colleague",
     "import_id": 1,
     "line": 2,
+    "key": "1001",
+    "picture": "form.png",
     "upload": "0" * 32,
     "filename": "base.css",
 }
@@ -22,6 +24,8 @@ PARTS = {
 QUERIES = {
     "GET /api/dates": "?text=1811",
     "GET /api/places": "?q=湘",
+    "GET /items/new": "?collection=1001",
+    "POST /items/new": "?collection=1001",
     "GET /reports/proofs": "?from=1&to=2",
     "GET /persons/<id>/history/compare": "?before=1&after=1",
     "PUT /api/codes/<table>": "?value=秦",

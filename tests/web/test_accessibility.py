@@ -34,7 +34,15 @@ PAGES = [
     "/codes/country",
     "/imports",
     "/imports/1",
-    "/imports/2/waiting",
+    "/imports/2",
+    "/imports/1/people",
+    "/persons/new",
+    "/persons/43/split",
+    "/collections",
+    "/items/new?collection=1001",
+    "/review/dismissed",
+    "/reports/records?imports=yes",
+    "/guide",
     "/upkeep",
     "/staff",
     "/account",
@@ -48,6 +56,7 @@ def staffed_site(new_catalogue):
         load_demo(catalogue)
         catalogue.editing.create(CATALOGER, catalogue.records.get(43).record, confirm=True)
         catalogue.review.refresh()
+        catalogue.review.dismiss(CATALOGER, 43, 44)
         catalogue.items.remove(CATALOGER, 2, 1)
         catalogue.code_editing.delete(ADMIN, "country", "日本", "[不詳]")
         import_bytes(catalogue, "姓名\n曾國藩\n".encode(), on_duplicate="merge")

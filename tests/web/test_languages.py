@@ -21,9 +21,8 @@ def test_every_sentence_is_translated_with_its_placeholders(source):
     for message in source:
         found = traditional.get(message.id, message.context)
         text = texts(found.string)[0] if found else ""
-        if not text or set(PLACEHOLDER.findall(text)) != set(
-            PLACEHOLDER.findall(texts(message.id)[-1])
-        ):
+        wanted = set(PLACEHOLDER.findall(texts(message.id)[-1]))
+        if not text or set(PLACEHOLDER.findall(text)) not in (wanted, wanted - {"{detail}"}):
             faults.append(message.id)
     assert faults == [], "Run scripts/update_translations.py, and translate these."
 

@@ -108,7 +108,6 @@ def test_a_cataloger_joins_and_adds_the_rows_that_wait(held, plain_page, own_sit
     import_bytes(held, "姓名,字\n王鏊,濟之\n張英,敦復\n".encode(), on_duplicate="merge")
     admit(plain_page, own_site, "cataloger")
     plain_page.goto(f"{own_site}/imports/2")
-    plain_page.get_by_role("link", name="Decide the rows that still wait: 2").click()
     plain_page.get_by_role("button", name="Join to person 2").click()
     expect(plain_page.get_by_role("status")).to_have_text("Row 2 was joined to 王鏊, person 2.")
     plain_page.get_by_role("button", name="Add as a new person").click()

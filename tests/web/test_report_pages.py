@@ -15,7 +15,7 @@ def test_a_cataloger_draws_up_the_workload_and_prints_it(plain_page, own_site, c
     plain_page.get_by_label("Cataloger").select_option(OPERATOR.login)
     plain_page.get_by_role("button", name="Show the workload").click()
     plain_page.emulate_media(media="print")
-    expect(plain_page.locator(".total td")).to_have_text(["2", "0", "0"])
+    expect(plain_page.locator(".total td")).to_have_text(["0", "0", "0", "2", "0"])
     expect(plain_page.locator(".report-head")).to_contain_text("Asia/Taipei")
     expect(plain_page.locator("nav:visible, form:visible")).to_have_count(0)
 

@@ -92,15 +92,23 @@ def test_a_password_is_never_carried(own_app):
     assert "top secret" not in page
 
 
-CATALOGUING = ["New person", "Review", "Link the names", "Import", "Reports", "Deleted"]
+CATALOGUING = [
+    "New person",
+    "Review",
+    "Collections",
+    "Link the names",
+    "Import",
+    "Reports",
+    "Deleted",
+]
 
 
 @pytest.mark.parametrize(
     ("role", "links"),
     [
         ("viewer", []),
-        ("cataloger", CATALOGUING),
-        ("admin", [*CATALOGUING, "Staff", "Codes", "Upkeep", "Purge history"]),
+        ("cataloger", [*CATALOGUING, "Guide"]),
+        ("admin", [*CATALOGUING, "Staff", "Codes", "Upkeep", "Purge history", "Guide"]),
     ],
 )
 def test_the_navigation_follows_the_role_and_fits_a_phone(new_page, own_site, log_in, role, links):

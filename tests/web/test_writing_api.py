@@ -8,7 +8,7 @@ from threading import Barrier
 import pytest
 
 from tests.processes import server_process
-from tests.support import record
+from tests.support import add, record
 
 ZENG = record("曾國藩", dynasty="清", alternate_names=[{"type": "字", "name": "伯涵"}], uri="urn:1")
 
@@ -122,3 +122,37 @@ def test_one_person_sent_to_two_processes_at_once_gives_one_record_and_one_warni
         for person in people:
             assert sorted(pool.map(send, addresses, [person] * 2)) == [201, 409]
     assert catalogue.records.count() == len(people)
+
+
+def test_a_record_is_split_and_put_back(api_as, catalogue):
+    add(catalogue, record("王維", dynasty="唐", works=[{"title": "輞川集"}, {"title": "詩集"}]))
+    client, parting = api_as("cataloger"), {"moved": ["works.1"]}
+    assert client.post("/api/persons/1/split", json=parting).status_code == 428
+    seen = {"If-Match": client.get("/api/persons/1").headers["ETag"]}
+    new = client.post("/api/persons/1/split", json=parting, headers=seen)
+    assert (new.status_code, new.location, new.json["works"]) == (
+        201,
+        "/api/persons/2",
+        [{"title": "詩集"}],
+    )
+    assert client.get("/api/review/dismissals").json["pairs"][0]["second"]["id"] == 2
+    assert len(client.post("/api/persons/2/unsplit").json["works"]) == 2
+
+
+def test_an_item_is_created(api_as):
+    client = api_as("cataloger")
+    first = {
+        "collection": {"key": "1001", "name": "書信"},
+        "type": "document",
+        "fields": {"題名": "札"},
+    }
+    created = client.post("/api/items", json=first)
+    assert (created.status_code, client.get(created.location).json["title"]) == (201, "札")
+    for body in (created.json, {"collection": 1001, "fields": {"200": "又札"}}):
+        assert client.post("/api/items", json=body).status_code == 201
+    for body in (
+        {"collection": "9", "fields": {"200": "札"}},
+        {"collection": "1001", "fields": {}},
+        [],
+    ):
+        assert client.post("/api/items", json=body).status_code in (400, 422)

@@ -3,13 +3,26 @@
 from flask import Flask
 
 from renming.indexer.identifiers import identifier_link
+from renming.web.labels import label_of
 from renming.web.languages import translated
-from renming.web.pages import account, api_docs, bibliography, editing, imports, linking, waiting
+from renming.web.pages import (
+    account,
+    api_docs,
+    bibliography,
+    editing,
+    guide,
+    imports,
+    linking,
+    waiting,
+)
 from renming.web.pages.admin import code_tables, staff, upkeep
 from renming.web.pages.common import dates, values, wording
-from renming.web.pages.duplicates import merging, review
+from renming.web.pages.duplicates import merging, review, splitting
 from renming.web.pages.editing import places
+from renming.web.pages.items import collections
+from renming.web.pages.items import editing as item_editing
 from renming.web.pages.items import history as item_history
+from renming.web.pages.items import names as item_names
 from renming.web.pages.items import page as items
 from renming.web.pages.person import history
 from renming.web.pages.person import page as person
@@ -22,12 +35,16 @@ BLUEPRINTS = (
     editing.blueprint,
     history.blueprint,
     merging.blueprint,
+    splitting.blueprint,
     review.blueprint,
     account.blueprint,
     staff.blueprint,
     code_tables.blueprint,
     items.blueprint,
+    item_editing.blueprint,
+    item_names.blueprint,
     item_history.blueprint,
+    collections.blueprint,
     upkeep.blueprint,
     imports.blueprint,
     waiting.blueprint,
@@ -36,6 +53,7 @@ BLUEPRINTS = (
     dashboard.blueprint,
     reports.blueprint,
     bibliography.blueprint,
+    guide.blueprint,
     places.blueprint,
 )
 
@@ -60,6 +78,7 @@ GLOBALS = (
     dates.year,
     dates.year_span,
     identifier_link,
+    label_of,
     wording.field_name,
     wording.verdict_name,
 )

@@ -120,6 +120,7 @@ export function lifespan(hit) {
 }
 
 function years({ western = "" }) {
+  if (western.startsWith("XXXX")) return "";
   return western.replace(/(?=[\dX]{4})0*([\dX]+)(-[\dX]{2}){0,2}/g, "$1");
 }
 
