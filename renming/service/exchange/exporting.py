@@ -18,9 +18,9 @@ from renming.service.store import Store
 from renming.service.store.codes import Codes
 from renming.service.store.documents.clauses import EVERYTHING
 
-_RECORD_WRITERS = {"jsonl": write_json_lines, "csv": tables.write_csv, "xlsx": tables.write_xlsx}
+_TABLE_WRITERS = {"csv": tables.write_csv, "xlsx": tables.write_xlsx}
 _MARC_WRITERS = {"marc": marc.write_iso2709, "marcxml": marc.write_marcxml}
-FORMATS = (*_RECORD_WRITERS, *_MARC_WRITERS)
+FORMATS = ("jsonl", *_TABLE_WRITERS, *_MARC_WRITERS)
 
 # The most people in a download. It is built in full before it is sent, while someone waits.
 MOST_FOR_THE_PUBLIC, MOST_FOR_STAFF = 20_000, 200_000
@@ -60,6 +60,7 @@ class Exports:
                 count += 1
                 yield self._records.with_links_followed(person)
 
+        view = Person.staff_view if options.staff_fields else Person.public_view
         if options.format in _MARC_WRITERS:
             how = marc.MarcOptions(
                 self._institution,
@@ -70,9 +71,10 @@ class Exports:
                 self._staff_names() if options.staff_fields else {},
             )
             _MARC_WRITERS[options.format](counted(), file, how)
+        elif options.format == "jsonl":
+            write_json_lines(map(view, counted()), file)
         else:
-            view = Person.staff_view if options.staff_fields else Person.public_view
-            _RECORD_WRITERS[options.format](map(view, counted()), file)
+            _TABLE_WRITERS[options.format](map(view, counted()), file, self._zone)
         return count
 
     def most_for(self, identity: Identity) -> int:

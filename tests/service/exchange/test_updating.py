@@ -207,3 +207,26 @@ def test_a_file_that_is_no_export_is_refused(three):
     for content in ("姓名,生年\n曾國藩,1812\n".encode(), exported(three, "marc")):
         with pytest.raises(UnreadableFileError, match="renming id"):
             update(three, content)
+
+
+@pytest.mark.parametrize("has_copy", [True, False])
+def test_what_big5_cannot_hold_is_no_edit(catalogue, has_copy):
+    works = [{"title": "学問のすゝめ"}, {"title": "𠮷"}]
+    add(catalogue, record("奕譞", works=works), record("伊藤博文", works=[{"title": "Itō?"}]))
+    before, rows = records(catalogue), rows_of(catalogue)
+    rows[0]["作品 works"] += "；九思堂詩稿"
+    headers = [each for each in rows[0] if has_copy or "renming record" not in each]
+    tally, remarks = update(catalogue, as_csv(rows, headers).decode().encode("cp950", "replace"))
+    assert (tally.updated, tally.unchanged, tally.refused) == (1, 1, 0), remarks
+    works.append({"title": "九思堂詩稿"})
+    assert records(catalogue) == [before[0] | {"works": works}, before[1]]
+
+
+def test_a_month_as_excel_rewrites_it_is_no_edit(catalogue):
+    add(catalogue, record("張愛玲", birth={"western": "1920-09"}))
+    tally, _ = update(catalogue, as_csv([rows_of(catalogue)[0] | {BIRTH: "Sep-20"}]))
+    assert (tally.unchanged, tally.refused) == (1, 0)
+
+
+def test_an_export_has_the_catalogues_own_time(three):
+    assert rows_of(three, staff_fields=True)[0]["建檔日期 created on"].endswith("+08:00")

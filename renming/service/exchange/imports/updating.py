@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from renming.indexer.characters import fold
 from renming.message import Message, message_of
@@ -12,6 +13,7 @@ from renming.service.errors import InvalidError, RenmingError
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Remark, Tally, changed
 from renming.service.exchange.rows import Edit
+from renming.service.exchange.tables import losses
 from renming.service.people import Records
 from renming.service.records import dating, headings, rules
 from renming.service.records.comparing import differences, without
@@ -117,11 +119,20 @@ class Updating:
     def _as_exported(self, edit: Edit, person: Person) -> Record:
         """A row with neither a copy nor a revision is taken to be of the record as it stands."""
         if edit.copy is not None:
-            return edit.copy
+            return self._restored(edit.copy, person)
         if edit.revision:
             person = replace(person, record=self._people.record_at(person, edit.revision))
         shown = self._records.with_links_followed(person)
         return shown.record if edit.revision else public_part(shown.record)
+
+    def _restored(self, copy: Record, person: Person) -> Record:
+        """The copy, with any characters that the file's encoding could not hold."""
+        if losses.LOST in str(copy):
+            for record in chain([person.record], self._earlier(person)):
+                for view in (record, public_part(record)):
+                    if self._is_a_view_of(whole := losses.restored(copy, view), person, record):
+                        return dict(whole)
+        return copy
 
     def _is_a_view_of(self, exported: Record, person: Person, record: Record) -> bool:
         """For staff or for the public. Merges and renamed codes change a view but no record."""
@@ -195,6 +206,13 @@ def _is_alike(name: str, other: str) -> bool:
 
 
 def _someone_else(record: Record, person: Person) -> Message:
+    if record.get("name") == person.record["name"]:
+        return Message(
+            "The row of “{name}” matches no revision of person {id}. It is from another catalogue, "
+            "or saving has changed it: export again, and save as xlsx or CSV UTF-8.",
+            name=person.record["name"],
+            id=person.id,
+        )
     return Message(
         "The row of “{name}” is no export of person {id}, who is “{other}” here.",
         name=str(record.get("name", ""))[:100],

@@ -7,13 +7,14 @@ from typing import Any
 
 from renming.message import Message
 from renming.service.errors import RenmingError
-from renming.service.exchange.tables import cells, years
+from renming.service.exchange.tables import cells, losses, years
 from renming.service.exchange.tables.entries import entries
 from renming.service.exchange.tables.export_columns import CUT, VIEWS, Entries, Value, shown
 from renming.service.exchange.tables.writing import FENCE
 from renming.service.records.person import Record
 
 _BETWEEN = r"[、;；|\r\n]"
+_EXCELS_MONTH = re.compile(r"([A-Za-z]{3})-(\d\d)")  # 1995-09 is saved as Sep-95
 
 
 class BadCopyError(RenmingError):
@@ -36,6 +37,7 @@ def copy_in(pieces: list[str]) -> Record:
 def with_edits(record: Record, readable: Mapping[str, str]) -> Record:
     """Changes it in place, by the cells of each field. A deleted column changes nothing."""
     before = {key: shown(VIEWS[key], record) for key in readable if key in VIEWS}
+    readable = losses.restored(dict(readable), before)
     edited = [key for key, text in before.items() if not _same(key, text, readable[key])]
     for key in edited:
         view, cell = VIEWS[key], readable[key]
@@ -63,6 +65,8 @@ def _same(key: str, written: str, cell: str) -> bool:
     numbers, now = ([*map(int, re.findall(r"\d{1,9}", text))] for text in (written, cell))
     if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d{4}", cell):
         return sorted(numbers) == sorted(now)
+    if month := _EXCELS_MONTH.fullmatch(cell):
+        return years.tidy(f"{month[1]} {written[:2]}{month[2]}") == written
     # Excel drops the zeros of -0371, which must not then be read as 371 BCE.
     return written in (years.tidy(cell).zfill(4), cell.zfill(5))
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from datetime import datetime, tzinfo
 from itertools import zip_longest
 
 from renming.indexer.characters import fold
@@ -66,11 +66,11 @@ def read(row: Mapping[str, str]) -> Record:
     return keys
 
 
-def written(record: Record) -> list[str]:
+def written(record: Record, zone: tzinfo) -> list[str]:
     """A staff view's cells under `HEADERS`. A time has its zone."""
 
     def local(stamp: Record) -> str:
-        return datetime.fromisoformat(stamp["at"]).isoformat(" ", "seconds")
+        return datetime.fromisoformat(stamp["at"]).astimezone(zone).isoformat(" ", "seconds")
 
     history = record.get("history", {})
     created, updates = history.get("created"), history.get("updates", [])[-_MOST_WRITTEN:]

@@ -32,7 +32,7 @@ from renming.service.exchange.tables.headers import NAMING, Meanings
 from renming.service.exchange.tables.judging.findings import letter
 from renming.service.exchange.tables.objects import ObjectCells
 from renming.service.exchange.tables.sources import SAMPLE, Table
-from renming.service.records.person import Record
+from renming.service.records.person import HEADING, Record
 from renming.service.records.rules import notes_of
 from renming.service.records.schema import UNWRITABLE
 
@@ -53,6 +53,8 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
     width = max(map(len, sample), default=0) if is_ragged and table.headers else 0
     headers = table.headers + [""] * (width - len(table.headers))
     is_export = "copy" in map(meanings.field, table.headers[-1:])
+    if is_export or options.update:  # 和珅 is whole in 姓 too, and is no other name there
+        meanings = meanings.adding({VIEWS[key].header: key for key in HEADING if key in VIEWS})
     if options.keep_numbers:
         meanings = meanings.adding(housekeeping.found_among(table.headers, meanings))
     elif is_export or options.update:

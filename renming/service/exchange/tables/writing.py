@@ -4,6 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, tzinfo
 from itertools import chain
 from typing import IO
 
@@ -33,12 +34,12 @@ _LONGEST_CELL = 32_767
 Value = str | float  # a number is written as one
 
 
-def write_csv(records: Iterable[Record], file: IO[bytes]) -> None:
-    rows_to_csv(_rows(records), file)
+def write_csv(records: Iterable[Record], file: IO[bytes], zone: tzinfo = UTC) -> None:
+    rows_to_csv(_rows(records, zone), file)
 
 
-def write_xlsx(records: Iterable[Record], file: IO[bytes]) -> None:
-    rows_to_xlsx(_rows(records), file, frozen="C2")
+def write_xlsx(records: Iterable[Record], file: IO[bytes], zone: tzinfo = UTC) -> None:
+    rows_to_xlsx(_rows(records, zone), file, frozen="C2")
 
 
 def rows_to_csv(rows: Iterable[Sequence[Value]], file: IO[bytes]) -> None:
@@ -94,7 +95,7 @@ def _escaped(text: str) -> str:
     return UNWRITABLE.sub(lambda c: f"_x{ord(c[0]):04X}_", _LOOKS_ESCAPED.sub("_x005F_", text))
 
 
-def _rows(records: Iterable[Record]) -> Iterator[list[str]]:
+def _rows(records: Iterable[Record], zone: tzinfo) -> Iterator[list[str]]:
     rest = iter(records)
     first = next(rest, None)
     staff = first is not None and "record_number" in first
@@ -105,7 +106,7 @@ def _rows(records: Iterable[Record]) -> Iterator[list[str]]:
         yield [
             str(record.get("id", "")),
             *(shown(view, record) for view in views),
-            *(housekeeping.written(record) if staff else ()),
+            *(housekeeping.written(record, zone) if staff else ()),
             *_copy(record),
         ]
 
