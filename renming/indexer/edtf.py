@@ -61,7 +61,7 @@ def years(text: str) -> Years:
         return Years(EARLIEST, LATEST)
     is_choice = text.startswith("[") and text.endswith("]")
     ends = re.split(r", ?|\.\.", text[1:-1]) if is_choice else text.split("/", 1)
-    if NO_YEAR in text:
+    if NO_YEAR in text or text.count("/") > 1:
         raise _no_date(text)
     spans = [_single(date) for date in [end for end in ends if end not in _OPEN] or [text]]
     if "/" in text and spans[0].first > spans[-1].last:
@@ -125,6 +125,8 @@ def _single(text: str) -> Years:
         raise ValueError(Message("{text} has no month {month}.", text=text, month=month))
     skipped = (*ends, month) == (1582, 1582, 10) and day in range(5, 15)  # by the Gregorian reform
     if day is not None and (skipped or not 1 <= day <= _days_in(Years(*ends), month)):
+        if has_no_year(text):
+            raise ValueError(Message("Month {month} has no day {day}.", month=month, day=day))
         raise ValueError(Message("{text} has no day {day}.", text=text, day=day))
     return Years(*ends)
 

@@ -25,7 +25,7 @@ _WITH_MONTH = re.compile(
 )
 _NO_YEAR = re.compile(
     rf"(?:(?:[xu?]{{4}}|\?|不[詳详]|某)[-/.年]|--)?"
-    rf"(?:(\d\d?)[-.](\d\d?)|(?<=.)(\d\d?)/(\d\d?)|({NUMBER})月(?:({NUMBER})[日號号]?)?)"
+    rf"(?:(\d\d?)[-./](\d\d?)|({NUMBER})月(?:({NUMBER})[日號号]?)?)"
 )
 _NO_YEAR_IN_WORDS = re.compile(r"(?:(\d\d?) )?([a-z]{3})[a-z]*\.?(?: (\d\d?))?")
 

@@ -96,7 +96,7 @@ class Editing:
 
         def add(person: Person) -> Person:
             self._records.require_live(person)
-            other = deepcopy(typed)
+            other = dating.with_days_and_years_joined(deepcopy(typed), person.record)
             self._complete(other, None)
             relations = other.get("relations", [])
             other["relations"] = [each for each in relations if each.get("person_id") != id]

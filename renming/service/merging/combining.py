@@ -5,6 +5,7 @@ from typing import Any
 
 from renming.indexer.identifiers import identifier_keys
 from renming.service.records.comparing import pruned, without
+from renming.service.records.dating import says_all_of
 from renming.service.records.person import HEADING, UNKNOWN, Record
 
 # A record has one of each, so where two records disagree, one must give way.
@@ -95,8 +96,7 @@ def _within(part: Any, whole: Any) -> bool:
         return identifier_keys([part]) == identifier_keys([whole])
     if isinstance(part, dict) and isinstance(whole, dict):
         return all(
-            # 1872-03-12 says all that 1872 does, and 同治十一年二月 all that 同治十一年 does.
-            whole.get(key, "").startswith(value)
+            says_all_of(whole.get(key, ""), value)
             if key in ("western", "chinese")
             else _within(value, whole.get(key))
             for key, value in part.items()

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from renming.indexer import edtf
+from renming.indexer.characters.folding import says_nothing
 from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert, western
 from renming.indexer.dates.reading import is_in_chinese_calendar
 from renming.indexer.lifespan import EVENTS
@@ -53,8 +54,12 @@ def _is_chinese(text: str) -> bool:
     return not text.isascii() and len(text) <= NAME and is_in_chinese_calendar(text)
 
 
+def _is_said_unknown(text: str) -> bool:
+    return not text.isascii() and len(text) <= NAME and says_nothing(text)
+
+
 def _as_meant(date: Record, typed: str) -> Record:
-    text = read_western(typed)
+    text = UNKNOWN if _is_said_unknown(typed) else read_western(typed)
     if text != UNKNOWN and not _is_chinese(text):
         return date | {"western": text}
     if date.get("chinese") in (None, "", text):  # it was typed into the wrong box
@@ -79,6 +84,9 @@ def fill_western(
             record[end] = record[end] | {"western": _one_of(best_readings(conversion, hints))}
         elif conversion.outcome is Outcome.IMPOSSIBLE and conversion.reason:
             problems[f"{end}.chinese"] = conversion.reason
+    for end in ends:
+        if edtf.has_no_year((date := record.get(end, {})).get("western", "")):
+            record[end] = date | {"western": _with_its_year(date, hints_for(record, tables))}
     if ends and _dies_before_birth(record):
         problems["death.western"] = Message("The death is before the birth.")
     return problems
@@ -100,11 +108,46 @@ def fill_both_ways(record: Record, before: Record, tables: CodeTables) -> dict[s
     return problems
 
 
+def with_days_and_years_joined(record: Record, other: Record) -> Record:
+    """Where one knows only the day of an event and the other only its year, both are meant."""
+    for end in EVENTS:
+        year, day = sorted(each.get(end, {}).get("western", "") for each in (record, other))
+        if (
+            year.isdecimal()
+            and edtf.has_no_year(day)
+            and convert(whole := year + day[4:]).candidates
+        ):
+            record = record | {end: record[end] | {"western": whole}}
+    return record
+
+
+def says_all_of(date: str, part: str) -> bool:
+    """1872-03-12 says all that 1872 does, and 同治十一年二月 all that 同治11年 does."""
+    if date.startswith(part) or (edtf.has_no_year(part) and date[4:].startswith(part[4:])):
+        return True
+    if not (_is_chinese(date) and _is_chinese(part)):
+        return False
+    ours, theirs = ([each.chinese for each in convert(text).candidates] for text in (date, part))
+    return len(ours) == len(theirs) == 1 and bool(theirs[0]) and ours[0].startswith(theirs[0])
+
+
 def best_readings(conversion: Conversion, hints: Hints) -> list[Dated]:
     """The readings that fit the person best, and that nothing known tells apart."""
     least = min(map(hints.misfit, conversion.candidates), default=0)
     fitting = [each for each in conversion.candidates if hints.misfit(each) == least]
     return [each for each in fitting if hints.names_state(each)] or fitting
+
+
+def _with_its_year(date: Mapping[str, str], hints: Hints) -> str:
+    """A day, in the year that the Chinese date names. That year runs on into the next January."""
+    readings = best_readings(convert(date.get("chinese", ""), hints), hints)
+    if len(readings) == 1:
+        first = readings[0].years.closed.first
+        for year in (first, first + 1):
+            whole = edtf.of_year(year) + date["western"].removeprefix(edtf.NO_YEAR)
+            if any(e.chinese.startswith(readings[0].chinese) for e in convert(whole).candidates):
+                return whole
+    return date["western"]
 
 
 def _one_of(readings: list[Dated]) -> str:

@@ -85,7 +85,10 @@ def test_who_held_a_post_in_a_year(catalogue):
             for each in ("1900年3月5日", "1900.3.5", "1900/3/5", "5 March 1900")
         ),
         *((each, "1900~") for each in ("約1900", "c. 1900", "1900年左右")),
-        *((each, "XXXX-03-05") for each in ("3月5日", "03-05", "March 5", "?-3-5", "XXXX-03-05")),
+        *(
+            (each, "XXXX-03-05")
+            for each in ("3月5日", "03-05", "3/5", "March 5", "?-3-5", "XXXX-03-05")
+        ),
         ("前551", "-0550"),
         ("光緒二十六年", "1900"),
     ],
@@ -107,3 +110,24 @@ def test_a_day_with_no_year_dates_nobody(catalogue):
     for text in ("XXXX-02-30", "XXXX", "XXXX-03/1900"):
         with pytest.raises(InvalidError):
             catalogue.editing.create(CATALOGER, record("王三", birth={"western": text}))
+
+
+@pytest.mark.parametrize(("day", "western"), [("3月5日", "1877-03-05"), ("1月9日", "1878-01-09")])
+def test_a_day_takes_its_year_from_the_chinese_date(catalogue, day, western):
+    birth = {"chinese": "光緒三年", "western": day}
+    person = catalogue.editing.create(CATALOGER, record("王一", birth=birth))
+    assert person.record["birth"] == birth | {"western": western}
+
+
+def test_a_date_may_be_said_to_be_unknown_in_either_box(catalogue):
+    person = catalogue.editing.create(CATALOGER, record("王一", birth={"western": "不詳"}))
+    assert person.record["birth"] == {"chinese": "[不詳]"}
+
+
+def test_dates_that_agree_add_up_however_they_are_written(catalogue):
+    first = record("王一", birth={"western": "3月5日"}, death={"chinese": "民國38年"})
+    catalogue.editing.create(CATALOGER, first)
+    again = record("王一", birth={"western": "1880"}, death={"western": "1949"})
+    person, disputed = catalogue.editing.add_to(CATALOGER, 1, again)
+    assert (disputed, person.record["birth"]["western"]) == ([], "1880-03-05")
+    assert "notes" not in person.record
