@@ -46,3 +46,4 @@ PUBLIC = Identity("", "", None)
 # Whoever runs a command can read Elasticsearch's password, and so may do anything. The brackets
 # keep this name apart from every staff login.
 OPERATOR = Identity("(command line)", Message("(command line)"), Role.ADMIN)
+DEMO = Identity("(demo)", Message("(demo)"), Role.ADMIN)

@@ -39,7 +39,7 @@ PAGES = [
     "/persons/new",
     "/persons/43/split",
     "/collections",
-    "/items/new?collection=1001",
+    "/items/new?collection=9001",
     "/review/dismissed",
     "/reports/records?imports=yes",
     "/guide",

@@ -27,4 +27,6 @@ def picture(picture: str) -> Response:
 @cache
 def _rendered() -> Markup:
     text = (_MANUAL / "guide.md").read_text("utf-8")
-    return Markup(MarkdownIt("js-default").render(text))  # it escapes raw HTML
+    renderer = MarkdownIt("js-default")
+    renderer.add_render_rule("softbreak", lambda *_: "")  # Chinese has no space between lines
+    return Markup(renderer.render(text))  # it escapes raw HTML

@@ -9,7 +9,7 @@ from flask_babel import get_locale
 from markupsafe import Markup
 
 from renming.indexer.characters import is_han
-from renming.service.access import OPERATOR
+from renming.service.access import DEMO, OPERATOR
 from renming.service.records.person import Record
 from renming.web.context import catalogue
 from renming.web.languages import translated
@@ -78,8 +78,9 @@ def local_time(moment: str) -> Markup:
 
 def staff_name(login: str) -> str:
     """The name for a login, or the login itself if no account has it, as with an import."""
-    if login == OPERATOR.login:
-        return translated(OPERATOR.name)
+    for identity in (OPERATOR, DEMO):
+        if login == identity.login:
+            return translated(identity.name)
     if "staff_names" not in g:
         g.staff_names = catalogue.staff.names()
     return str(g.staff_names.get(login) or login)
