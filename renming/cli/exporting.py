@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 @click.option(
     "--format",
     "format_",
-    type=click.Choice(["jsonl", "csv", "xlsx", "marc", "marcxml"]),
+    type=click.Choice(["jsonl", "csv", "xlsx", "marc", "marcxml", "geojson", "gexf"]),
     default="jsonl",
     show_default=True,
 )

@@ -9,6 +9,8 @@ from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.errors import InvalidError
 from renming.service.exchange import marc, tables
+from renming.service.exchange.geojson import write_geojson
+from renming.service.exchange.gexf import write_gexf
 from renming.service.exchange.json_lines import write_json_lines
 from renming.service.people import Records
 from renming.service.records.person import Person
@@ -18,11 +20,13 @@ from renming.service.store import Store
 from renming.service.store.codes import Codes
 from renming.service.store.documents.clauses import EVERYTHING
 
+_RECORD_WRITERS = {"jsonl": write_json_lines, "geojson": write_geojson, "gexf": write_gexf}
 _TABLE_WRITERS = {"csv": tables.write_csv, "xlsx": tables.write_xlsx}
 _MARC_WRITERS = {"marc": marc.write_iso2709, "marcxml": marc.write_marcxml}
 FORMATS = ("jsonl", *_TABLE_WRITERS, *_MARC_WRITERS)
+ONE_WAY_FORMATS = ("geojson", "gexf")  # they hold a part of each record, and cannot be imported
 
-# The most people in a download. It is built in full before it is sent, while someone waits.
+# The most people in a download. Making it takes the processor from readers.
 MOST_FOR_THE_PUBLIC, MOST_FOR_STAFF = 20_000, 200_000
 _BYTES_A_PERSON = 10_000  # allowed on average, keys included; several times a full record
 
@@ -71,8 +75,8 @@ class Exports:
                 self._staff_names() if options.staff_fields else {},
             )
             _MARC_WRITERS[options.format](counted(), file, how)
-        elif options.format == "jsonl":
-            write_json_lines(map(view, counted()), file)
+        elif options.format in _RECORD_WRITERS:
+            _RECORD_WRITERS[options.format](map(view, counted()), file)
         else:
             _TABLE_WRITERS[options.format](map(view, counted()), file, self._zone)
         return count

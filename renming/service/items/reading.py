@@ -42,7 +42,7 @@ def read_batch(folder: Path, kind: ItemType, options: ReadOptions) -> Iterator[E
         if path != folder and not (
             path.is_file() and path.name.lower().removesuffix(".gz").endswith(SUFFIXES)
         ):
-            yield Remark(path.name, "Not read: it is no CSV, xlsx or JSON Lines file.", False)
+            yield Remark(path.name, "Not read: it is no table or JSON file.", False)
             continue
         try:
             with path.open("rb") as file:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from renming.message import Message
 from renming.service.comparisons import Match, Matches, Outcome
-from renming.service.exchange.tables.writing import Value
+from renming.service.exchange.tables.sheets import Value
 
 _PREFIX = "match "
 _FIXED = (

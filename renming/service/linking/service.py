@@ -17,7 +17,8 @@ from renming.service.errors import InvalidError, UnreadableFileError
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Digest, Tally
 from renming.service.exchange.rows import Layout, ReadOptions
-from renming.service.exchange.tables.writing import Value, rows_to_csv, rows_to_xlsx
+from renming.service.exchange.tables.sheets import Value, rows_to_xlsx
+from renming.service.exchange.tables.writing import rows_to_csv
 from renming.service.linking import columns, pasting
 from renming.service.linking.names import with_facts_apart
 from renming.service.linking.sheet import Sheet

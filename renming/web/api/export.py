@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response
 from marshmallow import EXCLUDE, Schema, fields, validate
 
-from renming.service.exchange.exporting import FORMATS, ExportOptions
+from renming.service.exchange.exporting import FORMATS, ONE_WAY_FORMATS, ExportOptions
 from renming.service.search.request import SearchRequest, SelectionSchema
 from renming.web import downloads
 from renming.web.api.blueprint import ApiBlueprint
@@ -19,7 +19,7 @@ class ExportSchema(Schema):
     class Meta:
         unknown = EXCLUDE
 
-    format = fields.String(load_default="csv", validate=validate.OneOf(FORMATS))
+    format = fields.String(load_default="csv", validate=validate.OneOf(FORMATS + ONE_WAY_FORMATS))
     staff_fields = fields.Boolean(metadata={"description": "For catalogers only."})
     marc_profile = fields.String(validate=validate.OneOf(("marc21", "specification")))
 

@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 
 from renming.service.errors import ConflictError
 from renming.service.exchange.rows import BadRow, Row
-from renming.service.exchange.tables import write_csv, write_xlsx, writing
+from renming.service.exchange.tables import write_csv, write_xlsx
 from renming.service.records import rules
 from renming.service.records.schema import RecordSchema, WesternDate
 from tests.service.exchange.tables.reading import alternates, only, people
@@ -106,7 +106,7 @@ def test_no_cell_is_a_formula():
 
 
 def test_more_people_than_a_sheet_holds_are_refused(monkeypatch):
-    monkeypatch.setattr(writing, "MOST_ROWS", 2)
+    monkeypatch.setattr("renming.service.exchange.tables.sheets.MOST_ROWS", 2)
     with pytest.raises(ConflictError, match="CSV"):
         written(write_xlsx, [SU, SU])
 

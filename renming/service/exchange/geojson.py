@@ -1,0 +1,35 @@
+"""People as GeoJSON (RFC 7946): a point for each, at their native place."""
+
+from collections.abc import Iterable
+from typing import IO
+
+import orjson
+
+from renming.indexer import places
+from renming.service.exchange.attributes import attributes
+from renming.service.records.person import Record
+
+
+def write_geojson(records: Iterable[Record], file: IO[bytes]) -> None:
+    file.write(b'{"type":"FeatureCollection","features":[')
+    for at, record in enumerate(records):
+        file.write((b",\n" if at else b"\n") + orjson.dumps(_feature(record)))
+    file.write(b"\n]}\n")
+
+
+def _feature(record: Record) -> Record:
+    """Whoever has no place on the map has no geometry, so the table still has everyone."""
+    place = places.resolve(record.get("native_place", {}))
+    return {
+        "type": "Feature",
+        "id": record["id"],
+        "geometry": place and {"type": "Point", "coordinates": [place.longitude, place.latitude]},
+        "properties": {
+            "id": record["id"],
+            "name": record["name"],
+            **attributes(record),
+            "province": place and place.province,
+            "county": place and place.county,
+            "precision": place and place.precision,
+        },
+    }

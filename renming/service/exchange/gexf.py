@@ -1,0 +1,74 @@
+"""People and their relations as a GEXF graph. An edge leads from a person to their relative."""
+
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from itertools import count
+from typing import IO
+from xml.sax.saxutils import quoteattr
+
+from renming.service.exchange.attributes import TYPES, attributes
+from renming.service.records.person import Record
+from renming.service.records.schema import UNWRITABLE
+
+# A node is someone whom the search found, a relative with a record, or only a relative's name.
+FOUND, RELATIVE, NAME = "found", "relative", "name"
+_NODE_TYPES = {"kind": str, **TYPES}
+_HEAD = """<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">
+<meta><creator>renming</creator></meta>
+<graph mode="static" defaultedgetype="directed">
+<attributes class="node">{node}</attributes>
+<attributes class="edge">{edge}</attributes>
+<nodes>
+"""
+
+
+def write_gexf(records: Iterable[Record], file: IO[bytes]) -> None:
+    declared = {"node": _declared(_NODE_TYPES), "edge": _declared({"relation": str})}
+    file.write(_HEAD.format_map(declared).encode())
+    found, relatives, numbers = set[int](), dict[int, str](), count(1)
+    with tempfile.TemporaryFile() as edges:  # they must all come after the nodes
+        for record in records:
+            found.add(record["id"])
+            file.write(_node(record["id"], record["name"], {"kind": FOUND, **attributes(record)}))
+            for at, relation in enumerate(record.get("relations", ()), 1):
+                if target := relation.get("person_id"):
+                    relatives.setdefault(target, relation["name"])
+                else:  # a node for each, since two of one name may be two people
+                    target = f"{record['id']}-{at}"
+                    file.write(_node(target, relation["name"], {"kind": NAME}))
+                edges.write(_edge(next(numbers), record["id"], target, relation.get("relation")))
+        for id in sorted(relatives.keys() - found):
+            file.write(_node(id, relatives[id], {"kind": RELATIVE}))
+        file.write(b"</nodes>\n<edges>\n")
+        edges.seek(0)
+        shutil.copyfileobj(edges, file)
+    file.write(b"</edges>\n</graph>\n</gexf>\n")
+
+
+def _declared(types: Mapping[str, type]) -> str:
+    return "".join(
+        f'<attribute id="{key}" title="{key}" type="{"integer" if kind is int else "string"}"/>'
+        for key, kind in types.items()
+    )
+
+
+def _node(id: int | str, name: str, values: Mapping[str, object]) -> bytes:
+    return f'<node id="{id}" label={_quoted(name)}>{_values(values)}</node>\n'.encode()
+
+
+def _edge(id: int, source: int, target: int | str, relation: str | None) -> bytes:
+    ends = f'id="{id}" source="{source}" target="{target}" label={_quoted(relation or "")}'
+    return f"<edge {ends}>{_values({'relation': relation})}</edge>\n".encode()
+
+
+def _values(values: Mapping[str, object]) -> str:
+    known = (
+        f'<attvalue for="{k}" value={_quoted(v)}/>' for k, v in values.items() if v is not None
+    )
+    return f"<attvalues>{''.join(known)}</attvalues>"
+
+
+def _quoted(value: object) -> str:
+    return quoteattr(UNWRITABLE.sub("", str(value)))
