@@ -1,9 +1,10 @@
 # The application alone. It has no Java, so it needs RENMING_ELASTICSEARCH_URL.
 FROM python:3.13-slim AS build
 WORKDIR /source
-COPY pyproject.toml constraints.txt README.md ./
+COPY pyproject.toml constraints.txt README.md LICENSE ./
+COPY licenses licenses
 COPY renming renming
-COPY docs/guide.md docs/
+COPY docs/guide.md docs/credits.md docs/
 COPY docs/images/guide docs/images/guide
 RUN python -m venv /opt/renming \
     && /opt/renming/bin/pip install --no-cache-dir --constraint constraints.txt .

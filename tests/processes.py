@@ -12,15 +12,21 @@ from tests.support import variables
 @contextmanager
 def server_process(catalogue, *options):
     """Runs `renming serve` and yields its address. It must then stop cleanly when told to."""
+    with site_process(catalogue, *options) as (address, server):
+        yield address
+    assert server.returncode == 0
+
+
+@contextmanager
+def site_process(catalogue, *options, **more_variables):
     command = [sys.executable, "-m", "renming", "serve", "--port", "0", *options]
-    environment = os.environ | variables(catalogue)
+    environment = os.environ | variables(catalogue) | more_variables
     with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as server:
         try:
             serving = next(line for line in server.stderr if line.startswith("Serving"))
-            yield re.search(r"http://127\.0\.0\.1:\d+", serving)[0]
+            yield re.search(r"http://127\.0\.0\.1:\d+", serving)[0], server
         finally:
             server.terminate()
-        assert server.wait(30) == 0
 
 
 def killed_at(catalogue, function, *arguments):

@@ -1,5 +1,6 @@
 """The app factory."""
 
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -9,7 +10,7 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import MapAdapter
 
 from renming.service.catalogue import Catalogue
-from renming.web import api, context, downloads, errors, languages, limits, pages, reconcile
+from renming.web import api, context, cors, downloads, errors, languages, limits, pages, reconcile
 from renming.web.auth import bodies, guard
 from renming.web.serials import SerialConverter
 
@@ -56,7 +57,8 @@ class _ReadableJSON(DefaultJSONProvider):
         return Response(body, mimetype=self.mimetype)
 
 
-def create_app(catalogue: Catalogue) -> Flask:
+def create_app(catalogue: Catalogue, shared: Path | None = None) -> Flask:
+    """Apps that are given one `shared` folder count requests and downloads together."""
     app = _Site("renming.web")
     app.published_at = catalogue.settings.site_url
     app.json = _ReadableJSON(app)
@@ -66,9 +68,10 @@ def create_app(catalogue: Catalogue) -> Flask:
     languages.init_app(app)
     app.after_request(_add_safe_headers)
     guard.init_app(app, catalogue)
-    limits.init_app(app, catalogue.settings)
+    limits.init_app(app, catalogue.settings, shared)
     bodies.init_app(app)
-    downloads.init_app(app)
+    downloads.init_app(app, shared)
+    cors.init_app(app)
     pages.init_app(app)
     api.init_app(app)
     reconcile.init_app(app)

@@ -1,20 +1,23 @@
-"""Downloads take turns, so that they leave threads and the processor to everything else."""
+"""Downloads are sent as they are made, and take turns, to leave the processor to readers."""
 
-import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from pathlib import Path
 from typing import IO
 
-from flask import Flask, Response, current_app, send_file
+from filelock import FileLock, Timeout
+from flask import Flask, Response, current_app
 from werkzeug.exceptions import ServiceUnavailable
 
 from renming.message import Message
 from renming.service.access import Permission
 from renming.web.auth import identity
+from renming.web.streaming import Stream
 
 PLACES_FOR_THE_PUBLIC, PLACES_FOR_STAFF = 8, 4
-PLACES = PLACES_FOR_THE_PUBLIC + PLACES_FOR_STAFF  # the server keeps a spare thread for each
+PLACES = PLACES_FOR_THE_PUBLIC + PLACES_FOR_STAFF  # a server keeps a spare thread for each
 
 _LONGEST_WAIT_SECONDS = 120
 _RETRY_SECONDS = 30
@@ -24,41 +27,86 @@ _FILES = {
     "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "marc": ("mrc", "application/marc"),
     "marcxml": ("xml", "application/marcxml+xml"),
+    "geojson": ("geojson", "application/geo+json"),
+    "gexf": ("gexf", "application/gexf+xml"),
 }
 
 
 class Queue:
-    """One download is made at a time: under the GIL, two would be no quicker."""
+    """The places are all the workers'. In each, one is at work: under the GIL, two are no quicker.
 
-    def __init__(self, places: int) -> None:
-        self._places, self._working = threading.Semaphore(places), threading.Lock()
+    With a `folder`, a place is a file's lock, which a worker gives up even if it is killed.
+    """
+
+    def __init__(self, name: str, places: int, folder: Path | None) -> None:
+        files = (folder / f"{name}-{at}" for at in range(places)) if folder else ()
+        self._shared_places = [FileLock(each, blocking=False) for each in files]
+        self._own_places, self._working = threading.Semaphore(places), threading.Lock()
+
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        if not self._own_places.acquire(blocking=False):
+            raise _busy()
+        try:
+            with self._take_shared_place() if self._shared_places else nullcontext():
+                yield
+        finally:
+            self._own_places.release()
+
+    @contextmanager
+    def at_work(self) -> Iterator[None]:
+        if not self._working.acquire(timeout=_LONGEST_WAIT_SECONDS):
+            raise _busy()
+        try:
+            yield
+        finally:
+            self._working.release()
 
     @contextmanager
     def turn(self) -> Iterator[None]:
-        with ExitStack() as held:
-            for gate, seconds in ((self._places, 0), (self._working, _LONGEST_WAIT_SECONDS)):
-                if not gate.acquire(timeout=seconds):
-                    busy = Message("Too many downloads are being made. Try again in a minute.")
-                    raise ServiceUnavailable(busy, retry_after=_RETRY_SECONDS)
-                held.callback(gate.release)
+        with self.place(), self.at_work():
             yield
 
+    def _take_shared_place(self) -> AbstractContextManager[object]:
+        for lock in self._shared_places:
+            with suppress(Timeout):
+                return lock.acquire()
+        raise _busy()
 
-def sent(name: str, format: str, write: Callable[[IO[bytes]], object]) -> Response:
-    """Written in full first, since a client could not tell a failure half-way from the end."""
+
+def sent(
+    name: str, format: str, write: Callable[[IO[bytes]], object], *, is_slow_to_start: bool = False
+) -> Response:
+    """The first piece waits for no turn, unless most of the work comes before it."""
     suffix, media_type = _FILES[format]
-    with queue().turn(), ExitStack() as on_failure:
-        file = on_failure.enter_context(tempfile.TemporaryFile())
-        write(file)
-        size, _ = file.tell(), file.seek(0)
-        response = send_file(file, media_type, as_attachment=True, download_name=f"{name}.{suffix}")
-        response.content_length = size
-        on_failure.pop_all()
+    waiting, turn = queue(), ExitStack()
+
+    def make(file: IO[bytes]) -> None:
+        with waiting.place(), turn:
+            if is_slow_to_start:
+                turn.enter_context(waiting.at_work())
+            write(file)
+
+    @contextmanager
+    def between_pieces() -> Iterator[None]:
+        turn.close()
+        yield
+        time.sleep(0.001)  # or this thread would take the turn again before another woke
+        turn.enter_context(waiting.at_work())
+
+    stream = Stream(make, between_pieces)
+    response = Response(stream.first if stream.is_whole else stream, mimetype=media_type)
+    response.headers.set("Content-Disposition", "attachment", filename=f"{name}.{suffix}")
+    response.headers["X-Accel-Buffering"] = "no"
+    response.cache_control.no_cache = True
     return response
 
 
-def init_app(app: Flask) -> None:
-    app.extensions["downloads"] = Queue(PLACES_FOR_THE_PUBLIC), Queue(PLACES_FOR_STAFF)
+def init_app(app: Flask, folder: Path | None = None) -> None:
+    app.extensions["downloads"] = (
+        Queue("public", PLACES_FOR_THE_PUBLIC, folder),
+        Queue("staff", PLACES_FOR_STAFF, folder),
+    )
 
 
 def queue() -> Queue:
@@ -66,3 +114,8 @@ def queue() -> Queue:
     public, staff = current_app.extensions["downloads"]
     chosen: Queue = staff if identity.may(Permission.CATALOGUE) else public
     return chosen
+
+
+def _busy() -> ServiceUnavailable:
+    busy = Message("Too many downloads are being made. Try again in a minute.")
+    return ServiceUnavailable(busy, retry_after=_RETRY_SECONDS)

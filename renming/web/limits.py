@@ -1,9 +1,11 @@
 """How often one client may ask."""
 
 import math
+import sqlite3
 import threading
 import time
-from collections import OrderedDict
+import weakref
+from pathlib import Path
 
 from flask import Flask, request
 from werkzeug.exceptions import TooManyRequests
@@ -14,33 +16,44 @@ from renming.message import Message
 from renming.service.staff.throttle import network_of
 from renming.web.auth import identity
 
-_MOST_CLIENTS = 50_000
+_SCHEMA = """
+PRAGMA synchronous = OFF;
+PRAGMA journal_mode = TRUNCATE;
+CREATE TABLE IF NOT EXISTS buckets (client TEXT PRIMARY KEY, tokens REAL, at REAL);
+CREATE INDEX IF NOT EXISTS by_age ON buckets (at);
+"""
 
 
 class Allowance:
-    """A token bucket for each client, which holds a minute's requests. Each process has its own."""
+    """A token bucket for each client, which holds a minute's requests.
 
-    def __init__(self, per_minute: int) -> None:
+    Processes that are given the same `file` draw on the same buckets.
+    """
+
+    def __init__(self, per_minute: int, file: Path | None = None) -> None:
         self._size, self._rate = per_minute, per_minute / 60
-        self._buckets: OrderedDict[str, tuple[float, float]] = OrderedDict()
         self._lock = threading.Lock()
+        self._buckets = sqlite3.connect(file or ":memory:", check_same_thread=False)
+        weakref.finalize(self, self._buckets.close)
+        self._buckets.executescript(_SCHEMA)
 
     def take(self, client: str, now: float) -> float:
         """0 if the request may go ahead, else the seconds until one may."""
-        with self._lock:
-            left, then = self._buckets.pop(client, (self._size, now))
-            left = min(self._size, left + (now - then) * self._rate)
-            self._buckets[client] = (left - 1 if left >= 1 else left, now)
-            if len(self._buckets) > _MOST_CLIENTS:
-                self._buckets.popitem(last=False)
-        return 0 if left >= 1 else (1 - left) / self._rate
+        with self._lock, self._buckets as buckets:
+            buckets.execute("DELETE FROM buckets WHERE at < ?", (now - 60,))  # they are full again
+            found = buckets.execute("SELECT tokens, at FROM buckets WHERE client = ?", (client,))
+            tokens, then = found.fetchone() or (self._size, now)
+            tokens = min(self._size, tokens + (now - then) * self._rate)
+            left = tokens - 1 if tokens >= 1 else tokens
+            buckets.execute("REPLACE INTO buckets VALUES (?, ?, ?)", (client, left, now))
+        return 0 if tokens >= 1 else (1 - tokens) / self._rate
 
 
-def init_app(app: Flask, settings: Settings) -> None:
+def init_app(app: Flask, settings: Settings, folder: Path | None = None) -> None:
     """Call after `guard.init_app`, since the staff are not limited."""
     if hops := settings.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, hops, hops, hops, x_prefix=hops)  # type: ignore[method-assign]
-    allowance = Allowance(settings.requests_per_minute)
+    allowance = Allowance(settings.requests_per_minute, folder and folder / "requests")
 
     def limit_rate() -> None:
         client = _client()

@@ -109,23 +109,22 @@ def test_a_cataloger_whose_login_has_lapsed_still_has_a_long_form_kept(catalogue
     assert (page.status_code, "傳" * 400_000 in page.text) == (401, True)
 
 
-def test_downloads_take_turns_and_catalogers_have_their_own(catalogue, api_as, monkeypatch):
-    started, finish = threading.Semaphore(0), threading.Event()
-    monkeypatch.setattr(
-        catalogue.exports, "download", lambda *_: (started.release(), finish.wait(60))
-    )
-    staff = api_as("cataloger")
+def test_workers_share_the_places_and_catalogers_have_their_own(catalogue, monkeypatch, tmp_path):
+    finish = threading.Event()
+    monkeypatch.setattr(catalogue.exports, "download", lambda *_: finish.wait(60))
+    monkeypatch.setattr(catalogue.uploads, "write_report", lambda *_: None)
+    workers = [create_app(catalogue, tmp_path) for _ in range(2)]
+    staff, _ = logged_in(workers[0], enrol(catalogue, "cataloger"))
 
-    def status(client):
-        return client.get("/api/export", buffered=True).status_code
+    def status(at):
+        return workers[at % 2].test_client().get("/api/export", buffered=True).status_code
 
     with ThreadPoolExecutor(downloads.PLACES) as pool:
-        public = [pool.submit(status, api_as(None)) for _ in range(9)]
+        public = [pool.submit(status, at) for at in range(9)]
         refused = next(as_completed(public))
-        pool.submit(status, staff)
-        at_work = [started.acquire(timeout=seconds) for seconds in (60, 60, 0.2)]
+        report = staff.get("/imports/1/report.csv")
         finish.set()
-    assert (refused.result(), at_work) == (503, [True, True, False])
+    assert (refused.result(), report.status_code) == (503, 200)
     assert [each.result() for each in public].count(200) == 8
 
 

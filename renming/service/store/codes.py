@@ -9,7 +9,6 @@ from renming.service.store import Store
 from renming.service.store.documents.index import Source
 
 _DOCUMENT = "codes"
-_CACHE_SECONDS = 1.0
 
 
 class Codes:
@@ -19,13 +18,13 @@ class Codes:
 
     def current(self) -> CodeTables:
         """The tables as they stand. Anything that writes a record uses these."""
-        stored = self._state.get(_DOCUMENT)
-        return self._remember(stored.source if stored else None)
+        now, stored = time.monotonic(), self._state.get(_DOCUMENT)
+        return self._remember(stored.source if stored else None, now)
 
     def recent(self) -> CodeTables:
         """The tables as of a second ago at most, which spares a look-up its second round trip."""
         cached = self._cached
-        if cached and time.monotonic() - cached[0] < _CACHE_SECONDS:
+        if cached and self._state.cluster.is_recent(cached[0]):
             return cached[1]
         return self.current()
 
@@ -35,13 +34,13 @@ class Codes:
 
     def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
         source = self._state.change(_DOCUMENT, lambda old: _as_source(revise(_tables_in(old))))
-        return self._remember(source)
+        return self._remember(source, time.monotonic())
 
-    def _remember(self, source: Source | None) -> CodeTables:
+    def _remember(self, source: Source | None, read_at: float) -> CodeTables:
         """Unchanged tables stay the same object, and so keep what is cached about them."""
         cached = self._cached
         tables = cached[1] if cached and cached[2] == source else _tables_in(source)
-        self._cached = (time.monotonic(), tables, source)
+        self._cached = (read_at, tables, source)
         return tables
 
 

@@ -10,7 +10,6 @@ from renming.service.store.items import naming
 from renming.service.store.people import linking
 
 _FIELDS = ("links", "people")
-_CACHE_SECONDS = 1.0
 
 
 class Links:
@@ -32,10 +31,10 @@ class Links:
     def exist(self) -> bool:
         """A catalogue that was loaded from tables has none, and a look-up there need not ask.
 
-        Another process's first link is noticed within a second, and this one's at once.
+        Another process's first link is noticed within a second, and this site's at once.
         """
         now, cached = time.monotonic(), self._cached
-        if not cached or cached[0] <= max(now - _CACHE_SECONDS, self._people.cluster.written_at):
+        if not (cached and self._people.cluster.is_recent(cached[0])):
             query = any_of({"exists": {"field": field}} for field in _FIELDS)
             body = {"query": query, "size": 0, "terminate_after": 1}
             found = self._people.search(body, self._items)["hits"]["total"]["value"]

@@ -80,7 +80,7 @@ def link(parameters: dict[str, Any]) -> Response:
             linked.write(file, parameters["format"], choices)
 
     if parameters["format"] != "json":
-        return downloads.sent("matches", parameters["format"], write)
+        return downloads.sent("matches", parameters["format"], write, is_slow_to_start=True)
     with downloads.queue().turn(), catalogue.linking.link_pasted(text) as linked:
         return jsonify(
             headers=linked.headers,

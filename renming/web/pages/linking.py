@@ -62,7 +62,7 @@ def _download(text: str, format: Format) -> ResponseReturnValue:
         with catalogue.linking.link_pasted(text) as linked:
             linked.write(file, format, _choices(), translated)
 
-    return downloads.sent("matches", format, write)
+    return downloads.sent("matches", format, write, is_slow_to_start=True)
 
 
 def _choices() -> Choices:

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from ctypes import c_double
 from functools import lru_cache
 from typing import Any
 from urllib.parse import urlsplit
@@ -24,6 +25,7 @@ Source = dict[str, Any]
 SLOW_SECONDS = 120  # for upkeep and bulk work, where nobody is waiting on a page
 
 _CONNECTIONS = 32
+_RECENT_SECONDS = 1.0
 _PROBE_WAIT_SECONDS = 0.5
 
 
@@ -34,7 +36,8 @@ class Cluster:
         self.timeout, self._prefix = settings.elasticsearch_timeout, settings.index_prefix
         self._connect, self._may_change_port = connect, moves
         self._client: Elasticsearch | None = None
-        self.written_at = 0.0  # when this process last wrote, by the monotonic clock
+        # When this process last wrote, by the monotonic clock. A site's workers share one.
+        self.written_at = c_double()
         self._stalled = False
         self._probing = threading.RLock()
 
@@ -99,8 +102,12 @@ class Cluster:
                 raise failures.no_answer(error, writing) from error
             finally:
                 if writing:
-                    self.written_at = time.monotonic()
+                    self.written_at.value = time.monotonic()
             self._stalled = False
+
+    def is_recent(self, read_at: float) -> bool:
+        """Whether what was read then may still be used: not after a second, nor after a write."""
+        return read_at > max(time.monotonic() - _RECENT_SECONDS, self.written_at.value)
 
     def close(self) -> None:
         client, self._client = self._client, None

@@ -134,10 +134,16 @@ class Index:
                     self.change(id, lambda source: revise([source or {}])[0])
         self.refresh()
 
-    def search(self, body: Source, *others: "Index") -> Source:
+    def search(self, body: Source, *others: "Index", is_common: bool = False) -> Source:
+        """The engine keeps its answer to a common one, until the index next changes."""
         aliases = ",".join(each.alias for each in (self, *others))
         with self.cluster.client() as client:
-            answer = client.search(index=aliases, body=body, allow_partial_search_results=False)
+            answer = client.search(
+                index=aliases,
+                body=body,
+                allow_partial_search_results=False,
+                request_cache=is_common or None,
+            )
         return whole(answer.body)
 
     def count(self, query: Source) -> int:

@@ -1,0 +1,60 @@
+"""What each of the site's processes does."""
+
+import gc
+import os
+import signal
+import socket
+import sys
+import threading
+from contextlib import suppress
+from ctypes import c_double
+from multiprocessing import parent_process
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import NamedTuple
+
+from renming.config.settings import Settings
+from renming.engine.errors import EngineError
+from renming.service.errors import RenmingError
+
+
+class Shared(NamedTuple):
+    settings: Settings
+    listener: socket.socket
+    folder: Path  # for the limits that hold across the workers
+    written_at: c_double  # so that a write by one outdates what the others remember
+
+
+def work(shared: Shared, ready: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C too, and stops us
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    try:
+        _serve(shared, ready)
+    except (RenmingError, EngineError) as error:
+        sys.exit(f"A worker cannot start. {error}")
+
+
+def _serve(shared: Shared, ready: Connection) -> None:
+    from renming.service.catalogue import open_catalogue
+    from renming.serving.server import create_server
+    from renming.web.app import create_app
+
+    with open_catalogue(shared.settings) as catalogue:
+        catalogue.store.cluster.written_at = shared.written_at
+        app = create_app(catalogue, shared.folder)
+        server = create_server(app, shared.listener, shared.settings)
+        gc.freeze()  # or each full collection would walk every library, while all requests wait
+        with ready, suppress(OSError):  # nobody waits for a replacement
+            ready.send(True)
+        try:
+            server.run()
+        finally:
+            catalogue.uploads.stop()
+
+
+def _end_with_parent() -> None:
+    """If it is killed, nothing may keep the port from the site that takes its place."""
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,32 @@
+"""Lets other sites' pages read what the public may read."""
+
+from http import HTTPStatus
+
+from flask import Flask, Response, request
+
+from renming.web.auth import identity
+
+_READING = ("GET", "HEAD")
+_NOT_PUBLIC = (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN)
+
+
+def init_app(app: Flask) -> None:
+    app.after_request(_open_to_other_sites)
+
+
+def _open_to_other_sites(response: Response) -> Response:
+    """With `*`, a browser lets no site read an answer that was made with a cookie."""
+    is_preflight = request.method == "OPTIONS"
+    method = request.access_control_request_method if is_preflight else request.method
+    if (
+        method in _READING
+        and identity.role is None
+        and response.status_code not in _NOT_PUBLIC
+        and request.blueprint not in ("account", "reconcile")  # the latter has its own rule
+    ):
+        response.access_control_allow_origin = "*"
+        response.headers["Access-Control-Expose-Headers"] = "Content-Disposition, ETag, Retry-After"
+        if is_preflight:
+            response.headers["Access-Control-Allow-Methods"] = ", ".join(_READING)
+            response.headers["Access-Control-Allow-Headers"] = "Content-Type, If-None-Match"
+    return response
