@@ -6,15 +6,18 @@ import secrets
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
 import click
 
+from benchmarks import serving
+from benchmarks.scorecards.period_spellings import spelled_people
+from benchmarks.speed.footprint import site_bytes
 from benchmarks.speed.lookups import lookup_path, other_queries
-from benchmarks.speed.servers import Client, running
+from benchmarks.speed.servers import Client, Running, running
 from benchmarks.speed.timing import in_turn, milliseconds, percentile
 from benchmarks.workbench import WHOLE_CBDB, print_table, read_csv
 from renming.config.settings import load_settings
@@ -37,11 +40,29 @@ def releases(data: Path, program: str) -> None:
             name: milliseconds(_load, programs[name], prefixes[name], data / WHOLE_CBDB) / 1000
             for name in programs
         }
-        ports = {
+        compare(programs, prefixes, data, _row("loading", loading, "s"))
+
+
+def compare(
+    programs: Mapping[str, list[str]], prefixes: Mapping[str, str], data: Path, *rows: list[str]
+) -> None:
+    queries = [case["query"] for case in read_csv(data / _QUERIES["generated"])]
+    random.Random(1).shuffle(queries)
+    with ExitStack() as stack:
+        sites = {
             name: stack.enter_context(site(programs[name], prefixes[name])) for name in programs
         }
-        rows = [_row("loading", loading, "s"), *looking_up(ports, data)]
-    print_table("Beside another release", ["measure", THIS, OTHER, "ratio"], rows)
+        ports = {name: each.port for name, each in sites.items()}
+        measured = [*rows, *looking_up(ports, data)]
+        crowd = serving.lookups_a_second(ports, queries)
+        measured.append(_row(f"look-ups with {serving.CLIENTS} clients", crowd, "a second"))
+        memory = {name: site_bytes(each.pid) / 1e6 for name, each in sites.items()}
+        measured.append(_row("the site's memory after that", memory, "MB"))
+        print_table("Beside another release", ["measure", THIS, OTHER, "ratio"], measured)
+        with open_catalogue(replace(load_settings(), index_prefix=prefixes[THIS])) as catalogue:
+            spellings = [english for _, english in spelled_people(data)]
+            pages = serving.page_rows(catalogue, ports[THIS], queries, spellings)
+            print_table("Pages", ["measure", "median", "against", "ratio"], pages)
 
 
 def looking_up(ports: Mapping[str, int], data: Path) -> Iterator[list[str]]:
@@ -59,10 +80,8 @@ def looking_up(ports: Mapping[str, int], data: Path) -> Iterator[list[str]]:
         yield _row(f"{kind} look-up, p95", {n: percentile(times[n], 95) for n in times}, "ms")
 
 
-@contextmanager
-def site(program: list[str], prefix: str) -> Iterator[int]:
-    with running([*program, "serve"], "/health", _variables(prefix)) as server:
-        yield server.port
+def site(program: list[str], prefix: str) -> AbstractContextManager[Running]:
+    return running([*program, "serve"], "/health", _variables(prefix))
 
 
 @contextmanager

@@ -11,8 +11,8 @@ from renming.service.search.request import SearchRequest
 
 
 def score_period_spellings(data: Path) -> None:
-    people = _read(data / "people/singapore-people.xlsx")
-    cases = [(han, english) for han, english in people if english not in ("", "Nil")]
+    people = _read(data)
+    cases = spelled_people(data)
     with scratch_catalogue() as catalogue:
         load_records(catalogue, ({"name": han} for han, _ in people))
         answers = [catalogue.search.search(SearchRequest(q=q, size=10)) for _, q in cases]
@@ -33,7 +33,12 @@ def score_period_spellings(data: Path) -> None:
     )
 
 
-def _read(path: Path) -> list[tuple[str, str]]:
+def spelled_people(data: Path) -> list[tuple[str, str]]:
+    return [(han, english) for han, english in _read(data) if english not in ("", "Nil")]
+
+
+def _read(data: Path) -> list[tuple[str, str]]:
+    path = data / "people/singapore-people.xlsx"
     with closing(openpyxl.load_workbook(path, read_only=True)) as workbook:
         rows = workbook.worksheets[0].iter_rows(min_row=2, min_col=3, max_col=4, values_only=True)
         return [(str(han).strip(), str(english or "").strip()) for han, english in rows if han]

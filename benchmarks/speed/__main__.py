@@ -53,7 +53,7 @@ def speed(data: Path, people: int, crowd_seconds: int, peer: str) -> None:
             peers = [serving.enter_context(datasette(peer, each)) for _, each in loaded]
             gc.freeze()  # or walking a million rows would be timed as somebody's answer
             _measure(sizes, peers, data, cases, queries, crowd_seconds)
-            site_bytes = [footprint.resident_bytes(size.site.pid) for size in sizes]
+            site_bytes = [footprint.site_bytes(size.site.pid) for size in sizes]
 
         _step("Comparing imports with bulk loading")
         loading.compare(data / CBDB, finished_documents)

@@ -29,6 +29,12 @@ def engine_bytes(catalogue: Catalogue) -> int:
     return sum(resident_bytes(process.pid) for process in engine_processes(catalogue))
 
 
+def site_bytes(pid: int) -> int:
+    """With its workers, and what they share counted once."""
+    site = psutil.Process(pid)
+    return sum(each.memory_full_info().pss for each in (site, *site.children(recursive=True)))
+
+
 def resident_bytes(pid: int) -> int:
     return psutil.Process(pid).memory_info().rss
 

@@ -17,7 +17,7 @@ def compare(sizes: Sequence[Size], queries: list[str]) -> None:
 
 
 def _figures(size: Size, queries: list[str]) -> dict[str, str]:
-    reader, engine, bodies = size.reader(), size.engine(), bodies_of(size, queries)
+    reader, engine, bodies = size.reader(), size.engine(), bodies_of(size.catalogue, queries)
     layers: dict[str, Callable[[str], object]] = {
         "the site, asked for a constant": lambda _: reader.ask("/reconcile/suggest/type"),
         "Elasticsearch, asked for nothing": lambda _: engine.ask(size.search_path, _NOTHING),

@@ -16,6 +16,7 @@ from benchmarks.scorecards.duplicates import as_record
 from benchmarks.speed.corpus import Person
 from benchmarks.speed.sizes import Size, print_columns
 from benchmarks.speed.timing import in_batches, in_turn, percentile
+from renming.service.catalogue import Catalogue
 from renming.service.search.request import SearchRequest
 
 HITS = 10  # as many as the scans return
@@ -55,7 +56,7 @@ def warm_up(sizes: Sequence[Size], people: Sequence[Person]) -> None:
 
 
 def compare(sizes: Sequence[Size], queries: list[str], people: Sequence[Person]) -> None:
-    bodies = [bodies_of(size, queries) for size in sizes]
+    bodies = [bodies_of(size.catalogue, queries) for size in sizes]
     for size in sizes:
         with size.catalogue.store.cluster.client() as client:
             alias = size.catalogue.store.people.index.alias
@@ -71,9 +72,9 @@ def compare(sizes: Sequence[Size], queries: list[str], people: Sequence[Person])
     print_columns("Look-ups", sizes, [_figures(each, smallest=times[0]) for each in times])
 
 
-def bodies_of(size: Size, queries: Sequence[str]) -> dict[str, list[bytes]]:
+def bodies_of(catalogue: Catalogue, queries: Sequence[str]) -> dict[str, list[bytes]]:
     """The searches of people that a look-up sends to the engine. A plain name needs one."""
-    index, bodies = size.catalogue.store.people.index, {}
+    index, bodies = catalogue.store.people.index, {}
     with (
         patch.object(index, "search", wraps=index.search) as one,
         patch.object(index, "search_all", wraps=index.search_all) as several,
@@ -81,7 +82,7 @@ def bodies_of(size: Size, queries: Sequence[str]) -> dict[str, list[bytes]]:
         for query in queries:
             one.reset_mock()
             several.reset_mock()
-            size.catalogue.search.search(SearchRequest(q=query, size=HITS))
+            catalogue.search.search(SearchRequest(q=query, size=HITS))
             sent = [call.args[0] for call in one.call_args_list if len(call.args) == 1]
             sent += [body for call in several.call_args_list for body in call.args[0]]
             bodies[query] = list(map(orjson.dumps, sent))

@@ -1,5 +1,6 @@
 """Servers as processes, and a client that costs as little as possible."""
 
+import base64
 import http.client
 import subprocess
 import time
@@ -8,6 +9,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from benchmarks.faults.rig import free_ports
+from renming.engine import Node
+from renming.service.catalogue import Catalogue
 
 
 class Client:
@@ -25,6 +28,17 @@ class Client:
         if response.status >= 300:
             raise OSError(f"{path} answered {response.status}: {content[:200]!r}")
         return content
+
+
+def engine_client(catalogue: Catalogue) -> Client:
+    endpoint = Node(catalogue.settings).endpoint()
+    assert endpoint, "The speed benchmarks run on the private node."
+    login = base64.b64encode(f"{endpoint.username}:{endpoint.password}".encode()).decode()
+    return Client(endpoint.port, {"Authorization": f"Basic {login}"})
+
+
+def search_path(catalogue: Catalogue) -> str:
+    return f"/{catalogue.store.people.index.alias}/_search?request_cache=false"
 
 
 @dataclass(frozen=True)

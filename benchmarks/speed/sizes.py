@@ -1,6 +1,5 @@
 """A catalogue of one size, with its site and its scans, and tables with a column for each size."""
 
-import base64
 import os
 import secrets
 import sys
@@ -10,9 +9,8 @@ from dataclasses import dataclass
 
 from benchmarks.baselines import FuzzyScan, Names, SubstringScan
 from benchmarks.speed.corpus import Person
-from benchmarks.speed.servers import Client, Running, running
+from benchmarks.speed.servers import Client, Running, engine_client, running, search_path
 from benchmarks.workbench import print_table
-from renming.engine import Node
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 
@@ -32,14 +30,11 @@ class Size:
         return Client(self.site.port, {"Authorization": f"Bearer {self.token}"})
 
     def engine(self) -> Client:
-        endpoint = Node(self.catalogue.settings).endpoint()
-        assert endpoint, "The speed benchmark runs on the private node."
-        login = base64.b64encode(f"{endpoint.username}:{endpoint.password}".encode()).decode()
-        return Client(endpoint.port, {"Authorization": f"Basic {login}"})
+        return engine_client(self.catalogue)
 
     @property
     def search_path(self) -> str:
-        return f"/{self.catalogue.store.people.index.alias}/_search?request_cache=false"
+        return search_path(self.catalogue)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """From a query to the probes that answer it."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from renming.indexer.characters import clean, fold
 from renming.indexer.names import allusions, han_lookup, ranking, romanised_lookup, titles
@@ -8,7 +9,7 @@ from renming.indexer.names.keys import Kind, key, words_of
 from renming.indexer.names.ranking import How, Lookup, Probe
 from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
 from renming.indexer.period import guesses
-from renming.indexer.probes import KeyPrefix
+from renming.indexer.probes import Guess, KeyPrefix
 from renming.indexer.romanisation import parse
 
 _LONGEST_SYLLABLE = 7
@@ -60,13 +61,18 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
         if is_pinyin and not widely and _ALSO_DIALECT_SURNAMES.isdisjoint(words_of(bare)):
             return Lookup(tuple(probes))
         probes += romanised_lookup.near_misses(bare)
-        return Lookup(tuple(probes), tuple(guesses(query)))
+        return Lookup(tuple(probes), _guesses(query))
     if name.spelling:
         probes += han_lookup.near_misses(name.spelling)
     if name.spelling and widely:
         probes += han_lookup.last_resorts(name.spelling)
         probes += allusions.partly_borne_out(name.spelling)
     return Lookup(tuple(probes))
+
+
+@lru_cache(maxsize=16)  # a query that finds nobody is looked up again, widely
+def _guesses(query: str) -> tuple[Guess, ...]:
+    return tuple(guesses(query))
 
 
 def look_ahead(typed: str) -> Lookup:

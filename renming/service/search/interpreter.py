@@ -83,7 +83,7 @@ class Interpreter:
         if trials := _believed(tried, found):
             settled = _settled(trials)
             yield Question.of(settled, tables, widely=settled.subjects == reading.subjects)
-        yield wide.offering([hit.id for hit in guesses])
+        yield wide.offering({hit.id: hit.score for hit in guesses})
 
     def understood(
         self, texts: Sequence[str], tables: CodeTables, *, for_staff: bool = False

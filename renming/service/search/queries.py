@@ -44,7 +44,7 @@ class Found:
 
 
 def find(index: Index, request: SearchRequest, question: Question) -> Found:
-    answer = index.search(search_body(request, question))
+    answer = index.search(search_body(request, question), is_common=not request.q)
     counts = answer["aggregations"]["counted"]
     buckets = {f: counts[f].get("values", counts[f])["buckets"] for f in _open_facets(request)}
     return Found(
@@ -53,6 +53,12 @@ def find(index: Index, request: SearchRequest, question: Question) -> Found:
         total_before_facets=counts["doc_count"],
         facets={f: {each["key"]: each["doc_count"] for each in buckets[f]} for f in buckets},
     )
+
+
+def is_in_vain(index: Index, request: SearchRequest, question: Question) -> bool:
+    """Ranking a period spelling's guesses takes long, so first see if it would count anybody."""
+    is_costly = question.lookup.guesses and question.guesses is None
+    return bool(is_costly) and not index.count(all_of(within_limits(request, question)))
 
 
 def best_of_each(index: Index, asked: Sequence[tuple[SearchRequest, Question]]) -> list[list[Hit]]:

@@ -1,6 +1,6 @@
 """One reading of a query, as the engine is asked it; and what a hit's score then says."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property, reduce
@@ -60,6 +60,7 @@ class Question:
     lookup: Lookup
     facts: tuple[Fact, ...] = ()
     guesses: tuple[int, ...] | None = None  # with no true match, the few who are offered instead
+    scores: tuple[float, ...] = ()  # theirs, which are costly to work out again
 
     @classmethod
     def of(
@@ -71,8 +72,8 @@ class Question:
         facts = tuple(fact_of(each, tables) for each in reading.facts)
         return cls(reading, reduce(or_, lookups, Lookup()), facts)
 
-    def offering(self, guesses: Collection[int]) -> Self:
-        return replace(self, guesses=tuple(guesses))
+    def offering(self, scores: Mapping[int, float]) -> Self:
+        return replace(self, guesses=tuple(scores), scores=tuple(scores.values()))
 
     @cached_property
     def counted(self) -> Query:
@@ -88,6 +89,9 @@ class Question:
     def scoring(self) -> Query:
         """The parts of a bool query. A fact's tests are named, so a hit lists those it passed."""
         filters = [] if self.reading.subjects and self.guesses is None else [self.counted]
+        if self.guesses and not self.facts:
+            each = (worth(s, among([id])) for id, s in zip(self.guesses, self.scores, strict=True))
+            return {"filter": filters, "must": best_of(list(each)), "should": []}
         named = scoring(self.lookup) if self.reading.subjects else worth(0, EVERYTHING)
         if self.reading.subjects and self.facts:
             fitting = {"must": [scoring_true(self.lookup), worth(_FITS, none_of(self._differing))]}

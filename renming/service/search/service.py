@@ -89,6 +89,8 @@ class Search:
     def _find(self, request: SearchRequest, tables: CodeTables) -> tuple[Question, Found]:
         request = replace(request, chosen=with_parts(request.chosen, tables))
         for question in self._interpreter.questions(request, tables):
+            if queries.is_in_vain(self._index, request, question):
+                continue
             found = queries.find(self._index, request, question)
             if found.total_before_facets:
                 break
