@@ -53,7 +53,7 @@ class Catalogue:
         self.review = Review(store, self.records, self.duplicates)
         self.staff = Staff(settings, store)
         self.dates = Dates(self.codes)
-        self.statistics = Statistics(store, self.codes)
+        self.statistics = Statistics(store, self.codes, settings.time_zone)
         self.reports = Reports(settings, store, self.records)
         self.reconciliation = Reconciliation(store, self.codes, self.records)
         self.linking = Linking(store, self.codes)

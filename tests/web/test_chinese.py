@@ -149,7 +149,7 @@ def test_an_import(client, catalogue, content, choices):
         "/persons/1/history/compare?before=甲",
         "/persons/1/merge/1",
         "/imports/99",
-        "/imports/1/report.csv",
+        "/imports/99/report.csv",
         "/甲",
     ],
 )

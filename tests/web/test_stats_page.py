@@ -4,9 +4,10 @@ import re
 
 import pytest
 
+from renming.service.exchange.rows import ReadOptions
 from renming.service.statistics.spreadsheets import CHARTS
 from renming.web.api.stats import DashboardSchema
-from tests.support import add, run
+from tests.support import add, import_bytes, run
 
 
 def test_the_api_keeps_to_its_schema(client):
@@ -23,9 +24,11 @@ def test_each_count_on_the_page_links_to_a_search_with_that_total(client):
         assert client.get(f"/api/persons{html.unescape(query)}").json["total"] == int(count)
 
 
-@pytest.mark.parametrize("chart", CHARTS)
+@pytest.mark.parametrize(
+    "chart", [each for each in CHARTS if each not in ("gender", "source", "growth")]
+)
 def test_each_chart_downloads_under_the_pages_filters(client, chart):
-    [link] = re.findall(rf'href="([^"]+chart={chart})"', client.get("/stats?dynasty=清").text)
+    [link] = re.findall(rf'href="([^"]+chart={chart})"', client.get("/stats?born_to=1800").text)
     with client.get(html.unescape(link)) as file, client.get(f"/stats.csv?chart={chart}") as whole:
         assert file.mimetype == "text/csv"
         assert file.data != whole.data
@@ -84,3 +87,49 @@ def test_the_command_narrows_to_a_county(demo):
     answer = json.loads(run(demo, "search", "--county", "湖南/双峰县", "--json").stdout)
     assert "曾國藩" in [hit["name"] for hit in answer["hits"]]
     assert [e["value"] for e in answer["facets"]["county"] if e["chosen"]] == ["湖南/雙峰縣"]
+
+
+def charts_on(page):
+    return re.findall(r'<section class="chart[^"]*" id="(\w+)"', page.text)
+
+
+def test_a_chart_of_only_the_unknown_is_left_out_until_a_save_fills_it(catalogue, api_as):
+    public = api_as(None)
+    add(catalogue, "王一")
+    assert charts_on(public.get("/stats")) == ["surnames", "completeness", "growth", "crossed"]
+    add(catalogue, {"name": "李清照", "gender": "女"})
+    page = public.get("/stats")
+    assert ("gender" in charts_on(page), "2 people" in page.text) == (True, True)
+    assert "2 人" in public.get("/stats", headers={"Accept-Language": "zh-TW"}).text
+
+
+def test_dynasties_are_in_time_order_with_their_parts_and_the_undated_last(catalogue, api_as):
+    rows = "".join(
+        f"王{at},{each}\n" for at, each in enumerate(("高麗", "清", "前燕", "十六國", "南宋", "宋"))
+    )
+    import_bytes(catalogue, f"姓名,朝代\n{rows}".encode(), add_codes=True, on_duplicate="add")
+    figures = api_as(None).get("/api/stats").json["counts"]["dynasty"][:-1]
+    assert [(each["value"], each["within"]) for each in figures] == [
+        *(("十六國", None), ("前燕", "十六國"), ("宋", None), ("南宋", "宋")),
+        *(("清", None), ("高麗", None)),
+    ]
+
+
+def test_completeness_counts_the_records_that_have_each_fact(catalogue, api_as):
+    full = {"birth": {"western": "1811"}, "works": [{"title": "家書"}], "dynasty": "清"}
+    add(catalogue, "王一", {"name": "李二", "death": {"western": "1900"}}, {"name": "張三", **full})
+    counts = api_as(None).get("/api/stats").json["completeness"]
+    assert {each["field"]: each["count"] for each in counts if each["count"]} == {
+        **dict.fromkeys((*full, "death"), 1)
+    }
+
+
+def test_growth_runs_evenly_and_tells_the_public_nothing_of_one_record(catalogue, api_as):
+    table = "流水號,姓名,建檔日期\n1,王一,2001-11-05\n2,李二,2002-02-01\n3,張三,2002-02-28\n"
+    import_bytes(catalogue, table.encode(), reading=ReadOptions(keep_numbers=True))
+    steps = api_as(None).get("/api/stats").json["growth"]
+    totals = {"2001-11": 1, "2001-12": 1, "2002-01": 1, "2002-02": 3}
+    assert {each["start"]: each["total"] for each in steps} == totals
+    assert "2001-12" in api_as(None).get("/stats.csv?chart=growth").text
+    assert "2001-11" in api_as("cataloger").get("/stats?q=王一").text
+    assert "2001-11" not in api_as(None).get("/stats?q=王一").text

@@ -3,6 +3,7 @@
 Each site edits its own table, so both are worked out from the codes' names and years.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
@@ -80,6 +81,25 @@ def nested(
         if whole in counts or whole in kept or len(present) > 1:
             sums[whole] = sum(counts[part] for part in present)
     return sums
+
+
+def grouped(values: Collection[str], tables: CodeTables) -> list[tuple[str, str | None]]:
+    """In time order, each followed by its parts. With each is the widest that it lies within.
+
+    One with no first year, as ?-明, goes by its last, and one with neither comes last.
+    """
+    when = {
+        code.value: (next(y for y in (code.start, code.end, math.inf) if y is not None), at)
+        for at, code in enumerate(tables["dynasty"])
+    }
+    ordered = sorted(values, key=lambda value: when.get(value, (math.inf, len(when))))
+    parts = {value: with_parts([value], tables)[1:] for value in ordered}
+    inner = {part for each in parts.values() for part in each}
+    listed: dict[str, str | None] = {}
+    for whole in (each for each in ordered if each not in inner):
+        listed[whole] = None
+        listed |= {each: whole for each in ordered if each in parts[whole] and each not in listed}
+    return [(each, listed.get(each)) for each in dict.fromkeys((*listed, *ordered))]
 
 
 @lru_cache(maxsize=8)

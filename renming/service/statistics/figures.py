@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from itertools import accumulate
 from typing import Any, Self
 
 from renming.indexer.edtf import Years, as_counted
@@ -32,7 +34,7 @@ class Narrowing:
         # not replace it.
         if name == "source" and value not in self.chosen.get(name, (value,)):
             return self._adding("also_source", value)
-        return replace(self, changes={**self.changes, name: (value,)})
+        return type(self)(self.chosen, {**self.changes, name: (value,)})
 
     def parameters(self) -> dict[str, Any]:
         return {
@@ -96,29 +98,43 @@ def period_label(period: Years) -> str:
     return "–".join(map(as_counted, dict.fromkeys(period)))
 
 
-def native_places(counties: ByCounty, narrowing: Narrowing) -> dict[str, Any]:
+def native_places(counties: ByCounty, narrowing: Narrowing, most: int | None) -> dict[str, Any]:
     """Native places as points on the map: the county if it is known, else the province."""
-    unknown = sum(counties.get(UNKNOWN, {}).values())
+    counted = [
+        (province, county, count)
+        for province, counts in counties.items()
+        for county, count in counts.items()
+        # A bannerman's other county has its own point.
+        if province != UNKNOWN and (county == UNKNOWN or county.startswith(province))
+    ]
+    counted.sort(key=lambda each: -each[2])
     return {
-        "points": sorted(_points(counties, narrowing), key=lambda point: -point["count"]),
-        "unknown": narrowing.figure("place", UNKNOWN, unknown),
+        "points": [_point(*each, narrowing) for each in counted[:most]],
+        "unknown": narrowing.figure("place", UNKNOWN, sum(counties.get(UNKNOWN, {}).values())),
     }
 
 
-def _points(counties: ByCounty, narrowing: Narrowing) -> Iterator[Figure]:
-    for province, counts in counties.items():
-        if province == UNKNOWN:
-            continue
-        within = narrowing.to("place", province)
-        for county, count in counts.items():
-            if county != UNKNOWN and not county.startswith(province):
-                continue  # a bannerman's other county, which has its own point
-            key, level = (province, "province") if county == UNKNOWN else (county, "county")
-            place = place_by_key(key)  # none for a banner, or if the gazetteer has changed
-            yield within.figure("county", county, count) | {
-                "value": key,
-                "label": key.replace("/", " "),
-                "level": level,
-                "latitude": place.latitude if place else None,
-                "longitude": place.longitude if place else None,
-            }
+def _point(province: str, county: str, count: int, narrowing: Narrowing) -> Figure:
+    key, level = (province, "province") if county == UNKNOWN else (county, "county")
+    place = place_by_key(key)  # none for a banner, or if the gazetteer has changed
+    return narrowing.to("place", province).figure("county", county, count) | {
+        "value": key,
+        "label": key.replace("/", " "),
+        "level": level,
+        "latitude": place.latitude if place else None,
+        "longitude": place.longitude if place else None,
+    }
+
+
+def growth(by_day: Mapping[str, int]) -> list[dict[str, Any]]:
+    """By day, month or year: the shortest that takes at most MOST_PERIODS steps."""
+    if not by_day:
+        return []
+    first, last = (date.fromisoformat(pick(by_day)) for pick in (min, max))
+    days = [str(first + timedelta(at)) for at in range((last - first).days + 1)]
+    length = next((n for n in (10, 7) if len({day[:n] for day in days}) <= MOST_PERIODS), 4)
+    steps: Counter[str] = Counter()
+    for day in days:
+        steps[day[:length]] += by_day.get(day, 0)
+    totals = zip(steps.items(), accumulate(steps.values()), strict=True)
+    return [{"start": step, "count": count, "total": total} for (step, count), total in totals]

@@ -15,6 +15,16 @@ from renming.service.store.documents.index import Index
 # Elasticsearch refuses an answer with more buckets than this, so none is ever cut short.
 _EVERY_VALUE = 65_536
 
+# What a complete record has, with the field that shows it. The dimensions count their own.
+_FACTS = {
+    "death": "death_years",
+    "alternate_names": "alternate_text",
+    "positions": "position_text",
+    "works": "work_text",
+    "biographies": "biography_text",
+    "identifiers": "identifiers",
+}
+
 ByValue = dict[str, int]
 
 
@@ -35,14 +45,18 @@ class Counts:
     birth_spans: ByValue
     surnames: list[Surname]
     without_surname: int
+    having: ByValue  # by fact
+    entered: ByValue  # by day
 
 
-def count(index: Index, request: StatisticsRequest, question: Question, surnames: int) -> Counts:
+def count(
+    index: Index, request: StatisticsRequest, question: Question, surnames: int, zone: str
+) -> Counts:
     selection = request.selection
     filters = within_limits(selection, question)
     counting = {
         "filter": all_of(chosen_filters(selection.chosen)),
-        "aggs": _aggregations(request, surnames),
+        "aggs": _aggregations(request, surnames, zone),
     }
     answer = index.search(
         {"query": all_of(filters), "size": 0, "track_total_hits": True, "aggs": {"all": counting}}
@@ -60,15 +74,22 @@ def count(index: Index, request: StatisticsRequest, question: Question, surnames
             for each in found["surnames"]["buckets"]
         ],
         without_surname=found["without_surname"]["doc_count"],
+        having={fact: found["having"]["buckets"][fact]["doc_count"] for fact in _FACTS},
+        entered={each["key_as_string"]: each["doc_count"] for each in found["entered"]["buckets"]},
     )
 
 
-def _aggregations(request: StatisticsRequest, surnames: int) -> Query:
+def _aggregations(request: StatisticsRequest, surnames: int, zone: str) -> Query:
     dimensions: Query = {dimension: _every(dimension) | {"aggs": {}} for dimension in DIMENSIONS}
     dimensions[request.rows]["aggs"]["columns"] = _every(request.columns)
     dimensions["place"]["aggs"]["counties"] = _every("county")
     spelling = {"spelling": _commonest("surname_spelling", 1)}
+    days = {"calendar_interval": "day", "time_zone": zone, "min_doc_count": 1}
     return dimensions | {
+        "having": {
+            "filters": {"filters": {k: {"exists": {"field": f}} for k, f in _FACTS.items()}}
+        },
+        "entered": {"date_histogram": {"field": "created.at", "format": "yyyy-MM-dd", **days}},
         "births": _every("birth_span"),
         "surnames": _commonest("surname", surnames) | {"aggs": spelling},
         "without_surname": {"missing": {"field": "surname"}},

@@ -1,10 +1,10 @@
 """Counts of the people that a search finds."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
@@ -12,7 +12,7 @@ from renming.service.records.person import UNKNOWN
 from renming.service.search.choices import as_catalogued, label_of, with_parts
 from renming.service.search.interpreter import Interpreter
 from renming.service.statistics import queries
-from renming.service.statistics.figures import Figure, Narrowing, births, native_places
+from renming.service.statistics.figures import Figure, Narrowing, births, growth, native_places
 from renming.service.statistics.queries import Counts
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest
 from renming.service.store import Store
@@ -22,24 +22,28 @@ TOP_SURNAMES = 20
 
 
 class Statistics:
-    def __init__(self, store: Store, codes: Codes) -> None:
-        self._index = store.people.index
+    def __init__(self, store: Store, codes: Codes, zone: ZoneInfo) -> None:
+        self._index, self._zone = store.people.index, zone.key
         self._codes, self._interpreter = codes, Interpreter(self._index)
 
-    def count(self, request: StatisticsRequest) -> dict[str, Any]:
+    def count(
+        self, request: StatisticsRequest, *, most_points: int | None = None
+    ) -> dict[str, Any]:
         """As in a search, a few near misses are counted when there is no true match."""
         tables = self._codes.recent()
         chosen = as_catalogued(request.selection.chosen, tables)
         selection = replace(request.selection, chosen=with_parts(chosen, tables))
         request = replace(request, selection=selection)
         for question in self._interpreter.questions(selection, tables):
-            counts = queries.count(self._index, request, question, TOP_SURNAMES)
+            counts = queries.count(self._index, request, question, TOP_SURNAMES, self._zone)
             if counts.total_before_facets:
                 break
         counts = _nested(counts, request, tables)
 
         narrowing = Narrowing(chosen, changes={})
         by = {name: _figures(name, counts.by[name], narrowing, tables) for name in DIMENSIONS}
+        # When a record was made is for staff only, and a narrow search would give it away.
+        shows_growth = selection.for_staff or not (selection.q or chosen or selection.limits)
         return {
             "total": counts.total,
             "near_misses_only": bool(question.guesses),
@@ -48,7 +52,9 @@ class Statistics:
             "crossed": _crossed(request, counts, narrowing),
             "births": births(counts.birth_spans, narrowing),
             "surnames": _surnames(counts, narrowing),
-            "map": native_places(counts.counties, narrowing),
+            "map": native_places(counts.counties, narrowing, most_points),
+            "completeness": _completeness(counts),
+            "growth": growth(counts.entered) if shows_growth else [],
         }
 
 
@@ -77,22 +83,23 @@ def _figures(
     dimension: str, counts: Mapping[str, int], narrowing: Narrowing, tables: CodeTables
 ) -> list[Figure]:
     """The largest first, but dynasties in time order; and the unknown last, even if none."""
+
+    def figure(value: str) -> Figure:
+        label = label_of(dimension, value, tables)
+        return narrowing.figure(dimension, value, counts.get(value, 0), label)
+
     values = [value for value in counts if value != UNKNOWN]
-    if dimension == "dynasty":
-        values = _dynasties_by_date(values, tables)
-    return [
-        narrowing.figure(dimension, value, counts.get(value, 0), label_of(dimension, value, tables))
-        for value in (*values, UNKNOWN)
-    ]
+    if dimension != "dynasty":
+        return [*map(figure, values), figure(UNKNOWN)]
+    grouped = [*dynasties.grouped(values, tables), (UNKNOWN, None)]
+    return [figure(value) | {"within": whole} for value, whole in grouped]
 
 
-def _dynasties_by_date(values: list[str], tables: CodeTables) -> list[str]:
-    """By first year, or by last if it has no first, as with ?-明. Undated dynasties come last."""
-    when = {
-        code.value: (next(y for y in (code.start, code.end, math.inf) if y is not None), at)
-        for at, code in enumerate(tables["dynasty"])
-    }
-    return sorted(values, key=lambda value: when.get(value, (math.inf, len(when))))
+def _completeness(counts: Counts) -> list[dict[str, Any]]:
+    by_field = {name: counts.by[name] for name in ("dynasty", "gender", "place", "source")}
+    by_field["birth"] = counts.birth_spans
+    having = {field: counts.total - each.get(UNKNOWN, 0) for field, each in by_field.items()}
+    return [{"field": field, "count": count} for field, count in (having | counts.having).items()]
 
 
 def _crossed(request: StatisticsRequest, counts: Counts, narrowing: Narrowing) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from renming.service.exchange.tables.writing import rows_to_csv
 from renming.service.statistics.request import DIMENSIONS
 from renming.service.statistics.workload import Work, Workload
 
-CHARTS = (*DIMENSIONS, "crossed", "births", "surnames", "map")
+CHARTS = (*DIMENSIONS, "crossed", "births", "surnames", "map", "completeness", "growth")
 
 _OPERATOR = Message("(command line)")
 _COUNT = Message("count")
@@ -95,4 +95,21 @@ def _map(answer: _Answer) -> _Rows:
         yield figure["label"], level, *map(figure.get, ("latitude", "longitude", "count"))
 
 
-_TABLES = {"crossed": _crossed, "births": _births, "surnames": _surnames, "map": _map}
+def _completeness(answer: _Answer) -> _Rows:
+    yield Message("Records that have"), _COUNT
+    yield from ((Key(each["field"]), each["count"]) for each in answer["completeness"])
+
+
+def _growth(answer: _Answer) -> _Rows:
+    yield Message("Entered from"), _COUNT, Message("Total")
+    yield from ((each["start"], each["count"], each["total"]) for each in answer["growth"])
+
+
+_TABLES = {
+    "crossed": _crossed,
+    "births": _births,
+    "surnames": _surnames,
+    "map": _map,
+    "completeness": _completeness,
+    "growth": _growth,
+}

@@ -24,6 +24,23 @@ class FigureSchema(CountSchema):
     label = fields.String(**always())
 
 
+class DimensionFigureSchema(FigureSchema):
+    within = fields.String(
+        allow_none=True, metadata={"description": "Of a dynasty: the widest listed that holds it."}
+    )
+
+
+class CompletenessSchema(Schema):
+    field = fields.String(**always())
+    count = fields.Integer(**always("People whose record has it."))
+
+
+class GrowthSchema(Schema):
+    start = fields.String(**always("A day, a month or a year, such as 2001-10."))
+    count = fields.Integer(**always("People entered in the step."))
+    total = fields.Integer(**always("People entered by its end."))
+
+
 class CellSchema(CountSchema):
     row = fields.String(**always())
     column = fields.String(**always())
@@ -65,7 +82,7 @@ class NativePlacesMapSchema(Schema):
 
 
 DimensionsSchema = Schema.from_dict(
-    {name: fields.List(fields.Nested(FigureSchema), **always()) for name in DIMENSIONS},
+    {name: fields.List(fields.Nested(DimensionFigureSchema), **always()) for name in DIMENSIONS},
     name="DimensionsSchema",
 )
 
@@ -79,6 +96,10 @@ class DashboardSchema(Schema):
     births = fields.Nested(BirthsSchema, **always())
     surnames = fields.Nested(SurnamesSchema, **always())
     map = fields.Nested(NativePlacesMapSchema, **always())
+    completeness = fields.List(fields.Nested(CompletenessSchema), **always())
+    growth = fields.List(
+        fields.Nested(GrowthSchema), **always("For the public, only of the whole catalogue.")
+    )
 
 
 @blueprint.get("/stats")

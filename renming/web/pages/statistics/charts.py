@@ -1,12 +1,40 @@
-"""How large a count is drawn."""
+"""What a chart shows of its figures, and how large."""
 
 import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from renming.indexer.places import place_by_key
+from renming.service.records.person import UNKNOWN
+from renming.service.statistics.figures import Figure
+from renming.web.maps.projection import View, project, view_of
 
 SHADES = 4
+MOST_POINTS = 400
+MOST_BARS = 12
 _LEAST_PERCENT = 1  # one person among thousands must still show
-_LEAST_RADIUS = 4.5
-_GREATEST_RADIUS = 26
-_MOST_TICKS = 5
+# In thousandths of the map's width.
+_LEAST_RADIUS, _GREATEST_RADIUS, _LETTER = 4.5, 24, 27
+_MOST_TICKS = 8
+_FEW = 0.005  # of the people: early centuries with no more are summed up, not drawn
+
+
+class Label(NamedTuple):
+    x: float
+    y: float
+    text: str
+
+
+def known(figures: Sequence[Figure]) -> list[Figure]:
+    return [each for each in figures if each["value"] != UNKNOWN]
+
+
+def largest(figures: Sequence[Figure], most: int = MOST_BARS) -> list[Figure]:
+    """In the order given, and without their parts, unless one holds all the rest."""
+    wholes = [each for each in known(figures) if not each.get("within")]
+    wholes = known(figures) if len(wholes) == 1 else wholes
+    chosen = {each["value"] for each in sorted(wholes, key=lambda each: -each["count"])[:most]}
+    return [each for each in wholes if each["value"] in chosen]
 
 
 def length(count: int, largest: int) -> str:
@@ -14,16 +42,55 @@ def length(count: int, largest: int) -> str:
     return f"{max(100 * count / largest, _LEAST_PERCENT):.1f}%" if count else "0"
 
 
-def radius(count: int, largest: int) -> float:
-    """A circle's area shows the count. With few people, even the largest circle stays small."""
-    return round(max(_GREATEST_RADIUS * math.sqrt(count / max(largest, 12)), _LEAST_RADIUS), 1)
-
-
 def shade(count: int, largest: int) -> int:
     """From 1 to `SHADES`."""
     return math.ceil(SHADES * math.sqrt(count / largest))
 
 
+def without_thin_start(periods: Sequence[Figure]) -> Sequence[Figure]:
+    """Two ancient births would otherwise take half of the axis."""
+    allowed, passed = _FEW * sum(each["count"] for each in periods), 0
+    for at, each in enumerate(periods):
+        if (passed := passed + each["count"]) > allowed:
+            return periods[at:] if at > len(periods) / 5 else periods
+    return periods
+
+
 def tick_step(bars: int) -> int:
     """The number of bars between axis labels, so that the labels fit a phone."""
     return next(step for step in (1, 2, 4, 5, 10, bars) if bars <= step * _MOST_TICKS)
+
+
+def axis_top(largest: int) -> int:
+    """A round number, at least as large, whose half is whole."""
+    unit = 10 ** max(len(str(largest)) - 2, 0)
+    return int(
+        next(n * unit for n in (2, 4, 6, 8, 10, 20, 30, 40, 60, 80, 100) if n * unit >= largest)
+    )
+
+
+def view_around(points: Sequence[Figure]) -> View:
+    return view_of([(each["latitude"], each["longitude"]) for each in points])
+
+
+def radius(count: int, largest: int, view: View) -> float:
+    """A circle's area shows the count. With few people, even the largest circle stays small."""
+    size = max(_GREATEST_RADIUS * math.sqrt(count / max(largest, 12)), _LEAST_RADIUS)
+    return round(size * view.width / 1000, 1)
+
+
+def letter_size(view: View) -> float:
+    return round(_LETTER * view.width / 1000, 1)
+
+
+def labels(provinces: Sequence[Figure], view: View) -> Iterator[Label]:
+    """The provinces' names, the fullest first, less any that would touch another."""
+    size, placed = letter_size(view), list[Label]()
+    for each in provinces:
+        if place := place_by_key(each["value"]):
+            label = Label(*project(place.latitude, place.longitude), each["value"])
+            if all(
+                abs(label.x - o.x) > 2.6 * size or abs(label.y - o.y) > 1.3 * size for o in placed
+            ):
+                placed.append(label)
+                yield label

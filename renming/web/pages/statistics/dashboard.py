@@ -1,12 +1,14 @@
 """The dashboard, and its charts as CSV files."""
 
 import io
+from functools import partial
 from http import HTTPStatus
 from typing import Any
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
+from renming.service.codes.genders import FEMALE
 from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN
 from renming.service.statistics.request import AXES, DIMENSIONS, statistics_request
@@ -17,6 +19,7 @@ from renming.web.languages import in_a_file
 from renming.web.pages.common import wording
 from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
 from renming.web.pages.statistics import charts
+from renming.web.pages.statistics.drawings import drawn_once
 
 blueprint = Blueprint("stats", __name__)
 
@@ -38,9 +41,11 @@ def index() -> ResponseReturnValue:
         address = address.without(*AXES)
         asked = statistics_request(as_parameters(request.args) | dict.fromkeys(AXES))
 
-    answer = catalogue.statistics.count(asked.made_by(identity))
+    answer = catalogue.statistics.count(asked.made_by(identity), most_points=charts.MOST_POINTS)
     address = address.setting(answer["chosen"])
-    page = _page(address, errors=errors, answer=answer)
+    draw = partial(_page, address, "stats/figures.html", errors=errors, answer=answer)
+    figures = drawn_once(answer, draw) if answer["total"] else None
+    page = _page(address, errors=errors, answer=answer, figures=figures)
     return page, HTTPStatus.BAD_REQUEST if errors else HTTPStatus.OK
 
 
@@ -55,14 +60,15 @@ def download() -> Response:
     return send_file(file, "text/csv", as_attachment=True, download_name=f"renming-{chart}.csv")
 
 
-def _page(address: SearchAddress, **context: Any) -> str:
+def _page(address: SearchAddress, template: str = "stats/index.html", **context: Any) -> str:
     return render_template(
-        "stats/index.html",
+        template,
         address=address,
         wording=wording,
         charts=charts,
         limit_names=LIMITS,
         dimensions=DIMENSIONS,
         UNKNOWN=UNKNOWN,
+        FEMALE=FEMALE,
         **context,
     )
