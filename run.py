@@ -29,12 +29,6 @@ BROWSERS = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
 )
-INSTALL_COMMANDS = {
-    "apt-get": ["install", "-y", "--no-install-recommends"],
-    "dnf": ["install", "-y"],
-    "zypper": ["--non-interactive", "install"],
-    "pacman": ["-S", "--noconfirm", "--needed"],
-}
 FIND_PLAYWRIGHT_BROWSER = """
 from playwright.sync_api import sync_playwright
 with sync_playwright() as playwright:
@@ -122,8 +116,8 @@ def install_packages(developing):
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     tools = project["dependency-groups"]["dev"] if developing else []
-    say("Installing renming" + (" and its development tools" if developing else ""))
-    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check"]
+    say("Installing renming" + (" and its development tools" if developing else "") + ", once")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if not run(*pip, "--constraint", "constraints.txt", "--editable", ".", *tools):
         sys.exit(
             "The packages could not be installed; pip's reason is above. Check the network and "
@@ -162,16 +156,13 @@ def ensure_browser():
 
 
 def install_system_package(package):
-    """Use the system's package manager, if that takes no password."""
-    manager = next(filter(shutil.which, INSTALL_COMMANDS), None)
-    as_root = [] if os.geteuid() == 0 else ["sudo", "-n"]
-    if not manager or not works(*as_root, "true"):
+    from renming import system_packages
+
+    manager = system_packages.find_manager()
+    if not manager:
         return False
-    say(f"Installing {package} with {manager}")
-    command = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", manager]
-    if manager == "apt-get":
-        run(*command, "update")
-    return run(*command, *INSTALL_COMMANDS[manager], package)
+    say(f"Installing {package} with {Path(manager).name}")
+    return system_packages.install(manager, package)
 
 
 def say(step):

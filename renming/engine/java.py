@@ -4,16 +4,26 @@ import os
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 
+from renming import system_packages
+from renming.engine import temurin
 from renming.engine.account import Account
-from renming.engine.errors import EngineError
-from renming.engine.files import make_folder, share_tree
+from renming.engine.errors import EngineError, using_folder
+from renming.engine.files import make_folder
+from renming.engine.lock import holding
 from renming.engine.progress import Progress
 
 OLDEST = 17
-FETCHED = "21"
+SYSTEM_FOLDER = Path("/usr/lib/jvm")
+_PACKAGES = {
+    "apt-get": "default-jdk-headless",
+    "dnf": "java-21-openjdk-devel",
+    "zypper": "java-21-openjdk-devel",
+    "pacman": "jdk21-openjdk",
+}
 
 
 def find_java(
@@ -31,10 +41,21 @@ def find_java(
             )
         account.must_reach(named, "RENMING_ENGINE_JAVA_HOME")
         return named.resolve()
-    for home in _installed(environ):
-        if not _fault(home) and not account.obstacle(home):
-            return home.resolve()
-    return _fetch(cache / "java", progress)
+
+    def first_fit(homes: Iterable[Path]) -> Path | None:
+        return next((e.resolve() for e in homes if not _fault(e) and not account.obstacle(e)), None)
+
+    folder = cache / "java"
+    if home := first_fit(_installed(environ)) or first_fit(_downloaded(folder)):
+        return home
+    # Even then, an older Java may come first on the path.
+    homes = chain(_installed(environ), _in_system_folder())
+    if _install_package(environ, progress) and (home := first_fit(homes)):
+        return home
+    _download(folder, progress)
+    home = next(_downloaded(folder)).resolve()
+    account.must_reach(home, "RENMING_CACHE")
+    return home
 
 
 def _installed(environ: Mapping[str, str]) -> Iterator[Path]:
@@ -67,20 +88,36 @@ def _fault(home: Path) -> str | None:
     return None
 
 
-def _fetch(folder: Path, progress: Progress) -> Path:
-    import cjdk
+def _in_system_folder() -> Iterator[Path]:
+    yield from SYSTEM_FOLDER.glob("*")
 
-    try:
+
+def _downloaded(folder: Path) -> Iterator[Path]:
+    homes = (release.parent for release in folder.glob("[!.]*/**/release"))
+    return (home for home in homes if not _fault(home))
+
+
+def _install_package(environ: Mapping[str, str], progress: Progress) -> bool:
+    if os.name != "posix" or not (manager := system_packages.find_manager(environ.get("PATH", ""))):
+        return False
+    name = Path(manager).name
+    with progress(f"Installing {_PACKAGES[name]} with {name}, as there is no Java {OLDEST}"):
+        return system_packages.install(manager, _PACKAGES[name])
+
+
+def _download(folder: Path, progress: Progress) -> None:
+    with using_folder(folder, "RENMING_CACHE"):
         make_folder(folder)
-        with progress(f"Getting Java {FETCHED}, as no Java {OLDEST} or later is installed"):
-            home = cjdk.java_home(
-                vendor="temurin", version=FETCHED, cache_dir=folder, progress=False
-            )
-        share_tree(folder)
-    except (cjdk.CjdkError, OSError) as error:
+    try:
+        with holding(folder / ".lock", progress, "Waiting for another command to fetch Java"):
+            if not any(_downloaded(folder)):
+                with progress(f"Downloading Java {temurin.VERSION}, as there is no Java {OLDEST}"):
+                    temurin.download(folder)
+        if not any(_downloaded(folder)):
+            raise temurin.DownloadError("the file holds no Java that can run Elasticsearch")
+    except temurin.DownloadError as error:
         raise EngineError(
             f"Elasticsearch needs Java {OLDEST} or later, and none could be downloaded: {error}. "
             "Install one (on Debian or Ubuntu: apt install default-jdk-headless), "
             "or set RENMING_ENGINE_JAVA_HOME."
         ) from error
-    return Path(home)

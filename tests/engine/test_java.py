@@ -1,7 +1,15 @@
-import cjdk
+import hashlib
+import json
+import os
+import shutil
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
 import pytest
 
-from renming.engine import EngineError
+from renming.engine import EngineError, temurin
 from renming.engine.account import Account
 from renming.engine.java import find_java
 from renming.engine.progress import silent
@@ -54,10 +62,65 @@ def test_a_shim_is_asked_for_its_home(tmp_path, find):
     assert find(PATH=shim / "bin") == real
 
 
-def test_a_failed_download_says_how_to_install_java(find, monkeypatch):
-    def offline(**options):
-        raise cjdk.InstallError("no network")
+@pytest.fixture
+def adoptium(tmp_path, monkeypatch):
+    """A stand-in, whose answers a test may alter."""
+    make_java(tmp_path / "build" / "jdk-21")
+    archive = Path(shutil.make_archive(tmp_path / "jdk", "gztar", tmp_path / "build")).read_bytes()
+    served = {"checksum": hashlib.sha256(archive).hexdigest(), "pause": 0}
 
-    monkeypatch.setattr(cjdk, "java_home", offline)
-    with pytest.raises(EngineError, match=r"no network.*apt install"):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            package = {"link": f"{address}/jdk", "checksum": served["checksum"]}
+            listing = json.dumps([{"binary": {"package": package}}]).encode()
+            self.send_response(200)
+            self.end_headers()
+            time.sleep(served["pause"])
+            self.wfile.write(archive if self.path == "/jdk" else listing)
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        address = f"http://127.0.0.1:{server.server_port}"
+        monkeypatch.setattr(temurin, "CATALOGUE", address)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        yield served
+        server.shutdown()
+
+
+def test_with_no_java_one_is_downloaded_once(find, adoptium, tmp_path):
+    home = find()
+    assert home == tmp_path / "cache/java/temurin/jdk-21"
+    adoptium["checksum"] = "not asked again"
+    assert find() == home
+
+
+@pytest.mark.parametrize(
+    ("served", "limits", "reason"),
+    [
+        ({"checksum": "0" * 64}, {}, "SHA-256"),
+        ({"pause": 0.5}, {"SILENT_SECONDS": 0.05}, "timed out"),
+        ({}, {"LONGEST_SECONDS": 0}, "took more than"),
+    ],
+)
+def test_a_failed_download_keeps_nothing_and_says_how_to_install_java(
+    find, adoptium, monkeypatch, tmp_path, served, limits, reason
+):
+    adoptium.update(served)
+    for name, value in limits.items():
+        monkeypatch.setattr(temurin, name, value)
+    with pytest.raises(EngineError, match=rf"{reason}.*apt install"):
         find()
+    assert not any(each.is_dir() for each in (tmp_path / "cache/java").iterdir())
+
+
+def test_the_package_manager_is_tried_before_a_download(find, adoptium, tmp_path, monkeypatch):
+    packaged, system = make_java(tmp_path / "packaged"), tmp_path / "jvm"
+    manager = tmp_path / "apt-get"
+    manager.write_text(
+        f'#!/bin/sh\ncase "$*" in install*default-jdk-headless) cp -r {packaged} {system}/;; esac\n'
+    )
+    manager.chmod(0o755)
+    system.mkdir()
+    monkeypatch.setattr("renming.engine.java.SYSTEM_FOLDER", system)
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    assert find(PATH=tmp_path) == system / "packaged"
