@@ -43,7 +43,7 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text("README.md")] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "README.zh-Hant.md"], ids=lambda page: page.name)
 def test_every_link_between_pages_leads_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", text(page))
     assert [target for target in targets if not (page.parent / target).exists()] == []
@@ -57,3 +57,10 @@ def test_the_python_example_runs_and_every_service_is_listed(catalogue, monkeypa
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
     assert catalogue.records.get(1).record["specialties"] == ["古文"]
     assert {name for name in vars(catalogue) if f"`{name}`" not in page} == {"settings", "store"}
+
+
+def test_the_terms_of_every_credited_work_are_shipped():
+    rows = re.findall(r"^\|[^|]*\| (.+?) \|", text("docs/credits.md"), re.MULTILINE)[2:]
+    shipped = [each.stem for each in (ROOT / "licenses").iterdir()]
+    assert rows
+    assert [row for row in rows if not any(name in row for name in shipped)] == []
