@@ -2,6 +2,7 @@
 
 import gc
 import os
+import shutil
 import signal
 import socket
 import sys
@@ -17,6 +18,9 @@ from renming.config.settings import Settings
 from renming.engine.errors import EngineError
 from renming.service.errors import RenmingError
 
+# Python's usual 700 is less than one look-up's query, which would then be walked again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 class Shared(NamedTuple):
     settings: Settings
@@ -27,8 +31,8 @@ class Shared(NamedTuple):
 
 def work(shared: Shared, ready: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C too, and stops us
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    signal.signal(signal.SIGTERM, _stop)
+    threading.Thread(target=_end_with_parent, args=(shared.folder,), daemon=True).start()
     try:
         _serve(shared, ready)
     except (RenmingError, EngineError) as error:
@@ -45,6 +49,7 @@ def _serve(shared: Shared, ready: Connection) -> None:
         app = create_app(catalogue, shared.folder)
         server = create_server(app, shared.listener, shared.settings)
         gc.freeze()  # or each full collection would walk every library, while all requests wait
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         with ready, suppress(OSError):  # nobody waits for a replacement
             ready.send(True)
         try:
@@ -53,8 +58,15 @@ def _serve(shared: Shared, ready: Connection) -> None:
             catalogue.uploads.stop()
 
 
-def _end_with_parent() -> None:
+def _stop(*_: object) -> None:
+    # A service manager tells every process, and then the parent tells us again.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    sys.exit()
+
+
+def _end_with_parent(folder: Path) -> None:
     """If it is killed, nothing may keep the port from the site that takes its place."""
     if parent := parent_process():
         parent.join()
+        shutil.rmtree(folder, ignore_errors=True)
         os._exit(1)

@@ -75,7 +75,9 @@ class Workers:
 
 @contextmanager
 def working(settings: Settings, listener: socket.socket, count: int) -> Iterator[Workers]:
-    with tempfile.TemporaryDirectory(prefix="renming-") as folder:
+    # In the home if it can be, since a system sweeps old files out of its temporary folder.
+    within = settings.home if os.access(settings.home, os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="serving-", dir=within) as folder:
         workers = Workers(Shared(settings, listener, Path(folder), _processes.RawValue(c_double)))
         try:
             workers.start(count)
