@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from renming.indexer.dates import Conversion, Dated, Outcome, convert, tenure_years
+from renming.indexer.dates import Conversion, Dated, Outcome, tenure_years
 from renming.indexer.edtf import EARLIEST, LATEST
-from renming.service.records.dating import best_readings, hints_for
+from renming.service.records.dating import best_readings, converted, hints_for
 from renming.service.records.person import Record
 from renming.service.store.codes import Codes
 
@@ -16,14 +16,14 @@ class Dates:
     def convert(self, text: str, person: Record) -> tuple[Conversion, Dated | None]:
         """The readings, and the one that fits `person`, unless that is in doubt."""
         hints = hints_for(person, self._codes.recent())
-        conversion = convert(text, hints)
+        conversion = converted(text, hints)
         fitting = best_readings(conversion, hints)
         in_doubt = len({each.western for each in fitting}) != 1
         return conversion, None if in_doubt else fitting[0]
 
     def describe(self, text: str, person: Record) -> dict[str, Any]:
         hints = hints_for(person, self._codes.recent())
-        conversion, terms = convert(text, hints), tenure_years(text, hints)
+        conversion, terms = converted(text, hints), tenure_years(text, hints)
         if conversion.outcome is Outcome.UNREADABLE and len(terms) == 1:
             span = "/".join(f"{year:04}" for year in terms[0])
             conversion = Conversion(Outcome.CONVERTED, (Dated(span, text),))

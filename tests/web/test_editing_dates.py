@@ -32,3 +32,18 @@ def test_the_api_gives_candidates_a_reason_or_a_tenure(client):
     assert answer("順治十一年-康熙五年")["candidates"][0]["western"] == "1654/1666"
     assert answer("康熙六十二年")["reason"] == "康熙 has the years 1 to 61."
     assert client.get("/api/dates").status_code == 400
+    assert answer("5 March 1900")["candidates"][0]["western"] == "1900-03-05"
+
+
+def test_the_form_says_what_saving_will_make_of_a_date(own_site, page, admit):
+    admit(page, own_site, "cataloger")
+    page.goto(f"{own_site}/persons/new?name=王一")
+    page.get_by_label("Native place, as then named").fill("[不詳]")
+    page.get_by_label("Born, Western date").fill("明末")
+    expect(page.get_by_text("This is no Western date.")).to_be_visible()
+    page.get_by_label("Born, Western date").fill("1824")
+    page.get_by_label("Born, Chinese date").fill("道光五年")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text(
+        "道光五年 is 1825, but the Western date is 1824."
+    )

@@ -23,6 +23,9 @@ _BEFORE_ERA = re.compile(
 _WITH_MONTH = re.compile(
     r"(\d{3,4})(?:年(\d\d?)月(?:(\d\d?)[日號号])?|[./](\d\d?)|(?<=\d{4})-(\d))|(\d{4})(\d\d)(\d\d)"
 )
+_DECADE = re.compile(r"(\d{2,3})0(?:年代|['’]?s)")
+_CENTURY = re.compile(rf"(?:[公西]元)?({NUMBER})(?:世[紀纪]|(?:st|nd|rd|th) [Cc]entury)")
+_EITHER = re.compile(r"(\d{3,4})年? ?(?:或|or) ?(\d{3,4})年?")
 _NO_YEAR = re.compile(
     rf"(?:(?:[xu?]{{4}}|\?|不[詳详]|某)[-/.年]|--)?"
     rf"(?:(\d\d?)[-./](\d\d?)|({NUMBER})月(?:({NUMBER})[日號号]?)?)"
@@ -56,7 +59,18 @@ def as_edtf(text: str) -> str:
         return f"{found[1]}~"
     if found := re.fullmatch(r"(\d{3,4})年|(\d)\.(\d{3})", text):
         return "".join(filter(None, found.groups()))
-    return text
+    return _vague(text) or text
+
+
+def _vague(text: str) -> str | None:
+    """1890年代, 19世紀 or 1895或1896."""
+    if found := _DECADE.fullmatch(text):
+        return f"{found[1]:0>3}X"
+    if (found := _CENTURY.fullmatch(text)) and 0 < (century := read_number(found[1]) or 0) <= 21:
+        return f"{century - 1:02}XX"
+    if found := _EITHER.fullmatch(text):
+        return "[{:04},{:04}]".format(*sorted(map(int, found.groups())))
+    return None
 
 
 def without_year(typed: str) -> str | None:

@@ -78,6 +78,8 @@ class Editing:
             if not differences(shown.record, record):
                 return person
             self._complete(record, person)
+            if not differences(person.record, record):  # an emptied date has been filled in again
+                return person
             if not confirm:
                 self._refuse_duplicates(record, person)
             return person.revised(Action.EDITED, identity.login, record=record)

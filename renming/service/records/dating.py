@@ -50,6 +50,21 @@ def read_western(text: str) -> str:
     return readings[0].western if readings else western.as_edtf(unicodedata.normalize("NFKC", text))
 
 
+def converted(text: str, hints: Hints) -> Conversion:
+    """In either calendar. A day with no year is left unread, since it may be a lunar one."""
+    conversion = convert(text, hints)
+    if conversion.outcome is Outcome.UNREADABLE and len(text) <= NAME:
+        as_western = convert(western.as_edtf(unicodedata.normalize("NFKC", text).strip()), hints)
+        return as_western if as_western.candidates else conversion
+    return conversion
+
+
+def is_no_date(typed: str) -> bool:
+    """Whether the Western box has no use for it."""
+    is_unread = convert(read_western(typed)).outcome is Outcome.UNREADABLE
+    return is_unread and not (_is_chinese(typed) or _is_said_unknown(typed))
+
+
 def _is_chinese(text: str) -> bool:
     return not text.isascii() and len(text) <= NAME and is_in_chinese_calendar(text)
 
@@ -79,7 +94,7 @@ def fill_western(
     # A date that has one reading goes first, to help choose between the readings of the other.
     for end in sorted(waiting, key=lambda end: len(convert(record[end]["chinese"]).candidates)):
         hints = hints_for(record, tables)
-        conversion = convert(record[end]["chinese"], hints)
+        conversion = converted(record[end]["chinese"], hints)
         if conversion.candidates:
             record[end] = record[end] | {"western": _one_of(best_readings(conversion, hints))}
         elif conversion.outcome is Outcome.IMPOSSIBLE and conversion.reason:
@@ -106,6 +121,20 @@ def fill_both_ways(record: Record, before: Record, tables: CodeTables) -> dict[s
             (best, *_) = convert(date["western"], hints_for(record, tables)).candidates
             record[end] = date | {"chinese": best.chinese} if best.chinese else date
     return problems
+
+
+def contradictions(record: Record, before: Record) -> dict[str, str]:
+    """The changed dates whose halves cannot both be right. Sources do differ, so both are kept."""
+    return {
+        end: Message(
+            "{chinese} is {converted}, but the Western date is {western}.",
+            chinese=date["chinese"],
+            converted=_one_of(list(convert(date["chinese"]).candidates)),
+            western=date["western"],
+        )
+        for end in EVENTS
+        if (date := record.get(end)) and date != before.get(end) and _contradicts_itself(date)
+    }
 
 
 def with_days_and_years_joined(record: Record, other: Record) -> Record:
@@ -178,6 +207,26 @@ def _agree(date: Mapping[str, str]) -> bool:
     readings = [each.western for each in convert(chinese).candidates]
     writings = [each.chinese for each in convert(in_edtf).candidates]
     return chinese in writings or any(each in in_edtf or in_edtf in each for each in readings)
+
+
+def _contradicts_itself(date: Mapping[str, str]) -> bool:
+    chinese, in_edtf = date.get("chinese"), date.get("western")
+    if not (chinese and in_edtf) or edtf.has_no_year(in_edtf):
+        return False
+    readings = convert(chinese).candidates
+    return bool(readings) and not (_agree(date) or any(_may_be(e, in_edtf) for e in readings))
+
+
+def _may_be(reading: Dated, in_edtf: str) -> bool:
+    if reading.approximate or Dated(in_edtf).approximate:
+        return True
+    ours, theirs = (edtf.parts(each) or (None, None, None) for each in (reading.western, in_edtf))
+    if ours[2] and theirs[2]:
+        return ours == theirs
+    # A lunar year runs on into the next February.
+    spills = not ours[1] and (theirs[1] or 1) <= 2
+    years = edtf.Years(reading.years.first, reading.years.last + spills)
+    return years.gap(edtf.years(in_edtf)) <= 0
 
 
 def _dies_before_birth(record: Record) -> bool:

@@ -89,6 +89,10 @@ def test_who_held_a_post_in_a_year(catalogue):
             (each, "XXXX-03-05")
             for each in ("3月5日", "03-05", "3/5", "March 5", "?-3-5", "XXXX-03-05")
         ),
+        *((each, "189X") for each in ("1890年代", "1890s")),
+        *((each, "18XX") for each in ("19世紀", "十九世纪", "19th century")),
+        *((each, "[1895,1896]") for each in ("1895或1896", "1896 or 1895")),
+        ("日治大正3年", "1914"),
         ("前551", "-0550"),
         ("光緒二十六年", "1900"),
     ],
@@ -131,3 +135,39 @@ def test_dates_that_agree_add_up_however_they_are_written(catalogue):
     person, disputed = catalogue.editing.add_to(CATALOGER, 1, again)
     assert (disputed, person.record["birth"]["western"]) == ([], "1880-03-05")
     assert "notes" not in person.record
+
+
+def test_a_western_date_in_the_chinese_box_is_read_but_a_lunar_day_is_not(catalogue):
+    person = saved(catalogue, birth={"chinese": "18950417"}, death={"chinese": "3月5日"})
+    assert (person["birth"]["western"], person["death"]) == ("1895-04-17", {"chinese": "3月5日"})
+
+
+@pytest.mark.parametrize(
+    ("chinese", "western", "is_reported"),
+    [
+        ("道光五年", "1824", True),
+        ("民國50年", "1895", True),
+        ("康熙五十年八月十三日", "1711-08-13", True),
+        ("嘉靖七年", "1529-06-01", True),
+        ("嘉靖七年", "1529-01-09", False),
+        ("嘉靖七年十一月二十九日", "1529", False),
+        ("康熙壬寅", "1722", False),
+        ("道光五年", "1824~", False),
+        ("道光五年", "182X", False),
+        ("明末", "1824", False),
+    ],
+)
+def test_halves_that_contradict_each_other_are_kept_and_reported(
+    catalogue, chinese, western, is_reported
+):
+    birth = {"chinese": chinese, "western": western}
+    _, remarks = import_bytes(catalogue, json.dumps(record("王一", birth=birth)).encode())
+    assert catalogue.records.get(1).record["birth"] == birth
+    assert [f"the Western date is {western}" in each.text for each in remarks] == [
+        True
+    ] * is_reported
+
+
+def test_a_date_that_is_filled_in_again_makes_no_revision(catalogue):
+    emptied = saved(catalogue, birth={"western": "1824"}) | {"birth": {"chinese": "道光四年"}}
+    assert catalogue.editing.update(CATALOGER, 1, emptied, 1).revision == 1

@@ -100,7 +100,7 @@ class Intake:
             else []
         )
         record, missing = self._settled(row.data)
-        doubts = dating.fill_western(record, self.tables)
+        doubts = dating.contradictions(record, {}) | dating.fill_western(record, self.tables)
         key = hashlib.blake2b(content, digest_size=10).hexdigest()
         kept = self._numbering.read(row.line, row.data) if self._numbering else None
         return Taken(row, record, missing, doubts, key, len(content), noted, kept)

@@ -16,6 +16,7 @@ _YEAR = r"(?P<about>approximately |ca\. ?|約|约)?(?P<year>\d{1,4})(?P<doubt>\?
 _LIFE_YEAR = re.compile(rf"{_YEAR}(?: or (?P<other>\d{{1,4}}))?(?: [A-Z][a-z]+\.?(?: \d\d?)?)?年?")
 _DASH = re.compile("[-–—~〜至]")
 _STEM = re.compile(rf"[約约]?(-|[^\x00-\x7f約约]+?)(?:{NUMBER}|元)(?:年|$)")
+_EVENT_NAMED = re.compile("[生卒歿殁]年(?=[不未待])")  # 生年不詳
 _NUMBERED = re.compile(NUMBER)
 _BOUND = re.compile(r"before (\d+)|(\d+)年?[以之]?前|after (\d+)|(\d+)年?[以之]?[後后]")
 _LONGEST_SPAN = 2 * LONGEST_LIFE  # a vague date adds to it
@@ -39,7 +40,7 @@ def date_in_046(text: str) -> str:
 
 def life_dates(text: str) -> dict[str, dict[str, str]] | None:
     """Birth and death from a $d, or None. Years of activity and centuries are neither."""
-    span = unicodedata.normalize("NFKC", text).strip(" ,()。")
+    span = _EVENT_NAMED.sub("", unicodedata.normalize("NFKC", text)).strip(" ,()。")
     span = re.sub(r"^(?:b\.|born) ?(.*)", r"\1-", re.sub(r"^(?:d\.|died) ?", "-", span))
     if re.match(r"active|fl\.", span):
         return None

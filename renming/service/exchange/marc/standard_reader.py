@@ -11,6 +11,7 @@ from renming.service.exchange.marc.fields import first
 from renming.service.exchange.marc.incoming import Source, gender_and_notes, identifiers
 from renming.service.records.comparing import pruned
 from renming.service.records.person import Record
+from renming.service.records.rules import notes_of
 from renming.service.records.schema import TITLE
 
 _IN_CHINESE = {
@@ -24,6 +25,7 @@ _IN_CHINESE = {
         "wife": "妻",
     },
 }
+_DATES = "年代"
 
 
 def read_standard(source: Source) -> Record:
@@ -54,6 +56,8 @@ def read_standard(source: Source) -> Record:
         if (text := " ".join(each.get_subfields("a", "b")))
     ]
     data["biographies"] += source.source_notes(TITLE)
+    if not (data["birth"] or data["death"]):  # such as “active 1858-1889”
+        data["notes"] += notes_of(_DATES, first(source.headings[0], "d").strip(" ,"), True)
     record: Record = pruned(data)
     return record
 
@@ -140,8 +144,7 @@ def _reference(citation: Field) -> dict[str, str]:
 def _dates(source: Source) -> Record:
     coded = source.take("046")
     chinese = marc.CHINESE_DATES.split(next((first(f, "z") for f in coded if "z" in f), ""))
-    in_heading = first(source.headings[0], "d")
-    stated = {} if source.is_ours else lives.life_dates(in_heading) or {}
+    stated = {} if source.is_ours else lives.life_dates(first(source.headings[0], "d")) or {}
     dates = {}
     for end, code in zip(("birth", "death"), "fg", strict=True):
         given = next((first(each, code) for each in coded if code in each), "")
@@ -149,8 +152,6 @@ def _dates(source: Source) -> Record:
         if given and not western:
             source.leave(f"046 ${code}")
         dates[end] = stated.get(end, {}) | pruned({"chinese": chinese.get(end), "western": western})
-    if in_heading and not any(dates.values()):
-        source.leave("100 $d")
     return dates
 
 

@@ -7,7 +7,7 @@ from flask import current_app, flash, redirect, render_template, request, sessio
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 
-from renming.message import Key, listed, message_of
+from renming.message import Key, about, listed, message_of
 from renming.service.errors import (
     ConflictError,
     DeletedError,
@@ -17,7 +17,7 @@ from renming.service.errors import (
     StaleError,
     UnavailableError,
 )
-from renming.service.records import rules
+from renming.service.records import dating, rules
 from renming.service.records.person import Person, Record
 from renming.service.records.schema import CODE
 from renming.web.auth import identity
@@ -102,7 +102,8 @@ def _posted(id: int | None) -> ResponseReturnValue:
     unchanged = id is not None and person.revision == draft.revision
     saved = gettext("Saved %(name)s.", name=person.record["name"])
     flash(gettext("Nothing had changed.") if unchanged else saved)
-    _point_out(draft, person, is_new=id is None)
+    if not unchanged:
+        _point_out(draft, person, is_new=id is None)
     if same_as:
         return redirect(
             url_for("merging.preview", id=person.id, into=same_as), HTTPStatus.SEE_OTHER
@@ -125,6 +126,8 @@ def _point_out(draft: Draft, person: Person, *, is_new: bool) -> None:
         if is_new
         else catalogue.history.record_at(identity, person.id, max(person.revision - 1, 1))
     )
+    for event, said in dating.contradictions(person.record, before).items():
+        flash(translated(about(event, said)), "error")
     known = rules.unlisted_titles(before, tables)
     for title in [e for e in rules.unlisted_titles(person.record, tables) if e not in known][:3]:
         flash(citing.remark_on(title[:CODE], tables))

@@ -3,7 +3,7 @@
 from flask import Response, jsonify, render_template, request
 
 from renming.service.comparisons import Candidate
-from renming.service.records.dating import read_western
+from renming.service.records.dating import is_no_date, read_western
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.editing import citing
@@ -46,6 +46,7 @@ def date() -> str:
         half=half,
         fill=fill,
         read_as=text if typed == "western" else "",
+        is_refused=typed == "western" and is_no_date(text),
     )
 
 

@@ -232,11 +232,18 @@ def test_what_is_not_a_person_is_skipped_by_kind(line, leader, kind):
         ("0-1872", ("", "1872")),
         ("1811--1", ("1811", "")),
         ("1811年生", ("1811", "")),
+        ("生年不詳-1750", ("", "1750")),
+        ("1700-卒年待考", ("1700", "")),
     ],
 )
 def test_a_headings_dates_give_life_years(dates, years):
     found = life_dates(dates) or {}
     assert tuple(found.get(end, {}).get("western", "") for end in ("birth", "death")) == years
+
+
+def test_years_of_activity_are_kept_as_a_note():
+    (data,) = rows(library_record("100 1 $a王,一$dactive 1858-1889").as_marc())
+    assert data["notes"] == [{"label": "年代", "text": "active 1858-1889", "public": True}]
 
 
 def test_two_digits_in_046_are_a_century():
