@@ -1,8 +1,10 @@
 """What one record gains from another, and how to take that away again. Pure functions."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
+from renming.indexer.dates import tenure_years
 from renming.indexer.identifiers import identifier_keys
 from renming.service.records.comparing import pruned, without
 from renming.service.records.dating import says_all_of
@@ -10,6 +12,7 @@ from renming.service.records.person import HEADING, UNKNOWN, Record
 
 # A record has one of each, so where two records disagree, one must give way.
 SINGLE_FIELDS = ("dynasty", "country", "gender", "birth", "death", "native_place", "uri")
+_ONLY_YEARS = re.compile(r"(?:\d{3,4}年?[-–—~至、；;，, ]*+)++")
 
 
 def gains(survivor: Record, other: Record, prefer: Collection[str] = ()) -> Record:
@@ -57,6 +60,10 @@ def adding(record: Record, gained: Record) -> Record:
     }
 
 
+def replaced_by(gained: Record, record: Record) -> Record:
+    return {field: record[field] for field in SINGLE_FIELDS if field in gained and field in record}
+
+
 def taking_back(record: Record, gained: Record, replaced: Record) -> Record:
     """Whatever has been edited since it was gained is somebody's work, and stays."""
     result = dict(record)
@@ -95,13 +102,16 @@ def _within(part: Any, whole: Any) -> bool:
     if isinstance(part, dict) and isinstance(whole, dict) and "scheme" in part:
         return identifier_keys([part]) == identifier_keys([whole])
     if isinstance(part, dict) and isinstance(whole, dict):
-        return all(
-            says_all_of(whole.get(key, ""), value)
-            if key in ("western", "chinese")
-            else _within(value, whole.get(key))
-            for key, value in part.items()
-        )
+        return all(_says(key, whole.get(key, ""), value) for key, value in part.items())
     return not part or bool(part == whole)
+
+
+def _says(key: str, whole: Any, part: Any) -> bool:
+    if key in ("western", "chinese"):
+        return says_all_of(whole, part)
+    if key == "tenure" and _ONLY_YEARS.fullmatch(part) and (years := tenure_years(part)):
+        return years == tenure_years(whole)  # 1837-1839 adds nothing to 道光十七年-十九年
+    return _within(part, whole)
 
 
 def _known(value: Any) -> Any:

@@ -136,11 +136,7 @@ class Merging:
             return survivor
         tables = self._codes.current()
         gained = combining.gains(survivor.record, rules.checked(person.record, tables, ()), prefer)
-        replaced = {
-            f: survivor.record[f]
-            for f in combining.SINGLE_FIELDS
-            if f in gained and f in survivor.record
-        }
+        replaced = combining.replaced_by(gained, survivor.record)
         return survivor.revised(
             Action.ABSORBED,
             identity.login,

@@ -176,10 +176,9 @@ class Splitting:
             restored = replayed(restored, at(old, revision), at(old, revision - 1))
         first, last = (_without_heading(at(new, each)) for each in (1, new.revision))
         record = rules.checked(replayed(restored, first, last), tables, required=())
-        gained = combining.gains(restored, record, prefer=combining.SINGLE_FIELDS)
-        replaced = {
-            f: restored[f] for f in combining.SINGLE_FIELDS if f in gained and f in restored
-        }
+        # Undoing this merge must part the two as they were, and so take all of it back.
+        gained = combining.gains(old.record, record, prefer=combining.SINGLE_FIELDS)
+        replaced = combining.replaced_by(gained, old.record)
         absorbed = (*old.absorbed, Absorption(new.id, new.revision, gained, replaced))
         return old.revised(Action.UNSPLIT, identity.login, new.id, record=record, absorbed=absorbed)
 

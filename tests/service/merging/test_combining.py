@@ -57,3 +57,11 @@ def test_the_more_exact_of_two_agreeing_dates_is_kept():
     year, day = ({"name": "甲", "death": {"western": each}} for each in ("1872", "1872-03-12"))
     assert gains(year, day) == {"death": day["death"]}
     assert gains(day, year) == {}
+
+
+def test_a_post_is_not_gained_again_for_the_same_years_in_another_calendar():
+    def gained(tenure):
+        held = {"name": "甲", "positions": [{"title": "總督", "tenure": "道光十七年-道光十九年"}]}
+        return bool(gains(held, {"name": "甲", "positions": [{"title": "總督", "tenure": tenure}]}))
+
+    assert list(map(gained, ("1837-1839", "1837-1840", "1837-1839（署理）"))) == [False, True, True]

@@ -72,6 +72,13 @@ def test_undoing_puts_everything_back(mixed, name):
         mixed.splitting.undo(CATALOGER, new.id)
 
 
+def test_undoing_the_undo_splits_them_again(mixed):
+    new, old = split(mixed), mixed.records.get(1)
+    mixed.splitting.undo(CATALOGER, new.id)
+    assert mixed.merging.undo(CATALOGER, new.id).record == new.record
+    assert (mixed.records.get(1).record, links(mixed)) == (old.record, ([1, 4], [1, 4]))
+
+
 def test_undoing_keeps_what_was_done_to_either_since(mixed):
     new, old = split(mixed), mixed.records.get(1)
     later = {"birth": {"western": "1471"}, "works": [{"title": "詩集"}]}
