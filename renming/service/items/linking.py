@@ -8,6 +8,7 @@ from renming.indexer.characters import UNKNOWN, clean
 from renming.indexer.item_document import Gist, places_of, years_of
 from renming.indexer.names.lookup import look_up, true_matches
 from renming.service.codes.tables import CodeTables
+from renming.service.exchange.tables import cells
 from renming.service.matching import rarity
 from renming.service.matching.evidence import Finding, Topic
 from renming.service.matching.fetching import MOST_NAMESAKES, Shortlist, fetch
@@ -106,7 +107,8 @@ def _options(name: str, gist: Gist, found: Shortlist, tables: CodeTables) -> lis
         bearing, qualifier = comparison.link.bearing, comparison.finding(Topic.QUALIFIER)
         # Without the clan or the 釋, a name is whole only if something else bears it out.
         is_borne_out = Fit.FOR in (date, place) or qualifier is Finding.AGREES
-        is_whole = bearing >= (Bearing.SHORTENED if is_borne_out else Bearing.WHOLE)
+        may_be_short = is_borne_out and not cells.names(name)[1:]  # 林則徐，左宗棠 has no clan
+        is_whole = bearing >= (Bearing.SHORTENED if may_be_short else Bearing.WHOLE)
         is_called_so = bearing > Bearing.NONE or each.is_called_so
         bears_name = is_called_so and qualifier is not Finding.DIFFERS
         options.append(

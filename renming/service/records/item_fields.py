@@ -17,6 +17,7 @@ from renming.service.records.schema import MOST_ENTRIES, NAME, PROSE, Text
 Fields = dict[str, list[dict[str, str]]]
 
 _TEXT, _NAME = Text(PROSE), Text(NAME)
+_LISTS = (Use.PERSON, Use.KEYWORDS)
 _BETWEEN_ENTRIES = re.compile(r"[;；|\n]")
 _BETWEEN_WORDS = re.compile(r"[;；|\n、]")
 
@@ -41,6 +42,19 @@ def read_fields(kind: ItemType, given: Iterable[tuple[str, Any]]) -> Fields:
     if problems:
         raise InvalidError(problems)
     return fields
+
+
+def with_lists_parted(kind: ItemType, typed: Fields, stored: Fields) -> Fields:
+    """Several names or keywords in one box become an entry each, as they do in a file's cell."""
+
+    def parted(tag: str, entry: dict[str, str]) -> list[dict[str, str]]:
+        field = kind.fields.get(tag)
+        if not (field and field.repeats and field.use in _LISTS) or entry in stored.get(tag, ()):
+            return [entry]
+        texts = filter(str.strip, _BETWEEN_WORDS.split(entry.get(field.main, "")))
+        return [entry | {field.main: text} for text in texts] or [entry]
+
+    return {tag: [each for entry in typed[tag] for each in parted(tag, entry)] for tag in typed}
 
 
 def as_json(kind: ItemType, fields: Fields, *, staff: bool) -> dict[str, Any]:
@@ -75,8 +89,7 @@ def _columns(kind: ItemType, header: str, value: Any) -> Iterator[tuple[Slot, li
     if slot is None:
         raise ValidationError(no_such_field(kind))
     if isinstance(value, str) and slot.field.repeats:
-        is_list = slot.field.use in (Use.PERSON, Use.KEYWORDS)
-        value = (_BETWEEN_WORDS if is_list else _BETWEEN_ENTRIES).split(value)
+        value = (_BETWEEN_WORDS if slot.field.use in _LISTS else _BETWEEN_ENTRIES).split(value)
     entries = [
         _by_code(kind, slot, each) for each in (value if isinstance(value, list) else [value])
     ]

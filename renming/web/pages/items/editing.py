@@ -11,7 +11,7 @@ from flask_babel import gettext
 
 from renming.service.access import Permission
 from renming.service.errors import ConflictError, InvalidError, StaleError
-from renming.service.records.item_fields import Fields
+from renming.service.records.item_fields import Fields, with_lists_parted
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common.wording import reason_for
@@ -24,13 +24,14 @@ def new() -> ResponseReturnValue:
     identity.require(Permission.CATALOGUE)
     if "collection" not in request.args:
         return redirect(url_for("collections.index"))
-    collection, typed = catalogue.collections.get(request.args["collection"]), _typed()
+    collection = catalogue.collections.get(request.args["collection"])
+    typed = _typed(collection.type, {})
     key = request.form.get("request_key") or secrets.token_urlsafe(16)
 
     def form(**context: Any) -> str:
         return _form(collection.type, typed, collection=collection, request_key=key, **context)
 
-    if request.method != "POST":
+    if request.method != "POST" or "more" in request.form:
         return form()
     try:
         item = catalogue.collections.add(identity, collection, typed, key)
@@ -48,7 +49,9 @@ def edit(id: int) -> ResponseReturnValue:
     item = catalogue.items.get(id)
     if request.method != "POST":
         return _form(item.type, item.fields, item=item, revision=item.revision)
-    typed, revision = _typed(), request.form.get("revision", 0, type=int)
+    typed, revision = _typed(item.type, item.fields), request.form.get("revision", 0, type=int)
+    if "more" in request.form:
+        return _form(item.type, typed, item=item, revision=revision)
     try:
         if request.form.get("action") == "remove" and request.form.get("sure"):
             catalogue.items.remove(identity, id, revision)
@@ -64,16 +67,19 @@ def edit(id: int) -> ResponseReturnValue:
     return redirect(url_for("items.show", id=id), HTTPStatus.SEE_OTHER)
 
 
-def _typed() -> Fields:
+def _typed(type: str, stored: Fields) -> Fields:
     """The fields in the posted form, whose boxes are named `tag:row:code`."""
     rows: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
     for name, text in request.form.items():
         if name.count(":") == 2:
             tag, row, code = name.split(":")
             rows[tag][row][code] = text.replace("\r\n", "\n")
-    return {
-        tag: [entry for entry in each.values() if any(entry.values())] for tag, each in rows.items()
+    filled = {
+        tag: [{code: text for code, text in entry.items() if text} for entry in each.values()]
+        for tag, each in rows.items()
     }
+    typed = {tag: list(filter(None, entries)) for tag, entries in filled.items()}
+    return with_lists_parted(catalogue.items.type(type), typed, stored)
 
 
 def _form(type: str, typed: Fields, **context: Any) -> str:
