@@ -86,6 +86,7 @@ def test_rows_held_back_are_joined_added_and_dropped_on_the_imports_page(page, c
     for button, left in (("Join to person 1", 2), ("Add as a new person", 1), ("Drop the row", 0)):
         press(page, button)
         expect(page.locator(".linked")).to_have_count(left)
+        expect(page.get_by_role("row", name="Still waiting")).to_contain_text(str(left))
     expect(page.locator(".named a")).to_have_text(["蘇軾", "左宗棠", "曾國藩"])
     follow(page, "蘇軾")
     expect(page.locator("h1")).to_have_text("蘇軾")
@@ -166,6 +167,20 @@ def test_an_item_is_entered_linked_by_look_up_and_a_batch_undone(page, catalogue
     press(page, "Undo the latest batch")
     expect(page.get_by_role("status")).to_have_text("Items removed: 1.")
     expect(page.locator(".people")).to_contain_text("1 item")
+
+
+def test_an_item_takes_several_people_in_a_box_or_in_further_rows(page, own_site, catalogue):
+    add(catalogue, "林則徐", record("左宗棠", birth={"western": "1812"}))
+    load_items(catalogue, {"200": "告示"})
+    page.goto(f"{own_site}/items/new?collection=1001")
+    for box, text in {"200:0:": "札", "230:0:": "1850", "210:0:b": "林則徐、左宗棠"}.items():
+        page.locator(f'[name="{box}"]').fill(text)
+    press(page.locator("#field-210"), "Add another")
+    page.locator('[name="210:2:b"]').fill("胡林翼，左宗棠")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status")).to_have_text("Saved 札.")
+    linked = [(each.name, each.person_id) for each in catalogue.items.get(2).mentions]
+    assert linked == [("林則徐", 1), ("左宗棠", 2), ("胡林翼，左宗棠", None)]
 
 
 def test_one_catalogers_records_are_counted_listed_and_printed(page, catalogue):

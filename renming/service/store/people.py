@@ -5,6 +5,9 @@ from dataclasses import fields
 from functools import partial
 
 from renming.indexer.document import keys_version, search_fields
+from renming.indexer.names.forms import Role
+from renming.indexer.names.keys import Kind, key
+from renming.indexer.names.reading import read_name
 from renming.message import Message
 from renming.service.batches import sized
 from renming.service.errors import NotFoundError
@@ -21,7 +24,7 @@ from renming.service.records.person import (
     linked_ids,
 )
 from renming.service.records.rules import code_key, code_keys
-from renming.service.store.documents.clauses import all_of, any_of
+from renming.service.store.documents.clauses import all_of, any_key, any_of
 from renming.service.store.documents.index import Derivation, Index, Source, without_derived
 from renming.service.store.documents.writing import Write
 from renming.service.store.revisions import Revisions
@@ -167,6 +170,11 @@ class People:
 
 def among(ids: Iterable[int]) -> Source:
     return {"terms": {"id": list(ids)}}
+
+
+def headed(name: str) -> Source:
+    """Whoever has this very heading, brackets aside."""
+    return all_of([LIVE, any_key([key(Kind.EXACT, Role.HEADING, read_name(name).spelling)])])
 
 
 def numbered(record_numbers: Iterable[str]) -> Source:

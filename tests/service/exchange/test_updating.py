@@ -230,3 +230,48 @@ def test_a_month_as_excel_rewrites_it_is_no_edit(catalogue):
 
 def test_an_export_has_the_catalogues_own_time(three):
     assert rows_of(three, staff_fields=True)[0]["建檔日期 created on"].endswith("+08:00")
+
+
+def test_a_sheet_that_was_sorted_without_its_serials_is_refused(three):
+    rows, before = rows_of(three), records(three)
+    readable = [header for header in rows[0] if not header.startswith("renming")]
+    shifted = zip(rows, [*rows[1:], rows[0]], strict=True)
+    swapped = [row | {header: other[header] for header in readable} for row, other in shifted]
+    tally, remarks = update(three, as_csv(swapped))
+    assert (tally.refused, records(three)) == (3, before)
+    assert "person 1: The row holds the cells of “左宗棠”, person 2." in remarks[0].text
+
+
+def test_a_heading_may_be_corrected_to_a_namesakes(three):
+    add(three, record("李鴻彰", dynasty="明"))
+    rows = rows_of(three)
+    rows[3][NAME] = "李鴻章"
+    assert update(three, as_csv(rows))[0].updated == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "post", "is_cited"),
+    [
+        ("兩廣總督", {"title": "兩廣總督"}, True),
+        ("署理兩江總督", {"title": "署理兩江總督"}, True),
+        ("兩江總督（1860-1865）", {"title": "兩江總督", "tenure": "1860-1865"}, True),
+        ("雲貴總督", {"title": "雲貴總督"}, False),
+        ("侍郎（兵部）", {"title": "侍郎（兵部）"}, False),
+    ],
+)
+def test_a_corrected_entry_keeps_its_citation_and_another_in_its_place_does_not(
+    three, typed, post, is_cited
+):
+    rows = rows_of(three)
+    rows[0][POSTS] = f"{typed}；直隸總督"
+    update(three, as_csv(rows))
+    saved = records(three)[0]["positions"][0]
+    assert (bool(saved.pop("reference", None)), saved) == (is_cited, post)
+
+
+def test_half_a_date_that_is_emptied_or_contradicted_is_remarked_on(three):
+    add(three, record("曾國荃", birth={"western": "1824"}))
+    rows = rows_of(three)
+    rows[0][BIRTH], rows[3]["中曆生年 birth (Chinese)"] = "", "道光五年"
+    notes = [each.text for each in update(three, as_csv(rows))[1] if each.kind == "note"]
+    assert ["empty both" in notes[0], "道光五年 is 1825" in notes[1]] == [True, True]

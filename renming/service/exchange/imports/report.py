@@ -188,13 +188,12 @@ def changed(line: int, person: Person, differences: Iterable[Difference]) -> Rem
         )
         for each in differences
     )
-    said = Message(
-        "“{name}”, person {id}: {changes}",
-        name=person.record["name"],
-        id=person.id,
-        changes=listed(changes),
-    )
-    return Remark("changed", line, said)
+    return Remark("changed", line, said_of(person, listed(changes)))
+
+
+def said_of(person: Person, said: str) -> Message:
+    name = person.record["name"]
+    return Message("“{name}”, person {id}: {said}", name=name, id=person.id, said=said)
 
 
 def _in_short(value: Any) -> str:

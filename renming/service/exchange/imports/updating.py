@@ -6,14 +6,16 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from renming.indexer.characters import fold
-from renming.message import Message, message_of
+from renming.indexer.lifespan import EVENTS
+from renming.message import Message, about, message_of
 from renming.service.comparisons import Difference
 from renming.service.editing import links
 from renming.service.errors import InvalidError, RenmingError
 from renming.service.exchange.imports.intake import Intake
-from renming.service.exchange.imports.report import Remark, Tally, changed
+from renming.service.exchange.imports.report import Remark, Tally, changed, said_of
 from renming.service.exchange.rows import Edit
 from renming.service.exchange.tables import losses
+from renming.service.exchange.tables.export_columns import VIEWS
 from renming.service.people import Records
 from renming.service.records import dating, headings, rules
 from renming.service.records.comparing import differences, without
@@ -26,7 +28,7 @@ from renming.service.records.person import (
     public_part,
 )
 from renming.service.store import Store
-from renming.service.store.people import among
+from renming.service.store.people import among, headed
 
 
 @dataclass(frozen=True)
@@ -104,17 +106,41 @@ class Updating:
         is_current = person.is_live and self._is_a_view_of(exported, person, person.record)
         if not (is_current or self._was_exported(exported, person)):
             raise _refusal(_someone_else(exported, person))
-        record = self._edited(person, exported, edited, fields) if fields else person.record
+        try:
+            record = self._edited(person, exported, edited, fields) if fields else person.record
+        except InvalidError as error:
+            raise _refusal(said_of(person, message_of(error))) from None
         if not differences(person.record, record):
             self._tally.unchanged += 1
             if not (is_current or fields):
                 yield Remark("note", edit.line, _unedited_but_changed(person))
+            elif any(record.get(end) and end in fields for end in EVENTS):
+                yield Remark("note", edit.line, _filled_in_again(person))
         elif not is_current or (edit.is_bare and self._is_outdated(person, record)):
             yield self._left(edit.line, person)
         elif edit.is_bare and not _is_alike(record["name"], person.record["name"]):
             raise _refusal(_someone_else(record, person))
+        elif other := self._whose_row(exported, edited, person):
+            raise _refusal(_out_of_step(person, other))
         else:
             yield Change(edit.line, person, record)
+            for end, said in dating.contradictions(record, person.record).items():
+                yield Remark("note", edit.line, said_of(person, about(end, said)))
+
+    def _whose_row(self, exported: Record, edited: Record, person: Person) -> Person | None:
+        """A sheet that is sorted without its serials puts one person's cells in another's row."""
+        name = edited.get("name") or exported["name"]
+        if name == exported["name"]:
+            return None
+        views = [view for key, view in VIEWS.items() if key not in HEADING]
+        moved = [view for view in views if view.text(edited) != view.text(exported)]
+        if not moved and _is_alike(name, exported["name"]):
+            return None  # a corrected heading, which may well have namesakes
+        for other in self._people.matching(headed(name)):
+            theirs = sum(view.text(other.record) == view.text(edited) for view in moved)
+            if other.id != person.id and (not moved or 2 * theirs > len(moved)):
+                return other
+        return None
 
     def _as_exported(self, edit: Edit, person: Person) -> Record:
         """A row with neither a copy nor a revision is taken to be of the record as it stands."""
@@ -227,6 +253,21 @@ def _unedited_but_changed(person: Person) -> Message:
         name=person.record["name"],
         id=person.id,
     )
+
+
+def _filled_in_again(person: Person) -> Message:
+    said = Message("A date is filled in from its other half. To remove it, empty both.")
+    return said_of(person, said)
+
+
+def _out_of_step(person: Person, other: Person) -> Message:
+    said = Message(
+        "The row holds the cells of “{name}”, person {id}. If the sheet was sorted without all "
+        "its columns, export again. If the change is meant, make it in the form.",
+        name=other.record["name"],
+        id=other.id,
+    )
+    return said_of(person, said)
 
 
 def _refusal(said: Message) -> InvalidError:

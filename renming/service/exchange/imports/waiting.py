@@ -191,5 +191,6 @@ def _row(source: Source, people: dict[int, Person]) -> WaitingRow:
                 if each["probability"] is None
                 else Match(shown, each["probability"], *said)
             )
-            gains[person.id] = combining.gains(person.record, source["record"])
+            row = joining.with_disagreements_noted(source["record"], person.record, source["file"])
+            gains[person.id] = combining.gains(person.record, row)
     return WaitingRow(source["line"], source["record"], tuple(matches.values()), gains)

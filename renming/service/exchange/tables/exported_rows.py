@@ -5,6 +5,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from rapidfuzz.distance import OSA
+
+from renming.indexer.characters import fold
+from renming.indexer.dates import tenure_years
 from renming.message import Message
 from renming.service.errors import RenmingError
 from renming.service.exchange.tables import cells, losses, years
@@ -14,6 +18,7 @@ from renming.service.exchange.tables.writing import FENCE
 from renming.service.records.person import Record
 
 _BETWEEN = r"[、;；|\r\n]"
+_BRACKETS_LAST = re.compile(r"(.+?) ?[(（]([^()（）]+)[)）]")
 _EXCELS_MONTH = re.compile(r"([A-Za-z]{3})-(\d\d)")  # 1995-09 is saved as Sep-95
 
 
@@ -100,7 +105,9 @@ def _edit(record: Record, key: str, view: Entries, cell: str) -> None:
         # now be to the wrong person.
         new = [
             {k: v for k, v in was.items() if k != "person_id"} | now
-            if not any(was is each for each in new) and not any(now is each for each in old)
+            if not any(was is each for each in new)
+            and not any(now is each for each in old)
+            and _is_a_correction(str(was.get(view.part, "")), now.get(view.part, ""))
             else now
             for was, now in zip(old, new, strict=True)
         ]
@@ -109,6 +116,12 @@ def _edit(record: Record, key: str, view: Entries, cell: str) -> None:
         placed.get(at, each) for at, each in enumerate(group) if at in placed or at not in slots
     ]
     record[view.key] = kept + new[len(slots) :]
+
+
+def _is_a_correction(was: str, now: str) -> bool:
+    """If not, it is another post or name, and must not have the old one's years or citation."""
+    was, now = fold(was), fold(now)
+    return was in now or now in was or OSA.distance(was, now) < max(len(was) / 2, 2)
 
 
 def _entries(key: str, view: Entries, cell: str, old: list[Any]) -> Iterator[Any]:
@@ -127,4 +140,11 @@ def _entries(key: str, view: Entries, cell: str, old: list[Any]) -> Iterator[Any
             text, *rest = re.split(between, cell, maxsplit=1)
             cell = "".join(rest)
             if text and not cells.is_nothing(text):
-                yield from entries(key, text)[1]
+                typed = entries(key, text)[1]
+                yield from map(_with_tenure, typed) if key == "positions" else typed
+
+
+def _with_tenure(post: Record) -> Record:
+    """An export has no column for it, so it is typed in brackets: 教育總長（1912-1913）."""
+    found = _BRACKETS_LAST.fullmatch(post["title"])
+    return {"title": found[1], "tenure": found[2]} if found and tenure_years(found[2]) else post

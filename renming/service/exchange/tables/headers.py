@@ -1,7 +1,7 @@
 """What a header means, in either script, in English or in both."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cache
 
 from renming.indexer.characters import fold
@@ -56,14 +56,18 @@ def _bilingual(folded: str) -> str:
 class Meanings:
     """The headers that the file's owner has explained."""
 
-    def __init__(self, mapping: Mapping[str, str], saved: Mapping[str, str]) -> None:
+    def __init__(
+        self, mapping: Mapping[str, str], saved: Mapping[str, str], ours: Set[str] = frozenset()
+    ) -> None:
+        self.ours = ours  # the headers that are explained, but not by the owner
         self._mapping, self._saved = (
             {header.strip(): _field(value.strip()) for header, value in each.items()}
             for each in (mapping, saved)
         )
 
     def adding(self, mapping: Mapping[str, str]) -> "Meanings":
-        return Meanings(self._mapping, {**mapping, **self._saved})
+        ours = {*self.ours, *mapping.keys() - self._mapping.keys() - self._saved.keys()}
+        return Meanings(self._mapping, {**mapping, **self._saved}, ours)
 
     def given(self, *names: str) -> str | None:
         """The field for the first of a column's names that is mapped."""

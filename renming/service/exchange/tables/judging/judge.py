@@ -13,6 +13,7 @@ from renming.service.exchange.tables.judging.id_columns import settle_ids
 from renming.service.exchange.tables.judging.name_columns import settle_names
 
 # Words that are too plain to name a field for certain.
+_NAMED_SO = Message("The header names this field.")
 _VAGUE = ({"person"}, {"han"}, {"person", "han"}, {"place"}, {"year"}, {"type"}, {"title"})
 _UNITS = frozenset({"province", "prefecture", "county"})
 
@@ -50,10 +51,11 @@ def count_known(cells: Sequence[str], meanings: Meanings) -> int:
 
 def _by_header(column: Finding, meanings: Meanings) -> None:
     if (mapped := meanings.given(letter(column.at), column.header)) is not None:
-        column.take(mapped, Message("The mapping says so."))
+        is_ours = column.header in meanings.ours and meanings.given(letter(column.at)) is None
+        column.take(mapped, _NAMED_SO if is_ours else Message("The mapping says so."))
         column.is_mapped = True
     elif known := field_of(column.header):
-        column.take(known, Message("The header names this field."))
+        column.take(known, _NAMED_SO)
     else:
         _by_words(column)
 
