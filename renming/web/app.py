@@ -1,5 +1,6 @@
 """The app factory."""
 
+from collections.abc import MutableMapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 import orjson
 from flask import Flask, Request, Response
 from flask.json.provider import DefaultJSONProvider
+from flask.templating import Environment
 from werkzeug.routing import MapAdapter
 
 from renming.service.catalogue import Catalogue
@@ -28,7 +30,14 @@ SAFE_HEADERS = {
 }
 
 
+class _Templates(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Jinja's ChainMap would be walked at every import and include. Ours never change."""
+        return {**self.globals, **(d or {})}
+
+
 class _Site(Flask):
+    jinja_environment = _Templates
     published_at: str | None = None
 
     def create_url_adapter(self, request: Request | None) -> MapAdapter | None:

@@ -115,6 +115,18 @@ def test_dynasties_are_in_time_order_with_their_parts_and_the_undated_last(catal
     ]
 
 
+def test_a_dynasty_with_no_years_is_placed_by_its_peoples_dates(catalogue, api_as):
+    rows = "王一,清,\n王二,高麗,1392\n王三,宋,\n王四,新羅,673\n王五,某朝,1\n" + "王六,某朝,\n" * 10
+    import_bytes(catalogue, f"姓名,朝代,卒年\n{rows}".encode(), add_codes=True, on_duplicate="add")
+    figures = api_as(None).get("/api/stats").json["counts"]["dynasty"][:-1]
+    assert [each["value"] for each in figures] == ["新羅", "宋", "高麗", "清", "某朝"]
+
+
+def test_one_dynasty_is_crossed_with_nothing_and_the_provinces_take_its_place(client):
+    page = client.get("/stats?dynasty=民國")
+    assert (charts_on(page)[:3], "matrix" in page.text) == (["place", "map", "births"], False)
+
+
 def test_completeness_counts_the_records_that_have_each_fact(catalogue, api_as):
     full = {"birth": {"western": "1811"}, "works": [{"title": "家書"}], "dynasty": "清"}
     add(catalogue, "王一", {"name": "李二", "death": {"western": "1900"}}, {"name": "張三", **full})

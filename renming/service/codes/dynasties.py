@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from renming.indexer.characters import fold, is_han
 from renming.indexer.romanisation import parse
-from renming.service.codes.tables import CodeTables
+from renming.service.codes.tables import Code, CodeTables
 
 # The states of a period whose name is not in theirs. Model-written.
 _STATES = {
@@ -83,15 +83,20 @@ def nested(
     return sums
 
 
-def grouped(values: Collection[str], tables: CodeTables) -> list[tuple[str, str | None]]:
+def grouped(
+    values: Collection[str], tables: CodeTables, flourished: Mapping[str, float]
+) -> list[tuple[str, str | None]]:
     """In time order, each followed by its parts. With each is the widest that it lies within.
 
-    One with no first year, as ?-明, goes by its last, and one with neither comes last.
+    One with no first year, as ?-明, goes by its last, and one with neither by when its people
+    `flourished`. Without that too, it comes last.
     """
-    when = {
-        code.value: (next(y for y in (code.start, code.end, math.inf) if y is not None), at)
-        for at, code in enumerate(tables["dynasty"])
-    }
+
+    def year(code: Code) -> float:
+        years = (code.start, code.end, flourished.get(code.value, math.inf))
+        return next(each for each in years if each is not None)
+
+    when = {code.value: (year(code), at) for at, code in enumerate(tables["dynasty"])}
     ordered = sorted(values, key=lambda value: when.get(value, (math.inf, len(when))))
     parts = {value: with_parts([value], tables)[1:] for value in ordered}
     inner = {part for each in parts.values() for part in each}

@@ -1,6 +1,6 @@
 """One round trip for every count on the dashboard."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,6 +25,9 @@ _FACTS = {
     "identifiers": "identifiers",
 }
 
+_TO_THE_PRIME = {"birth": 30, "death": -30}  # years
+_ENOUGH_DATES = 0.1  # a person; one stray date among a thousand people says nothing
+
 ByValue = dict[str, int]
 
 
@@ -47,16 +50,23 @@ class Counts:
     without_surname: int
     having: ByValue  # by fact
     entered: ByValue  # by day
+    flourished: dict[str, float]  # by undated dynasty: about when its people were in their prime
 
 
 def count(
-    index: Index, request: StatisticsRequest, question: Question, surnames: int, zone: str
+    index: Index,
+    request: StatisticsRequest,
+    question: Question,
+    surnames: int,
+    zone: str,
+    undated: Sequence[str],
 ) -> Counts:
+    """`undated` are the dynasties that have no years in their code table."""
     selection = request.selection
     filters = within_limits(selection, question)
     counting = {
         "filter": all_of(chosen_filters(selection.chosen)),
-        "aggs": _aggregations(request, surnames, zone),
+        "aggs": _aggregations(request, surnames, zone) | {"undated": _lifetimes(undated)},
     }
     answer = index.search(
         {"query": all_of(filters), "size": 0, "track_total_hits": True, "aggs": {"all": counting}}
@@ -76,6 +86,7 @@ def count(
         without_surname=found["without_surname"]["doc_count"],
         having={fact: found["having"]["buckets"][fact]["doc_count"] for fact in _FACTS},
         entered={each["key_as_string"]: each["doc_count"] for each in found["entered"]["buckets"]},
+        flourished=dict(_flourished(found["undated"]["dynasty"]["buckets"])),
     )
 
 
@@ -94,6 +105,20 @@ def _aggregations(request: StatisticsRequest, surnames: int, zone: str) -> Query
         "surnames": _commonest("surname", surnames) | {"aggs": spelling},
         "without_surname": {"missing": {"field": "surname"}},
     }
+
+
+def _lifetimes(dynasties: Sequence[str]) -> Query:
+    years = {event: {"stats": {"field": f"{event}_order"}} for event in _TO_THE_PRIME}
+    by_dynasty = {"dynasty": _commonest("dynasty", _EVERY_VALUE) | {"aggs": years}}
+    return {"filter": {"terms": {"dynasty": dynasties}}, "aggs": by_dynasty}
+
+
+def _flourished(dynasties: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, float]]:
+    for each in dynasties:
+        dates = sum(each[event]["count"] for event in _TO_THE_PRIME)
+        if dates >= _ENOUGH_DATES * each["doc_count"]:
+            years = (each[e]["sum"] + each[e]["count"] * n for e, n in _TO_THE_PRIME.items())
+            yield each["key"], sum(years) / dates
 
 
 def _every(field: str) -> Query:

@@ -1,7 +1,6 @@
 """Counts of the people that a search finds."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -34,14 +33,17 @@ class Statistics:
         chosen = as_catalogued(request.selection.chosen, tables)
         selection = replace(request.selection, chosen=with_parts(chosen, tables))
         request = replace(request, selection=selection)
+        undated = [e.value for e in tables["dynasty"] if not e.years and e.value != UNKNOWN]
         for question in self._interpreter.questions(selection, tables):
-            counts = queries.count(self._index, request, question, TOP_SURNAMES, self._zone)
+            counts = queries.count(
+                self._index, request, question, TOP_SURNAMES, self._zone, undated
+            )
             if counts.total_before_facets:
                 break
         counts = _nested(counts, request, tables)
 
         narrowing = Narrowing(chosen, changes={})
-        by = {name: _figures(name, counts.by[name], narrowing, tables) for name in DIMENSIONS}
+        by = {name: _figures(name, counts, narrowing, tables) for name in DIMENSIONS}
         # When a record was made is for staff only, and a narrow search would give it away.
         shows_growth = selection.for_staff or not (selection.q or chosen or selection.limits)
         return {
@@ -80,18 +82,18 @@ def _nested(counts: Counts, request: StatisticsRequest, tables: CodeTables) -> C
 
 
 def _figures(
-    dimension: str, counts: Mapping[str, int], narrowing: Narrowing, tables: CodeTables
+    dimension: str, counts: Counts, narrowing: Narrowing, tables: CodeTables
 ) -> list[Figure]:
     """The largest first, but dynasties in time order; and the unknown last, even if none."""
 
     def figure(value: str) -> Figure:
         label = label_of(dimension, value, tables)
-        return narrowing.figure(dimension, value, counts.get(value, 0), label)
+        return narrowing.figure(dimension, value, counts.by[dimension].get(value, 0), label)
 
-    values = [value for value in counts if value != UNKNOWN]
+    values = [value for value in counts.by[dimension] if value != UNKNOWN]
     if dimension != "dynasty":
         return [*map(figure, values), figure(UNKNOWN)]
-    grouped = [*dynasties.grouped(values, tables), (UNKNOWN, None)]
+    grouped = [*dynasties.grouped(values, tables, counts.flourished), (UNKNOWN, None)]
     return [figure(value) | {"within": whole} for value, whole in grouped]
 
 

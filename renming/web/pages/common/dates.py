@@ -15,13 +15,17 @@ _FIRST_GREGORIAN_DAY = (1582, 10, 15)
 
 def western_date(edtf: str, *, years_only: bool = False) -> str:
     """`1811-11-26` is 26 November 1811, and `[1662,1722]` is 1662 or 1722."""
+    if not edtf:
+        return ""
     choices = [_span(choice.strip(), years_only) for choice in edtf.strip("[]").split(",")]
-    return str(gettext(" or ")).join(dict.fromkeys(filter(None, choices)))
+    return (str(gettext(" or ")) if choices[1:] else "").join(dict.fromkeys(filter(None, choices)))
 
 
 def year(number: int) -> str:
     """As historians count: EDTF's -371 is 372 BCE."""
-    return as_counted(number, str(gettext("%(year)s BCE", year="{}")))
+    return (
+        str(number) if number > 0 else as_counted(number, str(gettext("%(year)s BCE", year="{}")))
+    )
 
 
 def year_span(first: int, last: int) -> str:

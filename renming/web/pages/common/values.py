@@ -1,12 +1,12 @@
 """How templates show a record's values: its text as entered, its codes, links and stamps."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import datetime
 
 from flask import g
 from flask_babel import get_locale
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from renming.indexer.characters import is_han
 from renming.service.access import DEMO, OPERATOR
@@ -21,7 +21,7 @@ _WEB_ADDRESS = re.compile(r"https?://[^\s/?#\\][^\s\\]*", re.IGNORECASE)
 
 def recorded(text: str) -> Markup:
     """The text in a <bdi> with its language, so right-to-left text cannot reorder the rest."""
-    return Markup('<bdi lang="{}">{}</bdi>').format(language_of(text), text) if text else Markup()
+    return Markup(f'<bdi lang="{language_of(text)}">{escape(text)}</bdi>' if text else "")
 
 
 def language_of(text: str) -> str:
@@ -56,8 +56,10 @@ def code_inverse(relation: str) -> tuple[str, str]:
     return code.inverse, code.inverse_english if get_locale().language == "en" else ""
 
 
-def by_type(names: Iterable[Record]) -> list[tuple[str, list[Record]]]:
+def by_type(names: Sequence[Record]) -> list[tuple[str, list[Record]]]:
     """Alternate names grouped in the order of the code table, those with no type last."""
+    if not names:
+        return []
     groups: dict[str, list[Record]] = {c.value: [] for c in catalogue.codes.recent()["name_type"]}
     for name in names:
         groups.setdefault(name.get("type") or "", []).append(name)

@@ -84,12 +84,16 @@ def letter_size(view: View) -> float:
 
 
 def labels(provinces: Sequence[Figure], view: View) -> Iterator[Label]:
-    """The provinces' names, the fullest first, less any that would touch another."""
+    """The provinces' names, the fullest first, less any that would touch another or the edge."""
     size, placed = letter_size(view), list[Label]()
     for each in provinces:
         if place := place_by_key(each["value"]):
             label = Label(*project(place.latitude, place.longitude), each["value"])
-            if all(
+            is_inside = (
+                2 * size < label.x - view.x < view.width - 2 * size
+                and size < label.y - view.y < view.height - size
+            )
+            if is_inside and all(
                 abs(label.x - o.x) > 2.6 * size or abs(label.y - o.y) > 1.3 * size for o in placed
             ):
                 placed.append(label)
