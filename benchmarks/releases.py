@@ -21,6 +21,7 @@ from benchmarks.speed.servers import Client, Running, running
 from benchmarks.speed.timing import in_turn, milliseconds, percentile
 from benchmarks.workbench import WHOLE_CBDB, print_table, read_csv
 from renming.config.settings import load_settings
+from renming.engine import Node
 from renming.service.catalogue import open_catalogue
 
 THIS, OTHER = "this checkout", "the other"
@@ -54,8 +55,7 @@ def compare(
         }
         ports = {name: each.port for name, each in sites.items()}
         measured = [*rows, *looking_up(ports, data)]
-        crowd = serving.lookups_a_second(ports, queries)
-        measured.append(_row(f"look-ups with {serving.CLIENTS} clients", crowd, "a second"))
+        measured += _crowded(sites, queries)
         memory = {name: site_bytes(each.pid) / 1e6 for name, each in sites.items()}
         measured.append(_row("the site's memory after that", memory, "MB"))
         print_table("Beside another release", ["measure", THIS, OTHER, "ratio"], measured)
@@ -78,6 +78,18 @@ def looking_up(ports: Mapping[str, int], data: Path) -> Iterator[list[str]]:
         times = in_turn(sides, queries)
         yield _row(f"{kind} look-up, median", {n: median(times[n]) for n in times}, "ms")
         yield _row(f"{kind} look-up, p95", {n: percentile(times[n], 95) for n in times}, "ms")
+
+
+def _crowded(sites: Mapping[str, Running], queries: list[str]) -> Iterator[list[str]]:
+    engine_pid = Node(load_settings()).status().pid
+    for what, path_of in (("by the API", lookup_path), ("as pages", serving.page_path)):
+        crowds = serving.in_a_crowd(sites, engine_pid, list(map(path_of, queries)))
+        rates, ours, engines = (
+            dict(zip(crowds, each, strict=True)) for each in zip(*crowds.values(), strict=True)
+        )
+        yield _row(f"{serving.CLIENTS} clients, look-ups {what}", rates, "a second")
+        yield _row("processor time for each: the site", ours, "ms")
+        yield _row("processor time for each: Elasticsearch", engines, "ms")
 
 
 def site(program: list[str], prefix: str) -> AbstractContextManager[Running]:

@@ -2,39 +2,67 @@
 
 import random
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from statistics import median
+from typing import NamedTuple
 from urllib.parse import quote
 
+from benchmarks.speed.footprint import family
 from benchmarks.speed.lookups import bodies_of, lookup_path
-from benchmarks.speed.servers import Client, engine_client, search_path
+from benchmarks.speed.servers import Client, Running, engine_client, search_path
 from benchmarks.speed.timing import in_turn, milliseconds
 from renming.service.access import OPERATOR
 from renming.service.catalogue import Catalogue
 
 CLIENTS = 16
-_ROUNDS, _SECONDS_A_ROUND, _SAVES = 3, 5, 5
+_ROUNDS, _SECONDS_A_ROUND, _SAVES = 12, 3, 5
 
 
-def lookups_a_second(ports: Mapping[str, int], queries: Sequence[str]) -> dict[str, float]:
+class Crowd(NamedTuple):
+    a_second: float
+    site_ms: float  # of processor time, for each look-up
+    engine_ms: float
+
+
+def page_path(query: str) -> str:
+    return f"/?q={quote(query)}"
+
+
+def in_a_crowd(
+    sites: Mapping[str, Running], engine_pid: int, paths: Sequence[str]
+) -> dict[str, Crowd]:
     """Each client asks again as soon as it is answered. The sites take turns by the round."""
 
     def visit(port: int, seed: int) -> int:
         chance, client, answered = random.Random(seed), Client(port), 0
         end = time.monotonic() + _SECONDS_A_ROUND
         while time.monotonic() < end:
-            client.ask(lookup_path(chance.choice(queries)))
+            client.ask(chance.choice(paths))
             answered += 1
         return answered
 
-    totals = dict.fromkeys(ports, 0)
+    totals = {name: Counter[str]() for name in sites}
     with ThreadPoolExecutor(CLIENTS) as pool:
-        for at in range(_ROUNDS):
-            for name, port in ports.items():
-                seeds = range(at * CLIENTS, (at + 1) * CLIENTS)
-                totals[name] += sum(pool.map(visit, [port] * CLIENTS, seeds))
-    return {name: total / (_ROUNDS * _SECONDS_A_ROUND) for name, total in totals.items()}
+        for at, (name, site) in product(range(_ROUNDS), sites.items()):
+            seeds, total = range(at * CLIENTS, (at + 1) * CLIENTS), totals[name]
+            total.subtract(site=_processor_ms(site.pid), engine=_processor_ms(engine_pid))
+            total["answered"] += sum(pool.map(visit, [site.port] * CLIENTS, seeds))
+            total.update(site=_processor_ms(site.pid), engine=_processor_ms(engine_pid))
+    return {
+        name: Crowd(
+            each["answered"] / (_ROUNDS * _SECONDS_A_ROUND),
+            each["site"] / each["answered"],
+            each["engine"] / each["answered"],
+        )
+        for name, each in totals.items()
+    }
+
+
+def _processor_ms(pid: int) -> int:
+    return round(1000 * sum(sum(each.cpu_times()[:2]) for each in family(pid)))
 
 
 def page_rows(
@@ -43,10 +71,10 @@ def page_rows(
     reader, engine = Client(port), engine_client(catalogue)
     lookup = "a look-up page"
     pages = {
-        lookup: lambda at: reader.ask(f"/?q={quote(queries[at])}"),
+        lookup: lambda at: reader.ask(page_path(queries[at])),
         "the home page": lambda _: reader.ask("/"),
         "the dashboard": lambda _: reader.ask("/stats"),
-        "a period spelling's page": lambda at: reader.ask(f"/?q={quote(spellings[at])}"),
+        "a period spelling's page": lambda at: reader.ask(page_path(spellings[at])),
     }
     times = in_turn(pages, range(len(spellings)))
     for name in ("the home page", "the dashboard"):

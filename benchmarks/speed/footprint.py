@@ -20,9 +20,13 @@ def engine_start_seconds(catalogue: Catalogue) -> float:
     return (milliseconds(node.start) + milliseconds(catalogue.records.count)) / 1000
 
 
+def family(pid: int) -> list[psutil.Process]:
+    first = psutil.Process(pid)
+    return [first, *first.children(recursive=True)]
+
+
 def engine_processes(catalogue: Catalogue) -> list[psutil.Process]:
-    launcher = psutil.Process(Node(catalogue.settings).status().pid)
-    return [launcher, *launcher.children(recursive=True)]
+    return family(Node(catalogue.settings).status().pid)
 
 
 def engine_bytes(catalogue: Catalogue) -> int:
@@ -31,8 +35,7 @@ def engine_bytes(catalogue: Catalogue) -> int:
 
 def site_bytes(pid: int) -> int:
     """With its workers, and what they share counted once."""
-    site = psutil.Process(pid)
-    return sum(each.memory_full_info().pss for each in (site, *site.children(recursive=True)))
+    return sum(each.memory_full_info().pss for each in family(pid))
 
 
 def resident_bytes(pid: int) -> int:

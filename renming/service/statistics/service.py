@@ -21,8 +21,8 @@ TOP_SURNAMES = 20
 
 
 class Statistics:
-    def __init__(self, store: Store, codes: Codes, zone: ZoneInfo) -> None:
-        self._index, self._zone = store.people.index, zone.key
+    def __init__(self, store: Store, codes: Codes, zone: ZoneInfo | None = None) -> None:
+        self._index, self._zone = store.people.index, zone.key if zone else "UTC"
         self._codes, self._interpreter = codes, Interpreter(self._index)
 
     def count(
