@@ -39,7 +39,7 @@ def releases(data: Path, program: str) -> None:
         prefixes = {name: stack.enter_context(_scratch_prefix()) for name in programs}
         loading = {
             name: milliseconds(_load, programs[name], prefixes[name], data / WHOLE_CBDB) / 1000
-            for name in programs
+            for name in (OTHER, THIS)  # the engine goes on merging after ours, into the warm-up
         }
         compare(programs, prefixes, data, _row("loading", loading, "s"))
 

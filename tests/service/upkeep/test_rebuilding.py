@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.waiting import wait_until
 from renming.service.errors import IncompatibleError, UnavailableError
 from renming.service.store.documents import pausing
 from renming.service.store.lifecycle import generations
@@ -153,3 +154,19 @@ def test_an_index_that_has_lost_its_alias_is_not_replaced_by_an_empty_one(catalo
                 catalogue.store.prepare()
         finally:
             client.indices.put_alias(index=name, name=alias)
+
+
+def test_a_large_import_is_merged_into_one_segment(catalogue, monkeypatch):
+    def segments():
+        people = catalogue.store.people.index
+        people.refresh()
+        with people.cluster.client() as client:
+            found = client.cat.segments(index=people.alias, format="json")
+        return sum(each["searchable"] == "true" for each in found)
+
+    add(catalogue, "王一")
+    add(catalogue, "王二")
+    assert segments() == 2
+    monkeypatch.setattr("renming.service.store.documents.index.WORTH_COMPACTING", 2)
+    add(catalogue, "王三", "王四")
+    wait_until(lambda: segments() == 1)

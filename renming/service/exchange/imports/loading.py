@@ -213,3 +213,4 @@ class Import:
             yield from lost
             after_batch()
         self._store.people.index.refresh()
+        self._store.people.index.compact_after(0 if self.options.dry_run else self.tally.added)

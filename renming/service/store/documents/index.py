@@ -21,6 +21,8 @@ from renming.service.store.documents.writing import Version, Write, write_all
 
 __all__ = ["Derivation", "Index", "OvertakenError", "Source", "Stored", "Version"]
 
+WORTH_COMPACTING = 50_000  # documents
+
 _CONTENTION_SECONDS = 10
 
 
@@ -174,6 +176,18 @@ class Index:
         with closing(Snapshot(self.cluster, self.alias)) as snapshot:
             for page in snapshot.pages(query, sort):
                 yield from (hit["_source"] for hit in page)
+
+    def compact_after(self, written: int) -> None:
+        """Bulk work leaves several segments, and a look-up seeks each of its keys in every one.
+
+        The engine merges them in its own time. If it will not, nothing is lost but a little speed.
+        """
+        if written < WORTH_COMPACTING:
+            return
+        with suppress(UnavailableError), self.cluster.client() as client:
+            client.indices.forcemerge(
+                index=self.alias, max_num_segments=1, wait_for_completion=False
+            )
 
     def refresh(self) -> None:
         refresh(self.cluster, self.alias)

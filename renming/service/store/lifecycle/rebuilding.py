@@ -42,6 +42,8 @@ def rebuild_together(indices: Sequence[Index], format: int, progress: Progress) 
         ]
         counts = Counter({copier.name: copier.finish() for copier in copiers})
         generations.swap(cluster, new, *still_paused)
+    for index in indices:
+        index.compact_after(counts[index.name])
     return counts
 
 
