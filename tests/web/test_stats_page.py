@@ -7,7 +7,7 @@ import pytest
 from renming.service.exchange.rows import ReadOptions
 from renming.service.statistics.spreadsheets import CHARTS
 from renming.web.api.stats import DashboardSchema
-from tests.support import add, import_bytes, run
+from tests.support import add, import_bytes, record, run
 
 
 def test_the_api_keeps_to_its_schema(client):
@@ -122,8 +122,12 @@ def test_a_dynasty_with_no_years_is_placed_by_its_peoples_dates(catalogue, api_a
     assert [each["value"] for each in figures] == ["新羅", "宋", "高麗", "清", "某朝"]
 
 
-def test_one_dynasty_is_crossed_with_nothing_and_the_provinces_take_its_place(client):
-    page = client.get("/stats?dynasty=民國")
+def test_one_dynasty_is_crossed_with_nothing_and_the_provinces_take_its_place(catalogue, api_as):
+    life = {"dynasty": "清", "birth": {"western": "1811"}}
+    add(
+        catalogue, *(record("王一", native_place={"original": e}, **life) for e in ("湖南", "江西"))
+    )
+    page = api_as(None).get("/stats?dynasty=清")
     assert (charts_on(page)[:3], "matrix" in page.text) == (["place", "map", "births"], False)
 
 
