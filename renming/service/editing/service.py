@@ -23,6 +23,7 @@ from renming.service.records.person import (
     Status,
     record_number,
 )
+from renming.service.records.typed_dates import with_dates_read
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 
@@ -93,7 +94,7 @@ class Editing:
         """
         identity.require(Permission.CATALOGUE)
         tables = self._codes.current()
-        typed = rules.checked(dating.with_dates_read(data), tables, required=())
+        typed = rules.checked(with_dates_read(data), tables, required=())
         disputed: list[str] = []
 
         def add(person: Person) -> Person:
@@ -125,7 +126,7 @@ class Editing:
 
     def checked(self, data: Any) -> Record:
         tables, required = self._codes.current(), self._settings.required_fields
-        return rules.checked(dating.with_dates_read(data), tables, required)
+        return rules.checked(with_dates_read(data), tables, required)
 
     def _complete(self, record: Record, person: Person | None) -> None:
         before = person.record if person else {}

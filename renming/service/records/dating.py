@@ -1,19 +1,15 @@
 """Fills in each date of a record from its twin in the other calendar."""
 
-import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
 
 from renming.indexer import edtf
-from renming.indexer.characters.folding import says_nothing
-from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert, western
-from renming.indexer.dates.reading import is_in_chinese_calendar
+from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert
 from renming.indexer.lifespan import EVENTS
 from renming.message import Message
 from renming.service.codes.tables import CodeTables
 from renming.service.records.person import UNKNOWN, Record
-from renming.service.records.schema import NAME
+from renming.service.records.typed_dates import converted, is_chinese, one_of
 
 
 def hints_for(record: Record, tables: CodeTables) -> Hints:
@@ -30,59 +26,6 @@ def hints_for(record: Record, tables: CodeTables) -> Hints:
     )
 
 
-def with_dates_read(data: Any) -> Any:
-    """Input in which each Western date that can be read is in EDTF. It may be of any shape yet."""
-    for end in EVENTS if isinstance(data, Mapping) else ():
-        if isinstance(date := data.get(end), Mapping) and isinstance(date.get("western"), str):
-            data = {**data, end: _as_meant(dict(date), date["western"].strip())}
-    return data
-
-
-def read_western(text: str) -> str:
-    """1900年3月5日, 1900.3.5, 約1900 or 3月5日 as EDTF. What is no Western date stays as it is."""
-    if len(text) > NAME:
-        return text
-    if day := western.without_year(text):
-        return day
-    if _is_chinese(text):
-        return text
-    readings = convert(text).candidates
-    return readings[0].western if readings else western.as_edtf(unicodedata.normalize("NFKC", text))
-
-
-def converted(text: str, hints: Hints) -> Conversion:
-    """In either calendar. A day with no year is left unread, since it may be a lunar one."""
-    conversion = convert(text, hints)
-    if conversion.outcome is Outcome.UNREADABLE and len(text) <= NAME:
-        as_western = convert(western.as_edtf(unicodedata.normalize("NFKC", text).strip()), hints)
-        return as_western if as_western.candidates else conversion
-    return conversion
-
-
-def is_no_date(typed: str) -> bool:
-    """Whether the Western box has no use for it."""
-    is_unread = convert(read_western(typed)).outcome is Outcome.UNREADABLE
-    return is_unread and not (_is_chinese(typed) or _is_said_unknown(typed))
-
-
-def _is_chinese(text: str) -> bool:
-    return not text.isascii() and len(text) <= NAME and is_in_chinese_calendar(text)
-
-
-def _is_said_unknown(text: str) -> bool:
-    return not text.isascii() and len(text) <= NAME and says_nothing(text)
-
-
-def _as_meant(date: Record, typed: str) -> Record:
-    text = UNKNOWN if _is_said_unknown(typed) else read_western(typed)
-    if text != UNKNOWN and not _is_chinese(text):
-        return date | {"western": text}
-    if date.get("chinese") in (None, "", text):  # it was typed into the wrong box
-        return date | {"chinese": text, "western": None}
-    readings = list(convert(text).candidates)
-    return date | {"western": _one_of(readings)} if readings else date
-
-
 def fill_western(
     record: Record, tables: CodeTables, ends: tuple[str, ...] = EVENTS
 ) -> dict[str, str]:
@@ -96,7 +39,7 @@ def fill_western(
         hints = hints_for(record, tables)
         conversion = converted(record[end]["chinese"], hints)
         if conversion.candidates:
-            record[end] = record[end] | {"western": _one_of(best_readings(conversion, hints))}
+            record[end] = record[end] | {"western": one_of(best_readings(conversion, hints))}
         elif conversion.outcome is Outcome.IMPOSSIBLE and conversion.reason:
             problems[f"{end}.chinese"] = conversion.reason
     for end in ends:
@@ -129,7 +72,7 @@ def contradictions(record: Record, before: Record) -> dict[str, str]:
         end: Message(
             "{chinese} is {converted}, but the Western date is {western}.",
             chinese=date["chinese"],
-            converted=_one_of(list(convert(date["chinese"]).candidates)),
+            converted=one_of(list(convert(date["chinese"]).candidates)),
             western=date["western"],
         )
         for end in EVENTS
@@ -154,7 +97,7 @@ def says_all_of(date: str, part: str) -> bool:
     """1872-03-12 says all that 1872 does, and 同治十一年二月 all that 同治11年 does."""
     if date.startswith(part) or (edtf.has_no_year(part) and date[4:].startswith(part[4:])):
         return True
-    if not (_is_chinese(date) and _is_chinese(part)):
+    if not (is_chinese(date) and is_chinese(part)):
         return False
     ours, theirs = ([each.chinese for each in convert(text).candidates] for text in (date, part))
     return len(ours) == len(theirs) == 1 and bool(theirs[0]) and ours[0].startswith(theirs[0])
@@ -177,13 +120,6 @@ def _with_its_year(date: Mapping[str, str], hints: Hints) -> str:
             if any(e.chinese.startswith(readings[0].chinese) for e in convert(whole).candidates):
                 return whole
     return date["western"]
-
-
-def _one_of(readings: list[Dated]) -> str:
-    if len({each.western for each in readings}) == 1:
-        return readings[0].western
-    members = sorted({each.western.replace("/..", "..").replace("/", "..") for each in readings})
-    return f"[{','.join(members)}]"
 
 
 def _without_outdated_half(date: Record, before: Mapping[str, str]) -> Record:

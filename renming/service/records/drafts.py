@@ -7,10 +7,11 @@ from marshmallow import EXCLUDE, ValidationError
 
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
-from renming.service.records.dating import fill_western, with_dates_read
+from renming.service.records.dating import fill_western
 from renming.service.records.person import Record
 from renming.service.records.rules import NOT_AN_OBJECT, coded_fields
 from renming.service.records.schema import RecordSchema
+from renming.service.records.typed_dates import with_dates_read
 
 _SCHEMA = RecordSchema(unknown=EXCLUDE)
 

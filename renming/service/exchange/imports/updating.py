@@ -27,6 +27,7 @@ from renming.service.records.person import (
     import_batch,
     public_part,
 )
+from renming.service.records.typed_dates import with_dates_read
 from renming.service.store import Store
 from renming.service.store.people import among, headed
 
@@ -196,7 +197,7 @@ class Updating:
             # An export for the public never had the staff's notes.
             unseen = without(person.record.get("notes", []), exported.get("notes", []))
             data["notes"] = notes + without(unseen, notes)
-        record = self._intake.checked(dating.with_dates_read(headings.as_edited(data, exported)))
+        record = self._intake.checked(with_dates_read(headings.as_edited(data, exported)))
         problems = dating.fill_both_ways(record, exported, self._intake.tables)
         if problems := problems | links.faults(self._records, record, person):
             raise InvalidError(problems)

@@ -10,7 +10,7 @@ from renming.indexer.dates.numerals import NUMBER
 from renming.indexer.dates.reading import is_in_chinese_calendar
 from renming.indexer.lifespan import EVENTS, LONGEST_LIFE
 from renming.service.exchange.tables.years import is_unknown, tidy
-from renming.service.records.dating import read_western
+from renming.service.records.typed_dates import read_western
 
 _YEAR = r"(?P<about>approximately |ca\. ?|約|约)?(?P<year>\d{1,4})(?P<doubt>\?)?"
 _LIFE_YEAR = re.compile(rf"{_YEAR}(?: or (?P<other>\d{{1,4}}))?(?: [A-Z][a-z]+\.?(?: \d\d?)?)?年?")

@@ -3,7 +3,7 @@
 from flask import Response, jsonify, render_template, request
 
 from renming.service.comparisons import Candidate
-from renming.service.records.dating import is_no_date, read_western
+from renming.service.records.typed_dates import is_no_date, read_western
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.editing import citing
