@@ -275,3 +275,10 @@ def test_half_a_date_that_is_emptied_or_contradicted_is_remarked_on(three):
     rows[0][BIRTH], rows[3]["中曆生年 birth (Chinese)"] = "", "道光五年"
     notes = [each.text for each in update(three, as_csv(rows))[1] if each.kind == "note"]
     assert ["empty both" in notes[0], "道光五年 is 1825" in notes[1]] == [True, True]
+
+
+def test_a_renamed_json_record_may_have_nulls(three):
+    line = json.loads(exported(three, "jsonl", staff_fields=True).splitlines()[0])
+    line |= {"name": "曾國籓", "birth": None, "positions": None}
+    assert update(three, json.dumps(line).encode())[0].updated == 1
+    assert records(three)[0].keys().isdisjoint({"birth", "positions"})

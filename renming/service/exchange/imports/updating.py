@@ -18,7 +18,7 @@ from renming.service.exchange.tables import losses
 from renming.service.exchange.tables.export_columns import VIEWS
 from renming.service.people import Records
 from renming.service.records import dating, headings, rules
-from renming.service.records.comparing import differences, without
+from renming.service.records.comparing import differences, pruned, without
 from renming.service.records.person import (
     HEADING,
     Action,
@@ -121,7 +121,7 @@ class Updating:
             yield self._left(edit.line, person)
         elif edit.is_bare and not _is_alike(record["name"], person.record["name"]):
             raise _refusal(_someone_else(record, person))
-        elif other := self._whose_row(exported, edited, person):
+        elif other := self._whose_row(exported, pruned(edited) | {"name": record["name"]}, person):
             raise _refusal(_out_of_step(person, other))
         else:
             yield Change(edit.line, person, record)
@@ -130,8 +130,7 @@ class Updating:
 
     def _whose_row(self, exported: Record, edited: Record, person: Person) -> Person | None:
         """A sheet that is sorted without its serials puts one person's cells in another's row."""
-        name = edited.get("name") or exported["name"]
-        if name == exported["name"]:
+        if (name := edited["name"]) == exported["name"]:
             return None
         views = [view for key, view in VIEWS.items() if key not in HEADING]
         moved = [view for view in views if view.text(edited) != view.text(exported)]
