@@ -100,6 +100,7 @@ def _options(name: str, gist: Gist, found: Shortlist, tables: CodeTables) -> lis
     person = named(
         name, Circumstances(active=[years] if years else [], whereabouts=places_of(gist))
     )
+    is_several = len(cells.names(name)) > 1  # in 林則徐，左宗棠 the first is no clan
     options = []
     for each in found.fetched:
         comparison = compare(person, each.person, found.bearers, tables)
@@ -107,7 +108,7 @@ def _options(name: str, gist: Gist, found: Shortlist, tables: CodeTables) -> lis
         bearing, qualifier = comparison.link.bearing, comparison.finding(Topic.QUALIFIER)
         # Without the clan or the 釋, a name is whole only if something else bears it out.
         is_borne_out = Fit.FOR in (date, place) or qualifier is Finding.AGREES
-        may_be_short = is_borne_out and not cells.names(name)[1:]  # 林則徐，左宗棠 has no clan
+        may_be_short = is_borne_out and not is_several
         is_whole = bearing >= (Bearing.SHORTENED if may_be_short else Bearing.WHOLE)
         is_called_so = bearing > Bearing.NONE or each.is_called_so
         bears_name = is_called_so and qualifier is not Finding.DIFFERS

@@ -150,7 +150,7 @@ def _contradicts_itself(date: Mapping[str, str]) -> bool:
     if not (chinese and in_edtf) or edtf.has_no_year(in_edtf):
         return False
     readings = convert(chinese).candidates
-    return bool(readings) and not (_agree(date) or any(_may_be(e, in_edtf) for e in readings))
+    return bool(readings) and not (any(_may_be(e, in_edtf) for e in readings) or _agree(date))
 
 
 def _may_be(reading: Dated, in_edtf: str) -> bool:

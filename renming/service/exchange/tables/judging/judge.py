@@ -12,8 +12,8 @@ from renming.service.exchange.tables.judging.header_words import wording
 from renming.service.exchange.tables.judging.id_columns import settle_ids
 from renming.service.exchange.tables.judging.name_columns import settle_names
 
-# Words that are too plain to name a field for certain.
 _NAMED_SO = Message("The header names this field.")
+# Words that are too plain to name a field for certain.
 _VAGUE = ({"person"}, {"han"}, {"person", "han"}, {"place"}, {"year"}, {"type"}, {"title"})
 _UNITS = frozenset({"province", "prefecture", "county"})
 
