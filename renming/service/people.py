@@ -3,10 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from renming.message import Message
 from renming.record import Record, Relation, Summary
-from renming.service.errors import DeletedError, MergedError
+from renming.service.errors import DeletedError, InvalidError, MergedError
 from renming.service.records.person import Person, Status, linked_ids, summary
 from renming.service.store import Store
+from renming.service.store.selections import among
+
+MOST_BYTES_AT_ONCE = 32 * 2**20  # of several records as they are stored
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,15 @@ class Relative:
     person: Summary  # the other person
     relation: Relation  # the entry, as it stands in the record that holds it
     reversed: bool  # the entry is in the other's record, and says what this person is to them
+
+
+@dataclass(frozen=True)
+class Absence:
+    """A serial that has no record to read."""
+
+    id: int
+    status: Status | None  # None if nobody has the serial
+    merged_into: int | None = None  # the end of its chain of merges
 
 
 class Records:
@@ -31,6 +44,27 @@ class Records:
             return self.get(id)
         except MergedError as error:
             return self.get(error.into)
+
+    def get_many(self, ids: Sequence[int]) -> tuple[list[Person], list[Absence]]:
+        """Those whom `get` would return, and what became of the rest. Both keep the order asked."""
+        if len(ids) > 1 and self._people.stored_bytes(among(ids)) > MOST_BYTES_AT_ONCE:
+            said = Message(
+                "These records come to more than {most} MB. Ask for fewer at a time.",
+                most=MOST_BYTES_AT_ONCE // 2**20,
+            )
+            raise InvalidError({"": said})
+        meant = self.survivors(ids)
+        live, absent = [], []
+        for id in ids:
+            if (person := meant.get(id)) is None:
+                absent.append(Absence(id, None))
+            elif person.id != id:
+                absent.append(Absence(id, Status.MERGED, person.id))
+            elif not person.is_live:
+                absent.append(Absence(id, person.status))
+            else:
+                live.append(person)
+        return list(map(self.with_links_followed, live)), absent
 
     def count(self) -> int:
         return self._people.count()

@@ -30,6 +30,7 @@ QUERIES = {
     "GET /api/dates": "?text=1811",
     "GET /api/paths": "?from=1&to=2",
     "GET /api/places": "?q=湘",
+    "GET /api/records": "?id=1,2",
     "GET /items/new": "?collection=1001",
     "POST /items/new": "?collection=1001",
     "GET /reports/proofs": "?from=1&to=2",

@@ -37,6 +37,8 @@ LEAST = {
     "GET /api/persons/<id>/ties": PUBLIC,
     "GET /api/paths": PUBLIC,
     "GET /api/persons/<id>": PUBLIC,
+    "GET /api/records": PUBLIC,
+    "POST /api/records": PUBLIC,
     "GET /api/codes": PUBLIC,
     "GET /api/dates": PUBLIC,
     "GET /api/places": PUBLIC,

@@ -28,13 +28,19 @@ def read_set(text: str) -> tuple[int, ...]:
     if len(text) > _LONGEST_TEXT:
         raise ValueError(_TOO_MANY)
     ids: set[int] = set()
-    for word in filter(None, _BETWEEN.split(text)):
-        ids.update(_unpacked(word) if word.startswith("~") else [_serial(word)])
+    for id in serials_in(text):
+        ids.add(id)
         if len(ids) > MOST_IN_A_SET:
             raise ValueError(_TOO_MANY)
     if not ids:
         raise ValueError(Message("Give serials with commas between them, like 1,2."))
     return tuple(sorted(ids))
+
+
+def serials_in(text: str) -> Iterator[int]:
+    """The serials as they are written, repeats included. Raises ValueError at one that is none."""
+    for word in filter(None, _BETWEEN.split(text)):
+        yield from _unpacked(word) if word.startswith("~") else [_serial(word)]
 
 
 def write_set(ids: Iterable[int]) -> str:

@@ -21,6 +21,7 @@ from renming.web.api import (
     merging,
     persons,
     places,
+    records,
     search,
     staff,
     stats,
@@ -31,6 +32,7 @@ from renming.web.api.schemas import ErrorSchema
 BLUEPRINTS = (
     search.blueprint,
     persons.blueprint,
+    records.blueprint,
     history.blueprint,
     merging.blueprint,
     ties.blueprint,

@@ -6,6 +6,7 @@ from typing import Any
 from flask import Response, jsonify, request, url_for
 from marshmallow import Schema, fields
 
+from renming.record import RecordView
 from renming.service.access import Permission
 from renming.service.credits import credited
 from renming.service.records.credits import Credit
@@ -85,10 +86,13 @@ def delete(id: int) -> Response:
     return Response(status=204)
 
 
-def person_response(person: Person, credits: Sequence[Credit] = ()) -> Response:
+def view_for_caller(person: Person, credits: Sequence[Credit]) -> RecordView:
     is_staff = identity.may(Permission.CATALOGUE)
-    view = person.staff_view() if is_staff else person.public_view()
-    response = jsonify(credited(view, credits))
+    return credited(person.staff_view() if is_staff else person.public_view(), credits)
+
+
+def person_response(person: Person, credits: Sequence[Credit] = ()) -> Response:
+    response = jsonify(view_for_caller(person, credits))
     response.set_etag(etag(person.id, person.revision, response.data))
     response.cache_control.no_cache = True
     return response
