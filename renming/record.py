@@ -136,6 +136,7 @@ class RecordView(Record, total=False):
     """A record as it is shown, with what the system keeps about it."""
 
     id: Required[int]
+    modified: str
     source_credits: list[dict[str, str]]  # only if an import of theirs has a credit
     record_number: str  # this and the rest are for staff
     revision: int

@@ -63,6 +63,10 @@ class Credits:
     def __init__(self, store: Store, cache: StateCache | None = None) -> None:
         self._people, self._stored = store.people, StoredCredits(cache or StateCache(store.state))
 
+    def current(self) -> Crediting:
+        """For a mirror, which would keep a credit that was a second out of date."""
+        return Crediting(self._people, self._stored.current())
+
     def recent(self) -> Crediting:
         return Crediting(self._people, self._stored.recent())
 

@@ -1,6 +1,6 @@
 """Reading one person's record, and following its links."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from renming.message import Message
@@ -98,18 +98,12 @@ class Records:
 
         A link is stored as it was made and followed when read, so a merge rewrites nobody.
         """
-        survivors = self.survivors(linked_ids(person.record))
-        if not survivors:
-            return person
+        return self.all_with_links_followed([person])[0]
 
-        def followed(relation: Relation) -> Relation:
-            target = survivors.get(relation.get("person_id", 0))
-            if target and target.id != person.id:
-                return relation | {"person_id": target.id}
-            return _unlinked(relation)
-
-        relations = list(map(followed, person.record["relations"]))
-        return replace(person, record=person.record | {"relations": relations})
+    def all_with_links_followed(self, people: Sequence[Person]) -> list[Person]:
+        """Like `with_links_followed`, with one look-up for them all."""
+        survivors = self.survivors(id for each in people for id in linked_ids(each.record))
+        return [_following(each, survivors) for each in people]
 
     def with_links_as_in(self, person: Person, record: Record) -> Record:
         """Another record of the person, whose links are written as theirs are where both lead to
@@ -165,6 +159,20 @@ class Records:
             ]
             ids |= {other.id for other in generation}
         return ids
+
+
+def _following(person: Person, survivors: Mapping[int, Person]) -> Person:
+    if not linked_ids(person.record):
+        return person
+
+    def followed(relation: Relation) -> Relation:
+        target = survivors.get(relation.get("person_id", 0))
+        if target and target.id != person.id:
+            return relation | {"person_id": target.id}
+        return _unlinked(relation)
+
+    relations = list(map(followed, person.record["relations"]))
+    return replace(person, record=person.record | {"relations": relations})
 
 
 def _unlinked(relation: Relation) -> Relation:

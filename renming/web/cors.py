@@ -5,6 +5,7 @@ from http import HTTPStatus
 from flask import Flask, Response, request
 
 from renming.web.auth import identity
+from renming.web.protocols import is_protocol
 
 _READING = ("GET", "HEAD")
 _EXPOSED = "Content-Disposition, ETag, Link, Retry-After"
@@ -19,11 +20,16 @@ def _open_to_other_sites(response: Response) -> Response:
     """With `*`, a browser lets no site read an answer that was made with a cookie."""
     is_preflight = request.method == "OPTIONS"
     method = request.access_control_request_method if is_preflight else request.method
-    if (
+    if is_protocol():
+        response.access_control_allow_origin = "*"
+        if is_preflight:
+            response.headers["Access-Control-Allow-Methods"] = "GET, POST"
+            response.headers["Access-Control-Allow-Headers"] = "Authorization, Content-Type"
+    elif (
         method in _READING
         and identity.role is None
         and response.status_code not in _NOT_PUBLIC
-        and request.blueprint not in ("account", "reconcile")  # the latter has its own rule
+        and request.blueprint != "account"
     ):
         response.access_control_allow_origin = "*"
         response.headers["Access-Control-Expose-Headers"] = _EXPOSED

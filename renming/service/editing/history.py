@@ -128,5 +128,5 @@ class History:
             purged += len(person.updates) - len(kept)
             return person if kept == person.updates else replace(person, updates=kept)
 
-        self._people.amend(updated_before(moment, by), purge)
+        self._people.amend(updated_before(moment, by), purge, is_public=False)
         return purged

@@ -68,12 +68,12 @@ class Editing:
                 self._refuse_duplicates(record, None)
             person = earlier or self._new(identity, record, key)
 
-            def create(transaction: Transaction) -> None:
-                if not earlier:
-                    self._people.save(transaction, person)
-                along(transaction, person)
+            def create(transaction: Transaction) -> Person:
+                saved = earlier or self._people.save(transaction, person)[0]
+                along(transaction, saved)
+                return saved
 
-            self._store.transact(create)
+            person = self._store.transact(create)
         return self._records.with_links_followed(person)
 
     def update(

@@ -16,6 +16,7 @@ from renming.service.exchange.gexf import TieSource, write_gexf
 from renming.service.exchange.json_lines import write_json_lines
 from renming.service.exchange.standing_ties import StandingTies
 from renming.service.exchange.tie_exporting import TieSheet
+from renming.service.exchange.xml_views import XmlViews
 from renming.service.people import Records
 from renming.service.records.person import Person
 from renming.service.search.request import SearchRequest
@@ -41,6 +42,9 @@ class ExportOptions:
     format: str = "jsonl"
     staff_fields: bool = False
     marc_profile: marc.Profile = "marc21"
+
+
+_PUBLIC = ExportOptions()
 
 
 class Exports:
@@ -75,16 +79,7 @@ class Exports:
             return credited(shown, credits.of_person(person))
 
         if options.format in _MARC_WRITERS:
-            how = marc.MarcOptions(
-                self._institution,
-                options.marc_profile,
-                options.staff_fields,
-                self._zone,
-                {code.value: code.label for code in self._codes.current()["source"] if code.label},
-                self._staff_names() if options.staff_fields else {},
-                credits.of_person,
-            )
-            _MARC_WRITERS[options.format](counted(), file, how)
+            _MARC_WRITERS[options.format](counted(), file, self.marc_options(options))
         elif options.format == "jsonl":
             write_json_lines(map(view, counted()), file)
         elif options.format == "geojson":
@@ -95,6 +90,21 @@ class Exports:
         else:
             _TABLE_WRITERS[options.format](map(view, counted()), file, self._zone, credits.sources)
         return count
+
+    def marc_options(self, options: ExportOptions = _PUBLIC) -> marc.MarcOptions:
+        return marc.MarcOptions(
+            self._institution,
+            options.marc_profile,
+            options.staff_fields,
+            self._zone,
+            {code.value: code.label for code in self._codes.current()["source"] if code.label},
+            self._staff_names() if options.staff_fields else {},
+            self._credits.current().of_person,
+        )
+
+    def xml_views(self, address_of: Callable[[int], str]) -> XmlViews:
+        """`address_of` gives the address of a person's page."""
+        return XmlViews(self.marc_options(), address_of)
 
     def write_ties(self, people: Iterable[Person] | None, file: IO[bytes], format: str) -> int:
         """Writes the ties of these people, or with None everyone's. Returns how many."""

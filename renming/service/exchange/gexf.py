@@ -9,13 +9,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import IO, NamedTuple
-from xml.sax.saxutils import escape, quoteattr
+from xml.sax.saxutils import escape
 
 from renming.record import RecordView, TieFacts
 from renming.service.codes import relations
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.attributes import TYPES, attributes, credit_attribute
 from renming.service.exchange.standing_ties import StandingTie, StandingTies
+from renming.service.exchange.xml_text import quoted
 from renming.service.records.credits import Credit, statement
 from renming.service.records.schema import UNWRITABLE
 
@@ -119,7 +120,7 @@ def _declared(types: Mapping[str, type]) -> str:
 
 
 def _node(id: int | str, name: str, values: Mapping[str, object]) -> bytes:
-    return f'<node id="{id}" label={_quoted(name)}>{_values(values)}</node>\n'.encode()
+    return f'<node id="{id}" label={quoted(name)}>{_values(values)}</node>\n'.encode()
 
 
 def _token(relation: str) -> str:
@@ -129,7 +130,7 @@ def _token(relation: str) -> str:
 
 def _edge(id: int, edge: _Edge, network: TieSource) -> bytes:
     ends = f'id="{id}" source="{edge.source}" target="{edge.target}" weight="{len(edge.said)}"'
-    named = " kind={0} label={0}".format(_quoted(edge.relation)) if edge.relation else ""
+    named = " kind={0} label={0}".format(quoted(edge.relation)) if edge.relation else ""
     values = {
         "relation": edge.relation or None,
         "kind": network.kind(edge.relation),
@@ -145,11 +146,5 @@ def _joined(texts: Iterable[str | None]) -> str | None:
 
 
 def _values(values: Mapping[str, object]) -> str:
-    known = (
-        f'<attvalue for="{k}" value={_quoted(v)}/>' for k, v in values.items() if v is not None
-    )
+    known = (f'<attvalue for="{k}" value={quoted(v)}/>' for k, v in values.items() if v is not None)
     return f"<attvalues>{''.join(known)}</attvalues>"
-
-
-def _quoted(value: object) -> str:
-    return quoteattr(UNWRITABLE.sub("", str(value)))

@@ -96,7 +96,8 @@ class Splitting:
             new = self._people.new(serial(), leaving, stamp, request_key=key, split_from=id)
             old = old.revised(Action.SPLIT, identity.login, new.id, record=staying)
             relinked = (_relinked(ids, new, each) for each in relatives)
-            self._people.save(transaction, new, old.as_part_of(split_batch(new.id)), *relinked)
+            old = old.as_part_of(split_batch(new.id))
+            new = self._people.save(transaction, new, old, *relinked)[0]
             self._store.items.save(transaction, *(_renamed(ids, new, each) for each in items))
             self._people.save_ties(transaction, {e.id: _retied(ids, new, e) for e in ties})
             self._pairs.dismiss(transaction, Ids(new.id, id), stamp)
@@ -130,7 +131,8 @@ class Splitting:
                     )
                 )
             whole = self._rejoined(old, new).revised(Action.UNSPLIT, identity.login, id)
-            self._people.save(transaction, whole, absorbing.redirected(new, identity.login, old.id))
+            merged = absorbing.redirected(new, identity.login, old.id)
+            whole = self._people.save(transaction, whole, merged)[0]
             self._pairs.undismiss(transaction, [Ids(id, old.id)])
             return whole
 

@@ -8,6 +8,7 @@ from enum import StrEnum
 from typing import Any, cast
 
 from renming.record import Record, RecordView, Summary, without_fields
+from renming.service.records.moments import present
 
 UNKNOWN = "[不詳]"
 HEADING = ("name", "surname", "forename", "reading")  # the fields that stand or fall together
@@ -110,6 +111,8 @@ class Person:
     # How many ties they have, which adds to their standing. The store keeps it up.
     ties: int = field(default=0, compare=False)
     given: tuple[Given, ...] = ()  # oldest first
+    # When the public record last changed, or came to read differently. The store keeps it up.
+    modified: str = field(default_factory=present, compare=False)
 
     @classmethod
     def new(
@@ -150,12 +153,16 @@ class Person:
         return [each.revision for each in self.batch_revisions if each.batch == batch]
 
     def public_view(self) -> RecordView:
-        return cast(RecordView, {"id": self.id, **public_part(self.record)})
+        return cast(
+            RecordView, {"id": self.id, **public_part(self.record), "modified": self.modified}
+        )
 
     def staff_view(self) -> RecordView:
         history = {"created": vars(self.created), "updates": list(map(vars, self.updates))}
         kept = {"id": self.id, "record_number": self.record_number, "revision": self.revision}
-        return cast(RecordView, {**kept, **self.record, "history": history})
+        return cast(
+            RecordView, {**kept, **self.record, "modified": self.modified, "history": history}
+        )
 
 
 def public_part(record: Record) -> Record:

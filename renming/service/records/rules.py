@@ -17,6 +17,7 @@ from renming.service.codes.reading import code_for
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
 from renming.service.records.credits import CREDITS_KEY
+from renming.service.records.moments import is_moment
 from renming.service.records.person import UNKNOWN
 from renming.service.records.quick_loader import quick_loader
 from renming.service.records.schema import CITING_GROUPS, PROSE, SHORT, RecordSchema
@@ -28,7 +29,7 @@ CODED_IN_GROUPS = (("name_type", "alternate_names", "type"), ("relation", "relat
 LARGEST_RECORD = 32 * 2**20
 
 # Keys that the system adds. They are ignored, so a record that was read can be sent back as it is.
-SYSTEM_KEYS = frozenset({"id", "record_number", "revision", "history", CREDITS_KEY})
+SYSTEM_KEYS = frozenset({"id", "modified", "record_number", "revision", "history", CREDITS_KEY})
 
 # For each field that a setting may require: where [不詳] goes, and what else satisfies it.
 _REQUIRED_PARTS = {
@@ -71,6 +72,11 @@ class CodedField(NamedTuple):
 
     def set(self, value: str) -> None:
         self.holder[self.key] = value
+
+
+def is_system_key(key: str, value: object) -> bool:
+    """Other systems' files have a `modified` too. Unless it is in our form, it is their data."""
+    return is_moment(value) if key == "modified" else key in SYSTEM_KEYS
 
 
 def coded_fields(record: Record) -> Iterator[CodedField]:

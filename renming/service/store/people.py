@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields, replace
+from datetime import datetime
 from functools import cache, partial
 
 from renming.indexer.document import keys_version, search_fields
@@ -10,6 +12,7 @@ from renming.message import Message
 from renming.record import Record, as_record, untyped
 from renming.service.batches import batches, sized
 from renming.service.errors import NotFoundError
+from renming.service.records.moments import after, moment_of, present
 from renming.service.records.person import (
     Absorption,
     Action,
@@ -28,6 +31,7 @@ from renming.service.store.documents.index import Derivation, Index, Source, wit
 from renming.service.store.documents.transactions import Transaction
 from renming.service.store.redirects import Redirects
 from renming.service.store.revisions import Revisions
+from renming.service.store.ripples import Ripple, Ripples, stamped
 from renming.service.store.selections import (
     LIVE,
     among,
@@ -49,6 +53,8 @@ class People:
     ) -> None:
         self.index, self._revisions, self._state = index, revisions, state
         self._institution, self._ties = institution, ties
+        self.ripples = Ripples(index, state)
+        self._clock = self.ripples.clock
 
     def new(
         self,
@@ -105,34 +111,58 @@ class People:
         found = transaction.get_many(self.index.alias, map(str, ids))
         return {int(id): from_source(source) for id, source in found.items()}
 
-    def save(self, transaction: Transaction, *people: Person) -> None:
-        """Saves new people or new versions. A search finds them once the transaction is made."""
+    def save(self, transaction: Transaction, *people: Person) -> list[Person]:
+        """Saves new people or new versions, and returns them with their `modified` times.
+
+        A search finds them once the transaction is made.
+        """
         before = self.read_many(transaction, (each.id for each in people))
         # The old revisions are kept at once: those copies do no harm if the change then fails.
         self._keep_revisions(
             old for new in people if (old := before.get(new.id)) and old.revision != new.revision
         )
+        moment = transaction.until_made.enter_context(self._clock.writing())()
+        saved, redirected = [], []
         ties: dict[str, Tie | None] = {}
         for new in people:
             old = before.get(new.id)
-            counted = replace(new, ties=old.ties) if old else new
+            saved.append(replace(new, modified=after(old.modified if old else None, moment)))
+            counted = replace(saved[-1], ties=old.ties) if old else saved[-1]
             transaction.put(self.index.alias, str(new.id), to_source(counted))
             ties |= _changed_ties(old, new)
             if old and old.status is not new.status and new.status is not Status.DELETED:
                 moved = {new.id, new.merged_into or new.id}
-                transaction.afterwards(partial(self.recount_ties, moved))
-        self.save_ties(transaction, ties)
+                transaction.afterwards(partial(self._recount_ties, moved, is_public=False))
+                redirected += [new.id] if Status.MERGED in (old.status, new.status) else []
+        ends = self._save_ties(transaction, ties) - {each.id for each in people}
+        self.ripples.start(transaction, Ripple(sorted(ends), redirected))
+        return saved
+
+    def add_all(self, documents: Mapping[str, bytes]) -> None:
+        """Saves new people in bulk, each given as JSON with everything but `modified`."""
+        with self._clock.writing() as stamp:
+            opening = b'{"modified":"%b",' % stamp().encode()
+            self.index.create_many({id: opening + each[1:] for id, each in documents.items()})
 
     def save_ties(self, transaction: Transaction, ties: Mapping[str, Tie | None]) -> None:
-        """Saves or erases ties, and then counts those of the people at their old and new ends."""
-        if ties:
-            before = self._ties.read_many(transaction, ties).values()
-            self._ties.save(transaction, ties)
-            ends = {end for each in (*before, *ties.values()) if each for end in each.ends}
-            transaction.afterwards(partial(self.recount_ties, ends))
+        """Saves or erases ties, which modifies the people at their old and new ends."""
+        self.ripples.start(transaction, Ripple(sorted(self._save_ties(transaction, ties))))
+
+    def _save_ties(self, transaction: Transaction, ties: Mapping[str, Tie | None]) -> set[int]:
+        """Returns their old and new ends, whose ties are counted afterwards."""
+        if not ties:
+            return set()
+        before = self._ties.read_many(transaction, ties).values()
+        self._ties.save(transaction, ties)
+        ends = {end for each in (*before, *ties.values()) if each for end in each.ends}
+        transaction.afterwards(partial(self._recount_ties, ends, is_public=False))
+        return ends
 
     def recount_ties(self, ids: Collection[int]) -> None:
         """Puts right the count of ties of whomever these serials mean. It makes no revision."""
+        self._recount_ties(ids, is_public=True)
+
+    def _recount_ties(self, ids: Collection[int], *, is_public: bool) -> None:
         redirects = self.redirects(ids)
         if not (meaning := redirects.meaning(redirects.live(ids))):
             return
@@ -141,7 +171,7 @@ class People:
             counts[meaning[id]] += count
         stored = self.index.values(all_of([LIVE, among(meaning)]), ["ties"])
         if wrong := [e["id"][0] for e in stored if e.get("ties", [0])[0] != counts[e["id"][0]]]:
-            self.amend(among(wrong), lambda person: replace(person, ties=counts[person.id]))
+            self.amend(among(wrong), lambda e: replace(e, ties=counts[e.id]), is_public=is_public)
 
     def redirects(self, ids: Iterable[int]) -> Redirects:
         return Redirects(self.index, ids)
@@ -154,9 +184,8 @@ class People:
 
         def changed(transaction: Transaction) -> Person:
             old = self.read(transaction, id)
-            if (new := revise(old)) is not old:
-                self.save(transaction, new)
-            return new
+            new = revise(old)
+            return old if new is old else self.save(transaction, new)[0]
 
         return self.index.transact(changed)
 
@@ -268,23 +297,29 @@ class People:
         buckets = self.index.search({"size": 0, "aggs": {"used": used}})["aggregations"]["used"]
         return {keys[each["key"]]: each["doc_count"] for each in buckets["buckets"] if keys}
 
-    def amend(self, query: Source, amended: Callable[[Person], Person]) -> None:
-        """Like `change`, for many people at once."""
-        self.amend_together(query, partial(map, amended))
+    def amend(
+        self, query: Source, amended: Callable[[Person], Person], *, is_public: bool = True
+    ) -> None:
+        """Like `change`, for many people at once. Only a public change moves `modified`."""
+        with self._rewriting(partial(map, amended), is_public) as rewritten:
+            self.index.change_all(query, rewritten)
 
     def amend_together(
         self, query: Source, amended: Callable[[list[Person]], Iterable[Person]]
     ) -> None:
         """Like `amend`, but `amended` gets a batch at a time, and can look things up for it all."""
-        self.index.change_all(query, self._rewriting(amended))
+        with self._rewriting(amended) as rewritten:
+            self.index.change_all(query, rewritten)
 
     def amend_each(self, ids: Iterable[int], amended: Callable[[Person], Person]) -> None:
         """Like `amend`, for one batch of serials. Searches see it only after a refresh."""
-        self.index.change_each(map(str, ids), self._rewriting(partial(map, amended)))
+        with self._rewriting(partial(map, amended)) as rewritten:
+            self.index.change_each(map(str, ids), rewritten)
 
+    @contextmanager
     def _rewriting(
-        self, amended: Callable[[list[Person]], Iterable[Person]]
-    ) -> Callable[[list[Source]], list[Source]]:
+        self, amended: Callable[[list[Person]], Iterable[Person]], is_public: bool = True
+    ) -> Iterator[Callable[[list[Source]], list[Source]]]:
         def rewritten(sources: list[Source]) -> list[Source]:
             people = list(map(from_source, sources))
             pairs = list(zip(people, amended(people), strict=True))
@@ -292,10 +327,14 @@ class People:
             if retied:
                 self.index.transact(partial(save_with_ties, retied))
             self._keep_revisions(old for old, new in pairs if new.revision != old.revision)
-            return [
-                source if new is old or old.id in retied else to_source(new)
-                for source, (old, new) in zip(sources, pairs, strict=True)
-            ]
+            changed = {
+                old.id: to_source(new)
+                for old, new in pairs
+                if new is not old and old.id not in retied
+            }
+            if changed and is_public:
+                changed = dict(zip(changed, stamped([*changed.values()], stamp()), strict=True))
+            return [changed.get(source["id"], source) for source in sources]
 
         def save_with_ties(
             pairs: dict[int, tuple[Person, Person]], transaction: Transaction
@@ -305,7 +344,8 @@ class People:
                     pairs[id] = now, next(iter(amended([now])))
             self.save(transaction, *(new for old, new in pairs.values() if new is not old))
 
-        return rewritten
+        with self._clock.writing() as stamp:
+            yield rewritten
 
     def _listed(self, body: Source) -> list[Person]:
         return [from_source(hit["_source"]) for hit in self.index.search(body)["hits"]["hits"]]
@@ -327,10 +367,12 @@ def _existing(id: int, source: Source | None) -> Person:
 
 
 def to_source(person: Person) -> Source:
-    return sized(without_search_fields(person) | search_fields(person.record, person.ties))
+    content = without_search_fields(person) | search_fields(person.record, person.ties)
+    return {"modified": person.modified} | sized(content)
 
 
 def without_search_fields(person: Person) -> Source:
+    """The person's document, less what is added last: the search fields and `modified`."""
     derived = {
         "links": linked_ids(person.record),
         "codes": code_keys(person.record),
@@ -360,7 +402,14 @@ def from_source(source: Source) -> Person:
         given=tuple(map(_given_from, source.get("given", ()))),
         keeps_creator=source.get("keeps_creator", False),
         ties=source.get("ties", 0),
+        modified=source.get("modified") or _last_known_change(source),
     )
+
+
+def _last_known_change(source: Source) -> str:
+    """For a document from before `modified`. Times that an import brought may lie ahead."""
+    latest = [source["created"], *source.get("updates", ())][-1]["at"]
+    return min(moment_of(datetime.fromisoformat(latest)), present())
 
 
 def _given_from(source: Source) -> Given:
@@ -386,7 +435,7 @@ def _stored_fields(person: Person) -> Source:
         "batch_revisions": list(map(vars, person.batch_revisions)),
         "given": [_without_empty(vars(each)) for each in person.given],
     }
-    return _without_empty(vars(person) | nested)
+    return _without_empty(vars(person) | nested | {"modified": None})
 
 
 def _without_empty(source: Source) -> Source:

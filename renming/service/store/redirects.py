@@ -38,6 +38,13 @@ class Redirects:
         aliases = {id: into for id, into in merged.items() if into and into in people}
         return {id: id for id in people} | aliases
 
+    def merged_into(self, ids: Collection[int]) -> set[int]:
+        """The serials whose chain of merges leads to or through one of these."""
+        behind, reached = set[int](), set(ids)
+        while reached := {id for id, into in self._onward.items() if into in reached} - behind:
+            behind |= reached
+        return behind
+
     def live(self, ids: Iterable[int]) -> set[int]:
         return set(filter(None, map(self.leads_to, ids)))
 

@@ -13,6 +13,7 @@ from renming.service.store.documents.clauses import all_of, any_key, any_of
 from renming.service.store.documents.index import Source
 
 LIVE = {"term": {"status": Status.LIVE}}
+MERGED = {"term": {"status": Status.MERGED}}
 
 
 def among(ids: Iterable[int]) -> Source:

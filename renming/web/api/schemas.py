@@ -76,6 +76,7 @@ class CreditSchema(Schema):
 
 class PersonSchema(RecordSchema):
     id = fields.Integer(**always())
+    modified = fields.String(**always("When the record last changed, in UTC."))
     source_credits = fields.List(
         fields.Nested(CreditSchema), metadata={"description": "Only if any source is credited."}
     )

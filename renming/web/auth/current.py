@@ -9,6 +9,7 @@ from renming.message import Message
 from renming.service.access import PUBLIC, Identity, Permission
 from renming.service.errors import LoginRequiredError
 from renming.web.context import catalogue
+from renming.web.protocols import is_protocol
 
 # A key in the session cookie: a cataloger logged in here, even if that has lapsed.
 CATALOGUING = "cataloguing"
@@ -20,6 +21,9 @@ identity = cast(Identity, LocalProxy(lambda: g.get("identity", PUBLIC)))
 
 
 def bearer_token() -> str | None:
+    # Nowhere else, since a browser sends a password that it has been given with every request.
+    if is_protocol() and request.authorization and request.authorization.type == "basic":
+        return request.authorization.password or ""
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
     return token.strip() if scheme.lower() == "bearer" else None
 

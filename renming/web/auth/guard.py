@@ -14,11 +14,11 @@ from renming.web.auth.current import bearer_token, identify, identity
 from renming.web.auth.interrupted import Interrupted, offer_to_send, refuse_foreign_form, this_path
 from renming.web.context import catalogue
 from renming.web.errors import error_response, wants_json
+from renming.web.protocols import is_protocol
 
 _SAME_FOR_EVERYONE = ("static", "health.health")
 _LOGIN = "account.login"  # checks its own CSRF token, since the public must have one too
 _LOGOUT = "account.logout"  # nobody should have to log in to log out
-_RECONCILE = "reconcile"  # a blueprint for other sites' programs, which only reads, even by POST
 
 
 class _CookieSessions(SecureCookieSessionInterface):
@@ -52,14 +52,14 @@ def init_app(app: Flask, served: Catalogue) -> None:
 def _admit() -> Response | None:
     if request.endpoint in _SAME_FOR_EVERYONE:
         return None
-    if request.blueprint == _RECONCILE and request.method == "OPTIONS":
+    if is_protocol() and request.method == "OPTIONS":
         return None  # a CORS preflight, which a browser sends without the token
     identify()
     if request.endpoint == _LOGIN:
         return None
     if catalogue.settings.closed and request.endpoint != _LOGOUT:
         identity.require(Permission.BROWSE)
-    if request.blueprint == _RECONCILE:
+    if is_protocol():
         return None
     rides_on_cookie = identity.role is not None and bearer_token() is None
     is_unsafe = request.endpoint is not None and request.method not in SAFE_METHODS
@@ -85,6 +85,8 @@ def _keep_private(response: Response) -> Response:
         response.headers["Cache-Control"] = "no-store"
     if response.status_code == HTTPStatus.UNAUTHORIZED:
         response.headers.setdefault("WWW-Authenticate", "Bearer")
+        if is_protocol():  # some clients send a password only when asked for one
+            response.headers.add("WWW-Authenticate", 'Basic realm="renming"')
     return response
 
 

@@ -15,31 +15,22 @@ from renming.service.reconciliation.requests import MOST_QUERIES
 from renming.service.reconciliation.service import PERSON, entity
 from renming.service.search.request import LARGEST_SIZE, LONGEST_QUERY
 from renming.service.search.service import SUGGESTIONS
-from renming.web.api.blueprint import ApiBlueprint, InvalidParametersError
+from renming.web.api.blueprint import InvalidParametersError
 from renming.web.auth.bodies import require_plain_json
 from renming.web.context import catalogue
+from renming.web.protocols import ProtocolBlueprint, person_address
 
-blueprint = ApiBlueprint("reconcile", __name__, url_prefix="/reconcile")
+blueprint = ProtocolBlueprint("reconcile", __name__, url_prefix="/reconcile")
 
 # Any site may frame a preview, so it runs nothing and submits nothing.
 _PREVIEW_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'; form-action 'none'"
-
-
-@blueprint.after_request
-def _open_to_other_sites(response: Response) -> Response:
-    """Allows any origin. With `*`, a browser lets no site read an answer made with a cookie."""
-    response.access_control_allow_origin = "*"
-    if request.method == "OPTIONS":
-        response.headers["Access-Control-Allow-Methods"] = "GET, POST"
-        response.headers["Access-Control-Allow-Headers"] = "Authorization, Content-Type"
-    return response
 
 
 @blueprint.route("", methods=["GET", "POST"])
 def answer() -> Response:
     if "queries" in request.values:
         reconcile = catalogue.reconciliation.reconcile
-        return _answered("queries", partial(reconcile, identifier_space=_identifier_space()))
+        return _answered("queries", partial(reconcile, identifier_space=person_address()))
     if "extend" in request.values:
         return _answered("extend", catalogue.reconciliation.extend)
     if request.content_length:
@@ -51,7 +42,7 @@ def answer() -> Response:
 def suggest_entities() -> Response:
     """A page of them. Whoever has the prefix as their id comes first."""
     typed, most = _prefix(), min(_count("cursor") + SUGGESTIONS, LARGEST_SIZE)
-    identified = catalogue.reconciliation.identified([typed], _identifier_space())
+    identified = catalogue.reconciliation.identified([typed], person_address())
     people = {each.id: each.record for each in identified.values()}
     people |= {hit["id"]: hit for hit in catalogue.search.suggest(typed, most)["hits"]}
     return _suggested([entity(*each) | {"notable": [PERSON]} for each in people.items()][:most])
@@ -107,14 +98,10 @@ def _suggested(results: Sequence[dict[str, Any]]) -> Response:
     return jsonify(result=results[_count("cursor") :])
 
 
-def _identifier_space() -> str:
-    return url_for("person.show", id=1, _external=True).removesuffix("1")
-
-
 def _manifest() -> dict[str, Any]:
     """What the service tells a client about itself."""
     service = url_for("reconcile.answer", _external=True)
-    people = _identifier_space()
+    people = person_address()
 
     def at(path: str) -> dict[str, str]:
         return {"service_url": service, "service_path": path}

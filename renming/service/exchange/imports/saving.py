@@ -73,7 +73,7 @@ class Saver:
             return
         try:
             sources = dict(zip(map(str, serials), documents.result(), strict=True))
-            self._people.index.create_many(sources)
+            self._people.add_all(sources)
         except BaseException:
             self._has_failed = True
             raise

@@ -61,8 +61,7 @@ class Waiting:
             record = rules.checked(row["record"], self._codes.current(), required=())
             stamp, key = Stamp.now(identity.login), row.get("key")
             person = self._people.new(serial(), record, stamp, request_key=key, imported=import_id)
-            self._people.save(transaction, person)
-            return person
+            return self._people.save(transaction, person)[0]
 
         return self._decide(identity, import_id, line, add)
 
@@ -74,8 +73,7 @@ class Waiting:
             combiner = Combiner(self._records, self._codes.current())
             record = combiner.combined(person, row["record"], row["file"]).checked(combiner.tables)
             joined = enriching.as_revision(person, record, identity.login, import_id)
-            self._people.save(transaction, joined)
-            return joined
+            return self._people.save(transaction, joined)[0]
 
         return self._decide(identity, import_id, line, join)
 

@@ -12,6 +12,7 @@ from renming.service.exchange.marc.fields import CREDIT, PROCESS, MarcOptions, e
 from renming.service.exchange.marc.long_records import split_fields, split_record
 from renming.service.exchange.marc.specification import specification_fields
 from renming.service.exchange.marc.standard import name_indicators, standard_fields
+from renming.service.exchange.xml_text import Xml
 from renming.service.records.person import Person, Status
 
 _WITHDRAWN = {Status.DELETED: "d", Status.MERGED: "x"}
@@ -27,9 +28,18 @@ def write_marcxml(people: Iterable[Person], file: IO[bytes], options: MarcOption
     file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n')
     file.write(f'<collection xmlns="{MARC_XML_NS}">\n'.encode())
     for person in people:
-        node = record_to_xml_node(_record(person, options))  # type: ignore[no-untyped-call]
-        file.write(tostring(node, encoding="unicode").encode() + b"\n")
+        file.write(_xml(person, options).encode() + b"\n")
     file.write(b"</collection>\n")
+
+
+def as_marcxml(person: Person, options: MarcOptions) -> Xml:
+    """One record that stands alone, or in another document."""
+    return Xml(_xml(person, options).replace("<record", f'<record xmlns="{MARC_XML_NS}"', 1))
+
+
+def _xml(person: Person, options: MarcOptions) -> str:
+    node = record_to_xml_node(_record(person, options))  # type: ignore[no-untyped-call]
+    return tostring(node, encoding="unicode")
 
 
 def _record(person: Person, options: MarcOptions) -> Record:

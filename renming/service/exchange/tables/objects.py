@@ -12,7 +12,7 @@ from renming.service.exchange.tables.limits import MOST_COLUMNS
 from renming.service.exchange.tables.nested.flattening import RECORD_FIELDS, Flattener, is_record
 from renming.service.exchange.tables.nested.values import as_text, written_in
 from renming.service.exchange.tables.sources import SAMPLE, Objects, Table
-from renming.service.records.rules import NOT_AN_OBJECT, SYSTEM_KEYS
+from renming.service.records.rules import NOT_AN_OBJECT, is_system_key
 
 _LOOKED_AHEAD = 5000  # objects, whose keys are the headers
 _MOST_NAMED = 20
@@ -83,7 +83,9 @@ class Tabling:
     def _with_strays(self, row: Row | BadRow) -> Row | BadRow:
         if isinstance(row, BadRow) or not isinstance(row.data, dict):
             return row
-        strays = {k: v for k, v in row.data.items() if not (k in RECORD_FIELDS or k in SYSTEM_KEYS)}
+        strays = {
+            k: v for k, v in row.data.items() if not (k in RECORD_FIELDS or is_system_key(k, v))
+        }
         if not strays:
             return row
         record = {key: value for key, value in row.data.items() if key not in strays}

@@ -4,7 +4,7 @@ import random
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from itertools import count
 from typing import TypeVar
 
@@ -29,9 +29,10 @@ class Transaction:
         self._cluster, self._journal = cluster, journal
         self._read: dict[str, dict[str, Stored | None]] = defaultdict(dict)
         self._written: dict[str, dict[str, Source | None]] = {}
-        self.follow_ups: list[Callable[[], None]] = []
+        self.follow_ups: list[Callable[[], object]] = []
+        self.until_made = ExitStack()  # is left once the writes are made, or given up
 
-    def afterwards(self, follow_up: Callable[[], None]) -> None:
+    def afterwards(self, follow_up: Callable[[], object]) -> None:
         """Has it run once the writes are made. It must be work that may be lost without harm."""
         self.follow_ups.append(follow_up)
 
@@ -88,19 +89,22 @@ def transact(
     deadline = time.monotonic() + _CONTENTION_SECONDS
     for tries in count(1):
         transaction = Transaction(cluster, journal)
-        try:
-            result = work(transaction)
-        except OvertakenError:
-            pass
-        except RenmingError as error:
-            if isinstance(error, UnavailableError) or not transaction.is_outdated():
-                raise
-        else:
-            if transaction.commit(tries, refresh):
-                with suppress(UnavailableError):  # the change itself is saved
-                    for follow_up in transaction.follow_ups:
-                        follow_up()
-                return result
+        with transaction.until_made:
+            try:
+                result = work(transaction)
+            except OvertakenError:
+                is_made = False
+            except RenmingError as error:
+                if isinstance(error, UnavailableError) or not transaction.is_outdated():
+                    raise
+                is_made = False
+            else:
+                is_made = transaction.commit(tries, refresh)
+        if is_made:
+            with suppress(UnavailableError):  # the change itself is saved
+                for follow_up in transaction.follow_ups:
+                    follow_up()
+            return result
         if tries > 2 and time.monotonic() > deadline:
             break
         time.sleep(random.uniform(0, 0.02))

@@ -42,16 +42,11 @@ def _json_ld(person: Person, file: IO[bytes]) -> None:
 
 
 def _marcxml(person: Person, file: IO[bytes]) -> None:
-    marc.write_marcxml([person], file, _marc_options())
+    marc.write_marcxml([person], file, catalogue.exports.marc_options())
 
 
 def _iso2709(person: Person, file: IO[bytes]) -> None:
-    marc.write_iso2709([person], file, _marc_options())
-
-
-def _marc_options() -> marc.MarcOptions:
-    credits = catalogue.credits.recent()
-    return marc.MarcOptions(catalogue.settings.institution_code, credits_of=credits.of_person)
+    marc.write_iso2709([person], file, catalogue.exports.marc_options())
 
 
 FORMATS = (

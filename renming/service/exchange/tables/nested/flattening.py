@@ -16,7 +16,7 @@ from renming.service.exchange.tables.nested.lists import (
 )
 from renming.service.exchange.tables.nested.values import as_text, in_languages, literal, opened
 from renming.service.records.credits import CREDITS_KEY
-from renming.service.records.rules import SYSTEM_KEYS, notes_of
+from renming.service.records.rules import is_system_key, notes_of
 from renming.service.records.schema import RecordSchema
 
 RECORD_FIELDS = RecordSchema().fields
@@ -44,7 +44,7 @@ class Flattener:
                 parts[key] = [*parts.get(key, ()), *value] if isinstance(value, list) else value
             elif self.take_list(key, value, parts):
                 cells |= {key: ""} if key in self._mapped else {}
-            elif key == "id" or key not in SYSTEM_KEYS:
+            elif key == "id" or not is_system_key(key, value):
                 cells |= _flattened(key, value, 0)
         if type(data.get("id")) is int:
             parts["id"] = data["id"]  # relations may lead to it
@@ -90,7 +90,7 @@ class Flattener:
 
 
 def is_record(data: JsonObject) -> bool:
-    return all(key in SYSTEM_KEYS or is_ours(key, value) for key, value in data.items())
+    return all(is_system_key(key, value) or is_ours(key, value) for key, value in data.items())
 
 
 def is_ours(key: str, value: Any) -> bool:
