@@ -18,9 +18,12 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _as_mapping(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    if lacking := [pair for pair in pairs if "=" not in pair]:
-        raise click.BadParameter(f"write it as HEADER=FIELD, not {lacking[0]}")
-    return dict(pair.rpartition("=")[::2] for pair in pairs)
+    from renming.service.exchange.tables import mappings
+
+    try:
+        return mappings.from_pairs(pairs)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 _OPTIONS = (

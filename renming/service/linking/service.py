@@ -2,8 +2,9 @@
 
 import io
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 from typing import IO
@@ -18,7 +19,8 @@ from renming.service.credits import Crediting, Credits
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Digest, Tally
-from renming.service.exchange.rows import Layout, ReadOptions
+from renming.service.exchange.rows import Column, Layout, ReadOptions
+from renming.service.exchange.tables.headers import NAMING, qualifiers_in
 from renming.service.exchange.tables.limits import TooLargeError
 from renming.service.linking import pasting, writing
 from renming.service.linking.choices import Choices as Choices
@@ -50,11 +52,18 @@ class LinkedList:
         self.remarks = remarks
         self.layout: Layout | None = sheet.layout
         self.headers = sheet.headers + [""] * (sheet.width - len(sheet.headers))
+        self.columns = sheet.columns
         self.unread = len(sheet.problems)
         self.share_held = matching.expected.held  # as estimated from the list itself
 
     def __len__(self) -> int:
         return len(self._sheet.lines)
+
+    @property
+    def name_column(self) -> Column | None:
+        """The column whose names were linked. Of names in two parts, that of the surnames."""
+        fields = [(qualifiers_in(each.field)[0], each) for each in self.columns]
+        return next((each for naming in NAMING for field, each in fields if field == naming), None)
 
     def rows(self, choices: Choices | None = None) -> Iterator[LinkedRow]:
         """The rows in the list's order. All the rows about one person have the same matches."""
@@ -145,14 +154,20 @@ class Linking:
             yield LinkedList(sheet, matching, remarks, schemes, self._credits.recent())
 
     @contextmanager
-    def link_pasted(self, text: str) -> Iterator[LinkedList]:
-        """Names a line each, or the rows of a table, up to `pasting.MOST_ROWS` of them."""
-        link = partial(self.link, reading=pasting.READING, most_rows=pasting.MOST_ROWS)
+    def link_pasted(
+        self, text: str, mapping: Mapping[str, str] | None = None
+    ) -> Iterator[LinkedList]:
+        """Names a line each, or the rows of a table, up to `pasting.MOST_ROWS` of them.
+
+        Text that has a `mapping` of headers to fields must be a table.
+        """
+        reading = replace(pasting.READING, mapping=mapping or {})
+        link = partial(self.link, reading=reading, most_rows=pasting.MOST_ROWS)
         with ExitStack() as stack:
             try:
                 linked = stack.enter_context(link(pasting.as_table(text)))
             except UnreadableFileError as error:
-                if "\t" in text or isinstance(error, TooLargeError):
+                if mapping or pasting.is_plainly_a_table(text) or isinstance(error, TooLargeError):
                     raise
                 linked = stack.enter_context(link(pasting.as_names(text), lines_added=1))
             yield linked

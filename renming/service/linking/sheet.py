@@ -12,10 +12,11 @@ from renming.service.errors import InvalidError
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Remark
 from renming.service.exchange.reading import read_people
-from renming.service.exchange.rows import BadRow, Layout, Notice, ReadOptions, Row
+from renming.service.exchange.rows import BadRow, Column, Layout, Notice, ReadOptions, Row
 from renming.service.exchange.tables.export_columns import VIEWS, shown
 from renming.service.exchange.tables.fillers import Filler
 from renming.service.exchange.tables.header_row import Cells, Lines
+from renming.service.exchange.tables.headers import check_named
 from renming.service.exchange.tables.sources import SAMPLE, Table
 from renming.service.linking.columns import earlier_results
 from renming.service.linking.strays import Strays
@@ -46,6 +47,15 @@ class Sheet:
         self._intake, self._most_rows, self._is_table = intake, most_rows, False
         self._empty_rows, self._lines_added, self._is_mapped = 0, lines_added, False
         self._left_out: list[Remark] = []
+        self._record_fields: dict[str, None] = {}
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        """How each column was read. Records have none, and their fields stand for them."""
+        if self._is_table and self.layout:
+            return self.layout.explained
+        why = Message("It is a field of a record.")
+        return tuple(Column(each, each, each, why, ()) for each in self._record_fields)
 
     def read(self, file: io.BufferedReader, options: ReadOptions) -> Iterator[Remark]:
         self._is_mapped = bool(options.mapping or options.saved_mapping)
@@ -59,6 +69,8 @@ class Sheet:
                     yield self._refusal(read.line, read.cause)
                 case Row():
                     yield from self._take(read)
+        if options.is_text and not self._is_table:  # a table's reader has checked for itself
+            check_named(options.mapping, list(self._record_fields), ())
         yield from self._left_out
 
     def close(self) -> None:
@@ -75,6 +87,7 @@ class Sheet:
         self.people.append((row.line, taken.record))
         if not self._is_table:
             self._add(row.line, [shown(view, taken.record) for view in _SHOWN])
+            self._record_fields |= dict.fromkeys(key for key in row.data if key in taken.record)
         for each in () if "dynasty" in taken.record else taken.noted:
             if each.table == "dynasty":
                 said = Message(

@@ -4,9 +4,11 @@ import json
 from typing import IO, Any
 
 from flask import Response, jsonify, request
-from marshmallow import Schema, ValidationError, fields, validate, validates_schema
+from marshmallow import Schema, ValidationError, fields, pre_load, validate, validates_schema
 
 from renming.service.comparisons import Outcome
+from renming.service.exchange.rows import Column
+from renming.service.exchange.tables import mappings
 from renming.service.linking.pasting import MOST_ROWS
 from renming.service.linking.service import LinkedRow
 from renming.web import downloads
@@ -25,6 +27,12 @@ class ListSchema(Schema):
     rows = fields.List(
         fields.Raw(), metadata={"description": "Or else names, lists of cells, or objects."}
     )
+    mapping = fields.Dict(
+        fields.String(),
+        fields.String(allow_none=True),
+        load_default=dict,
+        metadata={"description": 'By header, or letter as (A): its field, or "" to leave it out.'},
+    )
     choices = fields.Dict(
         fields.Integer(),
         fields.Integer(allow_none=True),
@@ -32,13 +40,29 @@ class ListSchema(Schema):
         metadata={"description": "By line: the candidate chosen, or null for none of them."},
     )
 
+    @pre_load
+    def _take_bare_rows(self, data: Any, **_: Any) -> Any:
+        return {"rows": data} if isinstance(data, list) else data
+
     @validates_schema
     def _has_one_list(self, data: dict[str, Any], **_: Any) -> None:
         if ("text" in data) == ("rows" in data):
             raise ValidationError("Send either text or rows.", "text")
 
 
+class _Pairs(fields.List[Any]):
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return mappings.from_pairs(list(map(str, value)))
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
 class LinkParameters(Schema):
+    map = _Pairs(
+        fields.String(),
+        metadata={"description": "HEADER=FIELD, for a body that is text. Repeat for several."},
+    )
     format = fields.String(load_default="json", validate=validate.OneOf(("json", "csv", "xlsx")))
     details = fields.Boolean(
         load_default=False,
@@ -60,8 +84,21 @@ class LinkedRowSchema(Schema):
     candidates = fields.List(fields.Nested(ListMatchSchema), **always("The likeliest first."))
 
 
+class ListColumnSchema(Schema):
+    column = fields.String(**always("As a mapping names it: its header, or else its letter."))
+    field = fields.String(
+        **always("What it was read as. A note is not weighed; empty is left out.")
+    )
+    why = fields.String(**always())
+    is_guess = fields.Boolean(**always("Only its cells show this."))
+
+
 class LinkedSchema(Schema):
     headers = fields.List(fields.String(), **always())
+    name_column = fields.String(
+        **always("Whose names were linked; of names in two parts, the surnames'.", nullable=True)
+    )
+    columns = fields.List(fields.Nested(ListColumnSchema), **always("How each was read."))
     share_held = fields.Float(**always("Of the list, as estimated from the list itself."))
     remarks = fields.List(fields.String(), **always("On how the list was read."))
     rows = fields.List(fields.Nested(LinkedRowSchema), **always())
@@ -78,17 +115,21 @@ def link(parameters: dict[str, Any]) -> Response:
     sent: dict[str, Any] = {"text": text_body()} if is_text else loaded_body(ListSchema())
     text = sent["text"] if "text" in sent else _as_text(sent["rows"])
     choices = sent.get("choices", {})
+    mapped = {header: field or "" for header, field in sent.get("mapping", {}).items()}
+    mapping = parameters.get("map", {}) | mapped
 
     def write(file: IO[bytes]) -> None:
-        with catalogue.linking.link_pasted(text) as linked:
+        with catalogue.linking.link_pasted(text, mapping) as linked:
             linked.write(file, parameters["format"], choices, details=parameters["details"])
 
     if parameters["format"] != "json":
         response = downloads.sent("matches", parameters["format"], write, is_slow_to_start=True)
         return downloads.with_terms(response)
-    with downloads.queue().turn(), catalogue.linking.link_pasted(text) as linked:
+    with downloads.queue().turn(), catalogue.linking.link_pasted(text, mapping) as linked:
         return jsonify(
             headers=linked.headers,
+            name_column=linked.name_column.name if linked.name_column else None,
+            columns=list(map(_column, linked.columns)),
             share_held=round(linked.share_held, 4),
             remarks=[each.first.text for each in linked.remarks],
             rows=list(map(_as_json, linked.rows(choices))),
@@ -99,6 +140,10 @@ def _as_text(rows: list[Any]) -> str:
     if all(isinstance(each, list) for each in rows):
         return json.dumps(rows)
     return json.dumps([each if isinstance(each, dict) else {"name": each} for each in rows])
+
+
+def _column(read: Column) -> dict[str, Any]:
+    return {"column": read.name, "field": read.field, "why": read.why, "is_guess": read.is_guess}
 
 
 def _as_json(row: LinkedRow) -> dict[str, Any]:

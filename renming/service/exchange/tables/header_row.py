@@ -143,7 +143,9 @@ def _is_second_tier(
 ) -> bool:
     """Whether `lower` has the parts of merged headers above, such as 生 and 卒 under 生卒.
 
-    A merged header leaves a gap beside it.
+    A merged header leaves a gap beside it. A gap in the corner may only be over the rows' numbers.
     """
+    if upper[:1] == [""] and lower and lower[0].isdecimal():
+        return False
     has_gap = "" in upper or len(lower) > len(upper) or len(set(upper)) < len(upper)
     return has_gap and is_headers(joined) > is_headers(upper)

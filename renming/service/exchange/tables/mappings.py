@@ -3,7 +3,7 @@
 import json
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
@@ -22,6 +22,13 @@ def map_options(mapping: Mapping[str, str]) -> str:
     pairs = (f"{header}={field}" for header, field in mapping.items())
     quoted = (each if re.fullmatch(_SAFE_IN_A_SHELL, each) else shlex.quote(each) for each in pairs)
     return " ".join(f"--map {each}" for each in quoted)
+
+
+def from_pairs(pairs: Sequence[str]) -> dict[str, str]:
+    """The mapping that each HEADER=FIELD adds to. Raises ValueError at one with no field."""
+    if lacking := [pair for pair in pairs if "=" not in pair]:
+        raise ValueError(f"write it as HEADER=FIELD, not {lacking[0]}")
+    return dict(pair.rpartition("=")[::2] for pair in pairs)
 
 
 def written(layout: Layout) -> bytes:
