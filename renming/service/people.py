@@ -64,7 +64,7 @@ class Records:
                 absent.append(Absence(id, person.status))
             else:
                 live.append(person)
-        return list(map(self.with_links_followed, live)), absent
+        return self.all_with_links_followed(live), absent
 
     def count(self) -> int:
         return self._people.count()
