@@ -8,7 +8,7 @@ from renming.web.auth import identity
 from renming.web.protocols import is_protocol
 
 _READING = ("GET", "HEAD")
-_EXPOSED = "Content-Disposition, ETag, Link, Retry-After"
+_EXPOSED = "Content-Disposition, ETag, Ignored-Parameters, Link, Retry-After"
 _NOT_PUBLIC = (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN)
 
 

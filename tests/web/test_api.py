@@ -29,7 +29,7 @@ def test_a_repeated_parameter_chooses_several_values(client):
 
 def test_blank_and_unknown_parameters_change_nothing(client):
     blank = client.get("/api/persons?q=&dynasty=&country=&size=&page=&born_to=&other=1")
-    assert blank.json == client.get("/api/persons").json
+    assert blank.json == client.get("/api/persons").json | {"ignored": ["other"]}
 
 
 def test_the_cursor_leads_to_the_next_page(client):

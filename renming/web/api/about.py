@@ -1,16 +1,16 @@
 """Whose site it is, and the credit and terms of its data."""
 
 from flask import Response, jsonify
-from marshmallow import Schema, fields
+from marshmallow import fields
 
 from renming.web.api.blueprint import ApiBlueprint
-from renming.web.api.schemas import CreditSchema, always
+from renming.web.api.schemas import AnswerSchema, CreditSchema, always
 from renming.web.context import catalogue
 
 blueprint = ApiBlueprint("about_api", __name__, url_prefix="/api", description="The site")
 
 
-class AboutSchema(Schema):
+class AboutSchema(AnswerSchema):
     name = fields.String(**always("In English. This and the next three may be empty."))
     name_chinese = fields.String(**always())
     text = fields.String(**always("Plain text, in which a blank line parts paragraphs."))

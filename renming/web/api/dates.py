@@ -9,7 +9,7 @@ from renming.indexer.dates import Outcome
 from renming.record import as_record
 from renming.service.records.schema import CODE, SHORT, Text
 from renming.web.api.blueprint import ApiBlueprint
-from renming.web.api.schemas import always
+from renming.web.api.schemas import AnswerSchema, always
 from renming.web.context import catalogue
 
 blueprint = ApiBlueprint("dates_api", __name__, url_prefix="/api/dates", description="Dates")
@@ -34,7 +34,7 @@ class DatedSchema(Schema):
     approximate = fields.Boolean(**always())
 
 
-class ConversionSchema(Schema):
+class ConversionSchema(AnswerSchema):
     outcome = fields.Enum(Outcome, by_value=fields.String, **always())
     candidates = fields.List(fields.Nested(DatedSchema), **always("The likeliest first."))
     reason = fields.String(**always("Why there is no candidate.", nullable=True))

@@ -11,7 +11,7 @@ from renming.service.records.person import summary
 from renming.service.records.schema import LARGEST_ID, RecordSchema
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import json_body
-from renming.web.api.schemas import SummarySchema, always
+from renming.web.api.schemas import AnswerSchema, SummarySchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -25,7 +25,7 @@ class CandidateSchema(SummarySchema):
     reasons_against = fields.List(fields.String(), **always())
 
 
-class CandidatesSchema(Schema):
+class CandidatesSchema(AnswerSchema):
     candidates = fields.List(fields.Nested(CandidateSchema), **always("Best first."))
 
 
@@ -34,7 +34,7 @@ class PairSchema(Schema):
     second = fields.Nested(CandidateSchema, **always())
 
 
-class QueueSchema(Schema):
+class QueueSchema(AnswerSchema):
     total = fields.Integer(**always())
     pairs = fields.List(fields.Nested(PairSchema), **always("The strongest first."))
 
@@ -46,12 +46,12 @@ class DismissalSchema(Schema):
     at = fields.String(**always())
 
 
-class DismissalsSchema(Schema):
+class DismissalsSchema(AnswerSchema):
     total = fields.Integer(**always())
     pairs = fields.List(fields.Nested(DismissalSchema), **always("The latest first."))
 
 
-class RefreshedSchema(Schema):
+class RefreshedSchema(AnswerSchema):
     checked = fields.Integer(**always("Records that were new or changed."))
     waiting = fields.Integer(**always("Such records that there was no time for."))
 

@@ -11,7 +11,14 @@ from renming.service.records.schema import RecordSchema, serial
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.persons import ETAG, person_response
 from renming.web.api.requests import IF_MATCH, given_revision, loaded_body
-from renming.web.api.schemas import DifferenceSchema, PersonSchema, SummarySchema, always, list_of
+from renming.web.api.schemas import (
+    AnswerSchema,
+    DifferenceSchema,
+    PersonSchema,
+    SummarySchema,
+    always,
+    list_of,
+)
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -44,7 +51,7 @@ class PurgeSchema(Schema):
     by = fields.String(metadata={"description": "Only this login's entries."})
 
 
-class PurgedSchema(Schema):
+class PurgedSchema(AnswerSchema):
     purged = fields.Integer(**always())
 
 

@@ -17,7 +17,7 @@ from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.history import DeletedPageSchema, RestoreSchema, RevisionSchema
 from renming.web.api.persons import ETAG, IDEMPOTENCY_KEY
 from renming.web.api.requests import IF_MATCH, etag, given_revision, loaded_body, required_revision
-from renming.web.api.schemas import FacetValueSchema, always, list_of
+from renming.web.api.schemas import AnswerSchema, FacetValueSchema, always, list_of
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -58,7 +58,7 @@ class NewItemSchema(CorrectionSchema):
         return data | {"collection": {"key": key}} if isinstance(key, str | int) else data
 
 
-class ItemResultsSchema(Schema):
+class ItemResultsSchema(AnswerSchema):
     total = fields.Integer(**always())
     hits = fields.List(fields.Dict(), **always())
     facets = fields.Dict(fields.String(), fields.List(fields.Nested(FacetValueSchema)), **always())
@@ -80,7 +80,7 @@ class NameQueueSchema(Schema):
     offset = fields.Integer(load_default=0, validate=validate.Range(0, 9990))
 
 
-class WaitingNamesSchema(Schema):
+class WaitingNamesSchema(AnswerSchema):
     total = fields.Integer(**always())
     names = fields.List(
         fields.Dict(), **always("collection, name, count, items, earlier and candidates.")
@@ -107,7 +107,7 @@ class NameUndoSchema(Schema):
     decision = Text(SHORT, required=True)
 
 
-class NamesDecidedSchema(NameUndoSchema):
+class NamesDecidedSchema(NameUndoSchema, AnswerSchema):
     items = fields.Integer(**always("How many were changed."))
 
 
@@ -116,7 +116,7 @@ def item_parameters() -> dict[str, object]:
 
 
 @blueprint.get("")
-@blueprint.doc(parameters=[{"in": "query", "schema": ItemSearchSchema}])
+@blueprint.own_query(ItemSearchSchema)
 @blueprint.response(200, ItemResultsSchema)
 @blueprint.refusals(400)
 def search() -> Response:

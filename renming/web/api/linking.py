@@ -14,7 +14,7 @@ from renming.service.linking.service import LinkedRow
 from renming.web import downloads
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import loaded_body, text_body
-from renming.web.api.schemas import SummarySchema, always
+from renming.web.api.schemas import AnswerSchema, SummarySchema, always
 from renming.web.context import catalogue
 
 blueprint = ApiBlueprint("linking_api", __name__, url_prefix="/api/link", description="Linking")
@@ -93,7 +93,7 @@ class ListColumnSchema(Schema):
     is_guess = fields.Boolean(**always("Only its cells show this."))
 
 
-class LinkedSchema(Schema):
+class LinkedSchema(AnswerSchema):
     headers = fields.List(fields.String(), **always())
     name_column = fields.String(
         **always("Whose names were linked; of names in two parts, the surnames'.", nullable=True)

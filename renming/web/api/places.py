@@ -10,7 +10,7 @@ from marshmallow.validate import OneOf
 from renming.indexer.places import Place, Precision, counties_matching, resolve
 from renming.service.records.schema import CODE, SHORT, Coordinates, Text
 from renming.web.api.blueprint import ApiBlueprint
-from renming.web.api.schemas import always
+from renming.web.api.schemas import AnswerSchema, always
 
 blueprint = ApiBlueprint("places_api", __name__, url_prefix="/api", description="Places")
 
@@ -41,7 +41,7 @@ class ResolvedPlaceSchema(Schema):
     from_field = fields.String(**always("What was read: modern, original or point."))
 
 
-class PlacesSchema(Schema):
+class PlacesSchema(AnswerSchema):
     place = fields.Nested(ResolvedPlaceSchema, **always("Null if it is in doubt.", nullable=True))
     counties = fields.List(fields.Nested(ResolvedPlaceSchema), **always("Those that match q."))
 

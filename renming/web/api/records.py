@@ -13,7 +13,7 @@ from renming.web import downloads
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.persons import view_for_caller
 from renming.web.api.requests import loaded_body
-from renming.web.api.schemas import PersonSchema, always
+from renming.web.api.schemas import AnswerSchema, PersonSchema, always
 from renming.web.context import catalogue
 from renming.web.limits import count_as
 
@@ -62,7 +62,7 @@ class AbsenceSchema(Schema):
     merged_into = fields.Integer(**always("The end of its chain of merges.", nullable=True))
 
 
-class RecordsSchema(Schema):
+class RecordsSchema(AnswerSchema):
     records = fields.List(fields.Nested(PersonSchema), **always("In the order asked."))
     missing = fields.List(fields.Nested(AbsenceSchema), **always("What became of the others."))
 

@@ -22,10 +22,18 @@ def always(description: str = "", *, nullable: bool = False) -> dict[str, Any]:
     return {"required": True, "allow_none": nullable, "metadata": metadata}
 
 
+class AnswerSchema(Schema):
+    """An answer that has room for `ignored`. A record has none, since it may be sent back."""
+
+    ignored = fields.List(
+        fields.String(), metadata={"description": "Unknown query parameters, if there were any."}
+    )
+
+
 def list_of(key: str, entry: type[Schema], name: str = "") -> type[Schema]:
     """An answer that is one list under one key."""
     listed = {key: fields.List(fields.Nested(entry), **always())}
-    return Schema.from_dict(dict(listed), name=f"{name or key.title()}ListSchema")
+    return AnswerSchema.from_dict(dict(listed), name=f"{name or key.title()}ListSchema")
 
 
 class DifferenceSchema(Schema):
@@ -151,14 +159,15 @@ class SuggestionSchema(HitSchema):
     lifespan = fields.String(**always("Their years as a page words them, by Accept-Language."))
 
 
-class SuggestionsSchema(Schema):
+class SuggestionsSchema(AnswerSchema):
     hits = fields.List(fields.Nested(SuggestionSchema), **always("Best first."))
 
 
-class ResultsSchema(Schema):
+class ResultsSchema(AnswerSchema):
     hits = fields.List(fields.Nested(HitSchema), **always("Best first."))
     total = fields.Integer(**always("True matches; up to ten near misses if there is none."))
     near_misses_only = fields.Boolean(**always())
     understood = fields.List(fields.Nested(PartSchema), **always("The parts of the query."))
     facets = fields.Nested(FacetsSchema, **always())
+    ignored = fields.List(fields.String(), **always("The query parameters that it did not know."))
     next_cursor = fields.String(**always("Null on the last page.", nullable=True))

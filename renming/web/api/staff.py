@@ -14,7 +14,7 @@ from renming.service.staff.account import (
 )
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.requests import json_body, loaded_body
-from renming.web.api.schemas import always
+from renming.web.api.schemas import AnswerSchema, always
 from renming.web.auth import identity
 from renming.web.auth.current import client_address
 from renming.web.context import catalogue
@@ -26,7 +26,7 @@ class StaffEntrySchema(StaffChangesSchema):
     login = fields.String(**always())
 
 
-class StaffListSchema(Schema):
+class StaffListSchema(AnswerSchema):
     staff = fields.List(fields.Nested(StaffEntrySchema), **always("By login."))
 
 
@@ -49,7 +49,7 @@ class IssuedTokenSchema(TokenSchema):
     token = fields.String(**always("The secret. It cannot be read again."))
 
 
-class TokenListSchema(Schema):
+class TokenListSchema(AnswerSchema):
     tokens = fields.List(fields.Nested(TokenSchema), **always("Oldest first."))
 
 

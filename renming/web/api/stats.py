@@ -5,7 +5,7 @@ from marshmallow import Schema, fields
 
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest, StatisticsSchema
 from renming.web.api.blueprint import ApiBlueprint
-from renming.web.api.schemas import always
+from renming.web.api.schemas import AnswerSchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -87,7 +87,7 @@ DimensionsSchema = Schema.from_dict(
 )
 
 
-class DashboardSchema(Schema):
+class DashboardSchema(AnswerSchema):
     total = fields.Integer(**always("The total of the same search."))
     near_misses_only = fields.Boolean(**always())
     chosen = fields.Dict(**always("The choices as they were read: 民國 where 民国 was sent."))

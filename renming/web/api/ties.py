@@ -16,7 +16,7 @@ from renming.service.ties.paths import MOST_STEPS
 from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.persons import ETAG
 from renming.web.api.requests import IF_MATCH, etag, loaded_body, required_revision
-from renming.web.api.schemas import SummarySchema, always
+from renming.web.api.schemas import AnswerSchema, SummarySchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
 
@@ -62,7 +62,7 @@ class ConnectionSchema(StatementSchema):
     also = fields.List(fields.Nested(StatementSchema), **always("Other ties that say the same."))
 
 
-class TiesSchema(Schema):
+class TiesSchema(AnswerSchema):
     total = fields.Integer(**always())
     kinds = fields.Dict(fields.String(), fields.Integer(), **always("The total of each kind."))
     ties = fields.List(fields.Nested(ConnectionSchema), **always("Family first, eldest leading."))
@@ -77,7 +77,7 @@ class PathSchema(Schema):
     )
 
 
-class PathsSchema(Schema):
+class PathsSchema(AnswerSchema):
     paths = fields.List(fields.Nested(PathSchema), **always("A few of the shortest."))
     searched = fields.Integer(
         **always("If the search gave up, the most steps that it ruled out.", nullable=True)

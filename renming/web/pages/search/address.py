@@ -26,6 +26,7 @@ from renming.service.search.request import (
     TEXT_LIMITS,
     YEAR_LIMITS,
     SearchRequest,
+    SearchSchema,
 )
 from renming.service.search.sets import is_packed, read_set, write_set
 from renming.web.pages.common.dates import year
@@ -38,6 +39,10 @@ Pair = tuple[str, str]
 
 _NEIGHBOURS = 2
 _LONGEST_REPEATED_SET = 400  # characters
+_KNOWN = {*SearchSchema().fields, "lang"}
+_TRACKING = re.compile(
+    r"(utm|mtm|pk|mc)_\w+|_\w*|\w*clid|[gw]braid|igshid|ref|spm|from|isappinstalled|scene"
+)
 _SERVED_AMONG = ("search.index", "stats.index")
 
 
@@ -49,6 +54,12 @@ def as_parameters(given: MultiDict[str, str]) -> dict[str, Any]:
 def with_set(given: MultiDict[str, str], among: str) -> MultiDict[str, str]:
     """A query string, and the set of people that its path names."""
     return MultiDict([*given.items(multi=True), ("id", among)]) if among else given
+
+
+def misnamed(given: MultiDict[str, str]) -> list[str]:
+    """The parameters that a search does not know, but for those that other sites add to links."""
+    unknown = (name for name in given if given[name].strip() and name not in _KNOWN)
+    return [name for name in unknown if not _TRACKING.fullmatch(name)]
 
 
 def has_empty_boxes(given: MultiDict[str, str]) -> bool:

@@ -18,6 +18,7 @@ from renming.web.pages.search.address import (
     LIMITS,
     SearchAddress,
     as_parameters,
+    misnamed,
     paging,
     with_set,
 )
@@ -72,5 +73,6 @@ def _page(address: SearchAddress, **context: Any) -> str:
         wording=wording,
         most_to_download=catalogue.exports.most_for(identity),
         limit_names=LIMITS,
+        misnamed=misnamed(request.args),
         **context,
     )
