@@ -48,7 +48,7 @@ def romanised(surname: str, forename: str, reading: str = "") -> Romanised | Non
     """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
     names = names_of({"name": surname + forename, "surname": surname, "reading": reading})
     if words := _words(names) if names.said else _said(clean(surname), clean(forename)):
-        hyphenated = ("-".join(map(wade_giles, word)).capitalize() for word in words)
+        hyphenated = ("-".join(map(wade_giles, each)).capitalize() for each in words)
         return Romanised(_in_pinyin(words), " ".join(hyphenated))
     return None
 
@@ -56,6 +56,16 @@ def romanised(surname: str, forename: str, reading: str = "") -> Romanised | Non
 def pinyin(names: Names) -> str | None:
     """Of the heading."""
     return _in_pinyin(_words(names)) or None
+
+
+def syllables(names: Names) -> list[str]:
+    """Those of `pinyin`, one for each character of the heading's spelling."""
+    return [syllable for each in _words(names) for syllable in each]
+
+
+def word(said: list[str]) -> str:
+    """Syllables as one word of a name: Chang'an, Lü."""
+    return spelled(said).replace("v", "ü").capitalize()
 
 
 @cache
@@ -77,13 +87,13 @@ def _said(surname: str, forename: str, said: Syllables = ()) -> list[list[str]]:
     """The syllables of each."""
     # A name that is kept whole, such as 和珅, does not begin with a surname.
     found = _choices(surname + forename, len(surname) if forename else 0, said)
-    syllables = [choices[0] for choices in found if choices and choices[0] in SYLLABLES]
-    words = (syllables[: len(surname)], syllables[len(surname) :])
-    return [word for word in words if word] if len(syllables) == len(found) else []
+    read = [choices[0] for choices in found if choices and choices[0] in SYLLABLES]
+    words = (read[: len(surname)], read[len(surname) :])
+    return [each for each in words if each] if len(read) == len(found) else []
 
 
 def _in_pinyin(words: list[list[str]]) -> str:
-    return " ".join([spelled(word).replace("v", "ü").capitalize() for word in words])
+    return " ".join(map(word, words))
 
 
 @remembered

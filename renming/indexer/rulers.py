@@ -85,6 +85,14 @@ def is_title(folded: str) -> bool:
     return bool(found and len(found[1]) > 1)
 
 
+def state_length(folded: str) -> int:
+    """How much of a ruler's title is the state: 1 in 漢武帝, 2 in 南唐元宗. 0 for other names."""
+    if not (found := _RULER.fullmatch(folded)):
+        return 0
+    state = re.match(_DYNASTY, folded[:-2])
+    return state.end() if state else int(bool(found["lord"]))
+
+
 def title_before(text: str) -> RulersTitle | None:
     """The ruler's title that a text begins with: 宋太祖 in 宋太祖趙匡胤."""
     found = _RULER.match(fold(text))

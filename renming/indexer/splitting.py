@@ -104,6 +104,13 @@ def is_chinese_or_japanese_surname(text: str) -> bool:
     return any(fold(text) in words(kind) for kind in ("compound", "doubtful", "japanese"))
 
 
+def is_japanese_surname(text: str) -> bool:
+    """Whether it is a listed one, or ends as they do and is neither Chinese nor a clan."""
+    if len(text) < 2 or (folded := fold(text)) in words("compound") or folded in words("clans"):
+        return False
+    return folded in words("japanese") or (len(folded) == 2 and folded[1] in _JAPANESE_ENDINGS)
+
+
 def tables_version() -> str:
     """Changes whenever the same name could be split elsewhere."""
     return digest("", PATH)

@@ -102,7 +102,7 @@ class Records:
 
     def all_with_links_followed(self, people: Sequence[Person]) -> list[Person]:
         """Like `with_links_followed`, with one look-up for them all."""
-        survivors = self.survivors(id for each in people for id in linked_ids(each.record))
+        survivors = self.survivors(id for each in people for id in _pointed_to(each))
         return [_following(each, survivors) for each in people]
 
     def with_links_as_in(self, person: Person, record: Record) -> Record:
@@ -161,7 +161,14 @@ class Records:
         return ids
 
 
+def _pointed_to(person: Person) -> list[int]:
+    onward = [person.merged_into] if person.status is Status.MERGED and person.merged_into else []
+    return [*onward, *linked_ids(person.record)]
+
+
 def _following(person: Person, survivors: Mapping[int, Person]) -> Person:
+    if person.status is Status.MERGED and (survivor := survivors.get(person.merged_into or 0)):
+        person = replace(person, merged_into=survivor.id)
     if not linked_ids(person.record):
         return person
 

@@ -1,13 +1,13 @@
 import pytest
 from flask_babel import force_locale
 
+from renming.indexer.languages import language_of
 from renming.indexer.names.ranking import How
 from renming.service.search.order import SORTS
 from renming.service.search.parts import Kind
 from renming.service.search.request import SearchSchema
 from renming.web.pages.common import wording
 from renming.web.pages.common.dates import lifespan, western_date
-from renming.web.pages.common.values import language_of
 
 
 @pytest.fixture(autouse=True)

@@ -1,10 +1,11 @@
 """A person as JSON-LD, in the vocabulary of schema.org."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from renming.indexer.identifiers import identifier_link
+from renming.indexer.library_forms import library_forms
 from renming.indexer.places import read_point
 from renming.record import Date, JsonObject, NativePlace, Record, Relation, untyped
 from renming.service.codes.genders import FEMALE, MALE
@@ -39,7 +40,7 @@ def as_json_ld(
         "name": record["name"],
         "familyName": record["surname"],
         "givenName": record.get("forename"),
-        "alternateName": _parts(record, "alternate_names", "name"),
+        "alternateName": _known([*_parts(record, "alternate_names", "name"), *_pinyin(record)]),
         "birthDate": _date(record.get("birth", {})),
         "deathDate": _date(record.get("death", {})),
         # A native place (籍貫) is the family's home, and need not be the place of birth.
@@ -68,6 +69,12 @@ def as_json_ld(
     if works := _named("CreativeWork", _parts(record, "works", "title")):
         described["@reverse"] = {"author": works}
     return {key: value for key, value in described.items() if value and value != UNKNOWN}
+
+
+def _pinyin(record: Record) -> Iterator[str]:
+    """The heading as a library files it, and as running text has it."""
+    for form in library_forms(record):
+        yield from (form.text, form.text.replace(",", ""))
 
 
 def _page(credits: Sequence[Credit], site_name: str) -> JsonObject:

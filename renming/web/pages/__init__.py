@@ -3,6 +3,7 @@
 from flask import Flask
 
 from renming.indexer.identifiers import identifier_link
+from renming.indexer.languages import language_of
 from renming.web.labels import label_of
 from renming.web.languages import translated
 from renming.web.pages import (
@@ -76,7 +77,7 @@ FILTERS = (
     translated,
     values.by_type,
     values.recorded,
-    values.language_of,
+    language_of,
     dates.western_date,
     dates.year,
     values.percent,

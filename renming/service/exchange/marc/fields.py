@@ -21,6 +21,8 @@ PROCESS = {
 }
 
 DYNASTY, EDUCATION, MODERN_PLACE, URI = "朝代:", "學歷:", "今名:", "一致性資源識別號"
+# The $i of a 400 that is made from the heading. An alternate name's type always ends in a colon.
+PINYIN = "Pinyin"
 GEO = "geo:"  # makes a URI of a point (RFC 5870)
 Profile = Literal["marc21", "specification", "specification-2001"]
 

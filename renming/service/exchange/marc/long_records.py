@@ -14,7 +14,7 @@ LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
 MOST_PARTS = 500
 _FIELD_ROOM, _RECORD_ROOM = 9_900, 90_000  # leave room for the links and the repeated fields
 _DIRECTORY_ENTRY = 12
-_IN_EVERY_PART = ("001", "003", "008", "040", "884")
+_IN_EVERY_PART = ("001", "003", "005", "008", "040", "884")
 _SEQUENCE = re.compile(r"(\d+)\.(\d+)\\[ux]")
 _PART = re.compile(r"Part (\d{1,3}) of (\d{1,3}) of a long record\.")
 

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from renming.record import Record
+from renming.record import Record, as_record
 from renming.service.exchange.marc.fields import STAFF, first
 from renming.service.exchange.marc.incoming import Source
 from renming.service.records.comparing import pruned
@@ -11,8 +11,10 @@ from renming.service.records.comparing import pruned
 def provenance(source: Source) -> Record:
     """Under the system's keys. Only an export for staff has our own catalogers and dates."""
     number, changed = source.control("001"), source.control("005")
-    entered = _with_century(source.control("008")[:6]) if changed or not source.is_ours else ""
-    creator, updaters = _staff(source) if changed or not source.is_ours else ("", [])
+    if _is_public(source):
+        return as_record(pruned({"record_number": number}))
+    entered = _with_century(source.control("008")[:6])
+    creator, updaters = _staff(source)
     if source.is_ours and not source.follows_specification:
         numbers = (first(each, "a").partition(")")[2] for each in source.take("035"))
         number = next(numbers, number)
@@ -24,6 +26,15 @@ def provenance(source: Source) -> Record:
     history = {"created": {"by": creator, "at": entered}, "updates": updates}
     keys: Record = pruned({"record_number": number, "history": history})
     return keys
+
+
+def _is_public(source: Source) -> bool:
+    """Whether it is our record for the public, whose 005 and 008 tell nothing of its history."""
+    if not source.is_ours:
+        return False
+    if source.follows_specification:  # for staff, its 040 has catalogers and no agency
+        return any("c" in each for each in source.take("040"))
+    return not source.take("035")
 
 
 def _staff(source: Source) -> tuple[str, list[str]]:

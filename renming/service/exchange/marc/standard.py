@@ -6,7 +6,8 @@ from itertools import count
 from pymarc import Field, Subfield
 
 from renming.indexer import edtf
-from renming.record import Citing, Media, NativePlace, Record, Reference
+from renming.indexer.library_forms import unrecorded_forms
+from renming.record import EVENTS, Citing, Media, NativePlace, Record, Reference
 from renming.service.codes.citations import cite
 from renming.service.exchange.marc import fields as marc
 from renming.service.exchange.marc.fields import MarcOptions, field
@@ -75,6 +76,7 @@ def standard_fields(person: Person, options: MarcOptions) -> Iterator[Field]:
         yield from citations.cited(
             _tracing("400", "i", alternate.get("type"), alternate["name"]), alternate
         )
+    yield from _pinyin(record)
     for relation in record.get("relations", ()):
         tracing = _tracing("500", "r", relation.get("relation"), relation["name"])
         if "person_id" in relation:
@@ -100,12 +102,17 @@ def _identity(record: Record) -> Iterator[Field]:
     )
     scheme = "edtf" if born or died else ""
     yield field("046", "  ", ("f", born), ("g", died), ("z", chinese), ("2", scheme))
-    years = f"{_year(born)}-{_year(died)}"
-    dates = "" if years == "-" else years
-    yield field("100", name_indicators(record), ("a", record["name"]), ("d", dates))
+    yield field("100", name_indicators(record), ("a", record["name"]), ("d", _life(record)))
     yield field("667", "  ", ("a", marc.NAME_PARTS.join(record)))
     if record.get("dynasty"):
         yield field("368", "  ", ("i", marc.DYNASTY), ("c", record["dynasty"]))
+
+
+def _pinyin(record: Record) -> Iterator[Field]:
+    """As references, which a library system indexes. A 700 would claim another file's heading."""
+    for form in unrecorded_forms(record):
+        parts = ("w", "i"), ("i", marc.PINYIN), ("a", form.text), ("d", _life(record))
+        yield field("400", "1 " if form.has_surname else "0 ", *parts)
 
 
 def _places(record: Record, citations: Citations) -> Iterator[Field]:
@@ -118,6 +125,11 @@ def _places(record: Record, citations: Citations) -> Iterator[Field]:
         yield field("370", "  ", country, *home)
     if place.get("modern"):
         yield field("370", "  ", ("i", marc.MODERN_PLACE), ("f", place["modern"]))
+
+
+def _life(record: Record) -> str:
+    born, died = (_year(record.get(end, {}).get("western", "")) for end in EVENTS)
+    return f"{born}-{died}" if born or died else ""
 
 
 def _year(date: str) -> str:

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 
 from pymarc import Field
 
-from renming.record import JsonObject
+from renming.indexer.library_forms import library_forms
+from renming.record import JsonObject, as_record
 from renming.service.exchange.marc import fields as marc
 from renming.service.exchange.marc import headings, lives
 from renming.service.exchange.marc.fields import first
 from renming.service.exchange.marc.incoming import Source, gender_and_notes, identifiers, point_in
 from renming.service.records.comparing import pruned
+from renming.service.records.person import HEADING
 from renming.service.records.rules import notes_of
-from renming.service.records.schema import TITLE
+from renming.service.records.schema import SHORT, TITLE
 
 _IN_CHINESE = {
     "370 $c": {"china": "中國", "japan": "日本"},
@@ -60,6 +62,8 @@ def read_standard(source: Source) -> JsonObject:
     if not (data["birth"] or data["death"]):  # such as “active 1858-1889”
         data["notes"] += notes_of(headings.DATES, first(source.headings[0], "d").strip(" ,"), True)
     record: JsonObject = pruned(data)
+    if source.is_ours:
+        _note_altered_pinyin(source, record)
     return record
 
 
@@ -67,8 +71,20 @@ def _our_names(source: Source) -> JsonObject:
     names: JsonObject = {"name": first(source.headings[0], "a")}
     for note in source.take("667"):
         names |= marc.NAME_PARTS.split(first(note, "a"))
-    alternates = [_tracing(source, each, "type") for each in _personal(source, "400")]
-    return names | {"alternate_names": alternates}
+    tracings = (each for each in _personal(source, "400") if not _is_pinyin(each))
+    return names | {"alternate_names": [_tracing(source, each, "type") for each in tracings]}
+
+
+def _is_pinyin(tracing: Field) -> bool:
+    return first(tracing, "i") == marc.PINYIN
+
+
+def _note_altered_pinyin(source: Source, data: JsonObject) -> None:
+    """The heading's pinyin is never stored, so whoever has changed it is told so."""
+    if given := {first(each, "a") for each in source.take("400") if _is_pinyin(each)}:
+        heading = {part: data.get(part, "")[:SHORT] for part in HEADING}
+        if not given <= {each.text for each in library_forms(as_record(data | heading))}:
+            source.leave("400 with altered pinyin")
 
 
 def _library_names(source: Source) -> JsonObject:

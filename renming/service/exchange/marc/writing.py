@@ -66,13 +66,15 @@ def _control_fields(person: Person, options: MarcOptions, traced: bool) -> Itera
     by_number = staff and options.follows_specification
     yield Field("001", data=escape(person.record_number) if by_number else str(person.id))
     yield Field("003", data=escape(options.institution))
+    # 008 must have a date, but the day a record was made is for staff only.
+    entered = latest = person.modified
     if staff:
-        latest = person.updates[-1].at if person.updates else person.created.at
-        yield Field("005", data=f"{_local(latest, options):%Y%m%d%H%M%S}.0")
-    # 008 must have a date, and the day a record was made is for staff only.
-    entered = _local(person.created.at, options) if staff else datetime.now(options.zone)
+        entered = person.created.at
+        latest = person.updates[-1].at if person.updates else entered
+    yield Field("005", data=f"{_local(latest, options):%Y%m%d%H%M%S}.0")
+    day = f"{_local(entered, options):%y%m%d}"
     tracings = "a" if traced else "n"
-    yield Field("008", data=f"{entered:%y%m%d}nn azznnaabn           {tracings} aaa     d")
+    yield Field("008", data=f"{day}nn azznnaabn           {tracings} aaa     d")
 
 
 def _local(moment: str, options: MarcOptions) -> datetime:

@@ -1,6 +1,5 @@
 """How templates show a record's values: its text as entered, its codes, links and stamps."""
 
-import re
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -8,7 +7,7 @@ from flask import g
 from flask_babel import get_locale
 from markupsafe import Markup, escape
 
-from renming.indexer.characters import is_han
+from renming.indexer.languages import language_of
 from renming.record import AlternateName, Media
 from renming.service.access import DEMO, OPERATOR
 from renming.service.records import media
@@ -16,27 +15,10 @@ from renming.service.records.schema import WEB_ADDRESS
 from renming.web.context import catalogue
 from renming.web.languages import translated
 
-# Kana, but not that block's middle dot, which Chinese puts between the parts of a foreign name.
-_KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
-
 
 def recorded(text: str) -> Markup:
     """The text in a <bdi> with its language, so right-to-left text cannot reorder the rest."""
     return Markup(f'<bdi lang="{language_of(text)}">{escape(text)}</bdi>' if text else "")
-
-
-def language_of(text: str) -> str:
-    """The text's language, guessed from its script. Characters common to both are zh-Hant."""
-    if _KANA.search(text):
-        return "ja"
-    han = "".join(filter(is_han, text))
-    if not han:
-        return "und"
-    return "zh-Hans" if _fits(han, "gb2312") and not _fits(han, "big5") else "zh-Hant"
-
-
-def _fits(text: str, character_set: str) -> bool:
-    return b"?" not in text.encode(character_set, errors="replace")
 
 
 def code_label(table: str, value: str) -> str:

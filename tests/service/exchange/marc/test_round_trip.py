@@ -8,7 +8,7 @@ from renming.service.exchange.marc import long_records
 from renming.service.exchange.rows import BadRow, Layout, Row, Skipped
 from renming.service.records import rules
 from renming.service.records.comparing import pruned
-from renming.service.records.person import Person, Stamp, Status
+from renming.service.records.person import Person, Stamp, Status, public_part
 from tests.service.exchange.marc.samples import (
     CITING,
     LONG,
@@ -38,7 +38,8 @@ def test_every_public_field_comes_back(write):
     ]
     layout, *entries = read(written(people, write))
     assert (type(layout), layout.unit) == (Layout, "record")
-    assert [each.data for each in entries] == [pruned(each.public_view()) for each in people]
+    public = [pruned({"id": each.id, **public_part(each.record)}) for each in people]
+    assert [each.data for each in entries] == public
 
 
 @each_writer
@@ -55,7 +56,7 @@ def test_fields_are_where_librarians_look_for_them():
     assert str(record["400"]) == "=400  0\\$wi$i字:$a伯涵"
     assert record["500"].get_subfields("w", "i", "a", "0") == ["r", "子:", "曾紀澤", "(0230)9"]
     assert (len(record["008"].data), record["008"].data[29]) == (40, "a")
-    (bare,) = MARCReader(written([person({"name": "李白"})]))
+    (bare,) = MARCReader(written([person({"name": "伊藤博文"})]))
     assert bare["008"].data[29] == "n"
 
 
@@ -77,7 +78,7 @@ def test_a_withdrawn_person_leaves_only_a_heading(profile, status, letter):
     data = written([person(ZENG, status=status, merged_into=3)], profile=profile, staff_fields=True)
     (record,) = MARCReader(data)
     assert record.leader[5] == letter
-    assert [each.tag for each in record] == ["001", "003", "008", "040", "100", "682", "884"]
+    assert [each.tag for each in record] == ["001", "003", "005", "008", "040", "100", "682", "884"]
     assert record["682"].get("0") == ("(0230)3" if letter == "x" else None)
     assert read(data)[1:] == [Skipped("deleted record")]
 
