@@ -20,6 +20,7 @@ from renming.service.exchange.exporting import Exports
 from renming.service.exchange.imports.service import Imports
 from renming.service.exchange.imports.uploads import Uploads
 from renming.service.exchange.imports.waiting import Waiting
+from renming.service.exchange.sitemaps import Sitemaps
 from renming.service.institution import Institution
 from renming.service.items.catching_up import CatchUp
 from renming.service.items.collections import Collections
@@ -86,6 +87,7 @@ class Catalogue:
         self.waiting = Waiting(store, self.codes, self.records)
         self.uploads = Uploads(settings, self.codes, self.imports)
         self.exports = Exports(settings, store, self.records, self.search, self.staff.names)
+        self.sitemaps = Sitemaps(store)
         self.items = Items(settings, store, self.codes, self.records, self.editing, self.annotation)
         self.item_queue = NameQueue(store, self.records, self.items)
         self.item_catch_up = CatchUp(store, self.records, self.items)

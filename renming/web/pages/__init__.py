@@ -11,6 +11,7 @@ from renming.web.pages import (
     account,
     api_docs,
     bibliography,
+    crawling,
     editing,
     guide,
     imports,
@@ -68,6 +69,7 @@ BLUEPRINTS = (
     reports.blueprint,
     bibliography.blueprint,
     about.blueprint,
+    crawling.blueprint,
     guide.blueprint,
     places.blueprint,
 )

@@ -32,7 +32,7 @@ for helper in (
     blueprint.add_app_template_global(helper)
 blueprint.add_app_template_filter(shortened)
 for each in FORMATS:
-    blueprint.add_url_rule(f"/<serial:id>.{each.suffix}", each.suffix, each.response)
+    blueprint.add_url_rule(f"/<serial:id>.{each.suffix}", each.endpoint, each.response)
 
 
 @blueprint.after_request
