@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import IO
-from xml.etree.ElementTree import tostring
+from xml.sax import saxutils
 
 from pymarc import Field, Record, Subfield
-from pymarc.marcxml import MARC_XML_NS, record_to_xml_node
+from pymarc.marcxml import MARC_XML_NS
 
 from renming.service.exchange.marc.fields import CREDIT, PROCESS, MarcOptions, escape, field
 from renming.service.exchange.marc.long_records import split_fields, split_record
@@ -38,8 +38,24 @@ def as_marcxml(person: Person, options: MarcOptions) -> Xml:
 
 
 def _xml(person: Person, options: MarcOptions) -> str:
-    node = record_to_xml_node(_record(person, options))  # type: ignore[no-untyped-call]
-    return tostring(node, encoding="unicode")
+    """Joined as text, in a fraction of the time that a tree of elements takes."""
+    record = _record(person, options)
+    fields = "".join(map(_field_xml, record.fields))
+    return f"<record><leader>{record.leader}</leader>{fields}</record>"
+
+
+def _field_xml(each: Field) -> str:
+    """Tags, indicators and codes are our own, and `_record` has escaped what XML cannot hold."""
+    if each.control_field:
+        return f'<controlfield tag="{each.tag}">{saxutils.escape(each.data or "")}</controlfield>'
+    subfields = "".join(
+        [
+            f'<subfield code="{code}">{saxutils.escape(text)}</subfield>'
+            for code, text in each.subfields
+        ]
+    )
+    indicators = f'ind1="{each.indicator1}" ind2="{each.indicator2}"'
+    return f'<datafield {indicators} tag="{each.tag}">{subfields}</datafield>'
 
 
 def _record(person: Person, options: MarcOptions) -> Record:
