@@ -56,7 +56,8 @@ def heading_language(record: Record) -> str:
     dynasty = record.get("dynasty", "")
     if language := _language_in(country) or _language_in(dynasty):
         return language
-    if is_japanese_surname(record["surname"]) or _KANA.search(record["name"]):
+    has_japanese_surname = record.get("forename") and is_japanese_surname(record["surname"])
+    if has_japanese_surname or record["name"].endswith("天皇") or _KANA.search(record["name"]):
         return JAPANESE
     if fold(country) in _CHINA:  # whose people have been born abroad, and lived under Japan
         return CHINESE

@@ -108,7 +108,9 @@ def is_japanese_surname(text: str) -> bool:
     """Whether it is a listed one, or ends as they do and is neither Chinese nor a clan."""
     if len(text) < 2 or (folded := fold(text)) in words("compound") or folded in words("clans"):
         return False
-    return folded in words("japanese") or (len(folded) == 2 and folded[1] in _JAPANESE_ENDINGS)
+    # A Chan master is called by his mountain, as 仰山慧寂 is.
+    ends_so = len(folded) == 2 and folded[1] in _JAPANESE_ENDINGS and folded[1] != "山"
+    return ends_so or folded in words("japanese")
 
 
 def tables_version() -> str:
