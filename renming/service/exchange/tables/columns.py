@@ -14,14 +14,13 @@ from renming.service.exchange.tables.drafts import (
     Habits,
     fields_from,
 )
-from renming.service.exchange.tables.fields import HOMES, SCHEMES, TERMS, UNITS
+from renming.service.exchange.tables.fields import HOMES, LIFE, SCHEMES, TERMS, UNITS
 from renming.service.exchange.tables.headers import APART, BY_ID, JOINED, SCHEME, Meanings
 from renming.service.exchange.tables.judging import proofs
 from renming.service.exchange.tables.judging.findings import ColumnFinding
 from renming.service.exchange.tables.judging.id_columns import scheme_of
 from renming.service.exchange.tables.judging.judge import judge
 from renming.service.exchange.tables.judging.opening import is_on_its_side
-from renming.service.exchange.tables.judging.repeats import LIFE
 from renming.service.exchange.tables.life_cells import dynasty_and_life
 from renming.service.exchange.tables.mappings import map_options
 from renming.service.exchange.tables.surnames import surname_in
@@ -50,7 +49,8 @@ class Columns:
         keeps_rows: bool,
     ) -> None:
         self._sample = sample
-        self._found, self.joining, self.subjects = judge(headers, sample, meanings, keeps_rows)
+        judged = judge(headers, sample, meanings, keeps_rows)
+        self._found, self.joining, self.subjects = judged.columns, judged.joining, judged.subjects
         for each in self._found.holding("note") if public_notes else ():
             each.field = each.field if each.is_mapped else "public_note"
         self.explained = tuple(each.as_column() for each in self._found)
@@ -59,18 +59,17 @@ class Columns:
         self.keys = [each.field or "" for each in self._found]
         self.heading = self._found.heading
         self.is_on_its_side = not keeps_rows and len(headers) > 2 and is_on_its_side(sample)
+        entries = [each.at for each in self._found.holding("positions", "works", "education")]
+        follow_name = self.heading and entries and self.heading.at < entries[0]
+        self._entries_at = entries if follow_name else []
         self.has_continuations = not keeps_rows and any(map(self.continues, sample[1:]))
         self.own_scheme = ""
         if (id := self.joining.id) and id.field in ("own_id", "number"):
             self.own_scheme = scheme_of(id, self._found)
             self.keys[id.at] = SCHEME + self.own_scheme
+        # The scheme of the ids by which rows may name each other.
+        self.id_scheme = self.keys[judged.ids.at].removeprefix(SCHEME) if judged.ids else ""
         self.by_id = frozenset(each.at for each in self._found if BY_ID in each.qualifiers)
-
-    @property
-    def id_scheme(self) -> str:
-        """The scheme of the ids by which rows may name each other."""
-        id = self.joining.id or self._found.first(*SCHEMES)
-        return self.keys[id.at].removeprefix(SCHEME) if id else ""
 
     @property
     def guessed(self) -> frozenset[str]:
@@ -148,10 +147,10 @@ class Columns:
 
     def continues(self, row: list[str]) -> bool:
         """Whether it only adds to the row above: it is empty up to a post or a work."""
-        entries = self._found.holding("positions", "works", "education")
-        if not (self.heading and entries and self.heading.at < entries[0].at):
+        entries = self._entries_at
+        if not entries or any(row[: entries[0]]):
             return False
-        return not any(row[: entries[0].at]) and any(any(row[e.at : e.at + 1]) for e in entries)
+        return any(row[at] for at in entries if at < len(row))
 
     def ends_in_place(self, row: list[str]) -> bool:
         """Whether a row with a cell too many still has its place in the last column."""

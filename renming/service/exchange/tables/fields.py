@@ -186,6 +186,10 @@ EXPORTED = {
 FIELDS = {key: field.label for key, field in KNOWN.items()}
 LABELS = FIELDS | {key: field.label for key, field in EXPORTED.items()}
 
+LIFE = ("birth", "death", "life_years")
+ONE_A_PERSON = (*LIFE, "native_place", "gender")
+# Rows with one id may give several of these last, but rows with only one name are then two people.
+TELL_NAMESAKES_APART = (*ONE_A_PERSON, "birthplace", "dynasty", "zi")
 HOMES = ("native_place", "birthplace")
 UNITS = ("province", "prefecture", "county")
 OTHER_NAMES = (*NAME_TYPES, "styles", "foreign_surname", "foreign_forename")

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from renming.indexer.characters import fold
 from renming.indexer.dates.tenures import tenure_years
-from renming.record import EVENTS, JsonObject
+from renming.record import JsonObject
 from renming.service.exchange.rows import Row
+from renming.service.exchange.tables.fields import NAME_TYPES, TELL_NAMESAKES_APART
 
 _LONGEST_CAREER = 70  # years
 _MOST_NAMESAKES = 200  # with whom a row is compared
@@ -45,11 +46,15 @@ def apart(rows: list[Row]) -> list[list[Row]]:
 
 
 def _facts(data: JsonObject) -> Iterator[tuple[str, str]]:
-    for key in ("dynasty", "gender", *EVENTS, "native_place"):
-        if value := data.get(key):
+    """By now a span of years is a birth and a death, and a birthplace is the native place."""
+    for key in TELL_NAMESAKES_APART:
+        if value := _first_name(data, key) if key in NAME_TYPES else data.get(key):
             yield key, fold(value if isinstance(value, str) else next(iter(value.values())))
-    if zi := [each["name"] for each in data.get("alternate_names", ()) if each.get("type") == "字"]:
-        yield "zi", fold(zi[0])
+
+
+def _first_name(data: JsonObject, key: str) -> str:
+    names, code = data.get("alternate_names", ()), NAME_TYPES[key].code
+    return next((each["name"] for each in names if each.get("type") == code), "")
 
 
 def _years(data: JsonObject) -> set[int]:

@@ -266,3 +266,17 @@ def test_a_cell_that_is_too_long_is_said_to_be():
 def test_a_few_rare_surnames_make_no_list_of_monks():
     found = people(table("姓名", "嵇康", "屈原", "秋瑾", "庾信"))
     assert [each["surname"] for each in found] == ["嵇", "屈", "秋", "庾"]
+
+
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [("生年", "1811", "0"), ("生年", "1811", "-9999"), ("籍貫", "湖南湘鄉", "湖南湘乡")],
+)
+def test_rows_with_one_number_do_not_differ_by_script_or_by_an_unknown_year(header, one, other):
+    rows = f"1,曾國藩,{one},兩江總督", f"1,曾國藩,{other},直隸總督", "2,左宗棠,,陝甘總督"
+    assert names(table(f"編號,姓名,{header},官職", *rows)) == ["曾國藩", "左宗棠"]
+
+
+def test_an_unknown_year_does_not_make_one_person_of_two_with_one_number():
+    rows = "1,曾國藩,-9999", "2,左宗棠,-9999", "1,李鴻章,-9999", "2,張之洞,-9999", "3,沈葆楨,1820"
+    assert len(names(table("編號,姓名,生年", *rows))) == 5

@@ -11,7 +11,7 @@ from renming.service.exchange.tables.judging import proofs, questions
 from renming.service.exchange.tables.judging.fact_columns import settle_facts
 from renming.service.exchange.tables.judging.findings import ColumnFinding, Findings, letter
 from renming.service.exchange.tables.judging.header_words import wording
-from renming.service.exchange.tables.judging.id_columns import settle_ids
+from renming.service.exchange.tables.judging.id_columns import settle_ids, settle_relatives
 from renming.service.exchange.tables.judging.name_columns import settle_names
 from renming.service.exchange.tables.judging.repeats import RowJoining, settle_repeats
 from renming.service.exchange.tables.judging.subjects import Subjects, settle_subjects
@@ -24,6 +24,7 @@ class Judgement(NamedTuple):
     columns: Findings
     joining: RowJoining  # which rows are one person
     subjects: Subjects  # which rows are people at all
+    ids: ColumnFinding | None  # by which rows may name each other
 
 
 def judge(
@@ -42,11 +43,12 @@ def judge(
         questions.about_several_names(columns.heading)
     settle_facts(columns)
     joining = settle_repeats(columns, settle_ids(columns), keeps_rows)
+    ids = settle_relatives(columns, joining.id)
     for each in columns:
         if each.field is None:
             each.field = "note"
             each.why = each.why or Message("No field is for it, so it is kept as a note.")
-    return Judgement(columns, joining, subjects)
+    return Judgement(columns, joining, subjects, ids)
 
 
 def field_by_header(header: str, meanings: Meanings) -> str:

@@ -1,24 +1,34 @@
 """Whether a table has a row a person, or a row for each of their posts, books or years."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from renming.indexer.characters import fold
 from renming.message import Message
-from renming.service.exchange.tables import cells, years
-from renming.service.exchange.tables.fields import HOMES, PARTS, SCHEMES, TERMS
+from renming.service.exchange.tables import cells
+from renming.service.exchange.tables.fields import (
+    HOMES,
+    LIFE,
+    PARTS,
+    SCHEMES,
+    TELL_NAMESAKES_APART,
+    TERMS,
+)
 from renming.service.exchange.tables.headers import APART, JOINED
 from renming.service.exchange.tables.judging import proofs, questions
 from renming.service.exchange.tables.judging.contents import MOST, NEARLY_ALL, SOME
 from renming.service.exchange.tables.judging.findings import ColumnFinding, Findings
+from renming.service.exchange.tables.judging.pairs import (
+    MANY_REPEATS,
+    RowPair,
+    agree,
+    differ,
+    repeats_in,
+)
 
-Pairs = Sequence[tuple[int, int]]  # rows of the sample
+Pairs = Sequence[RowPair]
 
-LIFE = ("birth", "death", "life_years")
-_PERSONAL = (*LIFE, *HOMES, "zi", "hao", "dynasty", "gender")
-# In a list of people fewer rows than this have a namesake above them.
-MANY_REPEATS, _TOO_MANY_FOR_CHANCE = 0.2, 10
+_TOO_MANY_FOR_CHANCE = 10  # rows with a namesake above them
 _FEWEST_CHANGES = 0.03  # a holder may stay in one place for many years
 
 
@@ -33,9 +43,13 @@ class RowJoining(NamedTuple):
 def settle_repeats(columns: Findings, id: ColumnFinding | None, keeps_rows: bool) -> RowJoining:
     """`id` is the column, if any, that numbers the people or the rows."""
     names = list(map(cells.name_key, columns.names()))
-    shared_ids = list(repeats_in(id.contents.cells)) if id else []
-    pairs = [pair for pair in shared_ids or repeats_in(names) if not _differ(columns, *pair)]
-    if sum(_vary(columns, id, *pair) for pair in pairs) < MANY_REPEATS * len(names):
+    shared_ids = repeats_in(id.contents.cells) if id else []
+    # A person may have several art names, but two are no sign that the rows are one person's.
+    telling = columns.holding(*TELL_NAMESAKES_APART, "hao")
+    pairs = [pair for pair in shared_ids or repeats_in(names) if not differ(telling, pair)]
+    # A row that says nothing new is only entered twice.
+    said = [each for each in columns if each is not id and not each.contents.is_numbering]
+    if sum(differ(said, pair) for pair in pairs) < MANY_REPEATS * len(names):
         pairs = []
     joining = RowJoining(id)
     if columns.heading and not shared_ids:
@@ -58,7 +72,8 @@ def _by_names(
     pairs = [] if is_identified else pairs
     are_many = len(pairs) >= _TOO_MANY_FOR_CHANCE
     if pairs and (has_entries or are_many):
-        do_agree = 2 * sum(_agree(columns, *pair) for pair in pairs) >= len(pairs)
+        evidence = _evidence(columns)
+        do_agree = 2 * sum(agree(evidence, pair) for pair in pairs) >= len(pairs)
         if do_agree or (are_many and _is_a_row_an_entry(columns)):
             return _by_name(id)
         names = columns.names()
@@ -69,52 +84,27 @@ def _by_names(
     return RowJoining(id, by_name_and_years=not id and (has_parts or bool(pairs)))
 
 
-def repeats_in(values: Sequence[str]) -> Iterator[tuple[int, int]]:
-    """The rows in which a value comes again, each after the last row that had it."""
-    last: dict[str, int] = {}
-    for row, value in enumerate(values):
-        if value in last:
-            yield last[value], row
-        if value not in ("", "0"):
-            last[value] = row
-
-
 def _by_name(id: ColumnFinding | None) -> RowJoining:
     if id and id.field in ("number", "own_id") and not id.is_mapped:
         id.take("note", Message("It numbers the rows, of which a person has several."))
     return RowJoining(by_name=True)
 
 
-def _said_twice(columns: Sequence[ColumnFinding], a: int, b: int) -> Iterator[bool]:
-    """For each column that both rows fill, whether they agree in it."""
-    for each in columns:
-        x, y = each.contents.cells[a], each.contents.cells[b]
-        if x and y and not (each.field in LIFE and (years.is_unknown(x) or years.is_unknown(y))):
-            yield x == y or fold(x) == fold(y)
+def _evidence(columns: Findings) -> list[ColumnFinding]:
+    """The columns in which namesakes seldom agree.
 
-
-def _differ(columns: Findings, a: int, b: int) -> bool:
-    return not all(_said_twice(columns.holding(*_PERSONAL), a, b))
-
-
-def _agree(columns: Findings, a: int, b: int) -> bool:
-    """A guessed column is no evidence. A dynasty is, only where each row is plainly an entry."""
+    A guessed column is no evidence. A dynasty is, only where each row is plainly an entry.
+    """
     fields = [*LIFE, *HOMES, "zi", "hao", "biographies"]
     if _is_a_row_an_entry(columns):
         fields.append("dynasty")
-    return any(_said_twice([e for e in columns.holding(*fields) if not e.is_guess], a, b))
+    return [each for each in columns.holding(*fields) if not each.is_guess]
 
 
 def _is_a_row_an_entry(columns: Findings) -> bool:
     """Whether nearly every row has one work, or one term."""
     entries = (each.contents for each in columns.holding("works", *TERMS))
     return any(each.fill >= NEARLY_ALL and each.share(_is_a_list) < SOME for each in entries)
-
-
-def _vary(columns: Findings, id: ColumnFinding | None, a: int, b: int) -> bool:
-    """Whether the later row says something new. If not, it is only entered twice."""
-    said = (each for each in columns if each is not id and not each.contents.is_numbering)
-    return not all(_said_twice(list(said), a, b))
 
 
 def _settle_terms(columns: Findings, pairs: Pairs) -> None:
