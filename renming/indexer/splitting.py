@@ -203,6 +203,8 @@ def _surname_length(name: str) -> int:
         return 0
     if len(name) in (4, 5) and name[1] in _JAPANESE_ENDINGS:
         return 2
+    if name.startswith("不"):  # 不空 is a monk, 不忽木 a Mongol, and 不著撰人 nobody
+        return 0
     # No Chinese name is this long, and nothing above has found a clan name in it.
     return 0 if len(name) > 4 else 1
 

@@ -65,3 +65,9 @@ def test_splitting_loses_nothing_but_separators(name):
     surname, forename = split_name(name)
     assert kept(surname + forename) == kept(name)
     assert surname or not forename
+
+
+@pytest.mark.parametrize("name", ["不空", "不花", "不著撰人"])
+def test_nobody_has_the_surname_bu(name):
+    assert split_name(name) == (name, "")
+    assert surname_lengths(name) == (1,)  # which search tries in any name

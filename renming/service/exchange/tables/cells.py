@@ -13,6 +13,7 @@ _NOTHING = re.compile(
 )
 # As a database spells those words when it romanises every cell. Wei Xiang is a name too.
 _ROMANISED_NOTHING = re.compile("(?:wei|bu) ?(?:xiang|zhi)", re.IGNORECASE)
+_NO_ANSWER = frozenset({"other", "others", "其他", "其它", "同左", "同右", "未改", "未娶", "独学"})
 _ANONYMOUS = re.compile(".{0,2}[某氏]|[佚无阙失]名氏?|不详|不[著题]撰人|anonymous|anon")  # folded
 DITTO = frozenset({"同上", "同前", "仝上", "〃", "″", "ditto", "Ditto", "do.", "same as above"})
 YES, NO = frozenset({"1", "true", "yes", "y", "是"}), frozenset({"0", "false", "no", "n", "否"})
@@ -42,6 +43,11 @@ def is_nothing(cell: str) -> bool:
 
 def is_romanised_nothing(cell: str) -> bool:
     return bool(_ROMANISED_NOTHING.fullmatch(cell))
+
+
+def is_no_answer(cell: str) -> bool:
+    """Whether it stands in for a value, as 其他 and 未娶 do, yet says enough to be kept as a note."""
+    return cell.lower() in _NO_ANSWER
 
 
 def name_key(name: str) -> str:

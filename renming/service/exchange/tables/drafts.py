@@ -88,7 +88,7 @@ class Drafts:
         record = name_cells.heading(single, note)
         if self._habits.lacks_surnames and "name" in record:
             record.setdefault("surname", record["name"])
-        elif not self._habits.has_chinese_names or record.get("name", "").startswith("不"):
+        elif not self._habits.has_chinese_names:
             surnames.keep_whole_unless_known(record)
         for at in self._repeating:
             if at in left:

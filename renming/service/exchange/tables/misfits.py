@@ -11,7 +11,6 @@ _PLACES = frozenset({*HOMES, *UNITS, "modern_place"})
 TESTED = frozenset({*_NAMES, *_PLACES, *LISTED, "biographies", "sources"})
 _LONGEST_PLAIN, _LONGEST_STYLE, _LONGEST_PLACE = 12, 25, 40
 _OPENING = 300
-_NO_ANSWER = frozenset({"other", "others", "其他", "其它", "同左", "同右", "未改", "未娶", "独学"})
 
 
 class CellTest(NamedTuple):
@@ -23,7 +22,7 @@ class CellTest(NamedTuple):
 
     def field_instead(self, cell: str) -> str | None:
         """Where the cell belongs, or None if it may be of the field."""
-        if cell in self.placeholders or cell.lower() in _NO_ANSWER:
+        if cell in self.placeholders or cells.is_no_answer(cell):
             return "note"
         instead = _field_instead(self.field, cell)
         return instead or ("note" if self.is_strict and not self._shows(cell[:_OPENING]) else None)

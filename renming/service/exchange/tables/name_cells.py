@@ -8,7 +8,7 @@ from renming.indexer.written import CLOSING
 from renming.message import Message
 from renming.record import JsonObject
 from renming.service.codes.tables import CodeTables
-from renming.service.exchange.tables import cells, name_glosses, years
+from renming.service.exchange.tables import cells, name_glosses, several_people, years
 from renming.service.exchange.tables.years import Note
 from renming.service.records.schema import whole_name
 from renming.service.records.surroundings import keep_apart, written_in
@@ -72,7 +72,7 @@ def _taken_apart(
         single["words_in_name"] = typed.rest
     cell = typed.name
     name, *rest = cells.values(cell) or [cell]
-    if rest and any(written_in(each, CodeTables.defaults()).role for each in (name, *rest)):
+    if several_people.are_credited([name, *rest]):
         note(Message("“{cell}” credits several people. All but the first are a note.", cell=cell))
         single["others_in_name"], rest = "；".join(rest), []
     if rest:

@@ -2,8 +2,10 @@
 
 import re
 
+from renming.service.codes.tables import CodeTables
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.cell_kinds import is_han_name, is_surname
+from renming.service.records.surroundings import written_in
 
 # The fields that may be true of them all. In their row, any other cell becomes a note.
 SHARED = frozenset(
@@ -21,6 +23,14 @@ def people_in(cell: str) -> list[str]:
     if names == cell.split() and len(names) == 2 and names[0][0] != names[1][0]:
         return []  # 石井 苗子
     return names if names[1:] and all(map(_is_somebody, names)) else []
+
+
+def are_credited(names: list[str]) -> bool:
+    """Whether a cell's names are several people's by a role among them: 司馬遷撰；裴駰集解.
+
+    Their row is about the first, so it is not parted as it is for `people_in`.
+    """
+    return len(names) > 1 and any(written_in(each, CodeTables.defaults()).role for each in names)
 
 
 def _is_somebody(name: str) -> bool:

@@ -4,9 +4,7 @@ import re
 
 from renming.indexer.splitting import split_name
 from renming.record import JsonObject
-from renming.service.exchange.tables import (
-    cell_kinds,
-)
+from renming.service.exchange.tables import cell_kinds
 from renming.service.records.schema import NAME
 
 
@@ -26,7 +24,7 @@ def with_surname(surname: str, name: str) -> str:
 
 
 def keep_whole_unless_known(record: JsonObject) -> None:
-    """Among monks or Japanese, 一行 is no Mr 一. Nor is 不著撰人 a Mr 不."""
+    """Among monks or Japanese, 一行 is no Mr 一."""
     name = record.get("name", "")
     if name.isalpha() and "surname" not in record and not cell_kinds.is_usual_name(name):
         surname = split_name(name[:NAME])[0]
