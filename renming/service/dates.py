@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from renming.indexer.dates import Conversion, Dated, Outcome, convert, tenure_years
+from renming.indexer.dates import Conversion, Dated, Hints, Outcome, convert, tenure_years
 from renming.indexer.edtf import EARLIEST, LATEST, of_year
 from renming.record import Record
 from renming.service.records.dating import best_readings, hints_for
@@ -17,7 +17,7 @@ class Dates:
     def convert(self, text: str, person: Record) -> tuple[Conversion, Dated | None]:
         """The readings, and the one that fits `person`, unless that is in doubt."""
         hints = hints_for(person, self._codes.recent())
-        conversion = convert(in_chinese_box(text, self._in_republic_years), hints)
+        conversion = self._converted(text, hints)
         fitting = best_readings(conversion, hints)
         in_doubt = len({each.western for each in fitting}) != 1
         return conversion, None if in_doubt else fitting[0]
@@ -25,10 +25,7 @@ class Dates:
     def describe(self, text: str, person: Record) -> dict[str, Any]:
         """The text's readings as a date and as terms of office, as JSON."""
         hints = hints_for(person, self._codes.recent())
-        conversion, terms = (
-            convert(in_chinese_box(text, self._in_republic_years), hints),
-            tenure_years(text, hints),
-        )
+        conversion, terms = self._converted(text, hints), tenure_years(text, hints)
         if conversion.outcome is Outcome.UNREADABLE and len(terms) == 1:
             span = "/".join(map(of_year, terms[0]))
             conversion = Conversion(Outcome.CONVERTED, (Dated(span, text),))
@@ -38,6 +35,9 @@ class Dates:
             "reason": conversion.reason,
             "tenure": list(map(list, terms)),
         }
+
+    def _converted(self, text: str, hints: Hints) -> Conversion:
+        return convert(in_chinese_box(text, self._in_republic_years), hints)
 
 
 def _described(dated: Dated) -> dict[str, Any]:

@@ -9,8 +9,7 @@ from renming.indexer.dates.reader import Conventions, read_date
 from renming.service.exchange.tables.years import DAY_ZERO
 
 _FIRST_YEAR = 1950  # before any such system
-_REPUBLIC = 1911
-_COMPACT = re.compile(r"(\d{4}|[01]?\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)(?:\.\d)?)?")
+_COMPACT = re.compile(r"(\d{6,8})(?:(\d\d)(\d\d)(\d\d)(?:\.\d)?)?")
 _EXCEL = re.compile(r"[2-6]\d{4}(?:\.\d+)?")
 _CLOCK = re.compile(
     r"[ T]?([上下]午)? ?(\d\d?)[:時时](\d\d?)(?:[:分](?:(\d\d?)(?:\.\d+|秒)?)?)? ?([AP]M)?$"
@@ -32,8 +31,8 @@ def _read(text: str) -> datetime:
     if _EXCEL.fullmatch(text):
         return datetime.combine(DAY_ZERO, time()) + timedelta(seconds=round(float(text) * 86400))
     if found := _COMPACT.fullmatch(text):
-        year = int(found[1]) + _REPUBLIC * (len(found[1]) < 4)
-        return datetime.fromisoformat("{}{}{}T{}{}{}".format(year, *found.groups("00")[1:]))
+        digits, *clock_parts = found.groups("00")
+        return datetime.fromisoformat(f"{_day(digits)}T{':'.join(clock_parts)}")
     if re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d\S*$", text):
         return datetime.fromisoformat(text)
     clock = _CLOCK.search(text)

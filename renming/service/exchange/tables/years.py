@@ -137,7 +137,7 @@ class DateCells:
             note(said)
             text = whole
         conventions = self.conventions[end]
-        if len(text) < 4 and republic.is_suggested_by(dynasty, year_in(other)):
+        if republic.in_full(text) and republic.is_suggested_by(dynasty, year_in(other)):
             conventions = conventions._replace(suggests_republic=True)
         read = read_date(text, conventions)
         if read.kind is DateKind.UNREADABLE and (glossed := _GLOSSED.fullmatch(text)):

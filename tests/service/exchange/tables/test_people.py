@@ -105,3 +105,10 @@ def test_public_lists_load_as_they_are(shared_data, file, count, name, born, alt
     assert record["native_place"]["original"]
     assert alternate in dict(alternates(record))
     assert record["identifiers"][-1]["scheme"].startswith(scheme)
+
+
+@pytest.mark.parametrize("cell", ["38", "38年", "100年"])
+def test_a_small_year_of_someone_of_the_republic_is_asked_about_as_in_the_form(cell):
+    content = f"姓名,朝代,卒年\n王一,民國,{cell}\n"
+    assert people(content)[0]["death"] == {"chinese": cell}
+    assert any("a date of the Republic?" in each.text for each in only(Notice, content))
