@@ -46,7 +46,7 @@ def is_romanised_nothing(cell: str) -> bool:
 
 
 def is_no_answer(cell: str) -> bool:
-    """Whether it stands in for a value, as 其他 and 未娶 do, yet says enough to be kept as a note."""
+    """Whether it stands in for a value, as 其他 and 未娶 do, yet is worth keeping as a note."""
     return cell.lower() in _NO_ANSWER
 
 

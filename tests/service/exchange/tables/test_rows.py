@@ -274,7 +274,9 @@ def test_a_few_rare_surnames_make_no_list_of_monks():
 )
 def test_rows_with_one_number_do_not_differ_by_script_or_by_an_unknown_year(header, one, other):
     rows = f"1,曾國藩,{one},兩江總督", f"1,曾國藩,{other},直隸總督", "2,左宗棠,,陝甘總督"
-    assert names(table(f"編號,姓名,{header},官職", *rows)) == ["曾國藩", "左宗棠"]
+    found = people(table(f"編號,姓名,{header},官職", *rows))
+    assert [each["name"] for each in found] == ["曾國藩", "左宗棠"]
+    assert [each["identifiers"][0]["value"] for each in found] == ["1", "2"]
 
 
 def test_an_unknown_year_does_not_make_one_person_of_two_with_one_number():
