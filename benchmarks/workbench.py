@@ -73,7 +73,11 @@ def cbdb_id(hit: dict[str, Any]) -> str | None:
 
 
 def share(outcomes: Sequence[bool]) -> str:
-    return f"{sum(outcomes) / len(outcomes):.1%}" if outcomes else "-"
+    return ratio(sum(outcomes), len(outcomes))
+
+
+def ratio(part: int, whole: int) -> str:
+    return f"{part / whole:.1%}" if whole else "-"
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
+from statistics import harmonic_mean
 from typing import NamedTuple
 
 from benchmarks.texts import BIOGRAPHIES, MING, REPUBLICAN, TextCase, authority_id, read_cases
-from benchmarks.workbench import print_table, share
+from benchmarks.workbench import print_table, ratio, share
 from renming.indexer.characters import fold
 from renming.service.annotation.results import Annotated
 from renming.service.catalogue import Catalogue
@@ -79,16 +80,16 @@ def _links(cases: Sequence[TextCase], results: Sequence[Annotated]) -> Iterator[
 def _figures(name: str, cases: Sequence[TextCase], links: Sequence[TextLink]) -> list[str]:
     found = set().union(*(each.found for each in links))
     if name == MING:  # of the titles with a link, those that have the recipient
-        precision = len(found) / len({id(each.case) for each in links})
+        right, said = len(found), len({id(each.case) for each in links})
     elif name == REPUBLICAN:
-        precision = len(found) / len({(id(each.case), each.person) for each in links})
+        right, said = len(found), len({(id(each.case), each.person) for each in links})
     else:
-        precision = sum(bool(each.found) for each in links) / len(links)
+        right, said = sum(bool(each.found) for each in links), len(links)
     wanted = sum(
         sum(bool(each.person) for each in case.tagged) or len(case.people) for case in cases
     )
-    recall = len(found) / wanted
-    return [f"{each:.1%}" for each in (precision, recall, 2 / (1 / precision + 1 / recall))]
+    f1 = harmonic_mean([right / said, len(found) / wanted]) if said and wanted else None
+    return [ratio(right, said), ratio(len(found), wanted), "-" if f1 is None else f"{f1:.1%}"]
 
 
 def _reliability(links: Sequence[TextLink]) -> Iterator[list[object]]:
@@ -113,7 +114,7 @@ def _score_strangers(cases: Sequence[TextCase], results: Sequence[Annotated]) ->
     print_table(
         "Names of nobody held",
         ["`none`", "are tagged as names", "unidentified mentions", "of those, found"],
-        [[len(said), share(list(map(bool, said))), unidentified, f"{found / unidentified:.1%}"]],
+        [[len(said), share(list(map(bool, said))), unidentified, ratio(found, unidentified)]],
     )
 
 
