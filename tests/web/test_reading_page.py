@@ -3,13 +3,16 @@
 import csv
 import html
 import re
+from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect
 
 from renming.service.annotation.limits import MOST_CHARACTERS
-from renming.web import downloads
+from renming.service.catalogue import Catalogue
+from renming.web import create_app, downloads
 from renming.web.auth import bodies
 from tests.support import CATALOGER, add, record
 
@@ -229,6 +232,19 @@ def test_a_busy_site_keeps_the_text(api_as, own_app):
     assert (answer.status_code, answer.headers["Retry-After"]) == (503, "30")
     assert "阿狗不應" in answer.text
     assert 'name="choice-4" value="word"' in answer.text
+
+
+def test_a_long_text_takes_more_of_the_allowance_only_when_it_is_read(held, monkeypatch):
+    limited = Catalogue(replace(held.settings, requests_per_minute=15), held.store)
+    client = create_app(limited).test_client()
+    client.environ_base["REMOTE_ADDR"] = "192.0.2.1"
+    monkeypatch.setattr("renming.web.limits.time", SimpleNamespace(monotonic=lambda: 0))
+    form = {"text": TEXT + "。" * 400}
+    form["review"] = review_in(client.post("/read", data=form))
+    assert client.post("/read", data=form).status_code == 200
+    refused = client.post("/read", data=form | {"again": "yes"})
+    assert refused.status_code == 429
+    assert review_in(refused) == form["review"]
 
 
 def test_a_review_that_could_not_come_back_is_not_begun(api_as, monkeypatch):

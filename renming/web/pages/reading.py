@@ -30,6 +30,7 @@ from renming.service.search.sets import MOST_IN_A_SET, write_set
 from renming.web import downloads, sealing
 from renming.web.context import catalogue
 from renming.web.languages import translated
+from renming.web.limits import count_as
 from renming.web.pages.about import site_name
 from renming.web.pages.common import choosing
 from renming.web.pages.common.wording import reason_for
@@ -109,9 +110,11 @@ def _answer(passage: Passage) -> ResponseReturnValue:
     unchanged = shown if shown and shown.passage == passage else None
     if unchanged and is_leaving:
         return _leave(unchanged, showing)
-    with downloads.queue().turn():  # a long text's page is as much work to write as to find
-        if unchanged and "again" not in request.form:
+    if unchanged and "again" not in request.form:
+        with downloads.queue().turn():  # a long text's page is as much work to write as to find
             return _results(_amended(unchanged, showing), showing)
+    count_as(limits.cost([passage]))
+    with downloads.queue().turn():
         if request.form.get(_REVIEW) and not shown:
             showing.failure = _FORGOTTEN
         elif is_leaving:
