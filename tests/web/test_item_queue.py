@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.support import add, load_items, record
+from renming.service.items.queue import NameChoice
+from tests.support import CATALOGER, add, load_items, record
 
 CABLE = {"200": "<i>蔣中正電張學良嘉勉", "230": "1935"}
 
@@ -35,6 +36,33 @@ def test_a_cataloger_settles_a_name_for_many_items_and_takes_it_back(
     row.get_by_role("button", name="Enter as a new person").click()
     expect(page).to_have_url(f"{own_site}/persons/4/edit")
     assert catalogue.item_search.search({"person": 4})["total"] == 6
+
+
+def test_an_items_history_says_what_became_of_its_names(catalogue, own_site, plain_page, admit):
+    fill(catalogue, 1)
+    queue, choice = catalogue.item_queue, NameChoice("1001", "張學良")
+    for person_id, no_name in ((2, False), (None, False), (None, True)):
+        queue.undo(
+            CATALOGER, "1001", queue.settle(CATALOGER, choice, person_id, no_name=no_name).id
+        )
+    queue.rule_out(CATALOGER, "1001", "張學良")
+    catalogue.items.correct(CATALOGER, 1, CABLE | {"200": "蔣中正電"}, 8)
+    admit(plain_page, own_site, "cataloger")
+    plain_page.goto(f"{own_site}/items/1/history")
+    undone = "Undid the decision about 張學良"
+    expect(plain_page.locator("tbody td:last-child")).to_have_text(
+        [
+            "Edited 題名",
+            "Decided that 張學良 is never a name in this collection",
+            undone,
+            "Decided that 張學良 is no name",
+            undone,
+            "Left 張學良 unlinked",
+            undone,
+            "Linked 張學良 to person 2",
+            "Created",
+        ]
+    )
 
 
 def test_a_reader_sees_a_found_name_in_its_place(catalogue, own_site, plain_page):

@@ -6,6 +6,7 @@ from renming.message import Message
 from renming.service.access import Identity, Permission
 from renming.service.editing.history import Revision
 from renming.service.errors import ConflictError, StaleError
+from renming.service.items.name_changes import NameChange, between
 from renming.service.records.item import Item
 from renming.service.records.person import Action
 from renming.service.store import Store
@@ -58,6 +59,14 @@ class ItemHistory:
         return sorted(
             tags | {each.tag for each in set(before.all_mentions) ^ set(after.all_mentions)}
         )
+
+    def changed_names(self, identity: Identity, id: int, revision: int) -> list[NameChange]:
+        """What that revision did to the names, if it was an edit that left every text as it was."""
+        item = self.item(identity, id)
+        if not any((e.revision, e.action) == (revision, Action.EDITED) for e in item.deeds):
+            return []
+        before, after = (self._stored.at(item, each) for each in (revision - 1, revision))
+        return between(before, after) if before.fields == after.fields else []
 
     def restore(
         self, identity: Identity, id: int, wanted: int | None = None, revision: int | None = None

@@ -21,12 +21,14 @@ def index(id: int) -> str:
     history, listing = catalogue.item_history, ListPage.asked()
     item, revisions = history.item(identity, id), history.revisions(identity, id)
     shown = revisions[listing.offset : listing.offset + SIZE]
-    changes = {each.revision: history.changed_tags(identity, id, each.revision) for each in shown}
+    names = {each.revision: history.changed_names(identity, id, each.revision) for each in shown}
+    changes = {at: history.changed_tags(identity, id, at) for at in names if not names[at]}
     return render_template(
         "items/history.html",
         item=item,
         kind=catalogue.items.type(item.type),
         shown=shown,
+        names=names,
         changes=changes,
         listing=listing,
     )
