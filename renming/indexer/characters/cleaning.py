@@ -32,6 +32,10 @@ def is_han(char: str) -> bool:
     return bool(_HAN.fullmatch(char) or _PRIVATE_USE.fullmatch(char))
 
 
+def has_han(text: str) -> bool:
+    return any(map(is_han, text))
+
+
 def is_plain_han(text: str) -> bool:
     """Whether it is all common ideographs, as nearly every name is. Such a text is clean."""
     return bool(_PLAIN_HAN.fullmatch(text))

@@ -83,6 +83,12 @@ def named(text: str, tables: CodeTables) -> list[str]:
     return next(([*a, *b] for a, b in halves if a and b and _follows(a[0], b[0], tables)), [])
 
 
+def is_a_period(text: str, tables: CodeTables) -> bool:
+    """As 唐 and 宋代 surely are. With no such ending, 秦漢 or 金元 is as likely a name."""
+    is_worded = text.endswith(("代", "朝", "期")) and named(text, tables)
+    return bool(is_worded or tables.find("dynasty", text))
+
+
 def listed_in(text: str) -> list[str]:
     """The entries of a list such as 唐、五代."""
     return list(dict.fromkeys(filter(None, _BETWEEN.split(text.strip("[] ")))))

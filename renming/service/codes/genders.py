@@ -3,6 +3,7 @@
 from renming.indexer.characters import fold
 
 MALE, FEMALE = "男", "女"
+ISO_5218 = {"1": MALE, "2": FEMALE}
 _WORDS = {
     MALE: "男 男性 男子 m male males man men masculine q6581097",
     FEMALE: "女 女性 女子 f w female females woman women feminine q6581072",

@@ -34,6 +34,12 @@ def marked_encoding(head: bytes) -> str:
     return next((name for mark, name in _MARKS.items() if head.startswith(mark)), "")
 
 
+def given_encoding(stated: str, head: bytes) -> str:
+    """By a byte-order mark, or else as `stated`, which is checked either way. Empty if neither."""
+    named = named_encoding(stated, head) if stated else ""
+    return marked_encoding(head) or named
+
+
 def named_encoding(stated: str, head: bytes) -> str:
     try:
         b"a".decode(stated, MARK_BAD_BYTES)  # refuses codecs that do not give text

@@ -28,15 +28,17 @@ def read_document(lines: Iterable[str], encoding: str) -> Any:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        raise UnreadableFileError(
-            Message(
-                "Not valid JSON: {detail} at line {line}, column {at}.",
-                detail=error.msg,
-                line=error.lineno,
-                at=error.colno,
-            )
-        ) from None
+        raise UnreadableFileError(on_invalid(error, error.lineno)) from None
     except (RecursionError, ValueError):
         raise UnreadableFileError(
             Message("Nested too deeply, or holds a number too long, to be a record.")
         ) from None
+
+
+def on_invalid(error: json.JSONDecodeError, line: int) -> Message:
+    return Message(
+        "Not valid JSON: {detail} at line {line}, column {at}.",
+        detail=error.msg,
+        line=line,
+        at=error.colno,
+    )

@@ -1,4 +1,4 @@
-"""Finds the names in items' titles and summaries, and squares them with what is settled."""
+"""Finds the names in items' titles and summaries, and fits them in with those that are settled."""
 
 import re
 from collections import defaultdict
@@ -57,7 +57,7 @@ class TextFinder:
                 return item
             names = next(results) if is_wanted else ()
             known = words[item.collection] if is_wanted else ()
-            item = _squared(item, self._type(item.type), names, known, people)
+            item = _with_names(item, self._type(item.type), names, known, people)
             return replace(item, found=tuple(_as_ruled(item, non_names)))
 
         return list(map(read, items))
@@ -149,7 +149,7 @@ def placed_in(item: Item, kind: ItemType) -> Item:
     return replace(item, found=tuple(map(placed, item.found)))
 
 
-def _squared(
+def _with_names(
     item: Item, kind: ItemType, names: Sequence[FoundName], known: Sequence[str], people: Survivors
 ) -> Item:
     """The item with these names. A name keeps its link or decision, and no two overlap.
@@ -225,6 +225,7 @@ def _is_keyed(found: Mention, verdicts: Sequence[FoundName], item: Item, people:
 
 
 def _as_ruled(item: Item, non_names: Mapping[str, NameRuling]) -> Iterator[Mention]:
+    """Its found names, under the decisions that hold for its whole collection."""
     for each in item.found:
         ruling = None if each.ruling else non_names.get(name_key(item.collection, each.name))
         yield each.decided(Link.NO_NAME, None, ruling) if ruling else each

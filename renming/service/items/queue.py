@@ -222,8 +222,8 @@ class NameQueue:
     ) -> tuple[int, list[Item]]:
         """How many items the name waits in, and the first of them."""
         within = [self._stored.shown(), {"term": {"names": key}}, *limits]
-        bereft = self._stored.matching(all_of([*within, naming(gone)])) if gone else ()
-        ids = [each.id for each in bereft if _waiting_in(each, key, gone)]
+        linked_to_gone = self._stored.matching(all_of([*within, naming(gone)])) if gone else ()
+        ids = [each.id for each in linked_to_gone if _waiting_in(each, key, gone)]
         waits = any_of([{"term": {"waiting_names": key}}, {"terms": {"id": ids}}])
         return self._stored.page(all_of([*within, waits]), 0, most)[:2]
 
@@ -292,7 +292,7 @@ class NameQueue:
     def _change_all(
         self, identity: Identity, filters: list[Query], change: Callable[[Item], Item]
     ) -> int:
-        """Each thousand is changed whole. If this is cut off, the same again finishes it."""
+        """In a transaction for each thousand items. If it is cut off, a repeat finishes it."""
         ids = [each.id for each in self._stored.matching(all_of(filters)) if change(each) != each]
         parts = (ids[at : at + MOST_AT_ONCE] for at in range(0, len(ids), MOST_AT_ONCE))
         return sum(self._store.transact(partial(self._change, identity, e, change)) for e in parts)
@@ -310,6 +310,7 @@ class NameQueue:
         return len(changed)
 
     def _gone(self) -> set[int]:
+        """The people who are no longer held. A name that is linked to one waits again."""
         return set[int]().union(*self._items.gone_people())
 
     def _person(self, id: int | None) -> Summary | None:

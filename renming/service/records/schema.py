@@ -255,7 +255,7 @@ class RecordSchema(Schema):
             raise ValidationError(
                 Message("“{name}” has no character that a name is made of.", name=name), "surname"
             )
-        if clean(name) not in (clean(surname + forename), clean(forename + surname)):
+        if not is_made_of(name, surname, forename):
             raise ValidationError(
                 Message(
                     "“{name}” is not the surname “{surname}” with the forename “{forename}”.",
@@ -286,6 +286,11 @@ def _in_standard_pinyin(heading: JsonObject, reading: str) -> str:
 def name_in(data: Mapping[str, Any]) -> str:
     """The whole name of a record that has not been loaded, and may have only its parts."""
     return data.get("name") or whole_name(data.get("surname", ""), data.get("forename", ""))
+
+
+def is_made_of(name: str, surname: str, forename: str) -> bool:
+    """Whether the parts make up the name, in either order."""
+    return clean(name) in (clean(surname + forename), clean(forename + surname))
 
 
 def whole_name(surname: str, forename: str) -> str:

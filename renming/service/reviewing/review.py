@@ -36,8 +36,12 @@ class ReviewedText:
         return [(e, e.settled(at)) for e, at in self.places() if e.choice is not Ruling.NO_NAME]
 
     def people(self) -> set[int]:
+        return set(self.identified())
+
+    def identified(self) -> dict[int, Summary]:
         """Those whom a name likely is, or was chosen to be. A doubtful one names nobody."""
-        return {at.candidates[0].id for _, at in self.settled() if at.verdict is Outcome.LIKELY}
+        sure = (at.candidates[0] for _, at in self.settled() if at.verdict is Outcome.LIKELY)
+        return {each.id: each.person for each in sure}
 
     def choosing(self, choices: Mapping[int, Choice]) -> "ReviewedText":
         """The choices are by the start of a name."""
@@ -98,7 +102,7 @@ class ReviewedText:
         return [at for at in starts if at not in cuts and at + len(written) not in cuts]
 
     def marking(self, new: list[MarkedName]) -> "ReviewedText":
-        """With these names, and without the marks that they overlap. The earlier has the place."""
+        """With these names, and without the marks that they overlap. Of two, the first stays."""
         taken, names = set[int](), []
         for name in (*new, *self.names):
             places = tuple(e for e in name.places if taken.isdisjoint(range(e.start, e.end)))

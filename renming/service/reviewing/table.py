@@ -19,6 +19,6 @@ def write_table(
     rows = list(table.rows(review.passage.text, [place for _, place in settled]))
     probability = table.headers.index(translated(Message("match probability")))
     for row, (name, _) in zip(rows, settled, strict=True):
-        if name.choice in name.row.unweighed:  # someone who was looked up has none
+        if name.choice in name.row.unweighed:  # someone who was looked up has no probability
             row[probability] = ""
     table.write([table.headers, *rows], file, format)

@@ -25,8 +25,7 @@ def as_tei(
     sources: Sequence[Credit] = (),
 ) -> str:
     """The text is unchanged, but that a character which XML cannot hold is an empty `g`."""
-    sure = (at.candidates[0] for _, at in review.settled() if at.verdict is Outcome.LIKELY)
-    people = {each.id: each.person for each in sure}
+    people = review.identified()
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<TEI xmlns="http://www.tei-c.org/ns/1.0">',

@@ -6,6 +6,7 @@ from renming.indexer import edtf
 from renming.indexer.dates.calendars import day_number, western_day
 
 _CYCLE_YEARS, _CYCLE_DAYS = 400, 146_097  # after which the Gregorian calendar repeats
+_JULIAN_CYCLE_DAYS = 4 * 365 + 1
 
 
 def from_gregorian(year: int, month: int, day: int) -> str:
@@ -19,8 +20,8 @@ def from_julian(year: int, month: int, day: int) -> str:
     """From 1582-10-15 that is the Gregorian date. Raises ValueError if there is no such day."""
     # The Julian calendar repeats every four years, and `day_number` counts in it before 1582.
     cycles, years = divmod(year, 4)
-    edtf.years(f"{years:04}-{month:02}-{day:02}")
-    return edtf.normalise(western_day(day_number(years, month, day) + cycles * 1461))
+    edtf.years(f"{years:04}-{month:02}-{day:02}")  # only to refuse a day that does not exist
+    return edtf.normalise(western_day(day_number(years, month, day) + cycles * _JULIAN_CYCLE_DAYS))
 
 
 def between(earliest: str, latest: str) -> str:

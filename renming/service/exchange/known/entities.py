@@ -4,8 +4,8 @@ import re
 from typing import Any, NamedTuple
 
 from renming.indexer import edtf
+from renming.indexer.characters import has_han
 from renming.service.exchange.known import days
-from renming.service.exchange.marc.headings import has_han
 
 CHINESE = ("zh-hant", "zh-tw", "zh-hk", "zh", "lzh", "zh-hans", "zh-cn")
 _OTHERS = ("ja", "ko", "mul", "en", "vi")
@@ -82,12 +82,16 @@ def _assertions(statements: Any) -> list[Assertion]:
     return [
         Assertion(
             _snak(each["mainsnak"]),
-            {p: [_snak(s).value for s in all] for p, all in (each.get("qualifiers") or {}).items()},
+            _qualifiers(each.get("qualifiers") or {}),
             each.get("rank") == "preferred",
         )
         for each in statements
         if each.get("rank") != "deprecated" and each["mainsnak"].get("snaktype") != "novalue"
     ]
+
+
+def _qualifiers(given: Any) -> dict[str, list[str]]:
+    return {property: [_snak(each).value for each in snaks] for property, snaks in given.items()}
 
 
 def _snak(given: Any) -> Snak:
@@ -113,7 +117,7 @@ def _date(value: Any) -> str:
     if precision == _CENTURY:  # 1801 to 1900 all stand for the 19th
         return f"{'-' * (counted < 0)}{(abs(counted) - 1) // 100:02}XX"
     if precision == _DECADE:
-        first = 1 - abs(counted) // 10 * 10 - 9
+        first = 1 - (abs(counted) // 10 * 10 + 9)  # the 550s BCE begin in 559, EDTF's -558
         before_era = days.between(edtf.of_year(first), edtf.of_year(min(first + 9, 0)))
         return before_era if counted < 0 else f"{counted // 10:03}X"
     if precision == _YEAR or not 1 <= month <= 12:

@@ -5,14 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from renming.indexer import edtf
-from renming.indexer.characters import clean, fold
+from renming.indexer.characters import clean, fold, has_han
 from renming.indexer.dates import Dated
 from renming.indexer.identifiers import normal_form
 from renming.record import JsonObject
-from renming.service.exchange.marc.headings import has_han
 from renming.service.records.comparing import pruned
 from renming.service.records.rules import notes_of
-from renming.service.records.schema import MOST_ENTRIES
+from renming.service.records.schema import MOST_ENTRIES, is_made_of
 from renming.service.records.typed_dates import one_of
 
 BIRTHPLACE, PLACE_OF_DEATH = "出生地", "卒地"
@@ -46,7 +45,7 @@ class RecordParts:
         """Sets the heading. Its parts are kept only if they make it up."""
         self.fields["name"] = name
         self._names.add(fold(name))
-        if surname and clean(name) in (clean(surname + forename), clean(forename + surname)):
+        if surname and is_made_of(name, surname, forename):
             self.fields |= {"surname": surname, "forename": forename}
 
     def also_named(self, name: str, type: str = "") -> None:

@@ -45,7 +45,7 @@ class Listed(NamedTuple):
 
 
 class Roster:
-    """A scratch database with no name, since a dump has more entities than memory holds."""
+    """It is kept in a scratch database, since a dump has more entities than memory holds."""
 
     def __init__(self) -> None:
         self._scratch = scratch_database()
@@ -70,7 +70,7 @@ class Roster:
         return Listed(*self._scratch.execute(select, (id,)).fetchone() or ("", "", False))
 
     def state(self, tie: StatedTie) -> None:
-        self._scratch.execute("INSERT INTO stated VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", tie)
+        self._insert("stated", tie)
 
     def settle(self, scheme: str) -> int:
         """Once all has been entered, pairs the two statements of each tie, and counts the ties.
@@ -82,9 +82,7 @@ class Roster:
             person, other = self.find(tie.person), self.find(tie.other)
             may_be_held = pattern and re.fullmatch(pattern, tie.other)
             if person.is_person and (other.is_person or may_be_held):
-                settled = _one_way(tie, person.gender, other.gender)
-                insert = "INSERT INTO settled VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-                self._scratch.execute(insert, settled)
+                self._insert("settled", _one_way(tie, person.gender, other.gender))
             elif not (person.is_person and (tie.name or other.name)):
                 self._unmet += 1
         count = "SELECT count(*) FROM (SELECT DISTINCT person, other, relation FROM settled)"
@@ -105,7 +103,8 @@ class Roster:
         select = "SELECT * FROM settled ORDER BY person, other, relation, line"
         settled = map(StatedTie._make, self._scratch.execute(select))
         for _, group in groupby(settled, lambda tie: (tie.person, tie.other, tie.relation)):
-            tie, *_ = statements = list(group)
+            statements = list(group)
+            tie = statements[0]
             is_coded = tie.is_coded and tie.relation not in (CHILD, SPOUSE, SIBLING, RELATIVE)
             notes = ["" if is_coded else self._in_words(tie), *(each.note for each in statements)]
             facts = {
@@ -127,6 +126,9 @@ class Roster:
                 count=self._unmet,
             )
             yield Notice(said, is_on_keeping=True)
+
+    def _insert(self, table: str, tie: StatedTie) -> None:
+        self._scratch.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(tie))})", tie)
 
     def _in_words(self, tie: StatedTie) -> str:
         """A relation that has no code, with whose it is."""

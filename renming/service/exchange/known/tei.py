@@ -17,8 +17,8 @@ from renming.service.exchange.encodings import (
     UTF8,
     decoded,
     decoded_blocks,
+    given_encoding,
     marked_encoding,
-    named_encoding,
 )
 from renming.service.exchange.known.roster import Listed, Roster, on_untaken
 from renming.service.exchange.known.tei_people import PersonReader
@@ -63,8 +63,7 @@ def is_tei(head: bytes) -> bool:
 def read_tei(content: Content, options: ReadOptions) -> Iterator[Read]:
     """The whole file is read first, since a relation may come before or after its people."""
     head = content.head
-    named = options.encoding and named_encoding(options.encoding, head)
-    encoding = marked_encoding(head) or named or declared_encoding(head)
+    encoding = given_encoding(options.encoding, head) or declared_encoding(head)
     opening = decoded(head, encoding, is_whole=False)
     texts = decoded_blocks(iter(lambda: content.stream.read(_BLOCK), b""), encoding)
     with closing(Roster()) as roster, closing(Spool[_Gathered | BadRow | Skipped]()) as entries:
@@ -100,11 +99,9 @@ class _Gathering:
         self.people, self.is_cut_short = 0, False
         self.untaken = Counter[str]()
         self._roster, self._root, self._number = roster, _root(opening), 0
-        self._may_be_dilas, self._public_notes = (
-            bool(_DILAS_WAY.search(opening)),
-            options.public_notes,
-        )
-        self._dilas = self._others = 0  # ids
+        self._may_be_dilas = bool(_DILAS_WAY.search(opening))
+        self._public_notes = options.public_notes
+        self._dilas = self._others = 0  # how many ids are DILA's, and how many not
         self._fingerprint = hashlib.sha256()
         self._header: dict[str, Element] = {}
 

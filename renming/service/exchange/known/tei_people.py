@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from renming.indexer.characters import has_han
 from renming.indexer.characters.folding import fold, says_nothing
 from renming.indexer.dates.reader import DateKind, read_date
 from renming.indexer.degrees import IMPERIAL, MODERN
@@ -20,7 +21,6 @@ from renming.service.exchange.known.tei_values import (
     stated_years,
     text_of,
 )
-from renming.service.exchange.marc.headings import has_han
 from renming.service.records.rules import NOTE_LABELS
 from renming.service.records.schema import SHORT, TITLE
 
@@ -28,22 +28,10 @@ _NAMES = ("persName", "name")
 _BESIDE_A_NAME = ("addName", "roleName", "note", "term", "idno", "bibl")
 _PLACES = ("placeName", "settlement", "district", "region", "country", "geogName")
 _READ_APART = (*_NAMES, *EVENTS, "relation", "listRelation")
-_MAIN_TYPES = frozenset(
-    [
-        "main",
-        "primary",
-        "preferred",
-        "standard",
-        "reg",
-        "regular",
-        "full",
-        "display",
-        "sort",
-        "index",
-        "canonical",
-        "zh",
-    ]
-)
+_MAIN_TYPES = frozenset({
+    "main", "primary", "preferred", "standard", "reg", "regular", "full", "display", "sort",
+    "index", "canonical", "zh",
+})  # fmt: skip
 _UNTYPED = frozenset(["alternative", "alternate", "alt", "variant", "other", "pinyin", "romanized"])
 _NAME_TYPES = {
     "zi": "字", "courtesy": "字", "style": "字", "hao": "號", "art": "號", "shi": "謚",
@@ -51,7 +39,6 @@ _NAME_TYPES = {
     "birth": "原名", "original": "原名", "religious": "法名", "dharma": "法名", "studio": "室名",
     "childhood": "小名", "alias": "別名",
 }  # fmt: skip
-_SEXES = {"1": genders.MALE, "2": genders.FEMALE}  # ISO 5218
 _NO_SEX = ("0", "9", "u", "n")
 _ORIGINS = ("placeoforigin", "nativeplace", "native", "origin", "jiguan", "籍貫")
 _BIOGRAPHIES = ("concise", "extensive", "bio", "biography", "biographical")
@@ -89,9 +76,11 @@ class PersonReader:
         self._attributes()
         births, deaths = (self._life(event) for event in EVENTS)
         for child in person:
-            is_list = child.tag in ("listBibl", "listEvent")
-            for each in child if is_list else () if child.tag in _READ_APART else (child,):
-                self._fact(each)
+            if child.tag in ("listBibl", "listEvent"):
+                for each in child:
+                    self._fact(each)
+            elif child.tag not in _READ_APART:
+                self._fact(child)
         parts.fields["dynasty"] = "、".join(self._dynasties)
         parts.place(self._origins, births)
         parts.note(PLACE_OF_DEATH, *deaths)
@@ -136,7 +125,7 @@ class PersonReader:
 
     def _sex(self, given: str) -> None:
         if given and given.lower() not in _NO_SEX and not says_nothing(given):
-            gender = _SEXES.get(given) or genders.named(given) or given
+            gender = genders.ISO_5218.get(given) or genders.named(given) or given
             if self.parts.fields.setdefault("gender", gender) != gender:
                 self.parts.note(NOTE_LABELS["gender"], gender)
 

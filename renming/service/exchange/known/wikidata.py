@@ -16,9 +16,10 @@ from renming.service.exchange.encodings import (
     MARK_BAD_BYTES,
     UTF8,
     decoded,
+    given_encoding,
     marked_encoding,
-    named_encoding,
 )
+from renming.service.exchange.json_documents import on_invalid
 from renming.service.exchange.known.entities import Entity
 from renming.service.exchange.known.humans import HumanReader, gender_of, ties_of
 from renming.service.exchange.known.roster import Listed, Roster, commonest, on_untaken
@@ -43,8 +44,7 @@ def is_wikidata(head: bytes) -> bool:
 
 def read_wikidata(content: Content, options: ReadOptions) -> Iterator[Read]:
     """The whole file is read first, since a person's places and kin may be labelled anywhere."""
-    named = options.encoding and named_encoding(options.encoding, content.head)
-    encoding = marked_encoding(content.head) or named or UTF8
+    encoding = given_encoding(options.encoding, content.head) or UTF8
     with closing(Roster()) as roster, closing(Spool[tuple[int, Entity] | BadRow]()) as humans:
         others = 0
         entities = islice(_entities(_lines(content, encoding)), options.most_rows)
@@ -141,7 +141,7 @@ def _in_line(line: str, number: int) -> list[Any]:
     try:
         return _as_list(orjson.loads(f"[{_bare(line)}]"))
     except orjson.JSONDecodeError as error:
-        return [_invalid(error, number)]
+        return [on_invalid(error, number)]
 
 
 def _in_document(lines: Iterator[str]) -> list[Any]:
@@ -152,20 +152,11 @@ def _in_document(lines: Iterator[str]) -> list[Any]:
     try:
         return _as_list(orjson.loads(text.getvalue()))
     except orjson.JSONDecodeError as error:
-        raise UnreadableFileError(_invalid(error, error.lineno)) from None
+        raise UnreadableFileError(on_invalid(error, error.lineno)) from None
 
 
 def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
-
-
-def _invalid(error: orjson.JSONDecodeError, line: int) -> Message:
-    return Message(
-        "Not valid JSON: {detail} at line {line}, column {at}.",
-        detail=error.msg,
-        line=line,
-        at=error.colno,
-    )
 
 
 def _too_long() -> UnreadableFileError:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import takewhile
 
 from renming.indexer import places
-from renming.indexer.characters import clean, fold, is_han
+from renming.indexer.characters import clean, fold, has_han, is_han
 from renming.indexer.degrees import names_a_degree
 from renming.indexer.names import titles
 from renming.indexer.names.reading import read_name
@@ -67,10 +67,6 @@ _POSTHUMOUS = frozenset(
 )
 _NUMBERED = re.compile(r"[\d年載]|[甲乙丙丁戊己庚辛壬癸][子丑寅卯辰巳午未申酉戌亥]")
 _CONSTITUENCY = re.compile("选举?区$")
-
-
-def has_han(text: str) -> bool:
-    return any(map(is_han, text))
 
 
 def is_wordless(text: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from renming.indexer.characters import fold
 from renming.message import Key, Message, listed
-from renming.service.codes.genders import FEMALE, MALE
+from renming.service.codes.genders import ISO_5218
 from renming.service.exchange.rows import Notice
 from renming.service.exchange.tables import cell_kinds, cells, misfits
 from renming.service.exchange.tables.drafts import (
@@ -179,7 +179,7 @@ class Columns:
         return Habits(
             DateCells(rows, COLUMNS if in_republic_years else headed),
             without_surname=frozenset(paternal if sum(kin) * 2 > len(kin) else ()),
-            gender_numbers={"1": MALE, "2": FEMALE} if is_iso else {},
+            gender_numbers=ISO_5218 if is_iso else {},
             tests={each.at: test for each in self._found if (test := self._test_of(each))},
             by_id=self.by_id,
             fractions=frozenset(each.at for each in terms if are_fractions(each.contents.values)),

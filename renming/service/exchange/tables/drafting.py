@@ -225,10 +225,7 @@ class Drafter:
 
 def _is_a_subtitle(cell: str) -> bool:
     """Of a cell that stands alone in its row: 【唐代】, 宋代, 以上共三人, or the B of an index."""
-    tables = CodeTables.defaults()
-    # With no such ending, 秦漢 or 金元 is as likely a name.
-    is_worded = cell.endswith(("代", "朝", "期")) and dynasties.named(cell, tables)
-    return bool(is_worded or tables.find("dynasty", cell) or _SUBTITLE.fullmatch(cell))
+    return dynasties.is_a_period(cell, CodeTables.defaults()) or bool(_SUBTITLE.fullmatch(cell))
 
 
 def _fill_in(record: JsonObject, more: JsonObject) -> JsonObject:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from renming.indexer.characters import has_han
 from renming.service.exchange.tables import cell_kinds as kinds
 from renming.service.exchange.tables import cells
 from renming.service.exchange.tables.fields import HOMES, LISTED, OTHER_NAMES, RELATIVES, UNITS
@@ -51,5 +52,5 @@ def _field_instead(field: str, cell: str) -> str | None:
 
 def _is_prose_among_names(field: str, cell: str) -> bool:
     if field in ("zi", "hao", "styles"):  # 字伯涵，號滌生。
-        return any(len(each) > _LONGEST_STYLE for each in cells.names(cell) if kinds.has_han(each))
+        return any(len(each) > _LONGEST_STYLE for each in cells.names(cell) if has_han(each))
     return any(map(kinds.is_prose, cells.names(cell[:_OPENING])))

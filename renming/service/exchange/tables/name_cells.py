@@ -2,7 +2,6 @@
 
 import re
 
-from renming.indexer.characters import clean
 from renming.indexer.splitting import is_foreign
 from renming.indexer.written import CLOSING
 from renming.message import Message
@@ -10,7 +9,7 @@ from renming.record import JsonObject
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.tables import cells, name_glosses, several_people, years
 from renming.service.exchange.tables.years import Note
-from renming.service.records.schema import whole_name
+from renming.service.records.schema import is_made_of, whole_name
 from renming.service.records.surroundings import keep_apart, written_in
 
 FOREIGN = name_glosses.FOREIGN
@@ -56,7 +55,7 @@ def heading(single: dict[str, str], note: Note) -> JsonObject:
 def _agree(name: str, surname: str, forename: str) -> bool:
     if not (surname and forename):
         return name.startswith(surname) and name.endswith(forename)
-    return clean(name) in (clean(surname + forename), clean(forename + surname))
+    return is_made_of(name, surname, forename)
 
 
 def _taken_apart(

@@ -16,8 +16,7 @@ from renming.service.exchange.encodings import (
     MARK_BAD_BYTES,
     UTF8,
     decoded,
-    marked_encoding,
-    named_encoding,
+    given_encoding,
     plausibility,
     unmarked_utf16,
 )
@@ -33,8 +32,7 @@ _EVERYDAY_SHARE, _LEAD, _FEWEST_CHARACTERS = 0.7, 0.2, 8
 
 
 def tell_encoding(head: bytes, stated: str, has_headers: Callable[[str], bool]) -> str:
-    named = named_encoding(stated, head) if stated else ""
-    if known := marked_encoding(head) or named or unmarked_utf16(head):
+    if known := given_encoding(stated, head) or unmarked_utf16(head):
         return known
     if len(_CONTROL.findall(head)) > 2 + len(head) // 50:
         raise UnreadableFileError(Message("This is not text, a spreadsheet or MARC."))

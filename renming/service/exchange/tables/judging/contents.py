@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
+from renming.indexer.characters import has_han
 from renming.indexer.identifiers import SCHEMES, in_address
 from renming.indexer.romanisation import parse
 from renming.service.exchange.tables import cell_kinds as kinds
@@ -53,7 +54,7 @@ class Contents:
     @cached_property
     def is_han(self) -> bool:
         """A list may hold a row for each language, and foreigners."""
-        return self.share_of_openings(kinds.has_han) >= 1 - MOST
+        return self.share_of_openings(has_han) >= 1 - MOST
 
     @cached_property
     def han_names(self) -> float:
@@ -64,7 +65,7 @@ class Contents:
     @cached_property
     def has_chinese_names(self) -> bool:
         """Whether a name in it is likely to begin with a surname of one character."""
-        han = self.share(kinds.has_han)
+        han = self.share(has_han)
         unusual = han - self.share(kinds.is_usual_name)
         return unusual <= MOST * han or round(unusual * len(self.values)) < _FEWEST_UNUSUAL
 

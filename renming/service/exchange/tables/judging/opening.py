@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-from renming.indexer.characters import fold
+from renming.indexer.characters import fold, has_han
 from renming.service.exchange.tables import cell_kinds as kinds
 from renming.service.exchange.tables.header_row import HeaderClues, Rows
 from renming.service.exchange.tables.headers import NAMING, Meanings
@@ -92,7 +92,7 @@ def _is_a_name(cell: str, row: Sequence[str]) -> bool:
         return False
     if not said.unknown or "name" in said.ideas or _ENDS_A_HAN_TITLE.search(fold(cell)):
         return False
-    is_alone = len(row) == 1 and kinds.has_han(cell) and len(cell) <= _LONGEST_NAME
+    is_alone = len(row) == 1 and has_han(cell) and len(cell) <= _LONGEST_NAME
     is_alone |= len(row) == 1 and bool(_KOREAN_OR_KANA_NAME.fullmatch(cell))
     if kinds.is_han_name(cell) or is_alone or kinds.is_romanised_name(latin):
         return True

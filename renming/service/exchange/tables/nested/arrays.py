@@ -45,7 +45,10 @@ _BRANCHES = _words("children child sons descendants offspring disciples 子女 �
 _ENDS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "endNode"))
 _SHARED_FIELDS = ("dynasty", "country")  # any other fact of a group may not be its members'
 _A_PROGRAMS_KEY = re.compile(r"[a-z_@][\w@]*", re.ASCII)
-_DEEPEST, _SAMPLE, _MOST_INHERITED, _LONGEST_NAME = 8, 30, 20, 40
+_DEEPEST = 8  # levels at which a table is sought
+_SAMPLE = 30  # entries by which an array is judged
+_MOST_INHERITED = 20  # facts of a group that are copied to each member
+_LONGEST_NAME = 40
 
 
 class Array(NamedTuple):
@@ -55,7 +58,7 @@ class Array(NamedTuple):
 
     @property
     def is_unlikely(self) -> bool:
-        """To be people, by its key or its values."""
+        """Whether its key or its values show that it is probably not of people."""
         key = self._key
         return key in _OTHER_THINGS or not (key in _PEOPLE or _are_people(self.entries))
 
@@ -69,7 +72,7 @@ class Array(NamedTuple):
 
 
 def arrays_in(document: Any) -> list[Array]:
-    """In the document's order. One that has no table in it is an entry itself."""
+    """The tables, in their order. A document that has none is a table of one entry."""
     if isinstance(document, dict) and _is_named(document):
         document = [document]
     found = list(islice(_within(document, "", 0), MOST_SHEETS + 1))
@@ -110,7 +113,7 @@ def _below(path: str, key: str) -> str:
 
 
 def _entries(value: Any) -> list[Any]:
-    """Of an array, or of an object whose keys are ids or names."""
+    """The rows of an array, or of an object whose keys are ids or names. Else none."""
     if isinstance(value, list):
         return value if any(isinstance(each, dict | list | str) for each in value) else []
     if not isinstance(value, dict) or not value:
@@ -260,7 +263,7 @@ def _named_by_id(entries: list[Any]) -> list[Any]:
 
 
 def _is_a_link(entry: Any) -> bool:
-    """From and to may be the years of somebody who has a name."""
+    """Whether it has two ends. Beside a name, `from` and `to` are sooner years."""
     if not isinstance(entry, dict):
         return False
     own = opened(entry) if "data" in entry else entry
@@ -281,7 +284,7 @@ def _name_of(entry: JsonObject) -> Any:
 
 
 def _is_named(entry: JsonObject) -> bool:
-    """A wrapper may have a title and a count, but has no name."""
+    """Whether it has a name, which a wrapper with only a title and a count has not."""
     named = (each for key, each in entry.items() if field_of(key) in NAMING)
     return any(isinstance(literal(each), str) for each in named)
 
@@ -310,9 +313,7 @@ def _are_names(values: Iterable[Any]) -> bool:
 
 
 def _is_a_period(text: str) -> bool:
-    tables = CodeTables.defaults()
-    is_worded = text.endswith(("代", "朝", "期")) and dynasties.named(text, tables)
-    return bool(is_worded or tables.find("dynasty", text))
+    return dynasties.is_a_period(text, CodeTables.defaults())
 
 
 def _is_a_name(text: str) -> bool:

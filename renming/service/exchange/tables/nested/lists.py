@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from renming.indexer.characters import fold, is_han
+from renming.indexer.characters import fold, has_han
 from renming.record import JsonObject
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.tables import cells
@@ -153,7 +153,7 @@ def _finished(entry: dict[str, str], field: str, group: str, rest: JsonObject) -
         if tables.get("name_type", kind := name_type(written)):
             return entry | {"type": kind}
         rest["type"] = written
-        is_foreign = field == group and not any(map(is_han, entry["name"]))
+        is_foreign = field == group and not has_han(entry["name"])
         return entry | {"type": NAME_TYPES["foreign_name" if is_foreign else field].code}
     if field in KIN:
         rest["relation"] = entry.pop("relation", "")

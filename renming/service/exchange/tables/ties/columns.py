@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from renming.indexer.characters import has_han
 from renming.indexer.identifiers import SCHEMES
 from renming.message import Message, listed
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.rows import Notice
-from renming.service.exchange.tables.cell_kinds import has_han
 from renming.service.exchange.tables.judging.contents import MOST
 from renming.service.exchange.tables.judging.findings import ColumnFinding, Findings, letter
 from renming.service.exchange.tables.ties import headers as tie_headers
