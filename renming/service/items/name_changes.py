@@ -38,10 +38,10 @@ def _changes(before: Item, after: Item) -> Iterator[NameChange]:
 
 
 def _event(old: Mention | None, new: Mention | None) -> NameEvent | None:
-    if old and old.ruling and not (new and new.ruling):
+    if not new:  # a name that stands nowhere is kept only for its decision
+        return NameEvent.UNDONE if old and old.ruling and not old.spans else NameEvent.DROPPED
+    if old and old.ruling and not new.ruling:
         return NameEvent.UNDONE
-    if not new:
-        return NameEvent.DROPPED
     if old and (old.link, old.person_id, old.ruling) == (new.link, new.person_id, new.ruling):
         return None
     if new.ruling and new.ruling.for_collection:
