@@ -282,3 +282,10 @@ def test_rows_with_one_number_do_not_differ_by_script_or_by_an_unknown_year(head
 def test_an_unknown_year_does_not_make_one_person_of_two_with_one_number():
     rows = "1,曾國藩,-9999", "2,左宗棠,-9999", "1,李鴻章,-9999", "2,張之洞,-9999", "3,沈葆楨,1820"
     assert len(names(table("編號,姓名,生年", *rows))) == 5
+
+
+def test_a_fathers_id_is_no_name_where_rows_are_joined_by_name():
+    rows = "su-xun,蘇洵,", "su-shi,蘇軾,su-xun", "su-zhe,蘇轍,su-xun"
+    son = people(table("id,name,father", *rows), mapping={"name": "name:joined"})[1]
+    assert "relations" not in son
+    assert ("father", "su-xun") in [(each["label"], each["text"]) for each in son["notes"]]

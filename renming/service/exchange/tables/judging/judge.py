@@ -42,8 +42,9 @@ def judge(
     if columns.heading and not keeps_rows:
         questions.about_several_names(columns.heading)
     settle_facts(columns)
-    joining = settle_repeats(columns, settle_ids(columns), keeps_rows)
-    ids = settle_relatives(columns, joining.id)
+    id = settle_ids(columns)
+    ids = settle_relatives(columns, id)  # first, since joining rows by name makes the id a note
+    joining = settle_repeats(columns, id, keeps_rows)
     for each in columns:
         if each.field is None:
             each.field = "note"
