@@ -36,6 +36,7 @@ from renming.service.people import Records
 from renming.service.reconciliation.service import Reconciliation
 from renming.service.records.item_types import own_type_names
 from renming.service.search.service import Search
+from renming.service.sru.service import Retrieval
 from renming.service.staff.service import Staff
 from renming.service.statistics.reports import Reports
 from renming.service.statistics.service import Statistics
@@ -82,6 +83,7 @@ class Catalogue:
         self.reconciliation = Reconciliation(
             store, self.codes, self.records, settings.republic_years
         )
+        self.sru = Retrieval(store, self.codes, self.records, settings.institution_code)
         self.linking = Linking(store, self.codes, settings.republic_years)
         self.imports = Imports(settings, store, self.codes, self.duplicates, self.staff.names)
         self.waiting = Waiting(store, self.codes, self.records)

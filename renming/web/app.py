@@ -12,7 +12,18 @@ from flask.templating import Environment
 from werkzeug.routing import MapAdapter
 
 from renming.service.catalogue import Catalogue
-from renming.web import api, context, cors, downloads, errors, languages, limits, pages, reconcile
+from renming.web import (
+    api,
+    context,
+    cors,
+    downloads,
+    errors,
+    languages,
+    limits,
+    pages,
+    reconcile,
+    sru,
+)
 from renming.web.auth import bodies, guard
 from renming.web.serials import SerialConverter
 
@@ -85,6 +96,7 @@ def create_app(catalogue: Catalogue, shared: Path | None = None) -> Flask:
     pages.init_app(app)
     api.init_app(app)
     reconcile.init_app(app)
+    sru.init_app(app)
     errors.init_app(app)  # after the API, whose own handler it replaces
     return app
 

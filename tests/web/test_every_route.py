@@ -64,6 +64,8 @@ LEAST = {
     "GET /reconcile/suggest/property": PUBLIC,
     "GET /reconcile/properties": PUBLIC,
     "GET /reconcile/preview/<id>": PUBLIC,
+    "GET /sru": PUBLIC,
+    "POST /sru": PUBLIC,
     "GET /link": PUBLIC,
     "POST /link": PUBLIC,
     "GET /read": PUBLIC,
@@ -233,7 +235,7 @@ LEAST = {
     "POST /api/staff/<login>/tokens": ADMIN,
     "DELETE /api/staff/<login>/tokens/<token_id>": ADMIN,
 }
-ONLY_READING = ["POST /reconcile"]
+ONLY_READING = ["POST /reconcile", "POST /sru"]
 UNSAFE = [route for route in LEAST if not route.startswith("GET ")]
 
 

@@ -1,0 +1,1 @@
+"""Answers the CQL queries that library systems send by SRU."""
