@@ -22,7 +22,7 @@ blueprint = ApiBlueprint(
 )
 
 MOST_IDS = 1000
-_IDS_A_LOOK_UP = 10  # about as many records take as long as one search
+_IDS_A_LOOK_UP = 10  # so many records are counted as one request
 _UNKNOWN = "unknown"
 
 
