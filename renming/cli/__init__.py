@@ -19,7 +19,7 @@ from renming.cli.search import search
 from renming.cli.serve import serve
 from renming.cli.staff import staff
 from renming.cli.ties import ties
-from renming.cli.upkeep import backup, reindex, restore, start_afresh
+from renming.cli.upkeep import backup, mark_changed, reindex, restore, start_afresh
 from renming.config.settings import SettingsError
 from renming.engine.errors import EngineError
 from renming.service.errors import RenmingError
@@ -63,6 +63,7 @@ def _tidying_up_on_sigterm() -> Iterator[None]:
         restore,
         start_afresh,
         reindex,
+        mark_changed,
         staff,
         engine,
     ],

@@ -1,4 +1,4 @@
-"""`renming backup`, `renming restore`, `renming start-afresh` and `renming reindex`"""
+"""The commands of upkeep: `backup`, `restore`, `start-afresh`, `reindex` and `mark-changed`."""
 
 from collections import Counter
 from pathlib import Path
@@ -63,6 +63,14 @@ def reindex() -> None:
     with opened_catalogue() as catalogue:
         counts = catalogue.store.reindex(console_progress())
     say(f"Reindexed {_contents(counts)}.")
+
+
+@click.command("mark-changed")
+def mark_changed() -> None:
+    """Have harvesters and mirrors take every record again."""
+    with opened_catalogue() as catalogue, console_progress()("Marking every record"):
+        count = catalogue.feed.mark_everyone_changed()
+    say(f"Marked {count:,} records as changed.")
 
 
 def _contents(counts: Counter[str]) -> str:

@@ -138,6 +138,10 @@ class Settings:
     )
     site_url: str | None = field(default=None, metadata=_read_by(_site_url))
     republic_years: bool = field(default=False, metadata=_read_by(_switch))
+    contact_email: str | None = field(
+        default=None,
+        metadata=_read_by(_matching(r"[^@\s]+@[^@\s]+\.[^@\s]+", "an e-mail address")),
+    )
 
 
 def load_settings(environ: Mapping[str, str] = os.environ) -> Settings:

@@ -21,6 +21,8 @@ from renming.service.exchange.imports.service import Imports
 from renming.service.exchange.imports.uploads import Uploads
 from renming.service.exchange.imports.waiting import Waiting
 from renming.service.exchange.sitemaps import Sitemaps
+from renming.service.harvesting.feed import Feed
+from renming.service.harvesting.lists import Harvesting
 from renming.service.institution import Institution
 from renming.service.items.catching_up import CatchUp
 from renming.service.items.collections import Collections
@@ -90,6 +92,8 @@ class Catalogue:
         self.uploads = Uploads(settings, self.codes, self.imports)
         self.exports = Exports(settings, store, self.records, self.search, self.staff.names)
         self.sitemaps = Sitemaps(store)
+        self.feed = Feed(store, self.records)
+        self.harvesting = Harvesting(store, self.codes, self.records)
         self.items = Items(settings, store, self.codes, self.records, self.editing, self.annotation)
         self.item_queue = NameQueue(store, self.records, self.items)
         self.item_catch_up = CatchUp(store, self.records, self.items)

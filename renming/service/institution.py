@@ -33,6 +33,11 @@ class About:
         """For programs, whose users' language is not known."""
         return " ".join(dict.fromkeys(filter(None, (self.name, self.name_chinese))))
 
+    @property
+    def for_programs(self) -> str:
+        """The name of the site's services, which must have one."""
+        return self.both_names or "renming 人名"
+
 
 class Institution(CachedDocument[About]):
     """Reads and sets what the institution says of its site."""

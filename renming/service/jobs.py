@@ -18,7 +18,7 @@ from renming.service.store import Store
 from renming.service.upkeep.health import BACKUP
 from renming.service.upkeep.job_runs import Job, run_if_due
 
-CODES, ITEM_NAMES, REVIEW = "codes", "item-names", "review"
+CODES, ITEM_NAMES, REVIEW, RIPPLES = "codes", "item-names", "review", "ripples"
 
 # After a large import there is much to check, and people are searching meanwhile.
 _REST_BETWEEN_BATCHES_SECONDS = 1.0
@@ -47,12 +47,17 @@ def upkeep_jobs(catalogue: Catalogue) -> Iterator[Job]:
         changed = catalogue.item_catch_up.run(lambda: not stopping.is_set())
         return Message("Items whose names have caught up: {count}.", count=changed)
 
+    def ripples(stopping: threading.Event) -> str:
+        marked = catalogue.store.people.ripples.spread_all(lambda: not stopping.is_set())
+        return Message("Records marked as changed: {count}.", count=marked)
+
     if hours := catalogue.settings.backup_hours:
         yield Job(BACKUP, timedelta(hours=hours), catalogue.backups.take_scheduled)
     # Renaming a code rewrites its records at once. This job finishes a rename that was cut off, or
     # raced by a save.
     yield Job(CODES, timedelta(hours=1), codes)
     yield Job(ITEM_NAMES, timedelta(minutes=1), item_names)
+    yield Job(RIPPLES, timedelta(minutes=1), ripples)
     if minutes := catalogue.settings.review_minutes:
         yield Job(REVIEW, timedelta(minutes=minutes), review)
 

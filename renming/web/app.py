@@ -20,6 +20,7 @@ from renming.web import (
     errors,
     languages,
     limits,
+    oai,
     pages,
     reconcile,
     sru,
@@ -96,6 +97,7 @@ def create_app(catalogue: Catalogue, shared: Path | None = None) -> Flask:
     pages.init_app(app)
     api.init_app(app)
     reconcile.init_app(app)
+    oai.init_app(app)
     sru.init_app(app)
     errors.init_app(app)  # after the API, whose own handler it replaces
     return app

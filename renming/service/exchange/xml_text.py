@@ -17,7 +17,7 @@ def element(tag: str, content: str | Iterable[str] = "", /, **attributes: object
     """An element. `xml_lang` stands for `xml:lang`, and an attribute that is None is left out."""
     inner = "".join(map(_written, [content] if isinstance(content, str) else content))
     given = (
-        f" {name.replace('_', ':')}={quoted(value)}"
+        f" {name.replace('_', ':', 1)}={quoted(value)}"
         for name, value in attributes.items()
         if value is not None
     )

@@ -3,11 +3,10 @@
 In that form they sort as text, and stand in an address unescaped.
 """
 
-import re
 from datetime import UTC, datetime, timedelta
+from typing import TypeGuard
 
-_FORM = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]{3}Z")
-TICK = timedelta(milliseconds=1)
+_TICK = timedelta(milliseconds=1)
 
 
 def moment_of(time: datetime) -> str:
@@ -18,15 +17,18 @@ def present() -> str:
     return moment_of(datetime.now(UTC))
 
 
-def is_moment(value: object) -> bool:
-    return isinstance(value, str) and bool(_FORM.fullmatch(value))
+def is_moment(value: object) -> TypeGuard[str]:
+    try:
+        return isinstance(value, str) and moment_of(datetime.fromisoformat(value)) == value
+    except (ValueError, OverflowError):
+        return False
 
 
 def after(earlier: str | None, moment: str) -> str:
     """`moment`, or just after `earlier` if the clock has not passed that."""
     if earlier is None or earlier < moment:
         return moment
-    return moment_of(datetime.fromisoformat(earlier) + TICK)
+    return moment_of(datetime.fromisoformat(earlier) + _TICK)
 
 
 def whole_second(moment: str) -> str:

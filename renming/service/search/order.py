@@ -1,7 +1,5 @@
 """The orders that hits can come in, and the cursor that goes on from a place in one."""
 
-import base64
-import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +8,7 @@ from typing import Any
 from marshmallow import ValidationError
 
 from renming.message import Message
+from renming.service.cursors import packed, unpacked
 from renming.service.records.schema import LARGEST_ID
 from renming.service.store.documents.clauses import BEST_FIRST
 
@@ -38,13 +37,12 @@ class Cursor:
     after: tuple[Any, ...]
 
     def __str__(self) -> str:
-        packed = json.dumps([self.offset, *self.after], separators=(",", ":"), ensure_ascii=False)
-        return base64.urlsafe_b64encode(packed.encode()).decode().rstrip("=")
+        return packed(self.offset, *self.after)
 
     @classmethod
     def parse(cls, text: str, sort: str = RELEVANCE) -> "Cursor":
         try:
-            offset, *values, id = json.loads(base64.urlsafe_b64decode(text + "=="))
+            offset, *values, id = unpacked(text)
             checks = zip(_CHECKS[sort.removeprefix("-")], values, strict=True)
             is_id = type(id) is int and 0 < id <= LARGEST_ID
             if is_id and _is_count(offset) and all(check(value) for check, value in checks):

@@ -21,8 +21,10 @@ from renming.service.store.lifecycle.rebuilding import rebuild, rebuild_together
 from renming.service.store.links import Links
 from renming.service.store.people import DERIVATION, People
 from renming.service.store.revisions import Revisions
+from renming.service.store.rewinding import Rewinding
 from renming.service.store.state_cache import CODES, SITE
 from renming.service.store.ties import TIE_DERIVATION, TieStore
+from renming.service.store.timeline import Timeline
 
 _UPKEEP_LEASE_SECONDS = 10
 
@@ -44,6 +46,7 @@ class Store:
         self.ties = TieStore(Index(cluster, prefix, "ties", TIE_DERIVATION))
         people = Index(cluster, prefix, "people", DERIVATION)
         self.people = People(people, self.revisions, self.state, institution, self.ties)
+        self.timeline = Timeline(self.people, self.state)
         items = Index(cluster, prefix, "items", item_derivation(own_types))
         self.items = ItemStore(items, self.revisions, self.state, own_types)
         self.links = Links(self.items.index)
@@ -119,7 +122,11 @@ class Store:
         self, documents: Iterable[Document], format: int, last_check: Callable[[], None]
     ) -> None:
         """Replaces every index at once with a backup's documents."""
-        dumping.load(self.cluster, self.indices, documents, format, last_check, completion(format))
+        with self.people.ripples.clock.writing() as stamp:
+            carried = Rewinding(self.people.index, self.state, stamp()).carried(documents)
+            dumping.load(
+                self.cluster, self.indices, carried, format, last_check, completion(format)
+            )
         if format < FIRST_WITH_TIES:
             self.recount_ties()
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from renming.service.records.credits import Credit
 from renming.service.store.documents.index import Source
+from renming.service.store.documents.transactions import Transaction
+from renming.service.store.ripples import Ripple, Ripples
 from renming.service.store.state_cache import CREDITS, CachedDocument, StateCache
 
 ByImport = Mapping[int, Credit]
@@ -15,10 +17,17 @@ class StoredCredits(CachedDocument[ByImport]):
     def __init__(self, cache: StateCache) -> None:
         super().__init__(cache, CREDITS, _credits_in)
 
-    def set(self, import_id: int, credit: Credit | None) -> None:
-        """None takes the import's credit away."""
-        if self.current().get(import_id) != credit:
-            self._store(lambda old: _as_source({**old, import_id: credit}))
+    def set(self, import_id: int, credit: Credit | None, ripples: Ripples) -> None:
+        """None takes the import's credit away. Either modifies the import's people."""
+        state = self._cache.state
+
+        def change(transaction: Transaction) -> None:
+            old = _credits_in(transaction.get(state.alias, CREDITS))
+            if old.get(import_id) != credit:
+                transaction.put(state.alias, CREDITS, _as_source({**old, import_id: credit}))
+                ripples.start(transaction, Ripple(imports=[import_id]))
+
+        state.transact(change)
 
 
 def _credits_in(source: Source | None) -> ByImport:

@@ -41,6 +41,7 @@ from renming.service.store.selections import (
     linking,
 )
 from renming.service.store.ties import TieStore
+from renming.service.store.tombstones import tombstone, tombstone_id
 
 _MOST_LINKING = 1000
 
@@ -121,7 +122,7 @@ class People:
         self._keep_revisions(
             old for new in people if (old := before.get(new.id)) and old.revision != new.revision
         )
-        moment = transaction.until_made.enter_context(self._clock.writing())()
+        moment = self._moment_for(transaction)
         saved, redirected = [], []
         ties: dict[str, Tie | None] = {}
         for new in people:
@@ -198,6 +199,9 @@ class People:
         def erase(transaction: Transaction) -> bool:
             if is_unchanged := self.read_many(transaction, people) == people:
                 transaction.put_many(self.index.alias, dict.fromkeys(map(str, people)))
+                moment = self._moment_for(transaction)
+                left = {tombstone_id(id): tombstone(id, moment) for id in people}
+                transaction.put_many(self._state.alias, left)
             return is_unchanged
 
         return self.index.transact(erase)
@@ -346,6 +350,10 @@ class People:
 
         with self._clock.writing() as stamp:
             yield rewritten
+
+    def _moment_for(self, transaction: Transaction) -> str:
+        stamp = transaction.until_made.enter_context(self._clock.writing())
+        return stamp()
 
     def _listed(self, body: Source) -> list[Person]:
         return [from_source(hit["_source"]) for hit in self.index.search(body)["hits"]["hits"]]

@@ -10,6 +10,7 @@ from flask_smorest import Api
 from renming.web.api import (
     about,
     annotation,
+    changes,
     code_tables,
     dates,
     duplicates,
@@ -40,6 +41,7 @@ BLUEPRINTS = (
     linking.blueprint,
     annotation.blueprint,
     export.blueprint,
+    changes.blueprint,
     items.blueprint,
     dates.blueprint,
     places.blueprint,

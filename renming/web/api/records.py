@@ -87,7 +87,7 @@ def read_listed() -> Response:
 def _answer(ids: list[int]) -> Response:
     count_as(len(ids) // _IDS_A_LOOK_UP)
     people, absences = catalogue.records.get_many(ids)
-    crediting = catalogue.credits.recent()
+    crediting = catalogue.credits.current()
     response = jsonify(
         records=[view_for_caller(each, crediting.of_person(each)) for each in people],
         missing=[vars(each) | {"status": each.status or _UNKNOWN} for each in absences],

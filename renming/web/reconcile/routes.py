@@ -108,7 +108,7 @@ def _manifest() -> dict[str, Any]:
 
     return {
         "versions": ["0.2"],
-        "name": catalogue.institution.for_any_page().both_names or "renming 人名",
+        "name": catalogue.institution.for_any_page().for_programs,
         "documentation": url_for("about.index", _external=True),
         "serviceVersion": version("renming"),
         "identifierSpace": people,

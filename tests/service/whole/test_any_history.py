@@ -25,6 +25,7 @@ def faults(before, after, ended, drawing):
     yield from _lost_links(before, after, done, drawing.linked)
     yield from _wrong_circles(after)
     yield from _wrong_ties(before, after, begun, done)
+    yield from _unannounced_changes(before, after)
     claims = Counter(claim for each, _ in done for claim in each.claims)
     yield from (f"both have used up {claim}" for claim, count in claims.items() if count > 1)
 
@@ -38,6 +39,13 @@ def _unasked_changes(before, after, begun):
     asked = set().union(*(each.touches for each in begun))
     for was, now in ((before.people, after.people), (before.rows, after.rows)):
         yield from (f"{k} was changed unasked" for k in was.keys() - asked if was[k] != now.get(k))
+
+
+def _unannounced_changes(before, after):
+    for id, (modified, content) in before.mirrored.items():
+        later, now = after.mirrored[id]
+        if later < modified or (later == modified and now != content):
+            yield f"{id} reads differently, and its time has not moved on"
 
 
 def _half_merges(world):

@@ -14,12 +14,22 @@ def text_of(value):
     return json.dumps(value, ensure_ascii=False)
 
 
+def _mirrored(catalogue):
+    catalogue.store.people.ripples.spread_all()  # as the site's job would
+    people = list(catalogue.store.people.matching(EVERYTHING))
+    return {
+        each.id: (each.modified, each.record if each.is_live else (each.status, each.merged_into))
+        for each in catalogue.records.all_with_links_followed(people)
+    }
+
+
 @dataclass
 class World:
     people: dict  # by serial, whatever their status
     rows: dict  # the records of the rows that wait, by import and line
     ties: dict  # by id, as they are stored
     circles: set  # each live person with another and a tie between them, as they are read
+    mirrored: dict  # by serial: the time of last change, and what a mirror would take
 
     @classmethod
     def of(cls, catalogue):
@@ -40,7 +50,7 @@ class World:
         circles = {
             (e.person, e.other, id) for circle in contacts.values() for e in circle for id in e.ties
         }
-        return cls(people, rows, ties, circles)
+        return cls(people, rows, ties, circles, _mirrored(catalogue))
 
     @property
     def live(self):

@@ -190,7 +190,7 @@ class Imports:
             raise ConflictError(Message("An import is running. Try again when it has ended."))
         if credit:
             credit.check()
-        self._credits.set(id, credit)
+        self._set_credit(id, credit)
 
     def people(
         self, identity: Identity, id: int, *, added: bool, after: int = 0, size: int = 20
@@ -301,22 +301,25 @@ class Imports:
             undone.untraced = self._untraced(entry)
             ended = {} if undone.untraced else {"state": State.UNDONE, "tally": vars(entry.tally)}
             if ended and entry.state is not State.UNDONE:
-                self._credits.set(id, None)
+                self._set_credit(id, None)
             changed = sorted({*self._source(id).get("still_changed", ()), *undone.still_changed})
             self._amend(id, is_half_undone=False, still_changed=changed, **ended)
         return undone
 
+    def _set_credit(self, id: int, credit: Credit | None) -> None:
+        self._credits.set(id, credit, self._store.people.ripples)
+
     def _keep(self, job: Import, credit: Credit) -> None:
         job.credit = credit
         if not job.options.dry_run:
-            self._credits.set(job.id, credit)
+            self._set_credit(job.id, credit)
 
     def _share_credit(self, cut_off: int, job: Import) -> None:
         """Two imports have loaded parts of one file, so the credit of either serves for both."""
         credits = self._credits.current()
         job.credit = credits.get(job.id) or credits.get(cut_off)
         for id in {cut_off, job.id} - credits.keys():
-            self._credits.set(id, job.credit)
+            self._set_credit(id, job.credit)
 
     @contextmanager
     def _holding_lease(self, job: Import, while_waiting: Callable[[], object]) -> Iterator[None]:

@@ -20,7 +20,7 @@ from flask_babel import lazy_gettext as _
 from renming.message import message_of
 from renming.service.access import Permission
 from renming.service.errors import ConflictError, InvalidError, UnavailableError
-from renming.service.jobs import CODES, ITEM_NAMES, REVIEW, upkeep_jobs
+from renming.service.jobs import CODES, ITEM_NAMES, REVIEW, RIPPLES, upkeep_jobs
 from renming.service.upkeep.health import BACKUP, MANUAL_BACKUP, check_health, is_backup_overdue
 from renming.service.upkeep.job_runs import JobOutcome, last_runs
 from renming.web.auth import identity
@@ -36,6 +36,7 @@ JOB_NAMES = {
     REVIEW: _("Looking for duplicates"),
     ITEM_NAMES: _("Linking items to new people"),
     CODES: _("Finishing renamed codes"),
+    RIPPLES: _("Marking changes for other systems"),
 }
 
 _WAIT_SECONDS = 20  # for a manual backup; a proxy may not wait much longer for the page

@@ -1,0 +1,1 @@
+"""Lets other systems keep a copy of the catalogue up to date."""
