@@ -39,6 +39,7 @@ def awkward_people():
             "id": at + 1,
             "record_number": "1",
             "created": stamp,
+            "modified": "2001-10-09T08:30:00.000Z",
             "revision": 1,
             "status": "live",
         }

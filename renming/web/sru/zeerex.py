@@ -31,7 +31,7 @@ def _server() -> Xml:
 
 
 def _database() -> Xml:
-    title = catalogue.institution.for_any_page().both_names or "renming 人名"
+    title = catalogue.institution.for_any_page().for_programs
     about = url_for("about.index", _external=True)
     parts = [
         element("title", title, primary="true"),

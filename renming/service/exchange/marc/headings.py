@@ -5,7 +5,7 @@ import unicodedata
 
 from pymarc import Field
 
-from renming.indexer.characters import clean, is_han
+from renming.indexer.characters import clean, has_han, is_han
 from renming.indexer.romanisation import readings
 from renming.indexer.splitting import split_name
 from renming.indexer.written import CLOSING, OPENING, read_written
@@ -18,10 +18,6 @@ from renming.service.records.surroundings import keep_apart, written_in
 
 DATES = "年代"  # the label of a note that keeps years which no field takes
 _FINAL_STOP = re.compile(r"(?<=\w\w\w)\.$|(?<=[\u2e80-\U0003ffff])[.。]$")
-
-
-def has_han(text: str) -> bool:
-    return any(map(is_han, text))
 
 
 def name_parts(heading: Field) -> dict[str, str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from pymarc import Field
 
+from renming.indexer.characters import has_han
 from renming.indexer.library_forms import library_forms
 from renming.record import JsonObject, as_record
 from renming.service.exchange.marc import fields as marc
@@ -100,10 +101,8 @@ def _library_names(source: Source) -> JsonObject:
         else:
             source.leave(f"880 for {tag}")
     linked += _personal(source, "700")  # the same person's heading in another file
-    if not headings.has_han(heading["name"]):
-        han = [
-            parts for parts in map(headings.name_parts, linked) if headings.has_han(parts["name"])
-        ]
+    if not has_han(heading["name"]):
+        han = [parts for parts in map(headings.name_parts, linked) if has_han(parts["name"])]
         han += [
             parts
             for parts in map(headings.name_parts, tracings)
@@ -144,7 +143,7 @@ def _code(source: Source, term: str, place: str) -> str:
 
     An unknown English term is left out and reported, so that the record is not refused for it.
     """
-    if source.is_ours or not term or headings.has_han(term):
+    if source.is_ours or not term or has_han(term):
         return term
     if not (code := _IN_CHINESE.get(place, {}).get(term.lower(), "")):
         source.leave(place)
