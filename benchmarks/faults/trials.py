@@ -208,8 +208,8 @@ def _documents(path: Path) -> Documents:
             each.setdefault("text_search", TextSearch.PENDING)
             each["mentions"] = [{"spans": [], "ruling": None} | e for e in each["mentions"]]
     # Empty values are not stored, format 1 derived `imports`, a stored item has no mark, and a
-    # person's ties are counted afterwards.
-    passing = ("imports", "old_lettering", "ties")
+    # person's ties are counted afterwards, which moves the time that an earlier format lacks.
+    passing = ("imports", "old_lettering", "ties", "modified")
     return {
         key: {name: value for name, value in source.items() if value and name not in passing}
         for key, source in sources.items()

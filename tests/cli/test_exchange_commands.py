@@ -6,7 +6,9 @@ from tests.support import CATALOGER, add, run
 
 
 def exported(catalogue, *options):
-    return [json.loads(line) for line in run(catalogue, "export", *options).stdout.splitlines()]
+    """Less the times, which are each catalogue's own."""
+    lines = run(catalogue, "export", *options).stdout.splitlines()
+    return [json.loads(line) | {"modified": None} for line in lines]
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx", "marc", "marcxml"])

@@ -238,7 +238,7 @@ LEAST = {
     "POST /api/staff/<login>/tokens": ADMIN,
     "DELETE /api/staff/<login>/tokens/<token_id>": ADMIN,
 }
-ONLY_READING = ["POST /reconcile", "POST /sru"]
+ONLY_READING = ["POST /reconcile", "POST /sru", "POST /oai"]
 UNSAFE = [route for route in LEAST if not route.startswith("GET ")]
 
 
@@ -298,6 +298,7 @@ class Site:
 @pytest.fixture(scope="module")
 def walked(new_catalogue, tmp_path_factory):
     with new_catalogue(RENMING_BACKUP_FOLDER=str(tmp_path_factory.mktemp("backups"))) as catalogue:
+        catalogue.feed.page()  # its very first reading names the timeline, which is a write
         yield Site(catalogue)
 
 

@@ -10,7 +10,7 @@ from renming.service.codes.relations import generation
 from renming.service.codes.tables import Code, CodeTables
 from renming.web.pages.common.lettering import shortened
 from renming.web.pages.person import kinship
-from renming.web.pages.person.context import Timeline
+from renming.web.pages.person.context import LifeLine
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_a_heading_is_romanised_whole_or_not_at_all(surname, forename, expected)
 
 def test_posts_are_in_order_of_time_with_the_undated_last():
     tenures = ["不詳", "同治七年-同治九年", "", "咸豐十一年-同治四年"]
-    timeline = Timeline.of([{"tenure": each} for each in tenures], Hints("清", "", ()))
+    timeline = LifeLine.of([{"tenure": each} for each in tenures], Hints("清", "", ()))
     assert [post["tenure"] for post, _ in timeline.posts] == [tenures[at] for at in (3, 1, 0, 2)]
     assert timeline.scale == (1861, 1870)
     assert timeline.bar(timeline.posts[1][1][0]) == {"x": "70.00%", "width": "30.00%"}

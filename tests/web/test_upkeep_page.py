@@ -29,13 +29,13 @@ def test_the_page_shows_each_jobs_last_result_failures_too(catalogue, api_as, tm
             run_if_due(catalogue.store, job, threading.Event())
 
     admin = api_as("admin")
-    assert admin.get("/upkeep").text.count("Has not run yet") == 4
+    assert admin.get("/upkeep").text.count("Has not run yet") == 5
     add(catalogue, "王一")
     (tmp_path / "in the way").touch()
     catalogue.backups.folder = tmp_path / "in the way"
     run_all()
     page = admin.get("/upkeep").text
-    assert (page.count("Succeeded"), page.count("Failed")) == (3, 1)
+    assert (page.count("Succeeded"), page.count("Failed")) == (4, 1)
     assert "File exists" in page
 
 

@@ -18,6 +18,7 @@ from renming.service.records.rules import code_key
 from renming.service.records.tie import with_codes_respelled
 from renming.service.store import Store
 from renming.service.store.codes import Codes
+from renming.service.store.ripples import Ripple
 from renming.service.store.selections import revised_by, using_codes
 from renming.service.store.ties import using_relation
 
@@ -146,8 +147,10 @@ class CodeEditing:
     def _change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
         # First finish any rename that was cut off, or its old name could not safely be used again.
         self.carry_through()
-        tables = self._codes.change(revise)
+        before, tables = self._codes.current(), self._codes.change(revise)
         self.carry_through()
+        ripple = _ripple_of(before, tables)
+        self._people.index.transact(lambda each: self._people.ripples.start(each, ripple))
         return tables
 
     def _counts(self, table: str, codes: Sequence[Code]) -> Counter[str]:
@@ -178,6 +181,18 @@ class CodeEditing:
                     count=count,
                 )
             )
+
+
+def _ripple_of(before: CodeTables, after: CodeTables) -> Ripple:
+    """Whom the changed codes reach. A record that has a renamed code is rewritten anyway."""
+    changed = [(t, code) for t in TABLES for code in after[t] if code not in before[t]]
+    kept = {(table, code.value) for table in TABLES for code in before[table]}
+    return Ripple(
+        codes=[code_key(t, code.value) for t, code in changed if (t, code.value) in kept],
+        relations=[
+            n for t, code in changed if t == "relation" for n in (code.value, *code.formerly)
+        ],
+    )
 
 
 def _position(codes: list[Code], value: str) -> int:

@@ -1,7 +1,7 @@
 """The feed of changes: who has changed since a time, or since the last that a mirror read."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import NotRequired, TypedDict
 
 from renming.message import Message
@@ -13,10 +13,11 @@ from renming.service.records.moments import moment_of
 from renming.service.records.person import Status
 from renming.service.store import Store
 from renming.service.store.documents.clauses import EVERYTHING
-from renming.service.store.rewinding import is_in_a_gap
-from renming.service.store.timeline import Change, Stretch
+from renming.service.store.lineage import Lineage
+from renming.service.store.timeline import LastChange, Stretch
 
 USUAL_SIZE, LARGEST_SIZE = 1000, 5000
+PATIENCE = timedelta(seconds=2)  # with a write under way, before the feed stops short of it
 
 
 class FeedEntry(TypedDict):
@@ -31,7 +32,7 @@ class FeedPage:
     changes: list[FeedEntry]
     next_cursor: str | None  # None if there is no change: the cursor that was given still serves
     more: bool
-    restarted: bool  # the cursor had read changes that are lost, so this is the very first page
+    restarted: bool  # the cursor had read what this catalogue lacks, so this is the first page
 
 
 class Feed:
@@ -42,11 +43,14 @@ class Feed:
         self, since: datetime | None = None, cursor: str = "", size: int = USUAL_SIZE
     ) -> FeedPage:
         """The changes from `since` on, which is in UTC unless it says. A cursor stands over it."""
-        start = _position_in(cursor) if cursor else _start_at(since)
-        is_restarted = bool(cursor and start and is_in_a_gap(self._store.state, start[0]))
-        stretch = Stretch(None if is_restarted else start, self._store.timeline.horizon())
+        lineage = Lineage.named_in(self._store.state)
+        start, is_restarted = _start_at(since), False
+        if cursor:
+            timeline, start = _read(cursor)
+            is_restarted = not lineage.includes(timeline, start[0])
+        stretch = Stretch(None if is_restarted else start, self._store.timeline.horizon(PATIENCE))
         changes, has_more = self._store.timeline.changes(stretch, size, opened=False)
-        next_cursor = packed(*changes[-1].position) if changes else None
+        next_cursor = packed(lineage.name, *changes[-1].position) if changes else None
         return FeedPage(self._entries(changes), next_cursor, has_more, is_restarted)
 
     def mark_everyone_changed(self) -> int:
@@ -54,7 +58,7 @@ class Feed:
         self._store.people.ripples.touch(EVERYTHING)
         return self._store.people.index.count(EVERYTHING)
 
-    def _entries(self, changes: list[Change]) -> list[FeedEntry]:
+    def _entries(self, changes: list[LastChange]) -> list[FeedEntry]:
         survivors = self._records.survivors(e.id for e in changes if e.status is Status.MERGED)
         entries = []
         for each in changes:
@@ -72,8 +76,10 @@ def _start_at(since: datetime | None) -> tuple[str, int] | None:
         raise InvalidError({"since": Message("This time is out of range.")}) from None
 
 
-def _position_in(cursor: str) -> tuple[str, int]:
+def _read(cursor: str) -> tuple[str, tuple[str, int]]:
+    """The name of a timeline, and a place in it."""
     try:
-        return position_from(unpacked(cursor))
+        timeline, *position = unpacked(cursor)
+        return str(timeline), position_from(position)
     except ValueError:
         raise InvalidError({"cursor": Message("Not a cursor that this feed gave.")}) from None

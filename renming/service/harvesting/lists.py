@@ -2,18 +2,22 @@
 
 import time
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from renming.message import Message
 from renming.service.cursors import packed, unpacked
+from renming.service.errors import UnavailableError
 from renming.service.harvesting.positions import position_from
 from renming.service.harvesting.sets import codes_in
 from renming.service.people import Records
-from renming.service.records.moments import is_moment, whole_second
+from renming.service.records.moments import is_moment, present, whole_second
 from renming.service.store import Store
 from renming.service.store.codes import Codes
-from renming.service.store.timeline import Change, Stretch
+from renming.service.store.documents.clock import NOTICE_SECONDS
+from renming.service.store.timeline import LastChange, Stretch
 
 PAGE_SIZE = 500
+PATIENCE = timedelta(seconds=NOTICE_SECONDS + 5)  # so that it outlasts a writer that was killed
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Harvest:
 
 @dataclass(frozen=True)
 class HarvestPage:
-    changes: list[Change]
+    changes: list[LastChange]
     as_of: str  # a whole second. A harvest from it on will miss nothing
     total: int  # of the whole list, as far as is known now
     rest: Harvest | None
@@ -53,25 +57,20 @@ class Harvesting:
         self._timeline, self._codes, self._records = store.timeline, codes, records
 
     def page(self, harvest: Harvest) -> HarvestPage:
-        """Gives no change until its second is over, and waits for that if need be.
-
-        Datestamps are in seconds, and a harvester may take a record only if its datestamp is later
-        than the one it has. It would miss a second change in the same second.
-        """
-        horizon = self._timeline.horizon()
+        """The next page. The last has every change that was made before it was asked for."""
+        asked, horizon = present(), whole_second(self._timeline.horizon())
         stretch = self._stretch(harvest, horizon)
         changes, has_more = self._timeline.changes(stretch, PAGE_SIZE, opened=True)
-        if changes and changes[-1].modified >= whole_second(horizon):
-            _wait_for_end_of(whole_second(horizon))
-            horizon = whole_second(self._timeline.horizon())
+        if not has_more and self._has_changes(horizon, min(asked, harvest.before or asked)):
+            horizon = self._horizon_past(asked)
             stretch = self._stretch(harvest, horizon)
             changes, has_more = self._timeline.changes(stretch, PAGE_SIZE, opened=True)
         given = harvest.given + len(changes)
         rest = replace(harvest, after=changes[-1].position, given=given) if has_more else None
         left = self._timeline.count(replace(stretch, after=rest.after)) if rest else 0
-        return HarvestPage(self._followed(changes), whole_second(horizon), given + left, rest)
+        return HarvestPage(self._followed(changes), horizon, given + left, rest)
 
-    def record(self, id: int) -> Change | None:
+    def record(self, id: int) -> LastChange | None:
         change = self._timeline.last_change_of(id)
         return self._followed([change])[0] if change else None
 
@@ -81,15 +80,27 @@ class Harvesting:
         first, _ = self._timeline.changes(Stretch(None, horizon), 1, opened=False)
         return first[0].modified if first else horizon, horizon
 
+    def _has_changes(self, since: str, before: str) -> bool:
+        return bool(self._timeline.changes(Stretch((since, 0), before), 1, opened=False)[0])
+
+    def _horizon_past(self, moment: str) -> str:
+        """Waits for the end of the moment's second, and for the writes that began before that.
+
+        Datestamps are in seconds, and a harvester may take a record only if its datestamp is later
+        than the one it has. It would miss a second change in a second that was not over.
+        """
+        time.sleep(
+            max(0, datetime.fromisoformat(whole_second(moment)).timestamp() + 1 - time.time())
+        )
+        if (horizon := whole_second(self._timeline.horizon(PATIENCE))) < moment:
+            raise UnavailableError(Message("A long write is under way. Ask again in a moment."))
+        return horizon
+
     def _stretch(self, harvest: Harvest, horizon: str) -> Stretch:
         codes = codes_in(harvest.set_spec, self._codes.current()) if harvest.set_spec else None
         return Stretch(harvest.after, min(horizon, harvest.before or horizon), codes)
 
-    def _followed(self, changes: list[Change]) -> list[Change]:
+    def _followed(self, changes: list[LastChange]) -> list[LastChange]:
         people = [each.person for each in changes if each.person]
         followed = {each.id: each for each in self._records.all_with_links_followed(people)}
         return [each._replace(person=followed.get(each.id)) for each in changes]
-
-
-def _wait_for_end_of(second: str) -> None:
-    time.sleep(max(0, datetime.fromisoformat(second).timestamp() + 1 - time.time()))

@@ -54,7 +54,7 @@ class People:
     ) -> None:
         self.index, self._revisions, self._state = index, revisions, state
         self._institution, self._ties = institution, ties
-        self.ripples = Ripples(index, state)
+        self.ripples = Ripples(index, ties, state)
         self._clock = self.ripples.clock
 
     def new(
@@ -123,7 +123,7 @@ class People:
             old for new in people if (old := before.get(new.id)) and old.revision != new.revision
         )
         moment = self._moment_for(transaction)
-        saved, redirected = [], []
+        saved, redirected, tied = [], [], []
         ties: dict[str, Tie | None] = {}
         for new in people:
             old = before.get(new.id)
@@ -131,12 +131,14 @@ class People:
             counted = replace(saved[-1], ties=old.ties) if old else saved[-1]
             transaction.put(self.index.alias, str(new.id), to_source(counted))
             ties |= _changed_ties(old, new)
+            if old and (old.status, old.record["name"]) != (new.status, new.record["name"]):
+                tied += [new.id] if old.ties or not old.is_live else []
             if old and old.status is not new.status and new.status is not Status.DELETED:
                 moved = {new.id, new.merged_into or new.id}
                 transaction.afterwards(partial(self._recount_ties, moved, is_public=False))
                 redirected += [new.id] if Status.MERGED in (old.status, new.status) else []
         ends = self._save_ties(transaction, ties) - {each.id for each in people}
-        self.ripples.start(transaction, Ripple(sorted(ends), redirected))
+        self.ripples.start(transaction, Ripple(sorted(ends), redirected, tied))
         return saved
 
     def add_all(self, documents: Mapping[str, bytes]) -> None:

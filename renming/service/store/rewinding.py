@@ -1,9 +1,8 @@
 """Keeps the timeline going forward when a restore takes the catalogue back.
 
 Whoever the backup has otherwise than the catalogue that it replaces gets a new time, and whoever it
-lacks gets a tombstone. Where nothing is replaced, nothing can be compared: the times stay, and the
-time since the backup's last change is noted as a *gap*. A mirror that has read a change in a gap
-holds something that is lost.
+lacks gets a tombstone. Where nothing is replaced, nothing can be compared, so the times stay and
+the timeline gets a new name (`lineage.py`).
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,17 +11,13 @@ from itertools import groupby
 from renming.service.batches import batches, size_of
 from renming.service.records.moments import after
 from renming.service.serials import Serials
-from renming.service.store.documents.index import Index, Source
+from renming.service.store.documents.index import Index
 from renming.service.store.lifecycle.dumping import Document
+from renming.service.store.lineage import LINEAGE, Lineage
 from renming.service.store.selections import among
 from renming.service.store.tombstones import TOMBSTONES, tombstone, tombstone_id
 
-_GAPS = "bookmark:gaps"  # of this installation, so no backup has it
 _ANYONE = {"exists": {"field": "id"}}
-
-
-def is_in_a_gap(state: Index, moment: str) -> bool:
-    return any(start < moment < end for start, end in _gaps(state))
 
 
 class Rewinding:
@@ -34,6 +29,7 @@ class Rewinding:
         self._replaces_people = bool(people.count(_ANYONE))
         self._restored, self._last_change = Serials(), ""
         self._tombstones: dict[int, str] = {}
+        self._backups_lineage = Lineage()
 
     def carried(self, documents: Iterable[Document]) -> Iterator[Document]:
         """The backup's documents, as they are to be loaded."""
@@ -42,10 +38,11 @@ class Rewinding:
                 for batch in batches(group, lambda each: size_of(each.source)):
                     yield from self._timed(batch)
             else:
-                yield from (each for each in group if not self._is_set_aside(each.source))
+                yield from (each for each in group if not self._is_set_aside(each))
         yield from self._all_tombstones()
-        lost = [] if self._replaces_people else [[self._last_change, self._moment]]
-        yield Document("state", _GAPS, {"gaps": _gaps(self._state) + lost})
+        own = Lineage.stored_in(self._state) if self._replaces_people else Lineage()
+        if (lineage := own.joined_by(self._backups_lineage, self._last_change)) != Lineage():
+            yield Document("state", LINEAGE, vars(lineage))
 
     def _timed(self, people: list[Document]) -> Iterator[Document]:
         serials = [int(each.id) for each in people]
@@ -61,12 +58,15 @@ class Rewinding:
             else:
                 yield each
 
-    def _is_set_aside(self, source: Source) -> bool:
-        """Takes a tombstone, which is loaded at the end unless a later one stands for it."""
-        if "vanished" in source:
-            self._tombstones[source["vanished"]["id"]] = source["vanished"]["modified"]
-            self._last_change = max(self._last_change, source["vanished"]["modified"])
-        return "vanished" in source
+    def _is_set_aside(self, document: Document) -> bool:
+        """Takes what is loaded at the end, together with the catalogue's own."""
+        if (document.collection, document.id) == ("state", LINEAGE):
+            self._backups_lineage = Lineage(**document.source)
+            return True
+        if vanished := document.source.get("vanished"):
+            self._tombstones[vanished["id"]] = vanished["modified"]
+            self._last_change = max(self._last_change, vanished["modified"])
+        return bool(vanished)
 
     def _all_tombstones(self) -> Iterator[Document]:
         self._state.refresh()
@@ -77,8 +77,3 @@ class Rewinding:
         for id, modified in times.items():
             if id not in self._restored:
                 yield Document("state", tombstone_id(id), tombstone(id, modified))
-
-
-def _gaps(state: Index) -> list[list[str]]:
-    stored = state.get(_GAPS)
-    return list(stored.source["gaps"]) if stored else []

@@ -6,6 +6,7 @@ store, as a restore can make it, stands in it by a *tombstone* in the state inde
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
+from datetime import timedelta
 from itertools import islice
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from renming.service.store.tombstones import TOMBSTONES, tombstone_id
 _STORED = [each.name for each in fields(Person)]
 
 
-class Change(NamedTuple):
+class LastChange(NamedTuple):
     modified: str
     id: int
     status: Status
@@ -45,13 +46,15 @@ class Timeline:
     def __init__(self, people: People, state: Index) -> None:
         self._people, self._state = people, state
 
-    def horizon(self) -> str:
+    def horizon(self, patience: timedelta = timedelta()) -> str:
         """A time before which every change can now be read, and no other will ever appear."""
-        horizon = self._people.ripples.clock.horizon()
+        horizon = self._people.ripples.clock.horizon(patience)
         self._people.index.refresh()
         return horizon
 
-    def changes(self, stretch: Stretch, size: int, *, opened: bool) -> tuple[list[Change], bool]:
+    def changes(
+        self, stretch: Stretch, size: int, *, opened: bool
+    ) -> tuple[list[LastChange], bool]:
         """The first changes, and whether more follow. Large people make fewer, if `opened`."""
         changes, has_more = self._opened(stretch, size) if opened else self._listed(stretch, size)
         vanished = islice(self._vanished(stretch), size + 1)
@@ -69,20 +72,20 @@ class Timeline:
         vanished = self._state.count(_within(stretch, "vanished.modified"))
         return self._people.index.count(query) + vanished
 
-    def last_change_of(self, id: int) -> Change | None:
+    def last_change_of(self, id: int) -> LastChange | None:
         if person := self._people.get_many([id]).get(id):
             return _change_of(person)
         stored = self._state.get(tombstone_id(id))
         return _deletion(stored.source) if stored else None
 
-    def _listed(self, stretch: Stretch, size: int) -> tuple[list[Change], bool]:
+    def _listed(self, stretch: Stretch, size: int) -> tuple[list[LastChange], bool]:
         """No document is opened."""
         only = {"docvalue_fields": ["modified", "id", "status"], "stored_fields": "_none_"}
         found = [hit["fields"] for hit in self._hits(stretch, size + 1, only)]
-        changes = [Change(e["modified"][0], e["id"][0], Status(e["status"][0])) for e in found]
+        changes = [LastChange(e["modified"][0], e["id"][0], Status(e["status"][0])) for e in found]
         return changes[:size], len(changes) > size
 
-    def _opened(self, stretch: Stretch, size: int) -> tuple[list[Change], bool]:
+    def _opened(self, stretch: Stretch, size: int) -> tuple[list[LastChange], bool]:
         ahead = self._hits(stretch, size, SIZES_ONLY)
         fitting = len(next(batches(ahead, stated_size), ()))
         hits = self._hits(stretch, fitting + 1, {"_source": _STORED}) if fitting else []
@@ -92,7 +95,7 @@ class Timeline:
         body = _page(_of_people(stretch), "", stretch, size) | options
         return list(self._people.index.search(body)["hits"]["hits"])
 
-    def _vanished(self, stretch: Stretch) -> Iterator[Change]:
+    def _vanished(self, stretch: Stretch) -> Iterator[LastChange]:
         """In any set of codes, since what they had is not known. A serial may be in use again."""
         while True:
             query = all_of([TOMBSTONES, _within(stretch, "vanished.modified")])
@@ -121,9 +124,11 @@ def _page(query: Source, prefix: str, stretch: Stretch, size: int) -> Source:
     return {"query": query, "sort": order, "size": size, "track_total_hits": False} | start
 
 
-def _change_of(person: Person) -> Change:
-    return Change(person.modified, person.id, person.status, person)
+def _change_of(person: Person) -> LastChange:
+    return LastChange(person.modified, person.id, person.status, person)
 
 
-def _deletion(tombstone: Source) -> Change:
-    return Change(tombstone["vanished"]["modified"], tombstone["vanished"]["id"], Status.DELETED)
+def _deletion(tombstone: Source) -> LastChange:
+    return LastChange(
+        tombstone["vanished"]["modified"], tombstone["vanished"]["id"], Status.DELETED
+    )

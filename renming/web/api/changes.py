@@ -58,7 +58,7 @@ class FeedSchema(AnswerSchema):
     next_cursor = fields.String(**always("Null if there is no change.", nullable=True))
     more = fields.Boolean(**always("Whether further changes are waiting."))
     restarted = fields.Boolean(
-        **always("The catalogue was lost and restored. Drop your copy: this is the first page.")
+        **always("Your copy has what this catalogue lacks. Drop it: this is the first page.")
     )
 
 

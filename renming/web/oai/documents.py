@@ -9,7 +9,7 @@ from renming.service.exchange.xml_views import XmlViews
 from renming.service.harvesting.lists import Harvest, HarvestPage
 from renming.service.harvesting.sets import sets_of
 from renming.service.records.person import Person, Status
-from renming.service.store.timeline import Change
+from renming.service.store.timeline import LastChange
 
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 
@@ -82,7 +82,7 @@ def sets(specs_and_names: Iterable[tuple[str, str]]) -> list[Xml]:
     return [element("set", elements(setSpec=spec, setName=name)) for spec, name in specs_and_names]
 
 
-def header(change: Change, identifier: str) -> Xml:
+def header(change: LastChange, identifier: str) -> Xml:
     specs = sets_of(change.person.record) if change.person else []
     return element(
         "header",
@@ -92,7 +92,7 @@ def header(change: Change, identifier: str) -> Xml:
     )
 
 
-def record(change: Change, identifier: str, format: MetadataFormat, views: XmlViews) -> Xml:
+def record(change: LastChange, identifier: str, format: MetadataFormat, views: XmlViews) -> Xml:
     """Someone merged stays a record, which names the survivor. A harvester drops a deleted one."""
     parts = [header(change, identifier)]
     if change.person and change.status is not Status.DELETED:

@@ -11,7 +11,7 @@ from renming.service.exchange.xml_text import Xml, element
 from renming.service.exchange.xml_views import XmlViews
 from renming.service.harvesting.sets import all_sets
 from renming.service.records.moments import present
-from renming.service.store.timeline import Change
+from renming.service.store.timeline import LastChange
 from renming.web import downloads
 from renming.web.context import catalogue
 from renming.web.oai import documents
@@ -113,7 +113,7 @@ def _format(prefix: str) -> MetadataFormat:
     return METADATA_FORMATS[prefix]
 
 
-def _identified(identifier: str) -> Change:
+def _identified(identifier: str) -> LastChange:
     serial = identifier.removeprefix(_namespace())
     is_ours = serial != identifier and _SERIAL.fullmatch(serial)
     if change := catalogue.harvesting.record(int(serial)) if is_ours else None:

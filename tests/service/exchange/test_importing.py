@@ -110,7 +110,7 @@ def test_an_export_imports_as_the_same_records(demo, catalogue):
     tally, remarks = import_bytes(catalogue, exported(demo, staff_fields=True))
     assert (tally.added, remarks) == (demo.records.count(), [])
     copies, originals = (records(each, staff_fields=True) for each in (catalogue, demo))
-    anew = {"history": None}
+    anew = {"history": None, "modified": None}
     assert [each | anew for each in copies] == [each | anew for each in originals]
 
 

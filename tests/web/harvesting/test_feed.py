@@ -103,8 +103,8 @@ def test_since_is_included_however_it_is_written(catalogue, feed, api_as):
         {"since": "0001-01-01T00:00:00+08:00"},
         {"size": 0},
         {"cursor": "宋"},
-        {"cursor": packed("now", 1)},
-        {"cursor": packed("2001-10-09T08:30:00.000Z", 2**70)},
+        {"cursor": packed("", "now", 1)},
+        {"cursor": packed("", "2001-10-09T08:30:00.000Z", 2**70)},
     ],
 )
 def test_a_bad_parameter_is_named(feed, given):
@@ -119,6 +119,29 @@ def test_a_tie_modifies_both_its_ends_and_nobody_else(catalogue, feed):
     assert ids(page := feed(cursor=cursor)) == [1, 2]
     catalogue.ties.correct(CATALOGER, tie.id, tie.revision, 1, 2, {"note": "同年"})
     assert ids(feed(cursor=page["next_cursor"])) == [1, 2]
+
+
+def test_whatever_changes_how_a_tie_reads_modifies_the_person_at_its_other_end(catalogue, api_as):
+    add(catalogue, record("甲一", dynasty="清"), "乙二", "丙三")
+    catalogue.ties.add(CATALOGER, 1, 2, {"relation": "師"})
+    codes, public = catalogue.code_editing, api_as(None)
+
+    def read():
+        modified = catalogue.records.get(1).modified
+        return modified, public.get("/persons/1.eac.xml").text.replace(modified[:19], "")
+
+    for change in (
+        lambda: edit(catalogue, 2, name="乙貳", forename="貳"),
+        lambda: catalogue.merging.merge(CATALOGER, 2, 3),
+        lambda: catalogue.editing.delete(CATALOGER, 3, 2),
+        lambda: catalogue.history.restore(CATALOGER, 3),
+        lambda: catalogue.merging.undo(CATALOGER, 2),
+        lambda: codes.change(ADMIN, "relation", "師", {"value": "業師"}),
+        lambda: codes.change(ADMIN, "dynasty", "清", {"value": "清", "english": "Ch'ing"}),
+    ):
+        before = read()
+        change()
+        assert all(old != new for old, new in zip(before, read(), strict=True))
 
 
 def test_a_credit_reaches_survivors_and_halves_and_a_wide_one_waits_for_the_job(
@@ -166,7 +189,7 @@ class HeldWrite:
             return request(cluster, batch, *arguments)
 
         monkeypatch.setattr(writing, "_request", held)
-        monkeypatch.setattr(clock, "LONGEST_WAIT", timedelta())
+        monkeypatch.setattr("renming.service.harvesting.feed.PATIENCE", timedelta())
 
 
 @pytest.mark.parametrize("lapses", [False, True])
@@ -194,7 +217,6 @@ def test_a_write_that_lands_after_a_later_one_is_not_missed(catalogue, feed, mon
 def test_a_write_with_no_answer_holds_the_feed_back_until_its_notice_lapses(catalogue, monkeypatch):
     add(catalogue, "甲一")
     monkeypatch.setattr(clock, "NOTICE_SECONDS", 600)
-    monkeypatch.setattr(clock, "LONGEST_WAIT", timedelta())
     with suppress(UnansweredError), catalogue.store.people.ripples.clock.writing() as stamp:
         moment = stamp()
         raise UnansweredError("No answer.")

@@ -151,6 +151,7 @@ def test_a_mirror_of_a_lost_catalogue_starts_again_only_if_it_must(
     kept, tmp_path, has_read_what_is_lost
 ):
     catalogue, (_, mirror) = kept
+    mirror.catch_up()
     catalogue.backups.take(tmp_path / "backup")
     if has_read_what_is_lost:
         edit(catalogue, 1, specialties=["古文"])
@@ -164,6 +165,29 @@ def test_a_mirror_of_a_lost_catalogue_starts_again_only_if_it_must(
         (True, PEOPLE) if has_read_what_is_lost else (False, 0)
     )
     edit(catalogue, 5, specialties=["詩"])
+    assert_current(catalogue, [mirror])
+
+
+@pytest.mark.parametrize("recovery", ["restored twice", "restored over someone", "loaded anew"])
+def test_a_mirror_that_has_read_what_is_lost_starts_again_after_any_recovery(
+    kept, tmp_path, recovery
+):
+    catalogue, (_, mirror) = kept
+    mirror.catch_up()
+    catalogue.backups.take(tmp_path / "backup")
+    catalogue.editing.create(CATALOGER, record("曾國藩"))
+    mirror.catch_up()
+    catalogue.store.drop()
+    catalogue.store.establish(list)
+    if recovery != "restored twice":
+        add(catalogue, "左宗棠")
+    if recovery != "loaded anew":
+        assert run(catalogue, "restore", tmp_path / "backup", "--replace").exit_code == 0
+    if recovery == "restored twice":
+        edit(catalogue, 1, specialties=["詩"])
+        catalogue.backups.take(tmp_path / "second")
+        catalogue.store.drop()
+        assert run(catalogue, "restore", tmp_path / "second").exit_code == 0
     assert_current(catalogue, [mirror])
 
 

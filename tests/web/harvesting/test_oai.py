@@ -226,6 +226,17 @@ def test_a_closed_site_takes_a_token_as_a_password_here_and_nowhere_else(filled)
     assert client.get("/api/changes", headers=basic).status_code == 401
 
 
+def test_a_harvest_does_not_end_short_of_a_change_that_a_long_write_holds_back(
+    filled, api_as, monkeypatch
+):
+    monkeypatch.setattr(lists, "PATIENCE", timedelta())
+    with filled.store.people.ripples.clock.writing() as stamp:
+        stamp()
+        filled.editing.delete(CATALOGER, 4, 1)
+        assert api_as(None).get(f"/oai?{LIST}").status_code == 503
+    assert f"{OURS}4<" in api_as(None).get(f"/oai?{LIST}").text
+
+
 def test_a_harvester_is_told_to_come_back_while_the_downloads_have_every_place(filled, monkeypatch):
     monkeypatch.setattr(downloads, "PLACES_FOR_THE_PUBLIC", 0)
     response = create_app(filled).test_client().get(f"/oai?{LIST}")

@@ -23,7 +23,6 @@ from renming.service.store.documents.leases import repeating
 from renming.service.store.documents.writing import Write
 
 NOTICE_SECONDS = 15.0  # how long a killed writer holds the horizon back
-LONGEST_WAIT = timedelta(seconds=2)  # of a reader, for the writes that began before it asked
 _NOTICES = {"term": {"kind": "writing"}}
 _MOST_NOTICES = 10_000
 
@@ -53,13 +52,16 @@ class Clock:
                 if notice.is_posted and (since := notice.take_down()):
                     self._stamp_again(since)
 
-    def horizon(self) -> str:
-        """A time before which every write has landed: when this was called, as a rule."""
+    def horizon(self, patience: timedelta) -> str:
+        """A time before which every write has landed: when this was called, as a rule.
+
+        It waits for the writes that began earlier, unless they have taken longer than `patience`.
+        """
         asked = datetime.now(UTC)
         while True:
             posted = (each["since"] for each in self._notices().values() if _stands(each))
             horizon = min([moment_of(asked), *posted])
-            is_slow = horizon < moment_of(datetime.now(UTC) - LONGEST_WAIT)
+            is_slow = horizon < moment_of(datetime.now(UTC) - patience)
             if horizon == moment_of(asked) or is_slow:
                 return horizon
             time.sleep(0.02)

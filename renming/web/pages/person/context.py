@@ -22,12 +22,12 @@ from renming.web.pages.ties.sentences import relation_words
 
 
 @dataclass(frozen=True)
-class Timeline:
+class LifeLine:
     posts: list[tuple[Position, list[Years]]]  # the earliest first, then the undated as entered
     scale: Years | None
 
     @classmethod
-    def of(cls, positions: list[Position], hints: Hints) -> "Timeline":
+    def of(cls, positions: list[Position], hints: Hints) -> "LifeLine":
         posts = [(each, sorted(tenure_years(each.get("tenure", ""), hints))) for each in positions]
         posts.sort(key=lambda post: (0, post[1][0].first) if post[1] else (1, 0))
         years = [year for _, terms in posts for term in terms for year in term]
@@ -94,8 +94,8 @@ def merged_into(survivor: Person) -> list[Person]:
     return [person for person in people if person.merged_into == survivor.id]
 
 
-def timeline_of(person: Record) -> Timeline:
-    return Timeline.of(person["positions"], hints_for(person, catalogue.codes.recent()))
+def timeline_of(person: Record) -> LifeLine:
+    return LifeLine.of(person["positions"], hints_for(person, catalogue.codes.recent()))
 
 
 def place_of(person: Record) -> Place | None:
