@@ -2,6 +2,7 @@
 
 from renming.indexer.places.areas import Area, areas
 from renming.indexer.places.banners import EIGHT_BANNERS, banner_in, banner_of
+from renming.indexer.places.english import in_english
 from renming.indexer.places.gazetteer import Place, Precision, tables_version
 from renming.indexer.places.lookup import counties_matching, counties_near, place_by_key, spans
 from renming.indexer.places.points import Point, read_point
@@ -26,6 +27,7 @@ __all__ = [
     "counties_matching",
     "counties_near",
     "folded",
+    "in_english",
     "names_a_province",
     "place_by_key",
     "point_of",

@@ -93,6 +93,7 @@ GLOBALS = (
     choices.is_typed_in,
     values.code_label,
     values.code_gloss,
+    values.place_gloss,
     dates.lifespan,
     dates.year,
     dates.year_span,

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from flask import g
-from flask_babel import get_locale
 from markupsafe import Markup, escape
 
+from renming.indexer import places
 from renming.indexer.languages import language_of
-from renming.record import AlternateName, Media
+from renming.record import AlternateName, Media, NativePlace
 from renming.service.access import DEMO, OPERATOR
 from renming.service.records import media
 from renming.service.records.schema import WEB_ADDRESS
 from renming.web.context import catalogue
-from renming.web.languages import translated
+from renming.web.languages import reads_chinese, translated
 
 
 def recorded(text: str) -> Markup:
@@ -26,9 +26,22 @@ def code_label(table: str, value: str) -> str:
 
 
 def code_gloss(table: str, value: str) -> str:
-    """The English for a code, when the interface is in English."""
+    """The English for a code, when the interface is in English. `place` counts as a table."""
+    if reads_chinese():
+        return ""
+    if table == "place":
+        return places.in_english(value)
     code = catalogue.codes.recent().get(table, value)
-    return code.english if code and get_locale().language == "en" else ""
+    return code.english if code else ""
+
+
+def place_gloss(native_place: NativePlace) -> str:
+    """The English for a native place's banner and today's province, when the interface is so."""
+    if reads_chinese():
+        return ""
+    place = places.resolve(native_place)
+    keys = (places.banner_of(native_place), place and place.province)
+    return ", ".join(map(places.in_english, filter(None, keys)))
 
 
 def by_type(names: Sequence[AlternateName]) -> list[tuple[str, list[AlternateName]]]:
