@@ -68,8 +68,26 @@ class AnyValue:
 
 
 @dataclass(frozen=True)
+class NoValue:
+    """Another value than this in a field, or none. It only narrows the other clauses of an AllOf."""
+
+    field: str
+    value: str
+
+
+@dataclass(frozen=True)
 class AllOf:
     clauses: tuple["Clause", ...]
 
 
-Clause = AnyKey | KeyPrefix | KeyPattern | KeyWithTypo | Containing | Mentioning | AnyValue | AllOf
+Clause = (
+    AnyKey
+    | KeyPrefix
+    | KeyPattern
+    | KeyWithTypo
+    | Containing
+    | Mentioning
+    | AnyValue
+    | NoValue
+    | AllOf
+)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from renming.indexer.characters import clean, fold
-from renming.indexer.names import allusions, han_lookup, ranking, romanised_lookup, titles
+from renming.indexer.names import allusions, han_lookup, ranking, romanised_lookup, western_titles
 from renming.indexer.names.keys import KeyKind, key, words_of
 from renming.indexer.names.ranking import How, Lookup, Probe
 from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
@@ -45,8 +45,8 @@ def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
 
 def _with_and_without_titles(name: str) -> list[str]:
     """The names that a titled one may mean. Emperor Wu is Wudi, and not the surname Wu."""
-    untitled = titles.without_latin_titles(name)
-    if not titles.is_latin_emperor(name) or " " in untitled:
+    untitled = western_titles.without_latin_titles(name)
+    if not western_titles.is_latin_emperor(name) or " " in untitled:
         return list(dict.fromkeys((name, untitled)))
     parses = parse(untitled)
     posthumous = untitled + ("di" if any(each.system == "pinyin" for each in parses) else "-ti")
@@ -59,7 +59,7 @@ def look_up(query: str, *, widely: bool = False) -> Lookup:
     name = read_name(query)
     probes = list(_true_probes(query, name, widely))
     if is_romanised(name.spelling):
-        bare = titles.without_latin_titles(without_qualifiers(query))
+        bare = western_titles.without_latin_titles(without_qualifiers(query))
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
         if is_pinyin and not widely and _ALSO_DIALECT_SURNAMES.isdisjoint(words_of(bare)):

@@ -22,6 +22,7 @@ from renming.indexer.probes import (
     KeyPrefix,
     KeyWithTypo,
     Mentioning,
+    NoValue,
 )
 from renming.record import Record
 
@@ -85,7 +86,7 @@ def _met(clause: Clause, form: Form) -> float:
         case KeyWithTypo(tag, text, edits):
             tagged = (key for key in keys_of(form) if key.startswith(tag))
             return any(OSA.distance(key, tag + text) <= edits for key in tagged)
-        case AnyValue() | Mentioning():
+        case AnyValue() | NoValue() | Mentioning():
             return 0
         case _:
             assert_never(clause)

@@ -65,9 +65,6 @@ _GRADES = "大老副總少左右前代"
 _SENDING = """與 答 荅 畣 復 覆 報 寄 致 上 奉 簡 柬 呈 示 贈 送 謝 賀 啟 電 函 諭 回 候 和 酬
     慰 唁 祭 再與 再答 再復 又與 又答 奉答 奉寄 代答 電復 函復 電呈 電令 電告"""
 _SENT = "書 函 電 啟 札 牘 箋 信 簡 來函 來書 來電 來信"
-_LATIN = """dr mr mrs ms miss mme madame sir lady lord prof professor general marshal admiral
-    president chairman premier viceroy emperor empress dowager king prince duke marquis master
-    venerable ven rev reverend monk abbot the"""
 # What someone was, as English says it beside a name. Few names end as the longer ones do.
 _CALLING = re.compile(
     r"poet(?:ess)?|author|scholar|official|literatus|diplomat|eunuch|warlord|rebel|merchant|consort"
@@ -176,19 +173,6 @@ def is_title(text: str) -> bool:
     """Whether it may stand before a name: a post, a fief, or a form of address."""
     folded = fold(text)
     return bool(FIEF.fullmatch(folded)) or folded.endswith(_words(_BEFORE_A_NAME))
-
-
-def without_latin_titles(name: str) -> str:
-    """The name without Western titles: Sun Yat-sen for Dr. Sun Yat-sen."""
-    words = name.replace(".", ". ").split()
-    kept = [at for at, word in enumerate(words) if fold(word) not in _words(_LATIN)]
-    if not kept or len(kept) == len(words):
-        return name
-    return " ".join(words[kept[0] : kept[-1] + 1])
-
-
-def is_latin_emperor(name: str) -> bool:
-    return name.lower().removeprefix("the ").startswith("emperor ")
 
 
 def _peeled(text: str, endings: str) -> list[str]:

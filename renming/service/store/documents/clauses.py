@@ -17,6 +17,7 @@ from renming.indexer.probes import (
     KeyPrefix,
     KeyWithTypo,
     Mentioning,
+    NoValue,
 )
 
 Query = dict[str, Any]
@@ -46,6 +47,8 @@ def matching(clause: Clause) -> Query:
             return {"match_phrase": {"biography_text": prose(text)}}
         case AnyValue(field, values):
             return {"terms": {field: values}}
+        case NoValue(field, value):
+            return none_of([{"term": {field: value}}])
         case AllOf(clauses):
             return all_of(map(matching, clauses))
         case _:
