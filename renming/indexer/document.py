@@ -22,6 +22,7 @@ from renming.indexer.fact_keys import fact_keys
 from renming.indexer.identifiers import identifier_keys
 from renming.indexer.lifespan import lifespan, stated_years
 from renming.indexer.names.appellations import best_known
+from renming.indexer.names.court_ranks import court_ranks
 from renming.indexer.names.forms import FormRole, Names, names_of
 from renming.indexer.names.han_lookup import TEXT_FIELDS
 from renming.indexer.names.keys import name_keys
@@ -95,6 +96,7 @@ def prose(text: str) -> str:
 def _name_fields(record: Record, names: Names) -> dict[str, Any]:
     forms = list(names.forms())
     keys = fact_keys(record) | name_keys(names, forms)
+    keys.update(rank.value for rank in court_ranks(record, names))
     if forms and forms[0].role is FormRole.HEADING:
         keys |= period.sound_keys(forms[0].text, forms[0].surname_length or 1)
     texts: dict[str, list[str]] = {}

@@ -10,6 +10,7 @@ from renming.indexer.characters import clean, fold, loosen
 from renming.indexer.names.appellations import appellations, religious_names
 from renming.indexer.names.forms import Form, FormRole, Names
 from renming.indexer.names.reading import is_romanised, without_qualifiers
+from renming.indexer.period import southern_pairs
 from renming.indexer.romanisation import Parse, parse, readings
 from renming.indexer.romanisation.corrections import Syllables
 from renming.indexer.romanisation.parsing import parse_fully
@@ -29,6 +30,7 @@ class KeyKind(StrEnum):
     PINYIN = "p"  # the likeliest reading
     OTHER_PINYIN = "q"
     LITERARY = "l"  # where the literary reading differs from the likeliest
+    SOUTHERN = "s"  # a 字 or the like, in Cantonese or Hokkien
     WORD = "w"  # one word of a romanised name
     ENDING = "e"  # of a long heading, or of a monk's name
     # Only matching asks for the rest.
@@ -40,7 +42,7 @@ def key(kind: KeyKind, role: FormRole, text: str) -> str:
     return kind + role + text
 
 
-_TAGS = {role: [key(kind, role, "") for kind in KeyKind] for role in FormRole}
+_TAGS = {role: [key(kind, role, "") for kind in KeyKind] for role in FormRole}  # in order
 _WRITTEN = (KeyKind.EXACT, KeyKind.FOLDED)
 
 
@@ -74,7 +76,7 @@ def _han_keys(
     role: FormRole, text: str, surname_length: int, is_short: bool, said: Syllables
 ) -> Set[str]:
     """The keys of a Han form. A shortened one lacks the best, so a whole name comes first."""
-    exact, folded, loose, masked, pinyin, other_pinyin, literary, *_ = _TAGS[role]  # as in Kind
+    exact, folded, loose, masked, pinyin, other_pinyin, literary, southern, *_ = _TAGS[role]
     folded_text, loose_text = fold(text), loosen(text)
     keys = {folded + folded_text}
     if not is_short and role is not FormRole.APPELLATION:
@@ -87,6 +89,8 @@ def _han_keys(
     # Half of a two-character 字 is no evidence of anything.
     if role is FormRole.HEADING or (len(text) > 2 and role is FormRole.ALTERNATE):
         keys.update(map(masked.__add__, masks(folded_text)))
+    if role in (FormRole.ALTERNATE, FormRole.APPELLATION) and not surname_length:
+        keys.update(map(southern.__add__, southern_pairs(text)))
     for rank, sound in enumerate(sounds(text, surname_length, said)):
         spelling = spelled(sound)
         keys.add((other_pinyin if rank or is_short else pinyin) + spelling)

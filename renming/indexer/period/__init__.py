@@ -10,6 +10,6 @@ comes from how the words were divided.
 """
 
 from renming.indexer.period.guessing import guesses
-from renming.indexer.period.keys import sound_keys, tables_version
+from renming.indexer.period.keys import sound_keys, southern_pairs, tables_version
 
-__all__ = ["guesses", "sound_keys", "tables_version"]
+__all__ = ["guesses", "sound_keys", "southern_pairs", "tables_version"]

@@ -3,6 +3,9 @@
 `@32cjing` says that in a name of 3 characters, the one at index 2 is "jing" in Cantonese. The
 first character has the tag `0` whatever the length, so a surname can be sought alone. No key
 says where the surname ends: a compound surname is just the first two syllables.
+
+That is for the heading. A person has many other names, whose syllables must not mix, so each of
+those is keyed whole: 逸仙 is `cjat-sin`.
 """
 
 import hashlib
@@ -10,6 +13,7 @@ import re
 from enum import StrEnum
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import product
 from typing import NamedTuple
 
 from renming.indexer import romanisation
@@ -113,6 +117,27 @@ def sound_keys(name: str, surname_length: int) -> set[str]:
         if found
         for sound in (found.later if index else found.first)
     }
+
+
+def pair_sound(first: str, second: str) -> str:
+    """Two sounds of one lect, as one."""
+    return f"{first}-{second[1:]}"
+
+
+def southern_pairs(name: str) -> list[str]:
+    """Each way to say a name of two characters in Cantonese or Hokkien; none for any other."""
+    if len(name) != 2:
+        return []
+    return [
+        pair_sound(*pair)
+        for lect in _COLUMN
+        for pair in product(*(_southern_sounds(lect, character) for character in name))
+    ]
+
+
+@lru_cache(maxsize=1 << 14)
+def _southern_sounds(lect: Lect, character: str) -> list[str]:
+    return [syllable_sound(lect, each) for each in southern_readings(lect, character)]
 
 
 class _Sounds(NamedTuple):

@@ -6,6 +6,7 @@ from functools import lru_cache
 from heapq import nsmallest
 from typing import NamedTuple
 
+from renming.indexer.romanisation.look_alikes import in_latin_letters
 from renming.indexer.romanisation.syllables import SyllableReading, System, spellings
 
 MOST_PARSES = 64
@@ -94,7 +95,7 @@ def _parse(text: str, systems: tuple[System, ...], most: int) -> tuple[Parse, ..
 
 def _words(text: str) -> list[str]:
     """The words of a text in small letters, ü and ', with a hyphen at each marked break."""
-    text = unicodedata.normalize("NFKD", _APOSTROPHES.sub("'", text)).lower()
+    text = unicodedata.normalize("NFKD", _APOSTROPHES.sub("'", in_latin_letters(text))).lower()
     text = _IGNORED.sub("", _UMLAUT.sub("ü", text))
     text = _STRANDED_APOSTROPHE.sub("'", _SYLLABLE_BREAK.sub("-", text))
     return [word for part in _WORD_BREAK.split(text) if (word := part.strip("-'"))]
