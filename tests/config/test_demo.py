@@ -54,6 +54,7 @@ def test_everyone_has_the_required_fields_and_no_empty_ones():
         ("name_type", [name["type"] for name in entries("alternate_names")]),
         ("dynasty", [person["dynasty"] for person in PEOPLE]),
         ("country", [person["country"] for person in PEOPLE]),
+        ("gender", [person["gender"] for person in PEOPLE]),
         ("relation", [relation["relation"] for relation in entries("relations")]),
     ],
 )
