@@ -69,7 +69,7 @@ class AnyValue:
 
 @dataclass(frozen=True)
 class NoValue:
-    """Another value than this in a field, or none. It only narrows the other clauses of an AllOf."""
+    """Another value than this in a field, or none. It only narrows other clauses."""
 
     field: str
     value: str

@@ -29,7 +29,8 @@ def appellations(names: Names) -> Iterator[Form]:
             continue
         for stem in _stems(alternate, names.heading.short):
             yield _form(alternate, stem)
-            yield from (_form(alternate, stem, surname) for surname in surnames)
+            if alternate.bare != stem + "君":  # the lord of 義安 is no 李義安
+                yield from (_form(alternate, stem, surname) for surname in surnames)
         # A bannerman goes by the first character of his own name, as if it were a surname.
         if names.heading.short and not names.heading.is_religious:
             yield _form(alternate, alternate.bare, names.heading.short[0])
