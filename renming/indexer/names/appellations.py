@@ -6,7 +6,7 @@ from itertools import chain
 
 from renming.indexer import places
 from renming.indexer.characters import fold, is_han
-from renming.indexer.names import rulers, titles
+from renming.indexer.names import long_titles, rulers, titles
 from renming.indexer.names.forms import Alternate, Form, FormRole, Names
 
 # All of these are folded.
@@ -24,6 +24,7 @@ def appellations(names: Names) -> Iterator[Form]:
     read.
     """
     surnames = _surnames(names) if names.alternates else []
+    is_empress = long_titles.is_empress(names)
     for alternate in names.alternates:
         if not (alternate.bare and is_han(alternate.bare[0])):
             continue
@@ -36,8 +37,14 @@ def appellations(names: Names) -> Iterator[Form]:
             yield _form(alternate, alternate.bare, names.heading.short[0])
         for name in rulers.called(alternate.bare, _type(alternate), names):
             yield _form(alternate, name)
+        for name in long_titles.shortened(alternate.bare):
+            yield _form(alternate, name)
+        if is_empress:
+            for name in long_titles.of_an_empress(alternate.bare, _type(alternate), names):
+                yield _form(alternate, name)
     as_ruler = rulers.called(names.heading.qualifier, "", names) if names.heading.qualifier else ()
-    for name in (*names.heading.endings, *as_ruler):
+    as_empress = long_titles.from_a_note(names) if is_empress else ()
+    for name in (*names.heading.endings, *as_ruler, *as_empress):
         yield Form(FormRole.APPELLATION, name, 0, names.entered)
 
 

@@ -37,7 +37,8 @@ def called(name: str, kind: str, names: Names) -> Iterator[str]:
         yield from [temple[0] + "廟"] if temple.endswith("宗") else ()
     elif emperor := _EMPEROR.fullmatch(fold(name)):
         epithet = name[emperor.start(1) : emperor.end(1)]
-        short = [each + rank for each in (epithet, epithet[-1]) for rank in ("帝", "皇帝")]
+        epithets = dict.fromkeys((epithet, epithet[-1], *_usual_pairs(name[: emperor.end(1)])))
+        short = [each + rank for each in epithets for rank in ("帝", "皇帝")]
     else:
         return
     dynasties = _dynasty_names(names.dynasty)
@@ -72,6 +73,12 @@ def _house(names: Names) -> str | None:
         if heading.startswith(tuple((_HOUSES | _CLANS).get(fold(dynasty), "").split())):
             return dynasty
     return None
+
+
+def _usual_pairs(epithet: str) -> list[str]:
+    """The pairs that stand for a posthumous name: 莊烈 of 莊烈愍. A long one has only its last."""
+    pairs = [epithet[-2:], epithet[:2]] if len(epithet) <= 4 else [epithet[-2:]]
+    return [pair for pair in pairs if not pair.endswith(("祖", "宗"))]
 
 
 def _temple_name(name: str, kind: str) -> str:
