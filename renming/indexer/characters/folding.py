@@ -9,6 +9,7 @@ from pathlib import Path
 
 from renming.indexer.characters.caching import remembered
 from renming.indexer.characters.cleaning import RADICALS, clean
+from renming.indexer.characters.shapes import PARTS
 from renming.indexer.characters.tables import digest, rows, translation
 
 FOLDED = Path(__file__).with_name("folded.tsv")
@@ -44,7 +45,7 @@ def loosen(text: str) -> str:
 @cache
 def tables_version() -> str:
     """Changes whenever the same name could get another key."""
-    return digest(f"{_RULES} {unicodedata.unidata_version}", RADICALS, FOLDED, LOOSE)
+    return digest(f"{_RULES} {unicodedata.unidata_version}", RADICALS, FOLDED, LOOSE, PARTS)
 
 
 @cache

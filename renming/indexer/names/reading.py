@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from renming.indexer.characters import UNKNOWN, clean, fold, is_han, is_plain_han
+from renming.indexer.characters import UNKNOWN, clean, composed, fold, is_han, is_plain_han
 from renming.indexer.splitting import (
     clan_length,
     has_known_surname,
@@ -52,6 +52,8 @@ class Name(NamedTuple):
 
 def read_name(text: str, surname: str = "") -> Name:
     """The name in a text. `surname` is the one that a cataloger entered, if any."""
+    if not is_plain_han(text):
+        text, surname = composed(text), composed(surname)
     written = read_written(text)
     name, surname = written.name, surname[written.start :]
     if name == text and is_plain_han(text):
@@ -70,17 +72,19 @@ def read_name(text: str, surname: str = "") -> Name:
 
 def is_read_whole(text: str) -> bool:
     """Whether `read_name` leaves out no fact, note or gloss. A role is none of these."""
+    text = composed(text)
     read = read_name(text).spelling + clean(read_written(text).role)
     return read.replace("氏", "") == clean(text).replace("氏", "")
 
 
 def without_qualifiers(name: str) -> str:
     """The name as it was typed, without what stands around it and without notes in brackets."""
-    return _without_notes(read_written(name).name)
+    return _without_notes(read_written(composed(name)).name)
 
 
 def bare_surname(heading: str, surname: str) -> str:
     """The surname that was entered, without what the heading has around the name."""
+    heading, surname = composed(heading), composed(surname)
     written = read_written(heading)
     if written.name != heading and heading.startswith(surname):
         surname = surname[written.start : written.start + len(written.name)]
