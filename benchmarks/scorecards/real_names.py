@@ -1,6 +1,7 @@
 """Names as sources and scholars write them, against the whole of CBDB."""
 
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.workbench import cbdb_id, print_table, read_csv, share
@@ -12,6 +13,17 @@ Case = dict[str, str]
 
 def score_real_names(cbdb: Catalogue, data: Path) -> None:
     cases = read_csv(data / "checks/real-names.csv")
+    _score("Real names", cbdb, cases)
+    _score("Real names, with the table of conventional names off", without_table(cbdb), cases)
+
+
+def without_table(catalogue: Catalogue) -> Catalogue:
+    """The same people, with no conventional names. Their indexed standing stays as it is."""
+    settings = replace(catalogue.settings, shipped_names=False, conventional_names=None)
+    return Catalogue(settings, catalogue.store)
+
+
+def _score(title: str, cbdb: Catalogue, cases: list[Case]) -> None:
     places = [place_of_wanted(cbdb, case) for case in cases]
 
     def row(kind: str) -> list[object]:
@@ -24,7 +36,7 @@ def score_real_names(cbdb: Catalogue, data: Path) -> None:
         return [kind, *figures[0], share(list(map(bool, every))), *figures[1]]
 
     print_table(
-        "Real names",
+        title,
         ["kind", "queries", "first", "top ten", "set aside", "first, of those"],
         map(row, [*sorted({case["kind"] for case in cases}), "all"]),
     )

@@ -123,6 +123,8 @@ class Settings:
         default=("surname", "native_place"), metadata=_read_by(_required_fields)
     )
     item_types: Path | None = field(default=None, metadata=_read_by(_path))
+    conventional_names: Path | None = field(default=None, metadata=_read_by(_path))
+    shipped_names: bool = field(default=True, metadata=_read_by(_switch))
     review_minutes: int = field(default=10, metadata=_read_by(_count))
     backup_hours: int = field(default=24, metadata=_read_by(_count))
     backup_keep: int = field(default=14, metadata=_read_by(_positive))

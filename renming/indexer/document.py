@@ -20,8 +20,8 @@ from renming.indexer.degrees import degree_fields
 from renming.indexer.facets import birth_fields, known_surname, surname_key
 from renming.indexer.fact_keys import fact_keys
 from renming.indexer.identifiers import identifier_keys
-from renming.indexer.lifespan import lifespan, stated_years
-from renming.indexer.names.appellations import best_known
+from renming.indexer.lifespan import stated_ends, stated_years
+from renming.indexer.names import conventional
 from renming.indexer.names.court_ranks import court_ranks
 from renming.indexer.names.forms import FormRole, Names, names_of
 from renming.indexer.names.han_lookup import TEXT_FIELDS
@@ -38,7 +38,7 @@ _BETWEEN_WORDS = re.compile(r"[^\w\u0300-\u036f'’]+")
 
 def keys_version() -> str:
     """Names the rules and tables that keys are made with. It is stored with the index."""
-    modules = (characters, romanisation, period, places, dates, splitting, filing)
+    modules = (characters, romanisation, period, places, dates, splitting, filing, conventional)
     return "/".join((str(_RULES_VERSION), *(each.tables_version() for each in modules)))
 
 
@@ -48,7 +48,6 @@ def search_fields(record: Record, ties: int = 0) -> dict[str, Any]:
     fields = {
         **_name_fields(record, names),
         "pinyin": filing.pinyin(names),
-        "known_as": best_known(names),
         "name_order": filing.by_sound(names),
         "stroke_order": filing.by_strokes(names),
         "dynasty": record.get("dynasty"),
@@ -136,12 +135,9 @@ def _texts(texts: Iterable[str | None]) -> list[str]:
 
 
 def _life_fields(record: Record) -> dict[str, Any]:
-    """The dates that are stated. The other date closes an open one."""
-    stated = [stated_years(record, event) for event in EVENTS]
-    life = lifespan(stated[0], stated[1])
     fields: dict[str, Any] = {}
-    for event, given, years in zip(EVENTS, stated, life or (), strict=False):
-        if given:
+    for event, years in zip(EVENTS, stated_ends(record), strict=True):
+        if years and (given := stated_years(record, event)):
             fields[f"{event}_years"] = {"gte": years.first, "lte": years.last}
             fields[f"{event}_order"] = filing.by_year(given)
     return fields

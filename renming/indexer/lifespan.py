@@ -42,6 +42,13 @@ def stated_years(record: Record, event: Event) -> Years | None:
     return edtf.years(western) if western and not edtf.has_no_year(western) else None
 
 
+def stated_ends(record: Record) -> tuple[Years | None, Years | None]:
+    """The years of birth and of death, where they are stated. The other closes an open one."""
+    birth, death = stated_years(record, "birth"), stated_years(record, "death")
+    life = lifespan(birth, death)
+    return (birth and life.birth, death and life.death) if life else (None, None)
+
+
 def _closed(stated: Years | None, limits: list[Years]) -> Years:
     """Narrowed by each limit that leaves some year. A date with both its ends stands as it is."""
     if stated and not stated.is_open:

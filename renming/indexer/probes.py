@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from renming.indexer.edtf import Years
+
 # For each key that may stand in one position of a name, the points it earns there.
 Slot = Mapping[str, int]
 MOST_GUESS_POINTS = 100
@@ -76,6 +78,26 @@ class NoValue:
 
 
 @dataclass(frozen=True)
+class Blank:
+    """No value at all in a field."""
+
+    field: str
+
+
+@dataclass(frozen=True)
+class InYears:
+    """A date that may fall in these years."""
+
+    field: str
+    years: Years
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    clauses: tuple["Clause", ...]
+
+
+@dataclass(frozen=True)
 class AllOf:
     clauses: tuple["Clause", ...]
 
@@ -89,5 +111,8 @@ Clause = (
     | Mentioning
     | AnyValue
     | NoValue
+    | Blank
+    | InYears
+    | AnyOf
     | AllOf
 )

@@ -8,6 +8,7 @@ from math import log2
 from renming.indexer.characters import fold
 from renming.indexer.characters.folding import known
 from renming.indexer.names.appellations import honours
+from renming.indexer.names.conventional import Fit, shipped_table
 from renming.indexer.names.forms import Names
 from renming.record import EVENTS, Record, untyped
 
@@ -15,6 +16,8 @@ from renming.record import EVENTS, Record, untyped
 _ENTRIES = {"biographies": 3, "positions": 1, "works": 1, "relations": 1, "education": 1}
 _MOST_ALTERNATES = 7  # a collector with thirty studio names is no better known for them
 _HONOUR = 3
+# For being in the shipped table of conventional names, and for being marked there as famous.
+_RENOWN, _FAME = 8, 30
 _POINTS_A_DOUBLING = 6
 # Ties multiply the rest: doubling them is worth two thirds of doubling the record. It was fitted to
 # the scorecard's real names, less those set aside, with CBDB's counts of ties.
@@ -23,7 +26,7 @@ HIGHEST_STANDING = 40
 
 
 def fullness(record: Record, names: Names, ties: int = 0) -> int:
-    """How much is said of the person: by their record, and by their ties."""
+    """How much is said of the person: by their record, by convention, and by their ties."""
     fields = untyped(record)
     said = sum(len(fields[group]) * _ENTRIES[group] for group in fields.keys() & _ENTRIES)
     for group in fields.keys() & {*EVENTS, "native_place"}:
@@ -31,6 +34,8 @@ def fullness(record: Record, names: Names, ties: int = 0) -> int:
     if names.alternates:
         said += min(len({fold(each.bare) for each in names.alternates}), _MOST_ALTERNATES)
         said += _HONOUR * honours(names)
+    if entries := shipped_table().entries_of(record, names, Fit.YEARS):
+        said += _FAME if entries[0].is_famous else _RENOWN
     # The first is that of the file it came from. Each other is an authority that knows of them too.
     said += len(record.get("identifiers", ())[1:])
     if ties:  # the record's own links are ties too, and are counted already

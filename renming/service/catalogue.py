@@ -9,6 +9,7 @@ from renming.engine import Node, Progress
 from renming.engine.progress import silent
 from renming.service.annotation.service import Annotation
 from renming.service.code_editing.service import CodeEditing
+from renming.service.codes.conventional import conventional_names
 from renming.service.credits import Credits
 from renming.service.dates import Dates
 from renming.service.duplicates.review import Review
@@ -61,7 +62,7 @@ class Catalogue:
         self.settings = settings
         self.store = store
         cached = StateCache(store.state)
-        self.codes = Codes(store, cached)
+        self.codes = Codes(store, cached, conventional_names(settings))
         self.credits = Credits(store, cached)
         self.institution = Institution(cached)
         self.code_editing = CodeEditing(store, self.codes)

@@ -1,8 +1,6 @@
 """What custom calls someone, beyond the names in the record: 蘇東坡, 司馬溫公, 宋太祖."""
 
-from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
 
 from renming.indexer import places
 from renming.indexer.characters import fold, is_han
@@ -14,7 +12,7 @@ _POSTHUMOUS, _CONFERRED, _TEMPLE = "谥", "封号", "庙号"
 _ART = frozenset({"号", "改号"})
 _RELIGIOUS = frozenset({"法名", "法号"})
 _LONGEST_POSTHUMOUS = 2  # a longer one is an emperor's, or a monk's
-_HONOURS_OF_A_RULER = 4
+_HONOURS_OF_A_RULER = 2  # few, since an emperor's father got a temple name too
 
 
 def appellations(names: Names) -> Iterator[Form]:
@@ -71,11 +69,25 @@ def honours(names: Names) -> int:
 
 
 def best_known(names: Names) -> str | None:
-    """The name that may be more familiar than the heading, if the record points to one."""
-    if not names.alternates or rulers.is_entered_as_ruler(names):
+    """The surname with the one 號 by which others addressed someone: 唐荊川, from 荊川先生.
+
+    No other rule is right often enough. Most who have a temple name never reigned, and most
+    studio names were used by their owners alone.
+    """
+    if not names.surname or names.heading.short:
         return None
-    found = chain([rulers.usual_name(names)], religious_names(names), _familiar_styles(names))
-    return next((name for name in found if name and fold(name) not in fold(names.entered)), None)
+    taken = {fold(each.bare) for each in names.alternates if _type(each) in _ART}
+    given = {fold(each.bare)[:2] for each in names.alternates if _type(each) == _POSTHUMOUS}
+    addressed = {
+        fold(each.bare[:2]): each.bare[:2] for each in names.alternates if each.bare[2:] == "先生"
+    }
+    found = [
+        style
+        for folded, style in addressed.items()
+        if folded in taken - given and fold(names.surname) not in folded
+    ]
+    is_plain = len(addressed) == len(found) == 1 and fold(found[0]) not in fold(names.entered)
+    return names.surname + found[0] if is_plain else None
 
 
 def _stems(alternate: Alternate, short_heading: str) -> list[str]:
@@ -90,25 +102,6 @@ def _stems(alternate: Alternate, short_heading: str) -> list[str]:
     if (fief := titles.FIEF.fullmatch(fold(bare))) and (fief[2] or kind == _CONFERRED):
         stems += [bare[: fief.end(1)], bare[: fief.end(1)] + bare[-1]]  # 溫公 of 溫國公
     return [stem for stem in dict.fromkeys(stems) if len(stem) >= titles.SHORTEST]
-
-
-def _familiar_styles(names: Names) -> Iterator[str]:
-    """The surname with each 號 that a person was commonly known by.
-
-    That is one by which they were addressed, one on which several of their names play,
-    or their only one if it was made to be called by.
-    """
-    if not names.surname or names.heading.short:
-        return
-    votes: Counter[str] = Counter()
-    is_alone = sum(_type(each) in _ART for each in names.alternates) <= 1
-    for each in names.alternates:
-        stem = each.bare[: len(titles.without_ending(each.bare))] or each.bare
-        if len(stem) == titles.SHORTEST and (_type(each) in _ART or stem != each.bare):
-            is_called = titles.without_honorifics(each.bare) and is_alone
-            is_revered = titles.is_reverent(each.bare) and not titles.is_religious_title(each.bare)
-            votes[stem] += 2 if is_called or is_revered else 1
-    yield from (names.surname + stem for stem, count in votes.most_common(1) if count > 1)
 
 
 def _surnames(names: Names) -> list[str]:

@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from renming.indexer.characters import clean, fold
 from renming.indexer.names import allusions, han_lookup, ranking, romanised_lookup, western_titles
+from renming.indexer.names.conventional import ConventionalNames, shipped_table
+from renming.indexer.names.forms import FormRole
 from renming.indexer.names.keys import KeyKind, key, words_of
 from renming.indexer.names.ranking import How, Lookup, Probe
 from renming.indexer.names.reading import Name, is_romanised, read_name, without_qualifiers
@@ -21,9 +23,27 @@ _ALSO_DIALECT_SURNAMES = frozenset(
 )
 
 
-def true_matches(query: str, *, widely: bool = False) -> Lookup:
-    """A look-up without near misses. `widely` adds what is tried once nobody bears the name."""
-    return Lookup(tuple(_true_probes(query, read_name(query), widely)))
+def true_matches(
+    query: str, *, widely: bool = False, table: ConventionalNames | None = None
+) -> Lookup:
+    """A look-up without near misses. `widely` adds what is tried once nobody bears the name.
+
+    `table` is a site's `CodeTables.conventional`, and by default the shipped one.
+    """
+    table = table or shipped_table()
+    probes = _true_probes(query, read_name(query), widely)
+    if table.is_idiom(query):
+        probes = _as_an_idiom(probes, widely)
+    return Lookup((*table.probes(query), *probes))
+
+
+def _as_an_idiom(probes: Iterator[Probe], widely: bool) -> Iterator[Probe]:
+    """孔子 and Empress Wu mean everyone of the surname only where that one person is not held."""
+    for probe in probes:
+        if probe.role is FormRole.SURNAME:
+            yield from [Probe(ranking.TITLED_SURNAME, probe.role, probe.clause)] if widely else ()
+        elif widely or probe.score >= ranking.LEAST_WHOLE_SCORE:
+            yield probe
 
 
 def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
@@ -54,10 +74,10 @@ def _with_and_without_titles(name: str) -> list[str]:
     return [name, posthumous] if is_epithet else [name, posthumous, untitled]
 
 
-def look_up(query: str, *, widely: bool = False) -> Lookup:
+def look_up(query: str, *, widely: bool = False, table: ConventionalNames | None = None) -> Lookup:
     """The true matches and near misses of a query; `widely` adds the last resorts of both."""
     name = read_name(query)
-    probes = list(_true_probes(query, name, widely))
+    probes = list(true_matches(query, widely=widely, table=table).probes)
     if is_romanised(name.spelling):
         bare = western_titles.without_latin_titles(without_qualifiers(query))
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
@@ -79,7 +99,7 @@ def _guesses(query: str) -> tuple[Guess, ...]:
     return tuple(guesses(query))
 
 
-def look_ahead(typed: str) -> Lookup:
+def look_ahead(typed: str, table: ConventionalNames | None = None) -> Lookup:
     """The true matches of a query that is still being typed, and the names that begin with it."""
     name = read_name(typed).spelling
     kinds: tuple[KeyKind, ...]
@@ -94,7 +114,8 @@ def look_ahead(typed: str) -> Lookup:
         for kind in kinds
         for role in han_lookup.CALLED
     ]
-    return Lookup((*true_matches(typed).probes, *ahead))
+    ahead += (table or shipped_table()).probes_ahead(typed)
+    return Lookup((*true_matches(typed, table=table).probes, *ahead))
 
 
 def _pinyin_so_far(typed: str) -> list[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import assert_never
 
 from rapidfuzz.distance import OSA
@@ -11,13 +12,16 @@ from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.names.appellations import appellations
 from renming.indexer.names.forms import Form, FormRole, names_of
 from renming.indexer.names.keys import has_any_key, keys_of
-from renming.indexer.names.ranking import How, NameMatch
+from renming.indexer.names.ranking import UNMET, How, Lookup, NameMatch
 from renming.indexer.probes import (
     AllOf,
     AnyKey,
+    AnyOf,
     AnyValue,
+    Blank,
     Clause,
     Containing,
+    InYears,
     KeyPattern,
     KeyPrefix,
     KeyWithTypo,
@@ -32,7 +36,7 @@ class Explanation:
     """The name by which a person was found, and how."""
 
     name: str
-    form: str  # heading, forename, surname, alternate, surname_and_alternate or words
+    form: str  # as the API's `MatchSchema` lists them
     type: str | None
     how: How
 
@@ -59,6 +63,18 @@ def explain(match: NameMatch, record: Record) -> Explanation:
     return Explanation(name, "surname_and_alternate", form.type, how)
 
 
+def borne_out(lookup: Lookup, record: Record) -> NameMatch:
+    """The best match that the record's own names give, with no table of conventional ones."""
+    names = names_of(record)
+    forms = [*names.forms(), *appellations(names)]
+    met = (
+        probe
+        for probe in sorted(lookup.true_probes, key=attrgetter("score"), reverse=True)
+        if any(form.role is probe.role and _met(probe.clause, form) == 1 for form in forms)
+    )
+    return next((NameMatch(probe.score, (probe,)) for probe in met), UNMET)
+
+
 def _meeting(clauses: list[Clause], forms: Iterable[Form]) -> Form | None:
     """The first form that meets a clause. If two names met an AllOf between them, the nearer."""
     shares: dict[Form, float] = {}
@@ -74,6 +90,8 @@ def _met(clause: Clause, form: Form) -> float:
     match clause:
         case AllOf(clauses):
             return sum(_met(part, form) for part in clauses) / len(clauses)
+        case AnyOf(clauses):
+            return max((_met(part, form) for part in clauses), default=0)
         case Containing(_, text):
             return text in fold(form.text)
         case AnyKey(keys):
@@ -86,7 +104,7 @@ def _met(clause: Clause, form: Form) -> float:
         case KeyWithTypo(tag, text, edits):
             tagged = (key for key in keys_of(form) if key.startswith(tag))
             return any(OSA.distance(key, tag + text) <= edits for key in tagged)
-        case AnyValue() | NoValue() | Mentioning():
+        case AnyValue() | NoValue() | Blank() | InYears() | Mentioning():
             return 0
         case _:
             assert_never(clause)

@@ -18,6 +18,7 @@ class How(StrEnum):
     UNKNOWN_CHARACTER = "unknown_character"
     SHORTENED = "shortened"
     CUSTOMARY = "customary"
+    CONVENTIONAL = "conventional"
     TITLED = "titled"
     TWO_NAMES = "two_names"
     SURNAME_AND_PLACE = "surname_and_place"
@@ -118,6 +119,12 @@ LEAST_WHOLE_SCORE = 800
 PINYIN_HALF = Tier(How.PINYIN, 780)  # guofan
 WADE_GILES_HALF = Tier(How.WADE_GILES, 775)  # Kuo-fan
 EFEO_HALF = Tier(How.EFEO, 770)
+
+# Conventional names. One tier is for a record whose years agree, and one for a record with none.
+CONVENTIONAL = Tier(How.CONVENTIONAL, 1040), Tier(How.CONVENTIONAL, 1005)  # 孔子
+CONVENTIONAL_LATIN = Tier(How.CONVENTIONAL, 924), Tier(How.CONVENTIONAL, 908)  # Confucius
+CONVENTIONAL_SPELLED = Tier(How.CONVENTIONAL, 902), Tier(How.CONVENTIONAL, 899)  # Bao Qingtian
+CONVENTIONAL_BEGUN = Tier(How.CONVENTIONAL, 717), Tier(How.CONVENTIONAL, 714)  # Confu
 
 # True matches of some of a name.
 TITLED_SURNAME = Tier(How.TITLED, 765)  # 顏公

@@ -62,10 +62,6 @@ def usual_name(names: Names) -> str | None:
     return house + usual if usual and (house := _house(names)) else None
 
 
-def is_entered_as_ruler(names: Names) -> bool:
-    return bool(_temple_name(names.heading.qualifier, "")) or "帝" in names.entered
-
-
 def _house(names: Names) -> str | None:
     """The dynasty that they are filed under, if their family ruled it."""
     heading = fold(names.heading.spelling)

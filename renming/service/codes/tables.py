@@ -9,6 +9,7 @@ from typing import Any
 
 from renming.indexer.characters import fold
 from renming.indexer.edtf import LATEST, Years
+from renming.indexer.names.conventional import ConventionalNames, shipped_table
 
 TABLES = ("source", "name_type", "dynasty", "country", "gender", "relation", "bibliography")
 _OPEN_START_YEARS = 400  # ?-明 reaches a lifetime before the Ming
@@ -78,8 +79,13 @@ class Deletion:
 
 class CodeTables:
     def __init__(
-        self, tables: Mapping[str, Iterable[Code]], deletions: Iterable[Deletion] = ()
+        self,
+        tables: Mapping[str, Iterable[Code]],
+        deletions: Iterable[Deletion] = (),
+        conventional: ConventionalNames | None = None,
     ) -> None:
+        # It comes from files and is not stored, but goes wherever a name is looked up.
+        self.conventional = conventional or shipped_table()
         self.deletions = tuple(deletions)
         self._tables = {table: tuple(tables.get(table, ())) for table in TABLES}
         self._by_value = {(table, code.value): code for table in TABLES for code in self[table]}
@@ -148,10 +154,13 @@ class CodeTables:
         return [code.value for code in self[table] if code.value in chosen]
 
     def with_table(self, table: str, codes: Iterable[Code]) -> "CodeTables":
-        return CodeTables({**self._tables, table: codes}, self.deletions)
+        return CodeTables({**self._tables, table: codes}, self.deletions, self.conventional)
 
     def with_deletions(self, deletions: Iterable[Deletion]) -> "CodeTables":
-        return CodeTables(self._tables, deletions)
+        return CodeTables(self._tables, deletions, self.conventional)
+
+    def with_conventional(self, conventional: ConventionalNames) -> "CodeTables":
+        return CodeTables(self._tables, self.deletions, conventional)
 
     def adding(self, table: str, value: str) -> "CodeTables":
         return self.with_missing(table, [Code(value)])

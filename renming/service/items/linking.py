@@ -84,16 +84,17 @@ class Matcher:
         self, names: list[str], *, near_misses: bool, widely: bool = False
     ) -> dict[str, Shortlist]:
         """Each name's shortlist, by the name alone, so that a thousand items share one search."""
+        tables, ask = self._codes.recent(), look_up if near_misses else true_matches
         batch = [
             Sought(
                 named(name, Circumstances()),
-                lookup=(look_up if near_misses else true_matches)(name, widely=widely),
+                lookup=ask(name, widely=widely, table=tables.conventional),
                 most=_MOST_OFFERED,
                 most_bearers=MOST_NAMESAKES,
             )
             for name in names
         ]
-        return dict(zip(names, fetch(self._index, batch, self._codes.recent()), strict=True))
+        return dict(zip(names, fetch(self._index, batch, tables), strict=True))
 
 
 def _profile(name: str, gist: Gist, tables: CodeTables) -> Profile:

@@ -91,7 +91,7 @@ def _batch(
         for row in rows.values()
         if not any(each.bears_name for each in row.claims) and _may_be_an_allusion(row.person)
     ]
-    looked_up = fetch(index, [_looked_up(row.person) for row in unborne], tables)
+    looked_up = fetch(index, [_looked_up(row.person, tables) for row in unborne], tables)
     for row, more in zip(unborne, looked_up, strict=True):
         both = {each.id: each for each in (*(each for each, _ in row.candidates), *more.fetched)}
         rows[row.line] = _row(
@@ -125,6 +125,6 @@ def _may_be_an_allusion(person: Profile) -> bool:
     return is_bare or is_long or person.is_romanised or any(allusions.honoured(person.spelling))
 
 
-def _looked_up(person: Profile) -> Sought:
-    lookup = look_up(person.name, widely=True)
+def _looked_up(person: Profile, tables: CodeTables) -> Sought:
+    lookup = look_up(person.name, widely=True, table=tables.conventional)
     return Sought(person, lookup=lookup, most=_MOST_LOOKED_UP, most_bearers=_MOST_LOOKED_UP)

@@ -76,7 +76,7 @@ class Reconciliation:
         }
 
         def fetched(keys: list[str], *, widely: bool) -> dict[str, Shortlist]:
-            wanted = [_sought(queries[key], clues[key], widely) for key in keys]
+            wanted = [_sought(queries[key], clues[key], widely, tables) for key in keys]
             return dict(zip(keys, fetch(self._index, wanted, tables), strict=True))
 
         found = fetched(list(queries), widely=False)
@@ -97,13 +97,13 @@ def _by_id(query: Query, person: Person, tables: CodeTables) -> dict[str, Any]:
     return _result(replace(candidate, is_match=not is_doubted))
 
 
-def _sought(query: Query, clues: Clues, widely: bool) -> Sought:
+def _sought(query: Query, clues: Clues, widely: bool, tables: CodeTables) -> Sought:
     """What to fetch for a query. With a name alone, a second bearer shows that none is sure."""
-    name = clues.person.name
+    name, table = clues.person.name, tables.conventional
     if not clues.topics:
-        lookup = look_up(name, widely=True) if widely else true_matches(name)
+        lookup = (look_up if widely else true_matches)(name, widely=widely, table=table)
         return Sought(clues.person, lookup=lookup, most=max(query.limit, 2))
-    lookup, most = look_up(name, widely=widely), max(query.limit, _LEAST_WEIGHED)
+    lookup, most = look_up(name, widely=widely, table=table), max(query.limit, _LEAST_WEIGHED)
     return Sought(clues.person, lookup=lookup, most=most, most_bearers=MOST_NAMESAKES)
 
 

@@ -73,10 +73,12 @@ def _of_its_kind(part: Part, tables: CodeTables) -> Fact:
     if part.kind is Kind.YEARS and part.when:
         return _years(part, part.when, tables)
     if part.kind is Kind.DEGREE:
-        return Fact(part, [Test(Kind.DEGREE, _CLOSELY, holding(part.values)), *_words(part)], None)
+        return Fact(
+            part, [Test(Kind.DEGREE, _CLOSELY, holding(part.values)), *_words(part, tables)], None
+        )
     if part.kind is Kind.DEGREE_YEAR and part.when:
         return _degree_year(part, part.when, tables)
-    tests = list(_words(part))
+    tests = list(_words(part, tables))
     areas = places.areas(part.text) if part.kind is Kind.PLACE else ()
     tests += (test for area in areas for test in _place(area))
     tests += [Test(Kind.YEARS, LEAST_AGREEING, _alive(part.when.spans))] if part.when else []
@@ -89,7 +91,7 @@ def _of_its_kind(part: Part, tables: CodeTables) -> Fact:
     return Fact(part, tests, elsewhere if areas else None)
 
 
-def _words(part: Part) -> Iterator[Test]:
+def _words(part: Part, tables: CodeTables) -> Iterator[Test]:
     text = part.text
     yield Test(Kind.WORK, _AGREES, matching(Containing("work_text", text)))
     yield Test(Kind.BIOGRAPHY, LEAST_AGREEING, matching(Mentioning(text)))
@@ -102,7 +104,9 @@ def _words(part: Part) -> Iterator[Test]:
     if unit := places.smallest_unit(text):
         yield Test(Kind.PLACE, _CLOSELY, any_key(county_keys([unit])))
     names = {text, titles.without_linking_word(text)}
-    probes = (probe for name in names for probe in true_matches(name).probes)
+    probes = (
+        probe for name in names for probe in true_matches(name, table=tables.conventional).probes
+    )
     whole = [probe for probe in probes if probe.score >= ranking.LEAST_WHOLE_SCORE]
     yield Test(Kind.NAME, _AGREES, meeting_any(whole))
 

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from renming.indexer.characters import fold
-from renming.indexer.names.matches import Explanation, explain
+from renming.indexer.names.conventional import ConventionalNames, Fit
+from renming.indexer.names.familiar import familiar_names
+from renming.indexer.names.forms import names_of
+from renming.indexer.names.matches import Explanation, borne_out, explain
 from renming.indexer.names.ranking import How
 from renming.record import Record, untyped
 from renming.service.records.person import summary
@@ -21,15 +24,17 @@ _FOUND_IN = {
 }
 
 
-def described(hit: Hit, question: Question) -> dict[str, Any]:
+def described(hit: Hit, question: Question, table: ConventionalNames) -> dict[str, Any]:
     record, findings = hit.record, hit.findings
     if question.reading.subjects:
-        match: Explanation | None = explain(hit.score.name, record)
+        match: Explanation | None = _by_name(hit, question, table)
     else:
         match = next((_in_words(each, record) for each in findings if each.kind in _FOUND_IN), None)
+    familiar = familiar_names(record, table)
     return summary(hit.id, record) | {
         "pinyin": hit.pinyin,
-        "known_as": hit.known_as,
+        "known_as": familiar.chinese,
+        "known_in_english": familiar.english,
         "match": match and vars(match) | {"near_miss": not hit.is_true},
         "facts": [{"text": f.part.text, "kind": f.kind, "fit": f.fit} for f in findings],
     }
@@ -48,6 +53,26 @@ def understood(query: str, question: Question, hits: Sequence[Hit]) -> list[dict
         }
         for part in question.reading.parts
     ]
+
+
+def _by_name(hit: Hit, question: Question, table: ConventionalNames) -> Explanation:
+    """The name that found a hit. A table gets the credit only for what the record does not say."""
+    match, record = hit.score.name, hit.record
+    if match.how is not How.CONVENTIONAL:
+        return explain(match, record)
+    own = borne_out(question.lookup, record)
+    if own.is_whole_name or (own.is_true and not match.is_close):
+        return explain(own, record)
+    theirs = table.entries_of(record, names_of(record), Fit.HEADING)
+    found = (
+        named
+        for finder in (table.written, table.spelled, table.begun)
+        for subject in question.reading.subjects
+        for named in finder(subject.text)
+        if named.entry in theirs
+    )
+    name, entry = next(found)
+    return Explanation(name, "shipped_table" if entry.is_shipped else "own_table", None, match.how)
 
 
 def _value(part: Part, kind: Kind) -> str:

@@ -81,7 +81,7 @@ class Interpreter:
         guessing = SearchRequest(limits=request.limits, size=MOST_GUESSES)
         *found, guesses = queries.best_of_each(self._index, [*asked, (guessing, wide)])
         if trials := _believed(tried, found):
-            settled = _settled(trials)
+            settled = _settled(trials, tables)
             yield Question.of(settled, tables, widely=settled.subjects == reading.subjects)
         elif pair := _two_people(reading, tried, found):
             yield Question.of(replace(reading, subjects=pair), tables)
@@ -111,7 +111,7 @@ class Interpreter:
         found = iter(queries.best_of_each(self._index, asked))
         believed = (_believed(each, [next(found) for _ in each]) for each in tried)
         return [
-            _settled(trials) if trials else each[0]
+            _settled(trials, tables) if trials else each[0]
             for each, trials in zip(ways, believed, strict=True)
         ]
 
@@ -153,7 +153,7 @@ def _two_people(
     return () if others else next(pairs, ())
 
 
-def _settled(trials: list[_Trial]) -> Reading:
+def _settled(trials: list[_Trial], tables: CodeTables) -> Reading:
     """The best reading. Words that do not fit its best hit, and name somebody, become a subject."""
     winner = max(trials, key=lambda trial: trial.merit)
     reading = winner.question.reading
@@ -173,7 +173,7 @@ def _settled(trials: list[_Trial]) -> Reading:
     facts = tuple(each for each in reading.facts if each not in others)
     subjects = (*reading.subjects, *others.values())
     is_wide = any(
-        not true_matches(name.text).can_give(trial.best.score.name)
+        not true_matches(name.text, table=tables.conventional).can_give(trial.best.score.name)
         for trial in trials
         for name in trial.question.reading.subjects[:1]
         if name.kind is Kind.NAME and name in subjects

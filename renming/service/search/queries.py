@@ -20,7 +20,7 @@ from renming.service.store.selections import LIVE, among
 
 # A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
 _SOURCE = {
-    "includes": ["record", "revision", "standing", "fullness", "pinyin", "known_as"],
+    "includes": ["record", "revision", "standing", "fullness", "pinyin"],
     "excludes": ["record.biographies", "record.notes"],
 }
 _PLACES = {"place", "county"}
@@ -35,7 +35,6 @@ class Hit(NamedTuple):
     revision: int
     fullness: int
     pinyin: str | None
-    known_as: str | None
     sort: tuple[Any, ...]  # for a cursor
     score: Score
     is_true: bool  # or else a near miss
@@ -166,7 +165,6 @@ def _hits(answer: Mapping[str, Any], question: Question) -> list[Hit]:
             revision=source["revision"],
             fullness=source["fullness"],
             pinyin=source.get("pinyin"),
-            known_as=source.get("known_as"),
             sort=tuple(hit["sort"]),
             score=score,
             is_true=question.is_true_match(score),

@@ -64,7 +64,9 @@ class Question:
     ) -> Self:
         """The question for a reading. `near` asks for near misses too."""
         near = near and len(reading.subjects) == 1
-        lookups = (_look_up(each, widely or reading.is_wide, near) for each in reading.subjects)
+        lookups = (
+            _look_up(each, widely or reading.is_wide, near, tables) for each in reading.subjects
+        )
         facts = tuple(fact_of(each, tables) for each in reading.facts)
         if not reading.subjects and any(each.kind is Kind.DEGREE for each in reading.facts):
             facts = tuple(map(_only_as_home, facts))
@@ -140,9 +142,11 @@ class Question:
         return best_of([*tests, *differing])
 
 
-def _look_up(subject: Part, widely: bool, near: bool) -> Lookup:
+def _look_up(subject: Part, widely: bool, near: bool, tables: CodeTables) -> Lookup:
     if subject.kind is Kind.NAME:
-        return (look_up if near else true_matches)(subject.text, widely=widely)
+        return (look_up if near else true_matches)(
+            subject.text, widely=widely, table=tables.conventional
+        )
     is_number = subject.kind is Kind.RECORD_NUMBER
     tier = ranking.RECORD_NUMBER if is_number else ranking.IDENTIFIER
     clause = AnyValue("record_number" if is_number else "identifiers", subject.values)

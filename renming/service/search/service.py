@@ -53,7 +53,7 @@ class Search:
             "total": found.total,
             "near_misses_only": bool(question.guesses),
             "understood": understood(request.q, question, found.hits),
-            "hits": [described(hit, question) for hit in hits],
+            "hits": [described(hit, question, tables.conventional) for hit in hits],
             "facets": _facets(found, request.chosen, tables, only_chosen=question.is_makeshift),
             "next_cursor": last and str(_cursor(end, last, request.sort)),
         }
@@ -79,12 +79,12 @@ class Search:
         tables = self._codes.recent()
         (reading,) = self._interpreter.understood([typed], tables)
         if [each.kind for each in reading.subjects] == [Kind.NAME]:
-            ahead = look_ahead(reading.subjects[0].text)
+            ahead = look_ahead(reading.subjects[0].text, tables.conventional)
             question = replace(Question.of(reading, tables, near=False), lookup=ahead)
             request = SearchRequest(size=max(most, LEADERS))
             (hits,) = queries.best_of_each(self._index, [(request, question)])
             if best := reordered(hits, self._links)[:most]:
-                return {"hits": [described(hit, question) for hit in best]}
+                return {"hits": [described(hit, question, tables.conventional) for hit in best]}
         found = self.search(SearchRequest(q=typed, size=most))["hits"] if typed else []
         return {"hits": [hit for hit in found if hit["match"]]}
 

@@ -75,7 +75,7 @@ class Seeker:
     def _interpreted(self, term: Term, criterion: Criterion) -> Question | None:
         """The first of the box's questions that finds somebody in the way that was asked."""
         if term.is_truncated:
-            return _beginning_with(term.text)
+            return _beginning_with(term.text, self._tables)
         for question in Interpreter(self._index).questions(SearchRequest(term.text), self._tables):
             if question.guesses is not None:
                 return question if criterion.is_fuzzy else None
@@ -100,9 +100,9 @@ def _without_near_misses(question: Question, *, whole_names_only: bool) -> Quest
     return replace(question, lookup=Lookup(probes))
 
 
-def _beginning_with(stem: str) -> Question:
+def _beginning_with(stem: str, tables: CodeTables) -> Question:
     """The question behind the box's suggestions."""
-    lookup = look_ahead(stem)
+    lookup = look_ahead(stem, tables.conventional)
     if all(probe.tier.how is not How.BEGINNING for probe in lookup.probes):
         raise DiagnosticError(Diagnostic.SHORT_STEM, f"{stem}*")
     return Question(Reading((Part(Kind.NAME, stem, 0, len(stem)),)), lookup)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
+from renming.indexer.names.conventional import ConventionalNames
 from renming.service.codes.tables import CodeTables, Deletion
 from renming.service.store import Store
 from renming.service.store.documents.index import Source
@@ -12,8 +13,17 @@ from renming.service.store.state_cache import CODES, CachedDocument, StateCache
 class Codes(CachedDocument[CodeTables]):
     """The code tables. Anything that writes a record uses the `current` ones."""
 
-    def __init__(self, store: Store, cache: StateCache | None = None) -> None:
-        super().__init__(cache or StateCache(store.state), CODES, _tables_in)
+    def __init__(
+        self,
+        store: Store,
+        cache: StateCache | None = None,
+        conventional: ConventionalNames | None = None,
+    ) -> None:
+        def parse(source: Source | None) -> CodeTables:
+            tables = _tables_in(source)
+            return tables.with_conventional(conventional) if conventional else tables
+
+        super().__init__(cache or StateCache(store.state), CODES, parse)
 
     def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
         return self._store(lambda old: _as_source(revise(old)))

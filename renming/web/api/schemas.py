@@ -96,7 +96,10 @@ class PersonSchema(RecordSchema):
 class MatchSchema(Schema):
     name = fields.String(**always("The name that matched."))
     form = fields.String(
-        **always("heading, forename, surname, alternate, surname_and_alternate or words.")
+        **always(
+            "heading, forename, surname, alternate, surname_and_alternate or words; for a"
+            " conventional name, shipped_table (which is model-written) or own_table."
+        )
     )
     type = fields.String(**always("The type of the alternate name.", nullable=True))
     how = fields.Enum(How, by_value=fields.String, **always())
@@ -138,6 +141,7 @@ class PartSchema(Schema):
 class HitSchema(SummarySchema):
     pinyin = fields.String(**always("Of the heading, read by rule.", nullable=True))
     known_as = fields.String(**always("A name that may be better known.", nullable=True))
+    known_in_english = fields.String(**always("Their usual name in English.", nullable=True))
     facts = fields.List(fields.Nested(FactSchema), **always("Those beside the name in the query."))
     match = fields.Nested(MatchSchema, **always("Null when no name was asked for.", nullable=True))
 

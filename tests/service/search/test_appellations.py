@@ -1,7 +1,10 @@
 """Names that no record holds as they stand, but that custom makes from what it holds."""
 
+from dataclasses import replace
+
 import pytest
 
+from renming.service.catalogue import Catalogue
 from tests.service.search.people import person
 from tests.support import add, names, search
 
@@ -92,7 +95,8 @@ def held(new_catalogue):
     ],
 )
 def test_a_customary_name_finds_its_person_and_says_how(held, query, heading, how):
-    answer = search(held, query)
+    by_rule_alone = Catalogue(replace(held.settings, shipped_names=False), held.store)
+    answer = search(by_rule_alone, query)
     first = answer["hits"][0]
     assert (first["name"], answer["near_misses_only"]) == (heading, False)
     assert how in (first["match"]["how"], None)

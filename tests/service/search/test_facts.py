@@ -12,6 +12,7 @@ from tests.service.search.people import person
 from tests.support import CATALOGER, VIEWER, add, names, search
 
 MING, BARE, TANG, BANNERMAN, SHANXI, SU, ZENG, CONFUCIUS = range(1, 9)
+MANY_WORKS = " ".join(f"竹塢{kind}{part}" for kind in "甲乙丙丁戊己庚辛" for part in "稿編草鈔存")
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +20,9 @@ def held(new_catalogue):
     with new_catalogue() as catalogue:
         add(
             catalogue,
-            person("王維", "明", "1500 1560", "浙江山陰", 字="子張", 號="半山 竹塢"),
+            person(
+                "王維", "明", "1500 1560", "浙江山陰", 字="子張", 號="半山 竹塢", works=MANY_WORKS
+            ),
             "王維",
             person("王維", "唐", "0701 0761", "山西祁縣", posts="尚書右丞", works="輞川集"),
             person("于成龍", "清", "1638 1700", "遼寧蓋州", posts="河道總督", 字="振甲", 號="如山"),

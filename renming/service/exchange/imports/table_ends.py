@@ -114,7 +114,12 @@ class TableEnds:
         shortlists: list[Shortlist] = []
         for at in range(0, len(people), _NAMES_AT_ONCE):
             sought = [
-                Sought(e, lookup=true_matches(e.name), most=_MOST_NEAR, most_bearers=MOST_NAMESAKES)
+                Sought(
+                    e,
+                    lookup=true_matches(e.name, table=self._tables.conventional),
+                    most=_MOST_NEAR,
+                    most_bearers=MOST_NAMESAKES,
+                )
                 for e in people[at : at + _NAMES_AT_ONCE]
             ]
             shortlists += fetch(self._store.people.index, sought, self._tables)

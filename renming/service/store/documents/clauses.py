@@ -10,9 +10,12 @@ from renming.indexer.names.ranking import Probe
 from renming.indexer.probes import (
     AllOf,
     AnyKey,
+    AnyOf,
     AnyValue,
+    Blank,
     Clause,
     Containing,
+    InYears,
     KeyPattern,
     KeyPrefix,
     KeyWithTypo,
@@ -49,6 +52,12 @@ def matching(clause: Clause) -> Query:
             return {"terms": {field: values}}
         case NoValue(field, value):
             return none_of([{"term": {field: value}}])
+        case Blank(field):
+            return lacking(field)
+        case InYears(field, years):
+            return {"range": {field: {"gte": years.first, "lte": years.last}}}
+        case AnyOf(clauses):
+            return any_of(map(matching, clauses))
         case AllOf(clauses):
             return all_of(map(matching, clauses))
         case _:

@@ -1,0 +1,159 @@
+"""A table of conventional names: whom a text means, and which entry a record is of."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from renming.indexer.characters import fold, is_plain_han
+from renming.indexer.names import ranking, titles, western_titles
+from renming.indexer.names.conventional.entries import Entry, Fit
+from renming.indexer.names.forms import FormRole, Names
+from renming.indexer.names.keys import sounds, word_orders, words_of
+from renming.indexer.names.ranking import Probe, Tier
+from renming.indexer.names.reading import is_romanised, read_name, without_qualifiers
+from renming.indexer.romanisation import parse
+from renming.record import Record
+
+# Madame Sun Yat-sen is not Sun Yat-sen.
+_OF_A_WIFE = frozenset({"madame", "madam", "mme", "mrs", "lady", "miss", "ms"})
+# Any two syllables are somebody's real name: Shi Xian is 石顯 before it is 詩仙.
+_FEWEST_SYLLABLES = 3
+_MOST_BEGUN = 3  # with more people than this, too little has been typed to offer any
+
+
+class Named(NamedTuple):
+    """A conventional name, as its table writes it, and whose it is."""
+
+    name: str
+    entry: Entry
+
+
+_Index = Mapping[str, Sequence[Named]]
+
+
+class ConventionalNames:
+    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+        self.entries = tuple(entries)
+
+    def overruled_by(self, own: Sequence[Entry]) -> "ConventionalNames":
+        """This table after `own` entries, which take each of their names from whoever had it."""
+        taken = {fold(name) for entry in own for name in entry.names}
+
+        def kept(name: str) -> str:
+            return "" if fold(name) in taken else name
+
+        rest = (
+            replace(
+                each,
+                chinese=kept(each.chinese),
+                english=kept(each.english),
+                others=tuple(filter(kept, each.others)),
+            )
+            for each in self.entries
+        )
+        return ConventionalNames((*(each for each in own if each.headings), *rest))
+
+    def __contains__(self, text: str) -> bool:
+        """Whether the text is a conventional name. The catalogue may not hold its person."""
+        return bool(self.written(text) or self.spelled(text))
+
+    def written(self, text: str) -> Sequence[Named]:
+        """Whom the text names, in any script, case or hyphenation, with or without a title."""
+        return next(filter(None, map(self._written.get, map(fold, _wordings(text)))), ())
+
+    def spelled(self, text: str) -> Sequence[Named]:
+        """Whom the text names in another romanisation or order: Pao Ch'ing-t'ien; Ricci, Matteo."""
+        if not is_romanised(fold(text)):
+            return ()
+        for wording in _wordings(text):
+            said = ["".join(each.syllables) for each in parse(wording)]
+            found = [named for e in (fold(wording), *said) for named in self._spelled.get(e, ())]
+            if found:
+                return list({each.entry: each for each in found}.values())
+        return ()
+
+    def begun(self, typed: str) -> Sequence[Named]:
+        """The few people, if they are few, with a name that begins so."""
+        start = fold(read_name(typed).spelling)
+        names = (each for each in self._written if each.startswith(start))
+        found = {named.entry: named for each in names for named in self._written[each]}
+        return list(found.values()) if len(start) > 1 and len(found) <= _MOST_BEGUN else ()
+
+    def probes(self, text: str) -> list[Probe]:
+        """The probes for whom the text names."""
+        if not (found := self.written(text)):
+            return _probes(self.spelled(text), *ranking.CONVENTIONAL_SPELLED)
+        is_latin = is_romanised(fold(found[0].name))
+        return _probes(found, *(ranking.CONVENTIONAL_LATIN if is_latin else ranking.CONVENTIONAL))
+
+    def is_idiom(self, text: str) -> bool:
+        """Whether it is a conventional name that is nobody's heading, as 孔子 is."""
+        found = self.written(text)
+        return bool(found) and all(name not in entry.headings for name, entry in found)
+
+    def probes_ahead(self, typed: str) -> list[Probe]:
+        """The probes for whom a text that is still being typed may come to name."""
+        return _probes(self.begun(typed), *ranking.CONVENTIONAL_BEGUN)
+
+    def entries_of(self, record: Record, names: Names, least: Fit) -> list[Entry]:
+        """The entries that a record fits at least so well, an institution's own first."""
+        spellings = {fold(each) for each in (*names.heading.spellings, names.entered)}
+        headed = {named.entry for each in spellings for named in self._headed.get(each, ())}
+        fitting = [each for each in headed if each.fit(record, spellings) >= least]
+        return sorted(fitting, key=self.entries.index) if fitting[1:] else fitting
+
+    @cached_property
+    def _written(self) -> _Index:
+        return self._by(lambda name: [fold(name)])
+
+    @cached_property
+    def _spelled(self) -> _Index:
+        return self._by(_other_spellings)
+
+    @cached_property
+    def _headed(self) -> _Index:
+        index = defaultdict(list)
+        for entry in self.entries:
+            for spelling in entry.spellings:
+                index[spelling].append(Named(spelling, entry))
+        return dict(index)
+
+    def _by(self, texts_of: Callable[[str], Iterable[str]]) -> _Index:
+        index: dict[str, dict[Entry, Named]] = defaultdict(dict)
+        for entry in self.entries:
+            for name in entry.names:
+                for text in texts_of(name):
+                    index[text].setdefault(entry, Named(name, entry))
+        return {text: list(named.values()) for text, named in index.items()}
+
+
+def _wordings(text: str) -> Iterator[str]:
+    """The name in the text, and then that name with less and less of its titles."""
+    if not is_romanised(spelling := read_name(text).spelling):
+        yield spelling
+        yield from titles.without_honorifics(spelling)
+        return
+    yield (name := without_qualifiers(text))
+    words = words_of(name)
+    if words[:1] == ["the"]:
+        yield name.strip()[len("the") :]
+    if _OF_A_WIFE.isdisjoint(words):
+        yield western_titles.without_latin_titles(name)
+
+
+def _other_spellings(name: str) -> list[str]:
+    if is_romanised(fold(name)):
+        return word_orders(words_of(name))
+    if len(name) < _FEWEST_SYLLABLES or not is_plain_han(name):
+        return []
+    return ["".join(each) for each in sounds(name, surname_length=1)]
+
+
+def _probes(found: Sequence[Named], dated: Tier, undated: Tier) -> list[Probe]:
+    return [
+        Probe(tier, FormRole.HEADING, clause)
+        for _, entry in found
+        for tier, clause in ((dated, entry.dated), (undated, entry.undated))
+    ]

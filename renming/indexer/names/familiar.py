@@ -1,0 +1,30 @@
+"""The names by which a person is better known than by their heading."""
+
+from typing import NamedTuple
+
+from renming.indexer.characters import fold
+from renming.indexer.names.appellations import best_known
+from renming.indexer.names.conventional import ConventionalNames, Fit
+from renming.indexer.names.forms import names_of
+from renming.record import Record
+
+
+class FamiliarNames(NamedTuple):
+    """Each is None if the heading is the familiar name, or none is known."""
+
+    chinese: str | None  # 蘇東坡, 康熙帝
+    english: str | None  # Su Dongpo, Kangxi Emperor
+
+
+def familiar_names(record: Record, table: ConventionalNames) -> FamiliarNames:
+    """From the table, which is `CodeTables.conventional`; or by rule, for someone not in it."""
+    names = names_of(record)
+    entries = table.entries_of(record, names, Fit.DYNASTY)
+    if not entries:
+        return FamiliarNames(best_known(names), None)
+
+    def first(offered: list[str]) -> str | None:
+        name = next(filter(None, offered), "")
+        return name if fold(name) not in fold(names.entered) else None
+
+    return FamiliarNames(first([e.chinese for e in entries]), first([e.english for e in entries]))
