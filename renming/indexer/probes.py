@@ -18,6 +18,7 @@ class Guess:
     """
 
     slots: tuple[Slot, ...]
+    condition: "Clause | None" = None  # to be met too, for no points
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,14 @@ class AnyOf:
 
 
 @dataclass(frozen=True)
+class AtLeast:
+    """This number in a field, or a greater one."""
+
+    field: str
+    least: int
+
+
+@dataclass(frozen=True)
 class AllOf:
     clauses: tuple["Clause", ...]
 
@@ -114,5 +123,6 @@ Clause = (
     | Blank
     | InYears
     | AnyOf
+    | AtLeast
     | AllOf
 )

@@ -18,6 +18,7 @@ from renming.indexer.probes import (
     AnyKey,
     AnyOf,
     AnyValue,
+    AtLeast,
     Blank,
     Clause,
     Containing,
@@ -89,7 +90,8 @@ def _met(clause: Clause, form: Form) -> float:
     """How much of the clause the form meets, from 0 to 1."""
     match clause:
         case AllOf(clauses):
-            return sum(_met(part, form) for part in clauses) / len(clauses)
+            named = [part for part in clauses if not isinstance(part, NoValue | AtLeast)]
+            return sum(_met(part, form) for part in named) / len(named)
         case AnyOf(clauses):
             return max((_met(part, form) for part in clauses), default=0)
         case Containing(_, text):
@@ -104,7 +106,7 @@ def _met(clause: Clause, form: Form) -> float:
         case KeyWithTypo(tag, text, edits):
             tagged = (key for key in keys_of(form) if key.startswith(tag))
             return any(OSA.distance(key, tag + text) <= edits for key in tagged)
-        case AnyValue() | NoValue() | Blank() | InYears() | Mentioning():
+        case AnyValue() | NoValue() | AtLeast() | Blank() | InYears() | Mentioning():
             return 0
         case _:
             assert_never(clause)

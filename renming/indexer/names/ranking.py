@@ -26,6 +26,7 @@ class How(StrEnum):
     PINYIN = "pinyin"
     WADE_GILES = "wade_giles"
     EFEO = "efeo"
+    TONGYONG = "tongyong"
     BEGINNING = "beginning"
     PART = "part"
     IDENTIFIER = "identifier"
@@ -99,6 +100,11 @@ SURNAME_AND_POST = Tier(How.SURNAME_AND_POST, 935)  # 杜工部
 SURNAME_AND_PLACE = Tier(How.SURNAME_AND_PLACE, 930)  # 曾湘鄉
 
 # True matches, romanised.
+PINYIN_RANKED = Tier(How.PINYIN, 1095)  # Empress Gao, before every other woman of that surname
+WADE_GILES_RANKED = Tier(How.WADE_GILES, 1090)
+PINYIN_RANKED_RELAXED = Tier(How.PINYIN, 1080)
+WADE_GILES_RANKED_RELAXED = Tier(How.WADE_GILES, 1075)
+RANKED = (PINYIN_RANKED, WADE_GILES_RANKED, PINYIN_RANKED_RELAXED, WADE_GILES_RANKED_RELAXED)
 PINYIN_SURNAME = Tier(How.PINYIN, 1050)  # Zeng
 WADE_GILES_SURNAME = Tier(How.WADE_GILES, 1045)  # Tseng
 WADE_GILES_HYPHENATED = Tier(How.WADE_GILES, 895)  # Wang Chi-shan is not Wang Chishan
@@ -112,6 +118,8 @@ WADE_GILES_TURNED = Tier(How.WADE_GILES, 850)  # Kuo-fan Tseng
 PINYIN_RELAXED_TURNED = Tier(How.PINYIN, 845)
 WADE_GILES_RELAXED_TURNED = Tier(How.WADE_GILES, 840)
 EFEO_RELAXED = Tier(How.EFEO, 835)
+TONGYONG = Tier(How.TONGYONG, 875)  # Jhang Jyujheng
+TONGYONG_RELAXED = Tier(How.TONGYONG, 830)
 # Far more names sound alike than look alike, and any two syllables are somebody's 字.
 ROMANISED_ASIDE = {FormRole.ALTERNATE: 25, FormRole.APPELLATION: 15}
 SHORT_ROMANISED_ASIDE = {FormRole.ALTERNATE: 30, FormRole.APPELLATION: 30}
@@ -119,6 +127,7 @@ LEAST_WHOLE_SCORE = 800
 PINYIN_HALF = Tier(How.PINYIN, 780)  # guofan
 WADE_GILES_HALF = Tier(How.WADE_GILES, 775)  # Kuo-fan
 EFEO_HALF = Tier(How.EFEO, 770)
+TONGYONG_HALF = Tier(How.TONGYONG, 785)
 
 # Conventional names. One tier is for a record whose years agree, and one for a record with none.
 CONVENTIONAL = Tier(How.CONVENTIONAL, 1040), Tier(How.CONVENTIONAL, 1005)  # 孔子
@@ -148,6 +157,15 @@ SAME_SOUND = Tier(How.HOMOPHONE, 420)  # 增果凡
 # A guess scores its own 1 to 100 points, and from 70 up every syllable is well attested.
 # So Wong Ming is 黃明 before it is a slip for Song Ming.
 TYPO = Tier(How.TYPO, 65)
+RARE_SYSTEM = Tier(How.GUESS, 79)  # Jang Jyu-jeng, in Yale's
+TYPO_IN_RECORDED = Tier(How.TYPO, 87)  # Chiang Kai-shak, where the record has Chiang Kai-shek
+# A guess at a 字 or 號, by the least standing of its bearer: in usual spellings, and in others.
+# Only fame lifts one above a heading that is spelled as well.
+OTHER_NAME_GUESSES = {
+    24: (Tier(How.GUESS, 86), Tier(How.GUESS, 74)),
+    14: (Tier(How.GUESS, 76), Tier(How.GUESS, 67)),
+    0: (Tier(How.GUESS, 67), Tier(How.GUESS, 60)),
+}
 
 
 @dataclass(slots=True)

@@ -20,6 +20,7 @@ from renming.indexer.names.keys import (
 from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.probes import AllOf, KeyPattern, KeyWithTypo
 from renming.indexer.romanisation import Parse, parse
+from renming.indexer.romanisation.syllables import System
 
 
 class _Tiers(NamedTuple):
@@ -58,14 +59,43 @@ _TIERS = {
         ranking.EFEO_HALF,
         ranking.EFEO_HALF,
     ),
+    "tongyong": _Tiers(
+        ranking.TONGYONG,
+        ranking.TONGYONG_RELAXED,
+        ranking.TONGYONG_RELAXED,
+        ranking.TONGYONG_RELAXED,
+        ranking.TONGYONG_HALF,
+        ranking.TONGYONG_HALF,
+    ),
 }
 _HYPHENATED = re.compile(r"[^\W\d][-‐-―][^\W\d]")
 # Below the first length nearly every name is one letter from another.
 _LETTERS_FOR_ONE_TYPO, _LETTERS_FOR_TWO_TYPOS = 5, 13
+_LETTERS_FOR_A_SURE_TYPO = 9
 _LONGEST_WITH_TYPO = 40
 
 
-def true_matches(query: str) -> Iterator[Probe]:
+def true_matches(query: str, *, widely: bool = False) -> Iterator[Probe]:
+    """`widely` reads it in the less usual systems, even if it is good pinyin."""
+    yield from as_written(query)
+    if UNKNOWN in clean(query):
+        return
+    parses, is_hyphenated = parse(query), bool(_HYPHENATED.search(query))
+    yield from _readings(parses, is_hyphenated)
+    # Much plain pinyin is good in these too, and is seldom meant so: Wang Chang would be 王尚.
+    is_pinyin = any(each.system == "pinyin" for each in parses)
+    if widely or is_hyphenated or not is_pinyin:
+        yield from _readings(_new_readings(query, "efeo"))
+    if widely or not is_pinyin:
+        # Wang Si is 王思 long before it is 王熙.
+        tongyong = _new_readings(query, "tongyong")
+        yield from _readings(
+            [each._replace(strict=each.strict and not parses) for each in tongyong]
+        )
+
+
+def as_written(query: str) -> Iterator[Probe]:
+    """Probes for the very letters."""
     words = words_of(query)
     orders = word_orders(words)
     for role in WHOLE:
@@ -76,30 +106,41 @@ def true_matches(query: str) -> Iterator[Probe]:
             yield Probe(
                 ranking.UNKNOWN_CHARACTER, role, KeyPattern(key(KeyKind.PINYIN, role, order))
             )
-    if UNKNOWN not in orders[0]:
-        parses, is_hyphenated = parse(query), bool(_HYPHENATED.search(query))
-        yield from _readings(parses, is_hyphenated)
-        # Much plain pinyin is good EFEO too, and is seldom meant so: Wang Chang would be 王尚.
-        if is_hyphenated or all(each.system != "pinyin" for each in parses):
-            yield from in_efeo(query)
-
-
-def in_efeo(query: str) -> Iterator[Probe]:
-    """Probes for the French romanisation, where it differs from the other systems."""
-    known = {each.syllables for each in parse(query)}
-    return _readings([each for each in parse(query, ("efeo",)) if each.syllables not in known])
 
 
 def near_misses(query: str) -> Iterator[Probe]:
+    yield from _in_rare_systems(query)
+    yield from _with_a_typo(query)
+
+
+def _in_rare_systems(query: str) -> Iterator[Probe]:
+    """Yale and MPS II look too much like Cantonese to be sure of: Lau Chung is no 勞崇."""
+    rare = [each for each in _new_readings(query, "yale", "mps2") if each.strict]
+    texts = [text for e in rare for text in (spelled(e.syllables), *surname_moved_first(e))]
+    if texts:
+        keys = any_key([KeyKind.PINYIN], FormRole.HEADING, texts)
+        yield Probe(ranking.RARE_SYSTEM, FormRole.HEADING, keys)
+
+
+def _with_a_typo(query: str) -> Iterator[Probe]:
     letters = len(clean(query))
     if not _LETTERS_FOR_ONE_TYPO <= letters <= _LONGEST_WITH_TYPO:
         return
     edits = 1 if letters < _LETTERS_FOR_TWO_TYPOS else 2
+    if letters >= _LETTERS_FOR_A_SURE_TYPO:
+        recorded = KeyWithTypo(key(KeyKind.EXACT, FormRole.ALTERNATE, ""), clean(query), 1)
+        yield Probe(ranking.TYPO_IN_RECORDED, FormRole.ALTERNATE, recorded)
     for order in word_orders(words_of(query)):
         for role in WHOLE:
             yield Probe(
                 ranking.TYPO, role, KeyWithTypo(key(KeyKind.PINYIN, role, ""), order, edits)
             )
+
+
+def _new_readings(query: str, *systems: System) -> list[Parse]:
+    """The readings in less usual systems, where they differ from those in the usual ones."""
+    known = {each.syllables for each in parse(query)}
+    return [each for each in parse(query, systems) if each.syllables not in known]
 
 
 def _readings(parses: list[Parse], is_hyphenated: bool = False) -> Iterator[Probe]:

@@ -1,6 +1,7 @@
 """From a period spelling to the guesses that the store looks up."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from renming.indexer.period.keys import (
     LONGEST_NAME,
@@ -39,17 +40,31 @@ _SURNAME_ALONE = 12  # Wong, Mary
 
 def guesses(query: str) -> list[Guess]:
     """Ways to read a query as a romanised Chinese name; none if it cannot be one."""
-    found = words(query)
-    chosen = _worth_trying(parses(found)) if found else []
     best: list[Guess] = []
     fallbacks: list[Guess] = []
-    for parse in chosen:
-        # A costlier parse gets only one more doubt, since its slots already pay for its spellings.
-        doubt = parse.doubt + (parse.cost > chosen[0].cost)
+    for parse, doubt in likeliest_parses(query):
         made = list(_guesses(parse, doubt * _POINTS_PER_DOUBT))
         best += made[:1]
         fallbacks += made[1:]
     return (best + fallbacks)[:MOST_GUESSES]
+
+
+@lru_cache(maxsize=16)
+def likeliest_parses(query: str) -> tuple[tuple[PeriodParse, int], ...]:
+    """The parses that are worth trying, each with its doubt."""
+    found = words(query)
+    chosen = _worth_trying(parses(found)) if found else []
+    # A costlier parse gets only one more doubt, since its slots already pay for its spellings.
+    return tuple((each, each.doubt + (each.cost > chosen[0].cost)) for each in chosen)
+
+
+def priced(parse: PeriodParse) -> tuple[list[Costs], list[Costs]]:
+    """The sounds of each character of the surname, and of each piece of the forename."""
+    spelled = [_senses(piece) for piece in parse.forename.pieces]
+    if compounds := compound_surnames(parse.surname):
+        return _compound(compounds[0]), in_harmony(spelled)
+    first, *forename = in_harmony([senses(parse.surname, True), *spelled])
+    return [first], forename
 
 
 def _worth_trying(ranked: list[PeriodParse]) -> list[PeriodParse]:
@@ -78,12 +93,7 @@ def _guesses(parse: PeriodParse, loss: int) -> Iterator[Guess]:
 def _evidence(parse: PeriodParse) -> Iterator[tuple[list[Costs], int]]:
     """The slots that one parse asks for and their worth, from the fullest evidence to the least."""
     pieces, western = parse.forename.pieces, parse.forename.western
-    spelled = [_senses(piece) for piece in pieces]
-    if compounds := compound_surnames(parse.surname):
-        surname, forename = _compound(compounds[0]), in_harmony(spelled)
-    else:
-        first, *forename = in_harmony([senses(parse.surname, True), *spelled])
-        surname = [first]
+    surname, forename = priced(parse)
     head = _placed(surname, range(len(surname) + 1, LONGEST_NAME + 1))
 
     if pieces:

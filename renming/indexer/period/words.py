@@ -7,17 +7,12 @@ from typing import NamedTuple
 
 from renming.indexer.period.keys import read_data
 from renming.indexer.period.senses import cost_as_written
+from renming.indexer.romanisation.western_titles import read_titles
 
 LONGEST_QUERY = 200
 MOST_WORDS = 8
 
 _MARKS = str.maketrans(dict.fromkeys("‘’ʻʼʽ`´′", "'") | dict.fromkeys("‐‑‒–—−_=~", "-"))
-_TITLES = re.compile(
-    r"(?<![\w'-])(?:mrs?|miss|ms|mme|madame?|mdm|dr|prof|professor|rev|sir|lady|dato'?|datuk"
-    r"|capt|captain|lt|lieut|col|colonel|major|general|bishop|father|sister|jr|sr|esq"
-    r"|ph\.? ?d)(?![\w'-])\.?",
-    re.IGNORECASE,
-)
 _BRACKETED = re.compile(r"[(\[{\"“]([^)\]}\"”]*)[)\]}\"”]?")
 _RUN_OF_INITIALS = re.compile(r"\b[B-DF-HJ-NP-TV-Z]{2}\b")
 _INNER_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
@@ -47,7 +42,9 @@ def words(query: str) -> Words | None:
     text = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
     if any(c.isalpha() and c > "ɏ" for c in text):
         return None
-    text = _TITLES.sub(" ", text)
+    titled = read_titles(text)
+    if not titled.is_doubtful or " " in titled.name:
+        text = titled.name
     if not text.isupper():
         text = _RUN_OF_INITIALS.sub(lambda run: _initials(run[0]), text)
     if not text.islower():

@@ -102,7 +102,7 @@ def _words(text: str) -> list[str]:
 
 
 def _ways(words: list[str], system: System, is_scholarly: bool, most: int) -> list[_Way]:
-    if system == "pinyin":
+    if system not in ("wade-giles", "efeo"):  # an apostrophe parts syllables
         words = [word.replace("'", "-") for word in words]
     else:  # T'sai is a common slip for Ts'ai.
         words = [_EARLY_APOSTROPHE.sub(r"\1\2'", word) for word in words]

@@ -82,7 +82,44 @@ _EFEO_EXCEPTIONS = {
     "feng": "fong feng", "meng": "mong meng", "peng": "p'eng p'ong", "weng": "wong weng",
 }  # fmt: skip
 
-System = Literal["pinyin", "wade-giles", "efeo"]
+System = Literal["pinyin", "wade-giles", "efeo", "tongyong", "yale", "mps2"]
+
+
+class _Respelling(NamedTuple):
+    """Where a system differs from pinyin. A space parts spellings that are both in use."""
+
+    initials: dict[str, str]
+    finals: dict[str, str]
+    exceptions: dict[str, str]
+
+
+_RESPELLINGS: dict[System, _Respelling] = {
+    "efeo": _Respelling(_EFEO_INITIALS, _EFEO_FINALS, _EFEO_EXCEPTIONS),
+    # Taiwan's, from 2002 to 2008.
+    "tongyong": _Respelling(
+        {"zh": "jh", "q": "c", "x": "s"},
+        {"iu": "iou iu", "ui": "uei ui", "iong": "yong", "ü": "yu", "üe": "yue", "üan": "yuan",
+         "ün": "yun", "uo": "uo o"},
+        {"feng": "fong", "weng": "wong", "wen": "wun"},
+    ),
+    "yale": _Respelling(
+        {"zh": "j", "q": "ch", "x": "sy", "z": "dz", "c": "ts"},
+        {"ih": "r", "ao": "au", "ong": "ung", "ia": "ya", "ie": "ye", "iao": "yau", "iu": "you",
+         "ian": "yan", "iang": "yang", "iong": "yung", "ua": "wa", "uo": "wo",
+         "uai": "wai", "ui": "wei", "uan": "wan", "un": "wun", "uang": "wang", "ü": "yu",
+         "üe": "ywe", "üan": "ywan", "ün": "yun"},
+        {"ri": "r", "zi": "dz", "ci": "tsz", "si": "sz", "ao": "au", "yao": "yau", "yong": "yung",
+         "yue": "ywe", "yuan": "ywan"},
+    ),
+    # Taiwan's second Mandarin Phonetic Symbols, from 1986 to 2002.
+    "mps2": _Respelling(
+        {"zh": "j", "q": "ch", "x": "sh", "z": "tz", "c": "ts"},
+        {"ih": "r", "ao": "au", "ong": "ung", "iao": "iau", "iu": "iou", "iong": "iung",
+         "uo": "uo o", "ui": "uei", "un": "uen", "ü": "iu", "üe": "iue", "üan": "iuan",
+         "ün": "iun"},
+        {"ri": "r", "zi": "tz", "ci": "tsz", "si": "sz", "ao": "au", "yao": "yau", "yong": "yung"},
+    ),
+}  # fmt: skip
 
 # Interjections and colloquial readings, which are next to never part of a name.
 _UNLIKELY = {
@@ -110,12 +147,13 @@ def wade_giles(syllable: str) -> str:
     return _WADE_GILES_INITIALS.get(initial, initial) + _WADE_GILES_FINALS.get(final, final)
 
 
-def _efeo(syllable: str) -> list[str]:
-    if syllable in _EFEO_EXCEPTIONS or syllable[0] in "aeowy":
-        return _EFEO_EXCEPTIONS.get(syllable, syllable).split()
+def _respelled(syllable: str, system: _Respelling) -> list[str]:
+    if syllable in system.exceptions or syllable[0] in "aeowy":
+        return system.exceptions.get(syllable, syllable).split()
     initial, final = _initial(syllable), _FINALS[syllable]
-    initials, finals = _EFEO_INITIALS.get(initial, initial), _EFEO_FINALS.get(final, final)
-    return [first + rest for first in initials.split() for rest in finals.split()]
+    initials, finals = system.initials.get(initial, initial), system.finals.get(final, final)
+    joined = (first + rest for first in initials.split() for rest in finals.split())
+    return [each.replace("yy", "y") for each in joined]  # Yale's sy and yau are syau
 
 
 def _initial(syllable: str) -> str:
@@ -162,8 +200,8 @@ def spellings(system: System) -> dict[str, list[SyllableReading]]:
 
 def _forms(syllable: str, system: System) -> dict[str, bool]:
     """The syllable's full spellings, the usual first, and whether each is a lesser one."""
-    if system == "efeo":
-        return dict.fromkeys(_efeo(syllable), False)
+    if system in _RESPELLINGS:
+        return dict.fromkeys(_respelled(syllable, _RESPELLINGS[system]), False)
     if system == "wade-giles":
         alternatives = _WADE_GILES_ALTERNATIVES.get(syllable, "").split()
         usual = wade_giles(syllable)

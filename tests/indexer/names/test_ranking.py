@@ -24,6 +24,12 @@ QUERIES = [
     "Sseu-ma Kouang",
     "Dr. Sun Yat-sen",
     "Zeng Guo?an",
+    "Empress Dowager Ch'en",
+    "King Wen",
+    "Jhang Jyujheng",
+    "Jang Jyu-jeng",
+    "Wang Si",
+    "Lim Boon Keng",
 ]
 
 

@@ -149,7 +149,7 @@ def test_an_institution_adds_moves_and_withdraws_names_with_no_reindex(held, tmp
     assert (hit["known_as"], hit["match"]["form"]) == ("裴青天", "own_table")
     assert true_names(search(own, "詩仙")) == ["裴雲驤"]
     assert search(own, "蘇軾")["hits"][0]["known_as"] == "蘇子瞻"
-    assert true_names(search(own, "Judge Bao")) == []
+    assert search(own, "Judge Bao")["hits"][0]["match"]["form"] == "surname"
     assert true_names(search(own, "包青天")) == ["包拯"]
 
 

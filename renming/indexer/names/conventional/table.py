@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from renming.indexer.characters import fold, is_plain_han
-from renming.indexer.names import ranking, titles, western_titles
+from renming.indexer.names import ranking, titles, western_lookup
 from renming.indexer.names.conventional.entries import Entry, Fit
 from renming.indexer.names.forms import FormRole, Names
+from renming.indexer.names.genders import of_gender
 from renming.indexer.names.keys import sounds, word_orders, words_of
 from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.names.reading import is_romanised, read_name, without_qualifiers
@@ -17,7 +18,7 @@ from renming.indexer.romanisation import parse
 from renming.record import Record
 
 # Madame Sun Yat-sen is not Sun Yat-sen.
-_OF_A_WIFE = frozenset({"madame", "madam", "mme", "mrs", "lady", "miss", "ms"})
+_OF_A_WIFE = frozenset({"madame", "madam", "mme", "mdm", "mrs", "lady", "miss", "ms"})
 # Any two syllables are somebody's real name: Shi Xian is 石顯 before it is 詩仙.
 _FEWEST_SYLLABLES = 3
 _MOST_BEGUN = 3  # with more people than this, too little has been typed to offer any
@@ -82,7 +83,12 @@ class ConventionalNames:
         return list(found.values()) if len(start) > 1 and len(found) <= _MOST_BEGUN else ()
 
     def probes(self, text: str) -> list[Probe]:
-        """The probes for whom the text names."""
+        """The probes for whom the text names, if their gender is that of any title in it."""
+        probes = self._probes_of_anyone(text)
+        gender = western_lookup.gender_of(western_lookup.titled_name(text)) if probes else None
+        return list(of_gender(gender, probes))
+
+    def _probes_of_anyone(self, text: str) -> list[Probe]:
         if not (found := self.written(text)):
             return _probes(self.spelled(text), *ranking.CONVENTIONAL_SPELLED)
         is_latin = is_romanised(fold(found[0].name))
@@ -136,11 +142,11 @@ def _wordings(text: str) -> Iterator[str]:
         yield from titles.without_honorifics(spelling)
         return
     yield (name := without_qualifiers(text))
-    words = words_of(name)
-    if words[:1] == ["the"]:
+    if words_of(name)[:1] == ["the"]:
         yield name.strip()[len("the") :]
-    if _OF_A_WIFE.isdisjoint(words):
-        yield western_titles.without_latin_titles(name)
+    titled = western_lookup.titled_name(text)
+    if _OF_A_WIFE.isdisjoint(titled.titles):
+        yield titled.name
 
 
 def _other_spellings(name: str) -> list[str]:

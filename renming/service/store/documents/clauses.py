@@ -12,6 +12,7 @@ from renming.indexer.probes import (
     AnyKey,
     AnyOf,
     AnyValue,
+    AtLeast,
     Blank,
     Clause,
     Containing,
@@ -58,6 +59,8 @@ def matching(clause: Clause) -> Query:
             return {"range": {field: {"gte": years.first, "lte": years.last}}}
         case AnyOf(clauses):
             return any_of(map(matching, clauses))
+        case AtLeast(field, least):
+            return {"range": {field: {"gte": least}}}
         case AllOf(clauses):
             return all_of(map(matching, clauses))
         case _:

@@ -95,7 +95,8 @@ def _scored(probes: Iterable[Probe], better: Iterable[Probe] = ()) -> list[Query
 
 
 def _guessing(guess: Guess) -> Query:
-    return {"bool": {"must": [*map(_slot, guess.slots), worth(_GUESS_MARK, EVERYTHING)]}}
+    mark = worth(_GUESS_MARK, matching(guess.condition) if guess.condition else EVERYTHING)
+    return {"bool": {"must": [*map(_slot, guess.slots), mark]}}
 
 
 def _slot(slot: Slot) -> Query:

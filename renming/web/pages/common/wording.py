@@ -66,6 +66,7 @@ HOW = {
     How.PINYIN: _("read in pinyin"),
     How.WADE_GILES: _("read in Wade-Giles"),
     How.EFEO: _("read in the French EFEO system"),
+    How.TONGYONG: _("read in Tongyong pinyin"),
     How.CUSTOMARY: _("in a customary form"),
     How.TITLED: _("without the title or honorific"),
     How.AMONG_WORDS: _("without the other words that were typed"),
