@@ -60,7 +60,7 @@ def test_staff_name_the_site_and_credit_an_upload_with_no_shell(own_site, page, 
     page.get_by_role("button", name="Save").click()
 
     page.goto(f"{own_site}/persons/1")
-    expect(page).to_have_title("蘇軾 · County <b>Names</b>")
+    expect(page).to_have_title("蘇軾 Su Shi · County <b>Names</b>")
     citation = page.locator("#citation").inner_text()
     assert citation.startswith("“蘇軾.” County <b>Names</b>. Accessed")
     assert citation.endswith("Data from Museum; CC BY 4.0.")

@@ -8,7 +8,7 @@ from tests.support import CATALOGER, add, record
 
 def test_the_entry_reads_without_scripts(plain_page, site):
     plain_page.goto(f"{site}/persons/43")
-    expect(plain_page).to_have_title("曾國藩 (1811–1872) · renming")
+    expect(plain_page).to_have_title("曾國藩 Zeng Guofan (Qing, 1811–1872) · renming")
     expect(plain_page.locator("h1")).to_have_attribute("lang", "zh-Hant")
     for section, text in {
         "Life": "嘉慶十六年十月十一日 26 November 1811",
@@ -20,7 +20,7 @@ def test_the_entry_reads_without_scripts(plain_page, site):
     }.items():
         region = plain_page.get_by_role("region", name=section)
         expect(region).to_contain_text(text, use_inner_text=True)
-    plain_page.get_by_role("link", name="曾紀澤").click()
+    plain_page.locator("#relations").get_by_role("link", name="曾紀澤").click()
     expect(plain_page.locator("h1")).to_have_text("曾紀澤")
 
 
@@ -49,7 +49,7 @@ def test_every_demo_person_has_a_page_with_no_gaps_showing(client, demo):
 def test_a_bare_name_has_no_empty_sections(plain_page, own_site, catalogue):
     add(catalogue, {"name": "和珅", "birth": {}, "works": []})
     plain_page.goto(f"{own_site}/persons/1")
-    assert plain_page.locator("h2").all_text_contents() == ["Life", "Names", "This record"]
+    assert plain_page.locator("h2").all_text_contents() == ["Names", "This record"]
 
 
 def test_only_web_addresses_and_well_formed_identifiers_link_out(plain_page, own_site, catalogue):
@@ -66,17 +66,21 @@ def test_only_web_addresses_and_well_formed_identifiers_link_out(plain_page, own
     }
     add(catalogue, person)
     plain_page.goto(f"{own_site}/persons/1")
+    authorities = [
+        "https://cbdb.fas.harvard.edu/cbdbapi/person.php?id=1",
+        "https://www.wikidata.org/wiki/Q2",
+        "https://lccn.loc.gov/n79021164",
+    ]
     links = [each.get_attribute("href") for each in plain_page.locator("main a").all()]
     assert [
         link
         for link in links
         if not link.startswith(("#", "/api/", "/persons/1.", "/bibliography#"))
     ] == [
+        *authorities,
         "https://example.org/a.jpg",
         "http://example.org/b",
-        "https://cbdb.fas.harvard.edu/cbdbapi/person.php?id=1",
-        "https://www.wikidata.org/wiki/Q2",
-        "https://lccn.loc.gov/n79021164",
+        *authorities,
     ]
     expect(plain_page.locator("#media")).to_contain_text("C:\\a.jpg")
 
@@ -146,6 +150,6 @@ def test_the_map_says_how_precise_it_is(catalogue, api_as):
     places = ["湖南湘鄉", "湖南", "[不詳]"]
     add(catalogue, *(record("王一", native_place={"original": each}) for each in places))
     county, province, unknown = (api_as(None).get(f"/persons/{id}").text for id in (1, 2, 3))
-    assert "Placed to the county" in county
-    assert "Placed only to the province" in province
+    assert "at the county seat of today" in county
+    assert "only to its province" in province
     assert "native-map" not in unknown

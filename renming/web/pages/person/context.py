@@ -1,6 +1,6 @@
 """What the templates of a person need besides the record, for any revision of it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from renming.indexer.dates import Hints, tenure_years
 from renming.indexer.edtf import Years
 from renming.indexer.places import Place, resolve
-from renming.record import Position, Record
+from renming.record import Position, Record, Reference
 from renming.service.access import Permission
 from renming.service.records.dating import hints_for
 from renming.service.records.person import Person
@@ -19,6 +19,8 @@ from renming.web.pages.common.values import web_address
 from renming.web.pages.person.kinship import RELATION_EMS, Drawing, Kin, draw
 from renming.web.pages.ties.circle import Circle, TieLine
 from renming.web.pages.ties.sentences import relation_words
+
+_FEWEST_CITED_TOGETHER = 3
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,13 @@ class Notes:
         return len(self._by_citation)
 
 
+def shared_reference(references: Sequence[Reference | None]) -> Reference | None:
+    """The source that every row of a list cites, so that it can be cited once for them all."""
+    citations = {each.get("citation") if each else None for each in references}
+    is_shared = len(references) >= _FEWEST_CITED_TOGETHER and len(citations) == 1
+    return references[0] if is_shared and all(citations) else None
+
+
 def entry_context(person: Person, circle: Circle) -> dict[str, Any]:
     sees_all = identity.may(Permission.CATALOGUE)
     of_ties = (id for each in circle.contacts for id in each.imports)
@@ -95,7 +104,7 @@ def merged_into(survivor: Person) -> list[Person]:
 
 
 def timeline_of(person: Record) -> LifeLine:
-    return LifeLine.of(person["positions"], hints_for(person, catalogue.codes.recent()))
+    return LifeLine.of(person.get("positions", []), hints_for(person, catalogue.codes.recent()))
 
 
 def place_of(person: Record) -> Place | None:

@@ -5,6 +5,7 @@ from http import HTTPStatus
 from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
+from renming.indexer.characters.folding import known
 from renming.indexer.filing import romanised
 from renming.service.access import Permission
 from renming.service.errors import DeletedError
@@ -16,6 +17,8 @@ from renming.web.pages.common.lettering import shortened
 from renming.web.pages.person import context, peers
 from renming.web.pages.person.context import entry_context, merged_into
 from renming.web.pages.person.formats import FORMATS, accepted_format
+from renming.web.pages.person.landmarks import landmarks_around
+from renming.web.pages.person.lead import Lead
 from renming.web.pages.ties.circle import Circle
 
 blueprint = Blueprint("person", __name__, url_prefix="/persons")
@@ -24,13 +27,18 @@ for helper in (
     context.timeline_of,
     context.place_of,
     context.kinship_of,
+    context.shared_reference,
     context.today,
+    landmarks_around,
     peers.county_links,
     peers.degree_links,
+    peers.neighbours_of,
     romanised,
 ):
     blueprint.add_app_template_global(helper)
+blueprint.add_app_template_global(Lead.of, "lead_of")
 blueprint.add_app_template_filter(shortened)
+blueprint.add_app_template_test(lambda text: bool(known(text or "")), "known")
 for each in FORMATS:
     blueprint.add_url_rule(f"/<serial:id>.{each.suffix}", each.endpoint, each.response)
 

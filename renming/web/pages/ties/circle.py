@@ -36,6 +36,10 @@ class TieLine:
         person = connection.person
         return cls(person["name"], connection.role, references, person, connection.ties)
 
+    @property
+    def only_reference(self) -> Reference | None:
+        return self.references[0] if len(self.references) == 1 else None
+
 
 @dataclass(frozen=True)
 class KindList:
