@@ -32,8 +32,8 @@ CAREER = {
         (
             "en",
             ["Su Shi", "Known as 蘇東坡 Su Dongpo", "宋 Song 1036–1101 from 眉山 Sichuan"],
-            "蘇軾 Su Shi (蘇東坡, Song, 1036–1101)",
-            "蘇軾 Su Shi, known as 蘇東坡, Song, 1036–1101, native of 眉山 (Sichuan)",
+            "蘇軾 Su Shi (蘇東坡 Su Dongpo, Song, 1036–1101)",
+            "蘇軾 Su Shi, known as 蘇東坡 Su Dongpo, Song, 1036–1101, native of 眉山 (Sichuan)",
         ),
         (
             "zh-TW",
@@ -67,6 +67,30 @@ def test_a_full_lead_is_all_on_a_phones_first_screen(catalogue, own_site, new_pa
         address = lead.get_by_role("link", name=name).get_attribute("href")
         assert "蘇軾" in page.request.get(own_site + address).text()
     expect(page.locator(".native-map")).not_to_be_in_viewport()
+
+
+@pytest.mark.parametrize(
+    ("name", "fields", "known_as"),
+    [
+        (
+            "孔丘",
+            {"birth": {"western": "-0550"}, "death": {"western": "-0478"}},
+            ["孔子 Confucius"],
+        ),
+        ("孔丘", {"dynasty": "清", "birth": {"western": "1811"}}, []),
+        (
+            "王一",
+            {"alternate_names": [{"type": "號", "name": e} for e in ("南湖", "南湖先生")]},
+            ["王南湖 Wang Nanhu"],
+        ),
+    ],
+)
+def test_the_familiar_name_is_the_tables_or_the_records_and_no_namesakes(
+    catalogue, own_site, plain_page, name, fields, known_as
+):
+    add(catalogue, record(name, **fields))
+    plain_page.goto(f"{own_site}/persons/1")
+    expect(plain_page.locator(".familiar")).to_have_text([f"Known as {e}" for e in known_as])
 
 
 def test_a_japanese_name_is_not_announced_in_pinyin(plain_page, site):

@@ -11,27 +11,28 @@ from renming.indexer.filing import pinyin, romanised
 from renming.indexer.identifiers import IdentifierLink, identifier_link
 from renming.indexer.languages import CHINESE, heading_language
 from renming.indexer.lifespan import stated_years
-from renming.indexer.names.appellations import best_known
+from renming.indexer.names.familiar import familiar_names
 from renming.indexer.names.forms import names_of
 from renming.indexer.places import province_of
 from renming.record import Record
+from renming.web.context import catalogue
 from renming.web.languages import reads_chinese
 from renming.web.pages.common.dates import lifespan
 from renming.web.pages.common.values import code_gloss, code_label, place_gloss
 from renming.web.pages.person.context import timeline_of
 
 _MOST_CALLINGS = 3
-_MOST_FAMILIAR = 3
-_LONGEST_STYLE = 2  # characters after the surname that are surely one word
+_STYLE_LENGTH = 2  # characters after the surname that are surely one word
 
 
 @dataclass(frozen=True)
 class Lead:
-    """Whatever the record does not know is empty, and so is pinyin for a reader of Chinese."""
+    """Whatever the record does not know is empty, as is all English for a reader of Chinese."""
 
     name: str
     pinyin: str
-    familiar: dict[str, str]  # each name, with its pinyin
+    familiar: str
+    familiar_in_english: str
     dynasty: str
     years: str
     place: str
@@ -45,13 +46,17 @@ class Lead:
     def of(cls, person: Record) -> "Lead":
         names = names_of(person)
         is_spelled = not reads_chinese() and heading_language(person) == CHINESE
-        familiar = list(filter(None, [best_known(names)]))[:_MOST_FAMILIAR]
+        spelled = (pinyin(names) or "") if is_spelled else ""
+        familiar, english = familiar_names(person, catalogue.codes.recent().conventional)
+        if familiar and is_spelled and not english:
+            english = _said(familiar, names.surname)
         native = person.get("native_place", {})
         place = next(filter(known, (native.get("original"), native.get("modern"))), None) or ""
         return cls(
             name=person["name"],
-            pinyin=(pinyin(names) or "") if is_spelled else "",
-            familiar={each: _said(each, names.surname) if is_spelled else "" for each in familiar},
+            pinyin=spelled,
+            familiar=familiar or "",
+            familiar_in_english="" if reads_chinese() or english == spelled else english or "",
             dynasty=person["dynasty"] if known(person.get("dynasty")) else "",
             years=lifespan(person),
             place=place,
@@ -64,15 +69,15 @@ class Lead:
 
     @property
     def title(self) -> str:
-        """蘇軾 Su Shi (蘇東坡, Song, 1036–1101)."""
+        """蘇軾 Su Shi (蘇東坡 Su Dongpo, Song, 1036–1101)."""
         name = f"{self.name} {self.pinyin}".strip()
-        facts = _listed(next(iter(self.familiar), ""), self._dynasty_name, self.years)
+        facts = _listed(self._familiar_names, self._dynasty_name, self.years)
         return str(gettext("%(name)s (%(facts)s)", name=name, facts=facts)) if facts else name
 
     @property
     def description(self) -> str:
         """The lead as plain text, for search engines and previews of a link."""
-        familiar, place = _listed(*self.familiar), self.place
+        familiar, place = self._familiar_names, self.place
         if place and self.province:
             place = gettext("%(name)s (%(facts)s)", name=place, facts=self.province)
         return _listed(
@@ -84,6 +89,10 @@ class Lead:
             self._post_in_words,
             *self.callings,
         )
+
+    @property
+    def _familiar_names(self) -> str:
+        return f"{self.familiar} {self.familiar_in_english}".strip()
 
     @property
     def _dynasty_name(self) -> str:
@@ -124,7 +133,7 @@ def leading_post(person: Record) -> str:
 def _said(name: str, surname: str) -> str:
     """Su Dongpo. Nothing for any other shape of name, whose words cannot be told apart."""
     style = name.removeprefix(surname)
-    if style == name or len(style) != _LONGEST_STYLE or not is_plain_han(name):
+    if style == name or len(style) != _STYLE_LENGTH or not is_plain_han(name):
         return ""
     said = romanised(surname, style)
     return said.pinyin if said else ""
