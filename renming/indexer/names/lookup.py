@@ -66,6 +66,7 @@ def look_up(query: str, *, widely: bool = False, table: ConventionalNames | None
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
         if is_pinyin and not widely and not western_lookup.has_dialect_surname(query):
             return Lookup(tuple(probes))
+        probes += (table or shipped_table()).near_probes(query)
         return Lookup(tuple(probes)) | western_lookup.near_misses(query)
     if name.spelling:
         probes += han_lookup.near_misses(name.spelling)

@@ -70,7 +70,7 @@ def borne_out(lookup: Lookup, record: Record) -> NameMatch:
     forms = [*names.forms(), *appellations(names)]
     met = (
         probe
-        for probe in sorted(lookup.true_probes, key=attrgetter("score"), reverse=True)
+        for probe in sorted(lookup.probes, key=attrgetter("score"), reverse=True)
         if any(form.role is probe.role and _met(probe.clause, form) == 1 for form in forms)
     )
     return next((NameMatch(probe.score, (probe,)) for probe in met), UNMET)

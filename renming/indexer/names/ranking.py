@@ -142,6 +142,7 @@ PART = Tier(How.PART, 700)  # 青蓮 in 小青蓮室
 
 # Near misses, from here down.
 LEAST_TRUE_SCORE = 500
+CONVENTIONAL_MISSPELT = Tier(How.CONVENTIONAL, 496), Tier(How.CONVENTIONAL, 494)  # Confucious
 LOOSE = Tier(How.LOOSE, 490)  # 肖乾 for 蕭乾
 SURNAME_AND_OTHER_TITLE = Tier(How.OTHER_TITLE, 485)  # 文丞相, where the record lists no posts
 HOMOPHONE = Tier(How.HOMOPHONE, 480)  # 曾國蕃

@@ -61,12 +61,12 @@ def _by_name(hit: Hit, question: Question, table: ConventionalNames) -> Explanat
     if match.how is not How.CONVENTIONAL:
         return explain(match, record)
     own = borne_out(question.lookup, record)
-    if own.is_whole_name or (own.is_true and not match.is_close):
+    if own.is_whole_name or (own.probes and own.is_true == match.is_true and not match.is_close):
         return explain(own, record)
     theirs = table.entries_of(record, names_of(record), Fit.HEADING)
     found = (
         named
-        for finder in (table.written, table.spelled, table.begun)
+        for finder in (table.written, table.spelled, table.misspelt, table.begun)
         for subject in question.reading.subjects
         for named in finder(subject.text)
         if named.entry in theirs

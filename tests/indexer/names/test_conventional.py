@@ -58,7 +58,7 @@ def test_each_shipped_name_finds_its_entry_and_few_are_shared():
             found = [each.entry for each in table.written(name)]
             assert entry in found, name
             shared.update([name] if found[1:] else [])
-    assert shared == {"醇親王", "Prince Chun", "Emperor Xuanzong of Tang"}
+    assert shared == {"程子", "二程", "醇親王", "Prince Chun", "Emperor Xuanzong of Tang"}
 
 
 def test_a_shipped_dynasty_is_spelled_as_some_code_table_spells_it():

@@ -91,6 +91,15 @@ def test_neither_a_namesake_nor_a_husband_is_taken_for_the_person(held, query):
     assert "conventional" not in [hit["match"]["how"] for hit in search(held, query)["hits"]]
 
 
+def test_a_slip_in_a_conventional_name_leaves_a_near_miss(held):
+    first = search(held, "Confucious")["hits"][0]
+    assert (first["id"], first["match"]["name"], first["match"]["near_miss"]) == (
+        KONG,
+        "Confucius",
+        True,
+    )
+
+
 def test_two_syllables_are_a_real_name_and_not_a_sobriquet(held):
     assert true_names(search(held, "Shi Xian")) == ["石顯"]
     assert true_names(search(held, "詩仙")) == ["李白"]

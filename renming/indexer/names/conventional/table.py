@@ -6,6 +6,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
 from renming.indexer.characters import fold, is_plain_han
 from renming.indexer.names import ranking, titles, western_lookup
 from renming.indexer.names.conventional.entries import Entry, Fit
@@ -21,6 +24,7 @@ from renming.record import Record
 _OF_A_WIFE = frozenset({"madame", "madam", "mme", "mdm", "mrs", "lady", "miss", "ms"})
 # Any two syllables are somebody's real name: Shi Xian is 石顯 before it is 詩仙.
 _FEWEST_SYLLABLES = 3
+_SHORTEST_MISSPELT = 7  # letters; a shorter name is one slip from too many others
 _MOST_BEGUN = 3  # with more people than this, too little has been typed to offer any
 
 
@@ -82,6 +86,14 @@ class ConventionalNames:
         found = {named.entry: named for each in names for named in self._written[each]}
         return list(found.values()) if len(start) > 1 and len(found) <= _MOST_BEGUN else ()
 
+    def misspelt(self, text: str) -> Sequence[Named]:
+        """Whom a long name in letters would name but for one slip: Confucious, Kublai Kahn."""
+        typed = read_name(text).spelling
+        if len(typed) < _SHORTEST_MISSPELT or not is_romanised(typed) or text in self:
+            return ()
+        near = process.extract(typed, self._written.keys(), scorer=OSA.distance, score_cutoff=1)
+        return [named for name, *_ in near for named in self._written[name]]
+
     def probes(self, text: str) -> list[Probe]:
         """The probes for whom the text names, if their gender is that of any title in it."""
         probes = self._probes_of_anyone(text)
@@ -102,6 +114,9 @@ class ConventionalNames:
     def probes_ahead(self, typed: str) -> list[Probe]:
         """The probes for whom a text that is still being typed may come to name."""
         return _probes(self.begun(typed), *ranking.CONVENTIONAL_BEGUN)
+
+    def near_probes(self, text: str) -> list[Probe]:
+        return _probes(self.misspelt(text), *ranking.CONVENTIONAL_MISSPELT)
 
     def entries_of(self, record: Record, names: Names, least: Fit) -> list[Entry]:
         """The entries that a record fits at least so well, an institution's own first."""

@@ -68,6 +68,7 @@ HOW = {
     How.EFEO: _("read in the French EFEO system"),
     How.TONGYONG: _("read in Tongyong pinyin"),
     How.CUSTOMARY: _("in a customary form"),
+    How.CONVENTIONAL: _("by a conventional name"),
     How.TITLED: _("without the title or honorific"),
     How.AMONG_WORDS: _("without the other words that were typed"),
     How.BEGINNING: _("by its beginning"),

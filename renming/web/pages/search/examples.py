@@ -47,6 +47,7 @@ def _damaged(hit: Hit) -> str:
 _KINDS: tuple[tuple[Callable[[Hit], str], object], ...] = (
     (_simplified, _("either script")),
     (lambda hit: hit["known_as"] or "", _("another name")),
+    (lambda hit: hit["known_in_english"] or "", _("a name in English")),
     (_wade_giles, _("Wade-Giles or pinyin")),
     (_with_dynasty, _("with a dynasty, place or year")),
     (_damaged, _("a lost character")),
