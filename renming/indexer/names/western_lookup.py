@@ -42,7 +42,9 @@ def true_matches(query: str, *, widely: bool) -> Iterator[Probe]:
     elif titled.name != typed:  # a record may have the title too
         yield from romanised_lookup.as_written(typed)
     yield from of_gender(gender_of(titled), _with_a_rank(titled))
-    if titled.name and not (titled.fief and titled.in_chinese and " " not in titled.name):
+    # Duke Huan of Qi is not any Huan.
+    is_of_a_fief = titled.in_chinese and titled.fief
+    if titled.name and (" " in titled.name or not is_of_a_fief):
         probes = romanised_lookup.true_matches(titled.name, widely=widely)
         yield from of_gender(gender_of(titled), (each for each in probes if _may_be(titled, each)))
 

@@ -58,11 +58,14 @@ def _any_of(words: str, between: str = "") -> str:
 
 _END = r"(?![\w'’])"
 _DOTTED = r"ph\.? ?d|d\. ?phil|ll\. ?[bdm]|litt\. ?d|d\. ?litt|[bmd]\. ?sc|sc\. ?d"
-_TITLE = rf"(?:{_DOTTED}|{_any_of(f'{_OF_WOMEN} {_OF_MEN} {_OF_ANYONE}')}){_END}\.?"
+# A syllable joins other titles only by a dot or a hyphen. Otherwise it is judged alone: Mr. King.
+_SYLLABLE = rf"{_any_of(' '.join(sorted(_SYLLABLES)))}{_END}"
+_LISTED = _any_of(f"{_OF_WOMEN} {_OF_MEN} {_OF_ANYONE}")
+_TITLE = rf"(?:(?<=-)|(?!{_SYLLABLE}(?!\..)))(?:{_DOTTED}|{_LISTED}){_END}\.?"
 _GRADED = rf"(?:{_any_of(_GRADES)}\.?[ -]+){{0,3}}{_TITLE}(?:[ -]in[ -]chief{_END})?"
 _RUN = re.compile(
-    rf"(?<![\w'’-])(?P<titles>{_GRADED}(?:(?: (?:and|&) |[ -]*){_GRADED})*)(?![-'’]|(?<!\.)\w)"
-    r"(?: +of +(?:the +)?(?P<fief>[^,;()]+))?",
+    rf"(?<![\w'’-])(?P<titles>{_GRADED}(?:(?: (?:and|&) |[ -]*){_GRADED})*|(?:the )?{_SYLLABLE})"
+    r"(?![-'’]|(?<!\.)\w)(?: +of +(?:the +)?(?P<fief>[^,;()]+))?",
     re.IGNORECASE,
 )
 _THE = re.compile(r"^\s*the\s+(?:late\s+)?(?=\w)", re.IGNORECASE)
@@ -111,11 +114,16 @@ def read_titles(text: str) -> TitledName:
     """The name in a text and its titles, wherever they stand. A title alone is taken as a name."""
     if len(text) > LONGEST_TEXT:
         return TitledName(text)
-    before = _BEFORE.match(text)
-    name = text[before.end() :] if before and _is_whole(text[before.end() :]) else text
-    runs = [run for run in _RUN.finditer(name) if _is_a_title(run)]
-    for run in reversed(runs):
-        name = f"{name[: run.start()]} {name[run.end() :]}"
+    letters = _BEFORE.match(text)
+    name = text[letters.end() :] if letters and _is_whole(text[letters.end() :]) else text
+    runs: list[re.Match[str]] = []
+    kept, at = "", 0
+    for run in _RUN.finditer(name):
+        before = kept + name[at : run.start()]
+        if _is_a_title(run, before.strip(), is_first=not runs):
+            runs.append(run)
+            kept, at = before + " ", run.end()
+    name = kept + name[at:]
     name = _without_degrees(_THE.sub("", name))
     if name == text:
         return TitledName(text)
@@ -125,23 +133,25 @@ def read_titles(text: str) -> TitledName:
         name, fief = parted["name"], parted["fief"]
     if not (fief or _WORD.search(name)):
         return TitledName(text)
+    fief = "" if name and fief.lower() == "china" else fief  # as libraries style every ruler
     titles = frozenset(word for run in runs for word in _words(run["titles"]))
     return TitledName(name, titles, fief, any(run[0].lower() in _SYLLABLES for run in runs))
 
 
-def _is_a_title(run: re.Match[str]) -> bool:
-    """Whether the words are a title where they stand, and not syllables of the name."""
-    words = _words(run["titles"])
-    if run["fief"] or not set(words) <= _SYLLABLES | _FORENAMES | {"young", "chan", "zen", "the"}:
+def _is_a_title(run: re.Match[str], before: str, *, is_first: bool) -> bool:
+    """Whether the words are a title, and not syllables or initials. `before` has no titles."""
+    words, after = _words(run["titles"]), run.string[run.end() :]
+    if before and re.fullmatch("[A-Z]{2}", run[0]) and not _is_whole(before):  # Chen, ST
+        return run.string.isupper()
+    if run["fief"] or not set(words) <= _SYLLABLES | _FORENAMES | {"young", "chan", "zen"}:
         return True
-    before, after = run.string[: run.start()].strip(), run.string[run.end() :]
     if before:  # Kong, Lingyi, Duke
         return words[-1] not in _SYLLABLES and before.endswith(",") and _is_whole(before)
-    if words[0] == "the" or words[0] in _FORENAMES or run[0].endswith("."):
+    if words[0] in _FORENAMES or run[0].endswith("."):
         return True
     if words[1:] or after.startswith(","):
         return False
-    is_epithet = words == ["king"] and re.fullmatch(r" +[^\s.-]+(?: of .+)?", after)
+    is_epithet = is_first and words == ["king"] and re.fullmatch(r" +[^\s.-]+(?: of .+)?", after)
     return bool(is_epithet) or _syllable_count(after) >= _WHOLE_NAME
 
 

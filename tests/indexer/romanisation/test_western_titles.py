@@ -28,6 +28,15 @@ from renming.indexer.romanisation.western_titles import TitledName, read_titles
         ("Hon. Ho Kai", "Ho Kai"),
         ("Kong, Lingyi, Duke", "Kong, Lingyi"),
         ("Dr. H. H. Kung", "H. H. Kung"),
+        ("Mr. King", "King"),
+        ("Mrs. King Pao-shan", "King Pao-shan"),
+        ("Dr. Hon Sui Sen", "Hon Sui Sen"),
+        ("Lau, Dr. Sen", "Lau, Sen"),
+        ("Sun Yat Sen Esq.", "Sun Yat Sen"),
+        ("Maj Gen Tso Tsung-t'ang", "Tso Tsung-t'ang"),
+        ("Major-Gen Tsai Ao", "Tsai Ao"),
+        ("the Hon Ho Kai", "Ho Kai"),
+        ("King Wen of Zhou", "Wen"),
     ],
 )
 def test_titles_come_off(text, name):
@@ -39,7 +48,15 @@ def test_titles_come_off(text, name):
     [
         *("Hon Sui Sen", "King Pao-shan", "King, Gen", "Wong King", "Tan King-sen", "Wang Duke"),
         *("H. H. Kung", "Chen, M. A.", "Wong, Mary M. S.", "Ying Jeou, MA", "He Zhi Zhang"),
-        *("Young Chan", "Sirui Wang", "Wang Drung", "General", "Empress Dowager", "The"),
+        *(
+            "Chen, ST",
+            "Young Chan",
+            "Sirui Wang",
+            "Wang Drung",
+            "General",
+            "Empress Dowager",
+            "The",
+        ),
     ],
 )
 def test_syllables_initials_and_a_lone_title_stay(text):

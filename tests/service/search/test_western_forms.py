@@ -46,6 +46,7 @@ def held(new_catalogue):
         ("Madame Gao", "高氏(葉適妻)", "pinyin"),
         ("Mr. Gao", "高適", "pinyin"),
         ("Empress Dowager Cixi", "葉赫那拉氏", "pinyin"),
+        ("Cixi, Empress dowager of China", "葉赫那拉氏", "pinyin"),
         ("Tz'u-hsi", "葉赫那拉氏", "wade_giles"),
         ("Princess Taiping", "李氏(太平公主)", "pinyin"),
         ("Duke Huan of Qi", "齊桓公", "pinyin"),
