@@ -24,6 +24,7 @@ from renming.service.exchange.imports.waiting import Waiting
 from renming.service.exchange.sitemaps import Sitemaps
 from renming.service.harvesting.feed import Feed
 from renming.service.harvesting.lists import Harvesting
+from renming.service.holdings import Holdings
 from renming.service.institution import Institution
 from renming.service.items.catching_up import CatchUp
 from renming.service.items.collections import Collections
@@ -65,6 +66,7 @@ class Catalogue:
         self.codes = Codes(store, cached, conventional_names(settings))
         self.credits = Credits(store, cached)
         self.institution = Institution(cached)
+        self.holdings = Holdings(store)
         self.code_editing = CodeEditing(store, self.codes)
         self.records = Records(store)
         self.circles = Circles(store, self.codes, self.records)

@@ -68,8 +68,8 @@ PARAMETERS = {
     "work": _("Title of a work"),
     "biography": _("Words in a biography"),
     "identifier": _("Identifier"),
-    "sort": _("Order"),
-    "size": _("Results a page"),
+    "sort": _("Sort by"),
+    "size": _("Results per page"),
     "page": _("Page"),
     "cursor": _("Place in the results"),
 }

@@ -54,6 +54,7 @@ PAGES = [
     "/review/dismissed",
     "/reports/records?imports=yes",
     "/about",
+    "/help",
     "/about/edit",
     "/imports/1/credit",
     "/guide",

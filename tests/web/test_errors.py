@@ -11,7 +11,7 @@ def test_what_is_not_there_is_a_404_in_json_or_as_a_page(client, rest):
     assert client.get(f"/api{rest}").json["code"] == 404
     page = client.get(rest)
     assert page.status_code == 404
-    assert "Nothing is filed here" in page.text
+    assert "Page not found" in page.text
 
 
 @pytest.mark.parametrize(

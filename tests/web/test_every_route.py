@@ -79,6 +79,7 @@ LEAST = {
     "GET /stats.csv": PUBLIC,
     "GET /bibliography": PUBLIC,
     "GET /about": PUBLIC,
+    "GET /help": PUBLIC,
     "GET /api/about": PUBLIC,
     "GET /guide": PUBLIC,
     "GET /images/guide/<picture>": PUBLIC,

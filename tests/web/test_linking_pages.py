@@ -38,11 +38,11 @@ def test_the_doubtful_are_chosen_by_keyboard_and_the_result_downloaded(held, new
     check(page, own_site)
     expect(page.locator(".linked.likely")).to_contain_text("Both were born in 1811.")
     expect(page.locator(".linked.none")).to_contain_text("<b>無此人</b>")
-    page.get_by_role("button", name="Go through the doubtful").press("Enter")
+    page.get_by_role("button", name="Review the doubtful").press("Enter")
     expect(page.locator(".linked:visible")).to_have_count(2)
     for key in ("1", "Shift+Enter", "2", "0"):
         page.keyboard.press(key)
-    expect(page.get_by_role("button", name="Download xlsx")).to_be_focused()
+    expect(page.get_by_role("button", name="Download Excel")).to_be_focused()
     assert downloaded(page) == [("likely", "1"), ("likely", "3"), ("none", ""), ("none", "")]
 
 

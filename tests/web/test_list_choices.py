@@ -76,7 +76,7 @@ def test_the_download_is_what_was_reviewed(catalogue, plain_page, own_site):
 def test_a_download_that_fails_keeps_the_choices(plain_page, own_site):
     check(plain_page, own_site, "姓名\t註\n王鏊\t" + "𠮷" * 17_000)
     plain_page.check("#choice-2-3")
-    plain_page.get_by_role("button", name="Download xlsx").click()
+    plain_page.get_by_role("button", name="Download Excel").click()
     expect(plain_page.get_by_role("alert")).to_contain_text("CSV")
     assert downloaded(plain_page) == [("likely", "3")]
 

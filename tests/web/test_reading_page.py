@@ -69,17 +69,17 @@ def review_in(answer):
 def test_the_doubtful_are_settled_by_keyboard_everywhere_at_once(page, own_site):
     read(page, own_site)
     assert page.locator("#passage").text_content() == TEXT
-    page.get_by_role("button", name="Settle the doubtful").press("Enter")
+    page.get_by_role("button", name="Review the doubtful").press("Enter")
     expect(page.locator("#passage .current")).to_have_text(["王士禎", "王士禎"])
     second = entry(page, "王士禎").locator('[data-key="2"]').get_attribute("value")
     for key in ("1", "Shift+Enter", "2", "x"):
         page.keyboard.press(key)
-    expect(page.get_by_role("button", name="Open these people")).to_be_focused()
+    expect(page.get_by_role("button", name="List these people")).to_be_focused()
     expect(page.locator("#passage [data-state=likely]")).to_have_count(3)
     expect(page.locator(".legend li:visible")).to_have_text(["Identified 2", "Not a name 1"])
     assert downloaded(page) == [SURE, *[("王士禎", "likely", second)] * 2]
     with page.expect_popup() as search:
-        page.get_by_role("button", name="Open these people").click()
+        page.get_by_role("button", name="List these people").click()
     expect(search.value.locator(".hit h3")).to_have_count(2)
     assert sorted(search.value.locator(".hit h3").all_inner_texts()) == ["曾國藩", "王士禎"]
 
@@ -113,8 +113,8 @@ def test_a_missed_name_is_typed_and_looked_up(new_page, own_site, has_scripts):
     added = entry(page, "阿狗")
     added.get_by_text("Somebody else").click()
     expect(added.get_by_text("Enter this person")).to_have_count(0)
-    added.get_by_label("Name or serial").fill("李鴻章")
-    added.get_by_label("Name or serial").press("Enter")
+    added.get_by_label("Name or ID").fill("李鴻章")
+    added.get_by_label("Name or ID").press("Enter")
     added.get_by_label("It is this person 李鴻章").check()
     assert downloaded(page)[-2:] == [("阿狗", "likely", "6")] * 2
 
@@ -124,8 +124,8 @@ def test_one_place_can_be_decided_apart(plain_page, own_site):
     read(page, own_site)
     name = opened(page, "王士禎")
     name.locator('[value="2"]').check()
-    name.get_by_text("Its 2 places").click()
-    name.get_by_role("button", name="Decide apart").last.click()
+    name.get_by_text("2 mentions").click()
+    name.get_by_role("button", name="Decide separately").last.click()
     page.locator('.name[open] [value="3"]').check()
     correct(page, f"又{TEXT}")
     assert [id for name, _, id in downloaded(page) if name == "王士禎"] == ["2", "3"]

@@ -49,7 +49,7 @@ def test_the_parts_of_a_query_are_shown_and_come_off_one_by_one(plain_page, site
 
 def test_words_that_are_no_name_are_labelled(plain_page, site):
     plain_page.goto(f"{site}/?q=兩江總督")
-    expect(plain_page.locator(".hit .match").first).to_contain_text("Found in a post held")
+    expect(plain_page.locator(".said-once")).to_contain_text("Found in a post held")
 
 
 def test_pinyin_is_shown_in_english_alone(new_page, site):
@@ -62,7 +62,9 @@ def test_pinyin_is_shown_in_english_alone(new_page, site):
 def test_an_order_is_chosen_turned_round_and_kept_from_page_to_page(plain_page, site, demo):
     plain_page.goto(site)
     for sort in ("birth", "-birth"):
-        plain_page.get_by_role("navigation", name="Order").get_by_role("link", name="Birth").click()
+        plain_page.get_by_role("navigation", name="Sort by").get_by_role(
+            "link", name="Birth"
+        ).click()
         assert listed(plain_page) == names(search(demo, sort=sort))
     plain_page.get_by_role("link", name="Next").click()
     assert listed(plain_page) == names(search(demo, sort="-birth", page=2))
@@ -74,7 +76,7 @@ def test_a_search_needs_no_script_and_has_a_short_address(plain_page, site):
     plain_page.get_by_role("searchbox").press("Enter")
     row = plain_page.locator(".hit").first
     expect(row).to_contain_text("Matches 曾滌生 (surname and art name) in another script")
-    expect(row).to_contain_text("清 Qing 1811–1872 湖南湘鄉 字 伯涵 號 滌生", use_inner_text=True)
+    expect(row).to_contain_text("清 Qing 1811–1872 湖南湘鄉 Hunan 字 伯涵", use_inner_text=True)
     assert unquote(plain_page.url) == f"{site}/?q=曾涤生"
     row.get_by_role("link").click()
     expect(plain_page.locator("h1")).to_have_text("曾國藩")
@@ -133,7 +135,7 @@ def test_a_value_typed_in_the_other_script_can_be_unchosen(plain_page, site):
 def test_limits_keep_the_name_and_the_facets(plain_page, site):
     plain_page.goto(f"{site}/?q=曾&dynasty=清")
     plain_page.get_by_label("Born up to").fill("1815")
-    plain_page.get_by_role("button", name="Apply limits").click()
+    plain_page.get_by_role("button", name="Apply filters").click()
     assert unquote(plain_page.url) == f"{site}/?q=曾&dynasty=清&born_to=1815"
     assert listed(plain_page) == ["曾國藩"]
 
@@ -181,3 +183,20 @@ def test_on_a_phone_the_filters_open_without_a_script(new_page, site):
     page.get_by_role("link", name="Filters").click()
     choose(page, "Country", "日本")
     assert "伊藤博文" in listed(page)
+
+
+def test_provinces_are_given_in_english_alone(new_page, own_site, catalogue):
+    add(catalogue, {"name": "曾國藩", "dynasty": "清", "native_place": {"original": "湖南湘鄉"}})
+    for locale, count in (("en", 1), ("zh-TW", 0)):
+        page = new_page(locale=locale)
+        page.goto(f"{own_site}/?place=湖南")
+        for part in (".hit", ".chosen", "[aria-labelledby=facet-place]"):
+            expect(page.locator(part).get_by_text("Hunan")).to_have_count(count)
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_languages_and_downloads_need_no_scrolling(new_page, site, width):
+    page = new_page(viewport={"width": width, "height": 700})
+    page.goto(f"{site}/?q=王")
+    for name in ("正體中文", "Excel"):
+        expect(page.get_by_role("link", name=name)).to_be_in_viewport()

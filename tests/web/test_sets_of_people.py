@@ -38,7 +38,7 @@ def test_the_matched_and_the_chosen_open_as_a_search(catalogue, plain_page, own_
     page = plain_page
     check(page, own_site)
     page.check("#choice-3-3")
-    page.get_by_role("button", name="Open the matched as a search").click()
+    page.get_by_role("button", name="List the matched people").click()
     expect(page.locator(".hit h3")).to_have_text(["曾國藩", "王鏊"])
     page.get_by_role("link", name="Their network").click()
     expect(page.locator("main")).to_contain_text("王鏊")

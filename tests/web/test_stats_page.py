@@ -79,7 +79,7 @@ def test_a_point_narrows_the_dashboard_and_leads_to_its_people(site, plain_page)
 
     page.locator(".chip", has_text="Province").click()
     page.get_by_label("In office in the year").fill("1862")
-    page.get_by_role("button", name="Apply limits").click()
+    page.get_by_role("button", name="Apply filters").click()
     page.get_by_role("link", name="Statistics of these people").click()
     assert page.url == f"{site}/stats?in_office=1862"
 

@@ -56,7 +56,7 @@ def test_escape_closes_the_list_and_enter_then_searches(page, box):
 
 def test_a_suggested_near_miss_says_so(page, box):
     box.fill("曾國蕃")
-    expect(page.get_by_role("option", name="曾國藩")).to_contain_text("Near miss")
+    expect(page.get_by_role("option", name="曾國藩")).to_contain_text("Close match")
 
 
 def test_a_burst_of_typing_asks_once(page, box, asked):

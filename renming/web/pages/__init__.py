@@ -20,7 +20,7 @@ from renming.web.pages import (
     waiting,
 )
 from renming.web.pages.admin import code_tables, staff, upkeep
-from renming.web.pages.common import choices, dates, values, wording
+from renming.web.pages.common import choices, dates, offers, repeats, values, wording
 from renming.web.pages.duplicates import merging, review, splitting
 from renming.web.pages.editing import places
 from renming.web.pages.items import collections
@@ -33,12 +33,14 @@ from renming.web.pages.items import queue as item_queue
 from renming.web.pages.person import history
 from renming.web.pages.person import page as person
 from renming.web.pages.search import page as search
+from renming.web.pages.search import tips
 from renming.web.pages.statistics import dashboard, reports
 from renming.web.pages.ties import editing as tie_editing
 from renming.web.pages.ties import kinds, networks, paths, sentences
 
 BLUEPRINTS = (
     search.blueprint,
+    tips.blueprint,
     person.blueprint,
     kinds.blueprint,
     networks.blueprint,
@@ -99,6 +101,13 @@ GLOBALS = (
     dates.year_span,
     identifier_link,
     label_of,
+    offers.holds,
+    offers.is_offered,
+    repeats.usual,
+    repeats.runs,
+    repeats.usual_ground,
+    repeats.shared_grounds,
+    repeats.other_grounds,
     sentences.tie_sentence,
     sentences.original_sentence,
     sentences.relation_words,

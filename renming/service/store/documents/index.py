@@ -148,7 +148,9 @@ class Index:
         answer = self.search({"query": query, "size": 0, "track_total_hits": True})
         return int(answer["hits"]["total"]["value"])
 
-    def search_all(self, bodies: Sequence[Source], *, in_bulk: bool = False) -> list[Source]:
+    def search_all(
+        self, bodies: Sequence[Source], *others: "Index", in_bulk: bool = False
+    ) -> list[Source]:
         """Several searches in one round trip. `in_bulk` runs two at a time, to spare live ones."""
         if not bodies:
             return []
@@ -156,7 +158,7 @@ class Index:
         with self.cluster.client(SLOW_SECONDS if in_bulk else None) as client:
             for _ in patiently(SLOW_SECONDS if in_bulk else self.cluster.timeout):
                 answers = client.msearch(
-                    index=self.alias,
+                    index=",".join(each.alias for each in (self, *others)),
                     searches=searches,
                     max_concurrent_searches=2 if in_bulk else None,
                 )["responses"]

@@ -10,6 +10,7 @@ from renming.indexer import places
 from renming.indexer.languages import language_of
 from renming.record import AlternateName, Media, NativePlace
 from renming.service.access import DEMO, OPERATOR
+from renming.service.codes import states
 from renming.service.records import media
 from renming.service.records.schema import WEB_ADDRESS
 from renming.web.context import catalogue
@@ -32,7 +33,8 @@ def code_gloss(table: str, value: str) -> str:
     if table == "place":
         return places.in_english(value)
     code = catalogue.codes.recent().get(table, value)
-    return code.english if code else ""
+    english = code.english if code else ""
+    return english or (states.ENGLISH.get(value, "") if table in ("dynasty", "country") else "")
 
 
 def place_gloss(native_place: NativePlace) -> str:
@@ -40,7 +42,7 @@ def place_gloss(native_place: NativePlace) -> str:
     if reads_chinese():
         return ""
     place = places.resolve(native_place)
-    keys = (places.banner_of(native_place), place and place.province)
+    keys = (places.banner_of(native_place), place.province if place else None)
     return ", ".join(map(places.in_english, filter(None, keys)))
 
 

@@ -33,7 +33,7 @@ PARTS = {
 }
 
 SORTS = {
-    "relevance": _("Best first"),
+    "relevance": _("Best match"),
     "name": _("Pinyin"),
     "strokes": _("Strokes"),
     "birth": _("Birth"),

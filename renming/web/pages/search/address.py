@@ -30,6 +30,7 @@ from renming.service.search.request import (
 )
 from renming.service.search.sets import is_packed, read_set, write_set
 from renming.web.pages.common.dates import year
+from renming.web.pages.common.offers import is_offered
 
 LIMITS = (*YEAR_LIMITS, *TEXT_LIMITS, *OTHER_LIMITS)
 FILTERS = (*CHOICES, *LIMITS, *GROUP_LIMITS)
@@ -64,8 +65,7 @@ def misnamed(given: MultiDict[str, str]) -> list[str]:
 
 def has_empty_boxes(given: MultiDict[str, str]) -> bool:
     """Whether the form sent empty limits, which a redirect then drops for a tidier URL."""
-    is_from_form = all(name in given for name in (*YEAR_LIMITS, *TEXT_LIMITS))
-    return is_from_form and not all(given[name].strip() for name in LIMITS if name in given)
+    return not all(given[name].strip() for name in LIMITS if name in given)
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,12 @@ class SearchAddress:
     @property
     def boxes(self) -> list[str]:
         """The parameters that the form has a box for. One box cannot hold several degrees."""
-        return [*LIMITS, *(name for name in DEGREE_FACETS if not self.among([name])[1:])]
+        names = (*LIMITS, *(name for name in DEGREE_FACETS if not self.among([name])[1:]))
+        return list(filter(self.offers, names))
+
+    def offers(self, name: str) -> bool:
+        """Whether the page shows this filter. One that is in force is shown in any catalogue."""
+        return bool(self.get(name)) or is_offered(name)
 
     def tidier(self) -> str | None:
         """Where to send the request that this was read from, if its address is not the usual."""

@@ -8,6 +8,8 @@ from renming.indexer.places import place_by_key
 from renming.service.records.person import UNKNOWN
 from renming.service.statistics.figures import Figure
 from renming.web.maps.projection import View, project, view_of
+from renming.web.pages.common.lettering import ems_of
+from renming.web.pages.common.values import code_gloss
 
 SHADES = 4
 MOST_POINTS = 400
@@ -23,6 +25,10 @@ class Label(NamedTuple):
     x: float
     y: float
     text: str
+
+    def touches(self, other: "Label", size: float) -> bool:
+        reach = (ems_of(self.text) + ems_of(other.text)) / 2 + 0.6
+        return abs(self.x - other.x) <= reach * size and abs(self.y - other.y) <= 1.3 * size
 
 
 def known(figures: Sequence[Figure]) -> list[Figure]:
@@ -89,17 +95,17 @@ def letter_size(view: View) -> float:
 
 
 def labels(provinces: Sequence[Figure], view: View) -> Iterator[Label]:
-    """The provinces' names, the fullest first, less any that would touch another or the edge."""
+    """The provinces' names, the largest first, less any that would touch another or the edge."""
     size, placed = letter_size(view), list[Label]()
     for each in provinces:
         if place := place_by_key(each["value"]):
-            label = Label(*project(place.latitude, place.longitude), each["value"])
+            name = code_gloss("place", each["value"]) or each["value"]
+            label = Label(*project(place.latitude, place.longitude), name)
+            margin = (ems_of(name) / 2 + 1) * size
             is_inside = (
-                2 * size < label.x - view.x < view.width - 2 * size
+                margin < label.x - view.x < view.width - margin
                 and size < label.y - view.y < view.height - size
             )
-            if is_inside and all(
-                abs(label.x - o.x) > 2.6 * size or abs(label.y - o.y) > 1.3 * size for o in placed
-            ):
+            if is_inside and not any(label.touches(other, size) for other in placed):
                 placed.append(label)
                 yield label

@@ -18,6 +18,7 @@ from renming.web.context import catalogue
 from renming.web.downloads import with_terms
 from renming.web.languages import in_a_file
 from renming.web.pages.common import wording
+from renming.web.pages.common.offers import is_offered
 from renming.web.pages.search.address import AMONG, LIMITS, SearchAddress, as_parameters, with_set
 from renming.web.pages.statistics import charts
 from renming.web.pages.statistics.drawings import drawn_once
@@ -47,7 +48,7 @@ def index(among: str = "") -> ResponseReturnValue:
     answer = catalogue.statistics.count(asked.made_by(identity), most_points=charts.MOST_POINTS)
     address = address.setting(answer["chosen"])
     draw = partial(_page, address, "stats/figures.html", errors=errors, answer=answer)
-    figures = drawn_once(answer, draw) if answer["total"] else None
+    figures = drawn_once((answer, _offered()), draw) if answer["total"] else None
     page = _page(address, errors=errors, answer=answer, figures=figures)
     return page, HTTPStatus.BAD_REQUEST if errors else HTTPStatus.OK
 
@@ -64,6 +65,10 @@ def download() -> Response:
     return with_terms(send_file(file, "text/csv", as_attachment=True, download_name=name))
 
 
+def _offered() -> list[str]:
+    return list(filter(is_offered, DIMENSIONS))
+
+
 def _page(address: SearchAddress, template: str = "stats/index.html", **context: Any) -> str:
     return render_template(
         template,
@@ -72,6 +77,7 @@ def _page(address: SearchAddress, template: str = "stats/index.html", **context:
         charts=charts,
         limit_names=LIMITS,
         dimensions=DIMENSIONS,
+        offered=_offered(),
         UNKNOWN=UNKNOWN,
         FEMALE=FEMALE,
         **context,
