@@ -6,6 +6,8 @@ from importlib.resources import files
 
 import pytest
 
+from renming.web.app import create_app
+
 CONFIG = files("renming.config")
 CODES = tomllib.loads((CONFIG / "codes.toml").read_text("utf-8"))
 BIBLIOGRAPHY = tomllib.loads((CONFIG / "bibliography.toml").read_text("utf-8"))["bibliography"]
@@ -116,3 +118,10 @@ def test_namesakes_share_a_heading_but_not_a_birth():
     namesakes = [person for person in PEOPLE if headings[heading(person)] > 1]
     assert len(namesakes) >= 4
     assert len({year(person, "birth") for person in namesakes}) == len(namesakes)
+
+
+def test_ties_lead_from_the_qing_to_the_republic(demo):
+    client = create_app(demo).test_client()
+    path = client.get("/api/paths?from=42&to=87").json["paths"][0]
+    names = [each["name"] for each in path["people"]]
+    assert (names[0], names[-1]) == ("林則徐", "胡適")

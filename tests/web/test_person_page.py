@@ -153,3 +153,18 @@ def test_the_map_says_how_precise_it_is(catalogue, api_as):
     assert "at the county seat of today" in county
     assert "only to its province" in province
     assert "native-map" not in unknown
+
+
+def test_a_revision_with_no_source_has_no_section_for_one(catalogue, api_as):
+    add(catalogue, "曾國藩")
+    text = api_as("cataloger").get("/persons/1/history/1").text
+    assert "Zeng Guofan" in text
+    assert "This record" not in text
+
+
+def test_a_run_of_notes_shows_its_label_once(catalogue, plain_page, own_site):
+    notes = [{"label": each, "text": "某", "public": True} for each in ("身分", "身分", "享年")]
+    add(catalogue, record("王一", notes=notes))
+    plain_page.goto(f"{own_site}/persons/1")
+    expect(plain_page.locator("#further-notes dt")).to_have_text(["身分", "身分", "享年"])
+    expect(plain_page.locator("#further-notes dt > bdi")).to_have_text(["身分", "享年"])
