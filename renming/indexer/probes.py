@@ -71,6 +71,14 @@ class AnyValue:
 
 
 @dataclass(frozen=True)
+class NotContaining:
+    """Folded `text` in no value of a text field. It only narrows other clauses."""
+
+    field: str
+    text: str
+
+
+@dataclass(frozen=True)
 class NoValue:
     """Another value than this in a field, or none. It only narrows other clauses."""
 
@@ -119,6 +127,7 @@ Clause = (
     | Containing
     | Mentioning
     | AnyValue
+    | NotContaining
     | NoValue
     | Blank
     | InYears

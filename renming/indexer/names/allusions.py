@@ -13,6 +13,7 @@ from renming.indexer.names.han_lookup import CALLED, any_key
 from renming.indexer.names.keys import KeyKind, key
 from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.names.reading import read_name
+from renming.indexer.names.surname_titles import surnamed, titled
 from renming.indexer.probes import AllOf, AnyKey, Containing
 from renming.indexer.splitting import is_chinese_or_japanese_surname, surname_lengths
 
@@ -39,12 +40,9 @@ def honoured(text: str) -> Iterator[Probe]:
         monks = any_key([KeyKind.FOLDED], FormRole.HEADING, ["释" + each for each in left])
         yield Probe(ranking.TITLED_MONK, FormRole.HEADING, monks)
         if styles := [each for each in left if len(each) > 1]:
-            styled = AllOf(
-                (any_key([KeyKind.FOLDED], FormRole.ALTERNATE, styles), _surnamed(["釋"]))
-            )
+            styled = AllOf((any_key([KeyKind.FOLDED], FormRole.ALTERNATE, styles), surnamed("釋")))
             yield Probe(ranking.TITLED_MONK_STYLE, FormRole.ALTERNATE, styled)
-    if surnames := [each for each in (*left, text.removesuffix("子")) if each != text]:
-        yield Probe(ranking.TITLED_SURNAME, FormRole.SURNAME, _surnamed(surnames))
+    yield from titled(text)
     if last := [each for each in left if len(each) == 1]:
         yield Probe(ranking.TITLED_SURNAME, FormRole.HEADING, _ending_in(last))
 
@@ -146,14 +144,10 @@ def _ending_in(characters: Iterable[str]) -> AnyKey:
     return any_key([KeyKind.ENDING], FormRole.APPELLATION, characters)
 
 
-def _surnamed(surnames: Iterable[str]) -> AnyKey:
-    return any_key([KeyKind.FOLDED], FormRole.SURNAME, map(fold, surnames))
-
-
 def _after_surname(text: str) -> Iterator[tuple[AnyKey, str]]:
     for length in surname_lengths(text):
         if titles.SHORTEST <= len(text) - length <= _LONGEST_PLACE_OR_POST:
-            yield _surnamed([text[:length]]), text[length:]
+            yield surnamed(text[:length]), text[length:]
 
 
 def _cuts(text: str) -> list[tuple[str, str]]:

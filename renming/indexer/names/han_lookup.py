@@ -43,7 +43,7 @@ def whole_name(text: str, exact: Tier, folded: Tier) -> Iterator[Probe]:
         yield Probe(folded, role, any_key([KeyKind.FOLDED], role, [fold(text)]))
 
 
-def true_matches(text: str) -> Iterator[Probe]:
+def true_matches(text: str, *, is_titled_surname: bool = False) -> Iterator[Probe]:
     folded = fold(text)
     yield from whole_name(text, ranking.EXACT, ranking.FOLDED)
     if not text.strip(UNKNOWN):
@@ -56,11 +56,15 @@ def true_matches(text: str) -> Iterator[Probe]:
         respelled = any_key([KeyKind.EXACT], FormRole.HEADING, _with_one_variant(text))
         yield Probe(ranking.FOLDED_ONCE, FormRole.HEADING, respelled)
     for tier, kind, role in _OTHER_FORMS:
-        yield Probe(tier, role, any_key([kind], role, [text if kind is KeyKind.EXACT else folded]))
+        clause = any_key([kind], role, [text if kind is KeyKind.EXACT else folded])
+        is_by_chance = is_titled_surname and role is FormRole.FORENAME  # 陳周子, for 周子
+        yield Probe(ranking.PART if is_by_chance else tier, role, clause)
     customary = ranking.CUSTOMARY if len(text) > 2 else ranking.CUSTOMARY_HALF
     yield Probe(
         customary, FormRole.APPELLATION, any_key([KeyKind.FOLDED], FormRole.APPELLATION, [folded])
     )
+    if is_titled_surname:
+        return
     for role, field in TEXT_FIELDS.items():
         yield Probe(ranking.PART, role, Containing(field, folded))
 

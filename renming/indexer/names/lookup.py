@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from renming.indexer.characters import clean, fold
-from renming.indexer.names import allusions, han_lookup, ranking, western_lookup
+from renming.indexer.names import allusions, han_lookup, ranking, surname_titles, western_lookup
 from renming.indexer.names.conventional import ConventionalNames, shipped_table
 from renming.indexer.names.forms import FormRole
 from renming.indexer.names.keys import KeyKind, key
@@ -37,7 +37,8 @@ def _as_an_idiom(probes: Iterator[Probe], widely: bool) -> Iterator[Probe]:
         if probe.tier in ranking.RANKED:
             yield from [probe] if widely else ()
         elif probe.role is FormRole.SURNAME:
-            yield from [Probe(ranking.TITLED_SURNAME, probe.role, probe.clause)] if widely else ()
+            tier = probe.tier if probe.tier.how is How.TITLED else ranking.TITLED_SURNAME
+            yield from [Probe(tier, probe.role, probe.clause)] if widely else ()
         elif widely or probe.score >= ranking.LEAST_WHOLE_SCORE:
             yield probe
 
@@ -51,7 +52,9 @@ def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
         yield from allusions.credited(name.spelling)
         yield from allusions.honoured(name.spelling)
     elif name.spelling:
-        yield from han_lookup.true_matches(name.spelling)
+        is_titled = surname_titles.is_titled_surname(name.spelling)
+        yield from han_lookup.true_matches(name.spelling, is_titled_surname=is_titled)
+        yield from () if name.qualifier else surname_titles.family(name.spelling)
         yield from han_lookup.shortened(name) if name.short else ()
         yield from allusions.honoured(name.spelling)
         yield from allusions.composed(name.spelling) if widely else ()

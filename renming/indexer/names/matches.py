@@ -27,6 +27,7 @@ from renming.indexer.probes import (
     KeyPrefix,
     KeyWithTypo,
     Mentioning,
+    NotContaining,
     NoValue,
 )
 from renming.record import Record
@@ -106,7 +107,15 @@ def _met(clause: Clause, form: Form) -> float:
         case KeyWithTypo(tag, text, edits):
             tagged = (key for key in keys_of(form) if key.startswith(tag))
             return any(OSA.distance(key, tag + text) <= edits for key in tagged)
-        case AnyValue() | NoValue() | AtLeast() | Blank() | InYears() | Mentioning():
+        case (
+            AnyValue()
+            | NotContaining()
+            | NoValue()
+            | AtLeast()
+            | Blank()
+            | InYears()
+            | Mentioning()
+        ):
             return 0
         case _:
             assert_never(clause)

@@ -94,6 +94,7 @@ TITLED_EXACT = Tier(How.TITLED, 965)  # 曾國藩先生
 FOLDED_FORENAME = Tier(How.FOLDED, 965)  # 国藩
 TITLED = Tier(How.TITLED, 960)  # 文山先生, 瀛王馮道
 TWO_NAMES = Tier(How.TWO_NAMES, 950)  # 大慧宗杲, 蘇軾字子瞻
+SURNAME_AND_RANK = Tier(How.TITLED, 957)  # 高太后
 SHORTENED = Tier(How.SHORTENED, 945)  # 定演 for the query 釋定演, 成明 for 葉赫納喇成明
 UNKNOWN_CHARACTER = Tier(How.UNKNOWN_CHARACTER, 940)  # 曾□藩
 SURNAME_AND_POST = Tier(How.SURNAME_AND_POST, 935)  # 杜工部
@@ -137,6 +138,7 @@ CONVENTIONAL_BEGUN = Tier(How.CONVENTIONAL, 717), Tier(How.CONVENTIONAL, 714)  #
 
 # True matches of some of a name.
 TITLED_SURNAME = Tier(How.TITLED, 765)  # 顏公
+TITLED_RULER = Tier(How.TITLED, 745)  # 朱公, for an emperor
 BEGINNING = Tier(How.BEGINNING, 710)  # 曾國, while typing
 PART = Tier(How.PART, 700)  # 青蓮 in 小青蓮室
 

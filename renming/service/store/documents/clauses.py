@@ -21,6 +21,7 @@ from renming.indexer.probes import (
     KeyPrefix,
     KeyWithTypo,
     Mentioning,
+    NotContaining,
     NoValue,
 )
 
@@ -51,6 +52,8 @@ def matching(clause: Clause) -> Query:
             return {"match_phrase": {"biography_text": prose(text)}}
         case AnyValue(field, values):
             return {"terms": {field: values}}
+        case NotContaining(field, text):
+            return none_of([matching(Containing(field, text))])
         case NoValue(field, value):
             return none_of([{"term": {field: value}}])
         case Blank(field):
