@@ -107,10 +107,15 @@ def is_period_or_country(note: str) -> bool:
     return any(each.fullmatch(fold(note)) for each in (_PERIOD, _ANY_COUNTRY, _BANNER))
 
 
+def is_rather_a_surname(dynasty: str) -> bool:
+    """Whether a dynasty's name is more often met as a surname, as 陳 is and 宋 is not."""
+    return fold(dynasty) in characters("common") and dynasty not in "唐宋"
+
+
 def _is_a_surname(label: str, rest: str) -> bool:
     """Whether a dynasty's name is the person's surname: 陳 is in (陳)永泰, but not in (陳)徐陵."""
     is_forename = len(rest) <= 2 and rest[:1] not in characters("common")
-    return label in characters("common") and label not in "唐宋" and is_forename
+    return is_rather_a_surname(label) and is_forename
 
 
 def _without_first_brackets(
@@ -141,7 +146,7 @@ def _without_first_word(written: Written) -> Written:
     if len(label) > 1 or label == "清":
         is_label = True
     elif has_dot:
-        is_label = has_surname or label in "唐宋" or label not in characters("common")
+        is_label = has_surname or not is_rather_a_surname(label)
     else:
         size = len(rest.split()[0])
         is_a_name = size == _LONGEST_USUAL or (has_surname and (size > 2 or bool(written.role)))

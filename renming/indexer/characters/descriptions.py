@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from renming.indexer.characters.cleaning import UNKNOWN
@@ -54,11 +54,25 @@ class _Figure(NamedTuple):
 
 def composed(text: str) -> str:
     """The text with one character for each that it describes: that character, or `UNKNOWN`."""
+    return _replaced(text, lambda _, read: read)
+
+
+def masked(text: str) -> str:
+    """The text with a run of `UNKNOWN` over each description, so that the rest keeps its place."""
+    return _replaced(text, lambda written, _: UNKNOWN * len(written))
+
+
+def _replaced(text: str, shown: Callable[[str, str], str]) -> str:
+    """The text with what `shown` makes of each description and its reading."""
     if not _MAY_DESCRIBE.search(text):
         return text
-    text = _DESCRIPTION.sub(lambda found: _bracketed(found) or found[0], text)
-    text = _SEQUENCE.sub(lambda found: _sequences(found[0]), text)
-    return _SUM_AT_THE_END.sub(lambda found: _sum(found[1], found[2]) or found[0], text)
+
+    def instead(found: re.Match[str], read: str | None) -> str:
+        return shown(found[0], read) if read else found[0]
+
+    text = _DESCRIPTION.sub(lambda found: instead(found, _bracketed(found)), text)
+    text = _SEQUENCE.sub(lambda found: instead(found, _sequences(found[0])), text)
+    return _SUM_AT_THE_END.sub(lambda found: instead(found, _sum(found[1], found[2])), text)
 
 
 def _bracketed(found: re.Match[str]) -> str | None:

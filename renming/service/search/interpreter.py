@@ -1,19 +1,22 @@
 """Chooses among the readings of a query by whom each finds, and widens one that finds nobody."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
+from renming.indexer.characters import fold
 from renming.indexer.names import ranking, titles
 from renming.indexer.names.forms import FormRole
 from renming.indexer.names.lookup import true_matches
 from renming.indexer.names.ranking import Lookup
 from renming.indexer.names.reading import is_read_whole
 from renming.indexer.splitting import has_known_surname
+from renming.record import untyped
 from renming.service.codes.tables import CodeTables
 from renming.service.search import queries
 from renming.service.search.code_names import CODED
+from renming.service.search.conjunctions import parted, possible_names
 from renming.service.search.parts import Kind, Part, Reading
 from renming.service.search.queries import Hit
 from renming.service.search.question import FactFit, Question
@@ -52,6 +55,19 @@ class _Trial(NamedTuple):
         # In `Tan Kim Ching (Cheng)` the name is not the surname Cheng, with three words to spare.
         is_surname = self.best.score.name.role is FormRole.SURNAME
         return not (is_surname and any(e.kind in _NO_SURE_FACT for e in self.unexplained))
+
+    @property
+    def homes(self) -> list[str]:
+        """In a reading with no name, the places that its best hit's record spells as typed."""
+        reading, home = self.question.reading, untyped(self.best.record).get("native_place", {})
+        written = fold(f"{home.get('original', '')}{home.get('modern', '')}")
+        places = (each.text for each in reading.facts if each.kind is Kind.PLACE)
+        return [] if reading.subjects else [each for each in places if fold(each) in written]
+
+    def is_named_after(self, homes: Collection[str]) -> bool:
+        """Whether its name is one of these and nobody's heading: 眉山, which is a 號 too."""
+        is_heading = self.best.score.name.role is FormRole.HEADING and self.is_whole_name
+        return not is_heading and any(e.text in homes for e in self.question.reading.subjects)
 
     @property
     def merit(self) -> float:
@@ -104,8 +120,9 @@ class Interpreter:
     def understood(
         self, texts: Sequence[str], tables: CodeTables, *, for_staff: bool = False
     ) -> list[Reading]:
-        """The likeliest reading of each text, in one round trip at most."""
-        ways = [readings(text, tables, for_staff=for_staff) for text in texts]
+        """The likeliest reading of each text, in one round trip, or two if any may be a list."""
+        borne = self._borne({name for text in texts for name in possible_names(text)}, tables)
+        ways = [readings(parted(text, borne), tables, for_staff=for_staff) for text in texts]
         tried = [[_on_trial(way, tables) for way in each] if each[1:] else [] for each in ways]
         asked = [(SearchRequest(size=1), question) for each in tried for question in each]
         found = iter(queries.best_of_each(self._index, asked))
@@ -114,6 +131,13 @@ class Interpreter:
             _settled(trials, tables) if trials else each[0]
             for each, trials in zip(ways, believed, strict=True)
         ]
+
+    def _borne(self, names: Collection[str], tables: CodeTables) -> set[str]:
+        """Those of the names that are somebody's whole name."""
+        alone = (Reading((Part(Kind.NAME, name, 0, len(name)),)) for name in names)
+        asked = [(SearchRequest(size=1), Question.of(each, tables, near=False)) for each in alone]
+        found = zip(names, queries.best_of_each(self._index, asked), strict=True)
+        return {name for name, hits in found if hits and hits[0].score.name.is_whole_name}
 
 
 def _on_trial(reading: Reading, tables: CodeTables) -> Question:
@@ -130,7 +154,9 @@ def _on_trial(reading: Reading, tables: CodeTables) -> Question:
 
 def _believed(tried: list[Question], found: Sequence[list[Hit]]) -> list[_Trial]:
     trials = (_Trial(each, hits[0]) for each, hits in zip(tried, found, strict=True) if hits)
-    return [trial for trial in trials if trial.is_believed]
+    believed = [trial for trial in trials if trial.is_believed]
+    homes = {home for trial in believed for home in trial.homes}
+    return [trial for trial in believed if not trial.is_named_after(homes)]
 
 
 def _two_people(

@@ -10,13 +10,21 @@ from dataclasses import replace
 from functools import cache
 from itertools import accumulate, chain, combinations, groupby, pairwise
 
-from renming.indexer.characters import clean, is_plain_han
+from renming.indexer.characters import clean, has_han, is_plain_han
 from renming.indexer.names import titles
 from renming.indexer.splitting import has_known_surname, surname_lengths
-from renming.indexer.written import CLOSING, OPENING, clan_in_brackets, read_written
+from renming.indexer.written import (
+    CLOSING,
+    OPENING,
+    clan_in_brackets,
+    is_rather_a_surname,
+    read_written,
+)
+from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.search.code_names import CODED
 from renming.service.search.graduates import Cut, cuts_at_degrees, with_a_lifetime
+from renming.service.search.inverted import could_be_a_forename, is_within_a_name
 from renming.service.search.parts import Kind, Part, Reading
 from renming.service.search.tokens import as_fact, as_facts, is_in_characters, joined, tokens
 
@@ -27,6 +35,9 @@ _LONGEST_RUN, _LONGEST_NAME = 4, 12  # in words, and in characters
 _LONGEST_GLUED = 16
 _SPACED_AS_A_NAME, _SPACED_ODDLY, _CUT_AT_A_SPACE = 25, -25, -15
 _CUT_UNSPACED = -60  # so that 大慧宗杲 stays one name, which fewer people fit
+# For a dynasty's name beside facts. In `福州 陳` it is a surname if a bearer fits them, and in
+# `眉山 宋` only if nobody of the dynasty does.
+_PERHAPS_A_DYNASTY, _RATHER_A_DYNASTY = -45, -300
 _MAY_BE_A_NAME = (Kind.WORDS, Kind.PLACE, Kind.DYNASTY, *CODED)
 _BRACKETS = dict(zip(OPENING, CLOSING, strict=True))
 _SOFT_GAP = re.compile(r"[\s.]*,?[\s.]*")
@@ -156,11 +167,16 @@ def _checked(
             has_comma, is_long = "," in query[before.end : after.start], " " in beside.text
             if " " not in name.text or (beside.kind is Kind.WORDS and not (has_comma and is_long)):
                 return None
-            if not (has_comma or is_long):
+            is_inverted = beside.end == before.end and could_be_a_forename(name.text)
+            if not is_long and (is_inverted or not has_comma):  # Chen, K. P.
                 reading = replace(reading, likelihood=_CUT_AT_A_SPACE, is_forced=True)
     # In `曾國蕃 湘鄉` the slip is in the name, though somebody's 號 may be 湘鄉.
     if unknown and as_fact(name, tables).kind is not Kind.NAME:
         return replace(reading, is_forced=True)
+    if reading.facts and has_han(name.text) and dynasties.is_a_period(name.text, tables):
+        is_dated = any(each.kind is Kind.YEARS for each in reading.facts)  # and needs no dynasty
+        is_surname = is_dated or is_rather_a_surname(name.text)
+        return replace(reading, likelihood=_PERHAPS_A_DYNASTY if is_surname else _RATHER_A_DYNASTY)
     return reading
 
 
@@ -181,7 +197,8 @@ def _phrases(query: str, found: list[Part]) -> Iterator[list[Part]]:
     """The tokens in groups, with romanised words together where only spaces part them."""
     number, numbers = 0, [0]
     for a, b in pairwise(found):
-        number += not _is_one_phrase(query, a, b) or "," in query[a.end : b.start]
+        has_comma = "," in query[a.end : b.start] and not is_within_a_name(query, a, b)
+        number += has_comma or not _is_one_phrase(query, a, b)
         numbers.append(number)
     for _, group in groupby(zip(numbers, found, strict=False), key=lambda pair: pair[0]):
         yield [token for _, token in group]

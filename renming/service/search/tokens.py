@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import cache, lru_cache
 
 from renming.indexer import places
-from renming.indexer.characters import fold, is_han
+from renming.indexer.characters import clean, fold, is_han
+from renming.indexer.characters.descriptions import masked
 from renming.indexer.identifiers import SCHEMES, identifier_keys, in_address
 from renming.indexer.names import titles
 from renming.indexer.written import CLOSING, is_period_or_country
@@ -13,6 +14,7 @@ from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.search import years
 from renming.service.search.code_names import codes_named
+from renming.service.search.conjunctions import CONJUNCTIONS
 from renming.service.search.parts import Kind, Part
 
 _HAN = "々〇\u3400-\u9fff\ue000-\ufaff\U00020000-\U0010fffd"
@@ -38,12 +40,13 @@ _LONGEST_FACT = 8  # in words: of the late Five Dynasties and Ten Kingdoms
 def tokens(query: str) -> list[Part]:
     """The words, years and identifiers of a query. A title that stands alone joins its name."""
     found: list[Part] = []
-    for token in map(_token, _TOKEN.finditer(query)):
+    # A character that is spelt by its parts is within a word, whatever signs it is written with.
+    for token in (_token(query, each) for each in _TOKEN.finditer(masked(query))):
         is_after_name = found and found[-1].kind is Kind.WORDS and is_in_characters(found[-1])
         is_after_brackets = query[: token.start].rstrip()[-1:] in set(CLOSING)
         if is_after_name and not is_after_brackets and titles.is_courtesy(token.text):
             found[-1] = joined(query, found[-1], token)
-        elif token.text.lower() not in _JOINING or not found:
+        elif not (found and _is_joining(query, found[-1], token)):
             found.append(token)
     return found
 
@@ -102,15 +105,22 @@ def as_facts(query: str, words: list[Part], tables: CodeTables) -> list[Part]:
     return known_from(0) or [fact(0, len(words))]
 
 
-def _token(found: re.Match[str]) -> Part:
-    token = Part(Kind.WORDS, found[0].strip(), *found.span())
+def _is_joining(query: str, before: Part, word: Part) -> bool:
+    """Whether the word only joins names, as 及 does in `蘇軾 及 蘇轍` but not in `李 及 宋`."""
+    if word.text in CONJUNCTIONS:
+        return min(len(before.text), len(clean(query[word.end :]))) >= titles.SHORTEST
+    return word.text.lower() in _JOINING
+
+
+def _token(query: str, found: re.Match[str]) -> Part:
+    token = Part(Kind.WORDS, query[found.start() : found.end()].strip(), *found.span())
     if identifier := _identifier(found):
         keys = identifier_keys([{"scheme": identifier[0], "value": identifier[1]}])
         return replace(token, kind=Kind.IDENTIFIER, values=tuple(keys))
     if found["work"] and found[0][0] == "〈" and is_period_or_country(found["work"]):
         return Part(Kind.WORDS, found["work"], *found.span("work"))  # 〈清〉曾國藩 cites no work
     if found["work"] and fold(found["work"]):
-        return replace(token, kind=Kind.WORK, text=found["work"])
+        return replace(token, kind=Kind.WORK, text=query[slice(*found.span("work"))])
     when = years.read_years(found["years"]) if found["years"] else None
     when = when or (years.read_reign(found["reign"]) if found["reign"] else None)
     return replace(token, kind=Kind.YEARS, when=when) if when else token
