@@ -28,6 +28,15 @@ def test_hits_say_only_how_they_differ(plain_page, own_site, catalogue):
     expect(facts).to_have_text("This record and the next 4 do not confirm 湖南")
 
 
+def test_the_best_hit_is_not_put_under_a_weaker_reason(plain_page, own_site, catalogue):
+    add(catalogue, "林大", *NAMES)
+    plain_page.goto(f"{own_site}/?q=林大")
+    expect(plain_page.locator("#matches .said-once")).to_have_count(0)
+    said = plain_page.locator("#matches .match")
+    expect(said).to_contain_text(["exactly as typed", "(as do the next 3)"])
+    expect(said).to_have_count(2)
+
+
 def test_a_list_and_a_text_give_their_usual_reason_once(catalogue, api_as):
     add(catalogue, *({"name": name, "dynasty": "清"} for name in NAMES))
     listed = api_as(None).post("/link", data={"text": "\n".join(NAMES)}).text

@@ -73,7 +73,7 @@ _NAMESAKES = (
 _GROUPS = (
     Tip(
         _("The people of a place and a time"),
-        {"四川 宋": "", "Hunan Qing": ""},
+        {"四川 宋代": "", "Hunan Qing": ""},
         Holding.PROVINCES,
     ),
     Tip(
