@@ -21,8 +21,10 @@ def test_hits_say_only_how_they_differ(plain_page, own_site, catalogue):
     styled = {"name": "王某", "alternate_names": [{"type": "號", "name": "林大山人"}]}
     add(catalogue, *({"dynasty": "清", **each} for each in (styled, *({"name": n} for n in NAMES))))
     plain_page.goto(f"{own_site}/?q=林大")
-    expect(plain_page.locator("#matches .said-once")).to_contain_text("Matches the name")
-    expect(plain_page.locator("#matches .match")).to_contain_text("林大山人")
+    expect(plain_page.locator("#matches").get_by_text("Matches the name")).to_have_count(1)
+    expect(plain_page.locator(".hit", has_text="王某").locator(".match")).to_contain_text(
+        "林大山人"
+    )
     plain_page.goto(f"{own_site}/?q=林大 湖南")
     facts = plain_page.locator("#matches .fact")
     expect(facts).to_have_text("This record and the next 4 do not confirm 湖南")

@@ -76,7 +76,9 @@ def test_a_search_needs_no_script_and_has_a_short_address(plain_page, site):
     plain_page.get_by_role("searchbox").press("Enter")
     row = plain_page.locator(".hit").first
     expect(row).to_contain_text("Matches 曾滌生 (surname and art name) in another script")
-    expect(row).to_contain_text("清 Qing 1811–1872 湖南湘鄉 Hunan 字 伯涵", use_inner_text=True)
+    expect(row).to_contain_text(
+        "清 Qing 1811–1872 湖南湘鄉 Hunan 字 伯涵 號 滌生", use_inner_text=True
+    )
     assert unquote(plain_page.url) == f"{site}/?q=曾涤生"
     row.get_by_role("link").click()
     expect(plain_page.locator("h1")).to_have_text("曾國藩")
