@@ -20,9 +20,9 @@ def near_misses(catalogue):
 
 def test_a_facet_of_near_misses_lists_as_many_as_it_said(near_misses, plain_page, own_site):
     plain_page.goto(f"{own_site}/?q=陈晨")
-    plain_page.get_by_role("link", name="江蘇 1", exact=True).click()
+    plain_page.get_by_role("link", name="江蘇 Jiangsu 1", exact=True).click()
     expect(plain_page.locator(".hit")).to_have_count(1)
-    plain_page.get_by_role("link", name="浙江 9", exact=True).click()
+    plain_page.get_by_role("link", name="浙江 Zhejiang 9", exact=True).click()
     expect(plain_page.locator(".hit")).to_have_count(10)
 
 
