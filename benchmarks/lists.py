@@ -12,13 +12,14 @@ from pypinyin import lazy_pinyin
 from benchmarks.workbench import read_csv
 
 SINICA = Path("people/biogref-sinica.csv.gz")
+REAL_NAMES = Path("checks/real-names.csv")
 
 Cells = dict[str, str]
 
 
 class Case(NamedTuple):
     cells: Cells
-    answer: str  # a CBDB id; empty for someone who is not in the catalogue
+    answer: str  # a CBDB id, or several with spaces; empty for someone who is not in the catalogue
     is_set_aside: bool  # as a third are. No weight or rule may be fitted to those.
 
 
@@ -35,6 +36,14 @@ def graduates(data: Path) -> list[Case]:
     return [
         Case(row, row.pop("same_as_cbdb_id"), _is_set_aside(row["name"]))
         for row in read_csv(data / "checks/duplicates.csv")
+    ]
+
+
+def real_names(data: Path) -> list[Case]:
+    """Names as sources write them. A person is set aside with all their names."""
+    return [
+        Case({"name": row["query"]}, row["wanted_cbdb_ids"], _is_set_aside(row["wanted_cbdb_ids"]))
+        for row in read_csv(data / REAL_NAMES)
     ]
 
 

@@ -27,8 +27,11 @@ from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Tally
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import ReadOptions, Row
+from renming.service.linking.names import with_facts_apart
 from renming.service.matching import candidates, chances, weights
 from renming.service.matching.chances import Claim
+from renming.service.matching.population import Population
+from renming.service.search.interpreter import Interpreter
 
 
 class Guess(NamedTuple):
@@ -99,10 +102,34 @@ GUESSES = {
     "SILENCE": Guess(1, 0, 1, 0.5),
     "FURTHER_SILENCE": Guess(0.5, 0, 1, 0.5),
 }
+# Weights for names as people say them. The list of real names teaches only these: all its people
+# are in the catalogue and it gives few facts, so it knows nothing of strangers or of sources that
+# differ.
+OF_REAL_NAMES = {
+    "COMPOSED_NAME": Guess(-2, most=0),
+    "ALLUSION": Guess(-3, most=-1),
+    "FAINT_ALLUSION": Guess(-7, most=-4),
+    "BEHIND": Guess(-0.08, most=0, doubt=0.05),
+    "OTHER_NAMES": Guess(-1, most=0, doubt=0.5),
+    "NO_SURNAME": Guess(-1, most=0),
+    "BY_CUSTOM": Guess(-1, most=0),
+    "NO_PERIOD": Guess(-1, most=0),
+    "RENOWNED_STANDING": Guess(0.2, 0, doubt=0.1),
+    "RENOWNED_HEADING": Guess(1, 0, doubt=2),
+    "RENOWNED_NAMESAKES": Guess(0.5, 0),
+    "RENOWNED_FACT": Guess(1, 0, doubt=2),
+    "FAME": Guess(1, 0, 1.25, 0.5),
+    "PERIOD": Guess(1, 0, 1, 0.5),
+}
+GUESSES |= OF_REAL_NAMES
 GUESSED = {name: guess.bits for name, guess in GUESSES.items()}
 WRONG_ANSWERS = 0.01  # CBDB holds some people twice, and its editors linked only one record
-ROUNDS = 4  # what is learnt from a list depends on the weights, and they on it
+WRONG_REAL_NAMES = 0.04  # a rule or a model chose most of those
+ROUNDS = 3  # what is learnt from a list depends on the weights, and they on it
 THINNED = 0.25  # what a list counts for that only repeats another with fewer columns
+ONE_OF_ITS_KIND = (
+    3  # and the one short list of well-known people, beside two long ones of the obscure
+)
 
 
 class Traced(float):
@@ -135,26 +162,29 @@ class Lesson(NamedTuple):
 
     rows: list[list[Claim]]
     answers: list[int | None]  # which of each row's claims is right
-    catalogued: int
+    catalogue: Population
     counts_for: float
+    is_of_real_names: bool = False
 
 
 class Choice(NamedTuple):
     odds: list[Traced]
     answer: int | None
     counts_for: float
+    wrong: float  # the chance that the answer is
 
 
 def lessons(data: Path, whole: Catalogue, people: Catalogue) -> list[Lesson]:
-    sinica, graduates = (
+    sinica, graduates, real_names = (
         [case for case in cases if not case.is_set_aside]
-        for cases in (lists.sinica(data), lists.graduates(data))
+        for cases in (lists.sinica(data), lists.graduates(data), lists.real_names(data))
     )
     return [
         lesson(whole, sinica, 1),
         lesson(whole, lists.with_only(sinica, "person_name"), THINNED),
         lesson(whole, lists.with_only(sinica, "person_name", "dynasty"), THINNED),
         lesson(whole, lists.romanised(sinica)[::2], THINNED),
+        lesson(whole, real_names, ONE_OF_ITS_KIND)._replace(is_of_real_names=True),
         lesson(people, graduates, 1),
         lesson(people, lists.without(graduates, "zi", "hao"), THINNED),
     ]
@@ -164,14 +194,15 @@ def lesson(catalogue: Catalogue, cases: list[Case], counts_for: float) -> Lesson
     intake = Intake(catalogue.codes, (), Tally(), add_codes=False, dry_run=True, strict=False)
     read = read_people(lists.as_file(cases), ReadOptions())
     records = ((each.line, intake.take(each).record) for each in read if isinstance(each, Row))
-    rows, answers = [], []
+    index, rows, answers = catalogue.store.people.index, [], []
+    people = with_facts_apart(records, {}, Interpreter(index), intake.tables)
     with traced(GUESSED):
-        for row in candidates.weighed(catalogue.store.people.index, records, intake.tables):
+        for row in candidates.weighed(index, people, intake.tables):
             ids = [cbdb_id(each.person.record) for each, _ in row.candidates]
-            answer = cases[row.line - 2].answer
+            right = cases[row.line - 2].answer.split()
             rows.append(row.claims)
-            answers.append(ids.index(answer) if answer in ids else None)
-    return Lesson(rows, answers, catalogue.store.people.count(), counts_for)
+            answers.append(next((at for at, id in enumerate(ids) if id in right), None))
+    return Lesson(rows, answers, Population.of(index, intake.tables), counts_for)
 
 
 def traced(values: dict[str, float]) -> AbstractContextManager[object]:
@@ -190,49 +221,54 @@ def choices(taught: Lesson, present: dict[str, float]) -> list[Choice]:
     ]
     plain = [[each._replace(bits=float(each.bits)) for each in row] for row in rows]
     with patch.multiple(weights, **present):
-        learnt = chances.learnt_from(plain, taught.catalogued)
+        learnt = chances.learnt_from(plain, taught.catalogue)
+    wrong = WRONG_REAL_NAMES if taught.is_of_real_names else WRONG_ANSWERS
     with traced(present):
         expected = replace(learnt)  # which has worked nothing out yet
         return [
-            Choice(chances.odds_in_bits(row, expected), answer, taught.counts_for)
+            Choice(chances.odds_in_bits(row, expected), answer, taught.counts_for, wrong)
             for row, answer in zip(rows, taught.answers, strict=True)
             if row
         ]
 
 
-def fitted(rows: list[Choice], start: dict[str, float]) -> dict[str, float]:
-    names, odds = list(GUESSES), [each for row in rows for each in row.odds]
+def fitted(rows: list[Choice], start: dict[str, float], names: list[str]) -> dict[str, float]:
+    """`start`, with new values for the weights that are named."""
+    odds = [each for row in rows for each in row.odds]
     slopes = sparse.csr_array([[each.slopes.get(name, 0) for name in names] for each in odds])
     present = np.array([start[name] for name in names], float)
     fixed = np.array(list(map(float, odds))) - slopes @ present
     row_of = np.repeat(np.arange(len(rows)), [len(row.odds) for row in rows])
     is_answer = np.array([at == row.answer for row in rows for at in range(len(row.odds))])
     is_nobody = np.array([row.answer is None for row in rows])
-    counts_for = np.array([row.counts_for for row in rows])
-    guess, least, most, doubt = np.array(list(GUESSES.values())).T
+    counts_for, wrong = np.array([(row.counts_for, row.wrong) for row in rows]).T
+    guess, least, most, doubt = np.array([GUESSES[name] for name in names]).T
 
     def surprise(tried: np.ndarray) -> tuple[float, np.ndarray]:
         each = np.exp2(np.clip(fixed + slopes @ tried, -200, 200))
         total = 1 + np.bincount(row_of, each, len(rows))
         right = (is_nobody + np.bincount(row_of, each * is_answer, len(rows))) / total
         # Where the row is somebody, the answer may name their second record, or none.
-        believed = (1 - WRONG_ANSWERS) * right + WRONG_ANSWERS * (1 - 1 / total) + 1e-4
+        believed = (1 - wrong) * right + wrong * (1 - 1 / total) + 1e-4
         shares = each / total[row_of]
-        rising = (1 - WRONG_ANSWERS) * right[row_of] * (is_answer - shares)
-        pulls = (counts_for / believed)[row_of] * (rising + WRONG_ANSWERS * shares / total[row_of])
+        rising = ((1 - wrong) * right)[row_of] * (is_answer - shares)
+        pulls = (counts_for / believed)[row_of] * (rising + shares * (wrong / total)[row_of])
         strayed = (tried - guess) / doubt
         value = strayed @ strayed / 2 - counts_for @ np.log(believed)
         return value, strayed / doubt - np.log(2) * (slopes.T @ pulls)
 
     best = optimize.minimize(surprise, present, jac=True, bounds=np.c_[least, most])
     print(f"Surprise: {surprise(present)[0]:.1f}, now {best.fun:.1f}", file=sys.stderr)
-    return {name: round(float(bits), 2) for name, bits in zip(names, best.x, strict=True)}
+    return start | {name: round(float(bits), 2) for name, bits in zip(names, best.x, strict=True)}
 
 
 def fit(taught: list[Lesson]) -> None:
-    found = GUESSED
+    found, others = GUESSED, [name for name in GUESSES if name not in OF_REAL_NAMES]
     for _ in range(ROUNDS):
-        found = fitted([row for each in taught for row in choices(each, found)], found)
+        of_records = (each for each in taught if not each.is_of_real_names)
+        found = fitted([row for e in of_records for row in choices(e, found)], found, others)
+        everything = [row for each in taught for row in choices(each, found)]
+        found = fitted(everything, found, list(OF_REAL_NAMES))
     write(found, weights.FILE)
 
 

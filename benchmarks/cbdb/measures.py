@@ -10,6 +10,7 @@ from statistics import median
 import networkx
 import orjson
 
+from benchmarks import lists
 from benchmarks.cbdb.filling import BUSIEST, WhichTies, tied_pairs
 from benchmarks.cbdb.rig import CbdbRig, command, visitor
 from benchmarks.cbdb.wiring import Pair
@@ -24,7 +25,6 @@ from renming.service.store.documents.clauses import EVERYTHING
 
 Figures = Iterator[list[str]]
 
-_REAL_NAMES = "checks/real-names.csv"
 _STEPS, _PAIRS_A_DISTANCE = range(1, 7), 20
 _SHORTEST_PATHS = 200
 
@@ -71,7 +71,7 @@ def pages(rig: CbdbRig) -> Figures:
 
 
 def real_names(rig: CbdbRig, ties: WhichTies = "all") -> Figures:
-    cases = read_csv(rig.data / _REAL_NAMES)
+    cases = lists.real_names(rig.data)
 
     def first(catalogue: Catalogue) -> float:
         return sum(place_of_wanted(catalogue, case) == 1 for case in cases) / len(cases)

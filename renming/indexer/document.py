@@ -32,7 +32,7 @@ from renming.record import EVENTS, NativePlace, Record
 
 # Raise this with any change that gives an existing record other fields or keys. The tables
 # version themselves.
-_RULES_VERSION = 13
+_RULES_VERSION = 14
 _BETWEEN_WORDS = re.compile(r"[^\w\u0300-\u036f'’]+")
 
 

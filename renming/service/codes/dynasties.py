@@ -29,9 +29,9 @@ _STATES = {
     "唐": "武周",
     "五代": "後梁 後唐 後晉 後漢 後周 前蜀 後蜀 吳越 吳(楊) 楚(馬) 閩 閩國 南平 南唐 南漢 北漢",
 }
-# The rest are folded. 晚清, 大唐, 宋代 and 明末清初 name their dynasties.
+# The rest are folded. 晚清, 大唐, 宋代 and 明末清初 name their dynasties. 漢前 does not.
 _AROUND = re.compile(
-    "(?:大|[初盛中晚])?(.+?)(?:[朝代]?(?:[初末中晚前后]期?|初年|末年|中叶)|[朝代]|时期)?人?"
+    "(?:大|[初盛中晚])?(.+?)(?:[朝代]?(?:[初末中晚]期?|[前后]期|初年|末年|中叶)|[朝代]|时期)?人?"
 )
 _ONE_OF_SEVERAL = re.compile("(?:三国|[南北]朝|[东西南北前后刘曹孙])(.)")
 _ENGLISH_AROUND = re.compile(
@@ -44,7 +44,7 @@ _DASH = re.compile(r"\s*[-–—－~～至]\s*")
 _BETWEEN = re.compile(r"[、;；|,，/]+|(?<![a-zA-Z\s–—－~～至-])\s+(?![a-zA-Z\s–—－~～至-])")
 # The dynasties of a period that has no code, the narrowest first. Folded.
 _PERIODS = {
-    "先秦": "春秋 戰國 西周 東周 周 商 夏",
+    **dict.fromkeys(("先秦", "汉前"), "春秋 戰國 西周 東周 周 商 夏"),
     "魏": "三國",
     "六朝": "三國 晉 南北朝",
     **dict.fromkeys(("近代", "现代", "近现代"), "清 民國 清-民"),

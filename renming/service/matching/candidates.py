@@ -6,9 +6,12 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from renming.indexer import places
 from renming.indexer.edtf import Years
-from renming.indexer.names import allusions
-from renming.indexer.names.lookup import look_up
+from renming.indexer.names import allusions, titles
+from renming.indexer.names.lookup import look_up, true_matches
+from renming.indexer.names.ranking import CONVENTIONAL_LATIN, How
+from renming.indexer.splitting import has_known_surname
 from renming.record import Record
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
@@ -22,7 +25,9 @@ from renming.service.store.documents.index import Index
 
 MOST_WEIGHED = 40
 
-_BATCH, _MOST_LOOKED_UP = 200, 5
+_BATCH, _MOST_LOOKED_UP = 200, 8
+# Only for the order of a row's candidates, of which the first few are kept with their reasons.
+_A_POINT, _FOUND = 0.2, 15
 _LONGEST_PLAIN_NAME = 3
 
 
@@ -82,34 +87,38 @@ def weighed(
 def _batch(
     index: Index, batch: dict[int, Sought], found: Sequence[Shortlist], tables: CodeTables
 ) -> Iterable[Weighed]:
-    rows = {
-        line: _row(line, sought.person, shortlist, tables)
-        for (line, sought), shortlist in zip(batch.items(), found, strict=True)
-    }
-    unborne = [
-        row
-        for row in rows.values()
-        if not any(each.bears_name for each in row.claims) and _may_be_an_allusion(row.person)
-    ]
-    looked_up = fetch(index, [_looked_up(row.person, tables) for row in unborne], tables)
-    for row, more in zip(unborne, looked_up, strict=True):
-        both = {each.id: each for each in (*(each for each, _ in row.candidates), *more.fetched)}
-        rows[row.line] = _row(
-            row.line, row.person, Shortlist([*both.values()], more.bearers), tables
-        )
+    shortlists = dict(zip(batch, found, strict=True))
+    rows = {line: _row(line, batch[line].person, each, tables) for line, each in shortlists.items()}
+    again = {line: sought for line, row in rows.items() if (sought := _looked_up(row, tables))}
+    for line, more in zip(again, fetch(index, [*again.values()], tables), strict=True):
+        first = (each for each, _ in rows[line].candidates)
+        both = {each.id: each for each in (*first, *more.fetched)}
+        shortlist = Shortlist([*both.values()], shortlists[line].bearers)
+        rows[line] = _row(line, rows[line].person, shortlist, tables)
     return rows.values()
 
 
 def _row(line: int, person: Profile, found: Shortlist, tables: CodeTables) -> Weighed:
     candidates = compared(person, found, tables)
-    candidates.sort(key=lambda each: (-each.comparison.bits, -each.fetched.standing))
+    candidates.sort(key=lambda each: -each.comparison.bits - _A_POINT * _points(each.fetched))
     return Weighed(line, person, candidates, claims_of(person.vouched, candidates))
 
 
+def _points(found: Fetched) -> float:
+    """Their standing, with a start for anyone whom a look-up has found."""
+    return found.standing + _FOUND * bool(found.match.points)
+
+
 def _custom(person: Profile, found: Fetched) -> Custom:
-    if found.is_called_so and not (found.match.is_taken_apart or person.is_romanised):
-        return Custom.SURELY
-    return Custom.PERHAPS if found.match.is_close else Custom.NO
+    match = found.match
+    # One that was only romanised by rule, as Lin Chi is of 臨濟, may be anybody's.
+    if match.how is How.CONVENTIONAL and match.points >= CONVENTIONAL_LATIN[-1].floor:
+        return Custom.BY_CONVENTION
+    if found.is_called_so:
+        return Custom.PROBABLY if match.is_taken_apart or person.is_romanised else Custom.SURELY
+    if match.is_close:
+        return Custom.PERHAPS
+    return Custom.FAINTLY if match.is_worth_showing else Custom.NO
 
 
 def _sought(row: Record | Profile, tables: CodeTables) -> Sought:
@@ -117,14 +126,33 @@ def _sought(row: Record | Profile, tables: CodeTables) -> Sought:
     return Sought(person, in_a_list=True, most=MOST_WEIGHED)
 
 
-def _may_be_an_allusion(person: Profile) -> bool:
-    """Whether a name is worth a look-up, which costs too much to spend on every row."""
-    is_long = len(person.heading) > _LONGEST_PLAIN_NAME and not person.short
+def _looked_up(row: Weighed, tables: CodeTables) -> Sought | None:
+    """A search for the row's name, where that can find or order more than its keys did."""
+    person, table = row.person, tables.conventional
+    bearers = [each for each in row.claims if each.bears_name]
+    is_a_heading = any(not each.shape.is_other_name for each in bearers)
+    # A search costs too much to spend on every row.
+    is_settled = _is_plain_name(person) and (is_a_heading or not _is_bare(person))
+    if is_settled and person.name not in table:
+        return None
+    if bearers:
+        lookup = true_matches(person.name, table=table)
+    else:
+        lookup = look_up(person.name, widely=True, table=table)
+    return Sought(person, in_a_list=True, lookup=lookup, most=_MOST_LOOKED_UP)
+
+
+def _is_bare(person: Profile) -> bool:
     facts = person.vouched.circumstances
-    is_bare = not (facts.dates or facts.has_home)
-    return is_bare or is_long or person.is_romanised or any(allusions.honoured(person.spelling))
+    return not (facts.dates or facts.has_home)
 
 
-def _looked_up(person: Profile, tables: CodeTables) -> Sought:
-    lookup = look_up(person.name, widely=True, table=tables.conventional)
-    return Sought(person, lookup=lookup, most=_MOST_LOOKED_UP, most_bearers=_MOST_LOOKED_UP)
+def _is_plain_name(person: Profile) -> bool:
+    """Whether it looks like a surname and a forename, and not like 哲宗, 曾湘鄉 or 東坡先生."""
+    if person.short:
+        return True
+    if person.is_romanised or len(person.heading) > _LONGEST_PLAIN_NAME:
+        return False
+    is_by_post_or_place = titles.is_title(person.forename) or places.areas(person.forename)
+    is_honoured = any(allusions.honoured(person.spelling))
+    return has_known_surname(person.spelling) and not (is_honoured or is_by_post_or_place)

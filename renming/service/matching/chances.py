@@ -3,25 +3,30 @@
 A row is one of its candidates, or nobody in the catalogue, so every bearer of the name who could be
 this person takes a share. The odds between those are the judge's weights, and what is learnt from
 the list itself: how many of its rows are held, whether it calls people by their headings, how much
-the records of its people tend to say, and under which dynasties they are filed.
+the records of its people tend to say, under which dynasties they are filed, and how well known they
+are and of what period (`population.py`).
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, product
 from math import exp2, log2
+from operator import mul
 from typing import NamedTuple
 
 from renming.service.matching import weights
 from renming.service.matching.evidence import Finding, Topic
 from renming.service.matching.fetching import Fetched
-from renming.service.matching.judge import Comparison
+from renming.service.matching.judge import Comparison, is_opposed
+from renming.service.matching.names import Bearing, Custom
+from renming.service.matching.population import BELIEVED_MIXTURE, ORDINARY, Mixture, Population
 from renming.service.matching.profile import Profile
 
 Dynasties = tuple[str, str]  # the row's and the record's
 Topics = tuple[str, ...]
 TOPICS = tuple(each.value for each in (Topic.BIRTH, Topic.DEATH, Topic.HOME, Topic.ALTERNATE))
+_FARTHEST = 60  # points behind the search's best hit, past which it says nothing more
 
 # What is believed before the list is read, and how many rows of it each belief is worth.
 _HELD, _HELD_ROWS = 0.6, 4
@@ -30,7 +35,7 @@ _STRANGER_GIVES, _MATCH_GIVES_WHAT_THE_ROW_DOES = 0.3, 0.6
 # The weights are those of a large catalogue. In a small one fewer strangers share a name, up to a
 # point: its people, like the list's, are then of one time and place.
 _LARGE_CATALOGUE, _SMALL_CATALOGUE = 500_000, 50_000
-_ROUNDS, _SETTLED = 30, 0.001
+_FEWEST_ROUNDS, _ROUNDS, _SETTLED = 4, 30, 0.001
 _MOST_BITS = 40  # odds past this say nothing more, and would overflow a product
 
 
@@ -58,18 +63,32 @@ class Claim(NamedTuple):
     standing: int
     shape: Shape
     bears_name: bool
+    is_called_so: bool = False  # they bear it, or a search for it would count them
+    dynasty: str = ""  # the record's
+    is_dated: bool = False  # the row's own dynasty or dates speak for or against them
+    is_opposed: bool = False  # by any fact
+    agreements: int = 0  # of the row's facts with the record's
 
 
 @dataclass(frozen=True)
 class Expectation:
     """What a list's rows are like, before one is looked at."""
 
-    catalogued: int  # people
+    catalogue: Population
     held: float = _HELD  # the share of the rows that are among them
     by_other_names: float = _BY_OTHER_NAMES  # the share of those
     # By a topic and whether the row gives it: the shares of matches and of strangers that do.
     giving: Mapping[tuple[str, bool], tuple[float, float]] = field(default_factory=dict)
     filing: Mapping[Dynasties, float] = field(default_factory=dict)  # in bits
+    # Of those who are listed by their headings, and of those listed by another name.
+    mixtures: tuple[Mixture, Mixture] = (BELIEVED_MIXTURE, BELIEVED_MIXTURE)
+    periods: Mapping[str, float] = field(default_factory=dict)  # in bits, by dynasty
+    # The share of its rows that give no date, place or other name. A list that does give them was
+    # copied from records, and is not of people whom everyone knows by a name alone.
+    bare: float = 1
+    _fame: dict[tuple[int, bool], float] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
     _worth: dict[Shape, float] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def worth_of(self, shape: Shape) -> float:
@@ -81,13 +100,39 @@ class Expectation:
             )
         return self._worth[shape]
 
+    def worth_of_person(self, claim: Claim, standing: int) -> float:
+        """The weight of their period, and of so much fame."""
+        key = (standing, claim.shape.is_other_name)
+        if key not in self._fame:
+            self._fame[key] = self.bare * self.catalogue.worth_of_fame(
+                standing, self.mixtures[key[1]]
+            )
+        period = 0 if claim.is_dated else self.periods.get(claim.dynasty, 0)
+        return weights.FAME * self._fame[key] + weights.PERIOD * period
+
+    def worth_of_renown(self, claim: Claim, bearers: int) -> float:
+        """What a list of well-known people adds to a name, among so many bearers.
+
+        The judge weighs a name against its being a stranger's, and such a list has few strangers.
+        """
+        if not claim.bears_name:
+            return 0
+        bits = weights.RENOWNED_NAMESAKES * log2(bearers) + weights.RENOWNED_FACT * claim.agreements
+        bits += weights.RENOWNED_HEADING * (not claim.shape.is_other_name)
+        return bits * self.renown
+
     def worth_of_silence(self, topic: str) -> float:
         """The weight of a record's lacking what the row gives. It is never above 0."""
         return min(0, self._of_topic(topic, True, False))
 
     @property
+    def renown(self) -> float:
+        """The share of the rows that are picked for their fame."""
+        return self.bare * self.mixtures[0][-1]
+
+    @property
     def _prior(self) -> float:
-        size = max(_SMALL_CATALOGUE, min(self.catalogued, _LARGE_CATALOGUE))
+        size = max(_SMALL_CATALOGUE, min(self.catalogue.size, _LARGE_CATALOGUE))
         halvings = log2(_LARGE_CATALOGUE / size)
         return log2(self.held / (1 - self.held)) + weights.SMALLER_CATALOGUE * halvings
 
@@ -113,27 +158,58 @@ class Expectation:
         return log2(matches / strangers if record_gives else (1 - matches) / (1 - strangers))
 
 
-def claims_of(person: Profile, weighed: Iterable[tuple[Fetched, Comparison]]) -> list[Claim]:
+def claims_of(person: Profile, weighed: Sequence[tuple[Fetched, Comparison]]) -> list[Claim]:
     row_gives, claims = _topics(person), []
+    best = max((fetched.match.points for fetched, _ in weighed), default=0)
     for fetched, found in weighed:
         is_other_name = not found.link.is_of_headings
-        shape = Shape(row_gives, _topics(fetched.person), is_other_name, _dynasties(person, found))
-        claims.append(Claim(fetched.id, found.bits, fetched.standing, shape, found.link.is_borne))
+        when = [found.finding(each) for each in (Topic.DYNASTY, Topic.BIRTH, Topic.DEATH)]
+        is_undated = bool(person.circumstances.dynasties) and not any(when)
+        claim = Claim(
+            fetched.id,
+            found.bits + _worth_of_naming(fetched, found, best) + weights.NO_PERIOD * is_undated,
+            fetched.standing,
+            Shape(row_gives, _topics(fetched.person), is_other_name, _dynasties(person, found)),
+            bears_name=found.link.is_borne,
+            is_called_so=found.link.is_borne or fetched.is_true_match,
+            dynasty=fetched.person.record.get("dynasty", ""),
+            is_dated=any(when),
+            is_opposed=is_opposed(found.evidence),
+            agreements=sum(each is Finding.AGREES for each in found.findings.values()),
+        )
+        claims.append(claim)
     return claims
+
+
+def _worth_of_naming(fetched: Fetched, found: Comparison, best_points: float) -> float:
+    """How likely a list is to call them just so. Any one of many other names is less likely."""
+    bits = weights.BEHIND * min(best_points - fetched.match.points, _FARTHEST)
+    link = found.link
+    if link.is_of_headings or not link.is_borne or link.custom is Custom.BY_CONVENTION:
+        return bits
+    bits += weights.BY_CUSTOM * (link.custom is Custom.SURELY)
+    bits += weights.OTHER_NAMES * log2(1 + len(fetched.person.names.alternates))
+    return bits + weights.NO_SURNAME * (link.bearing is Bearing.PARTIAL)
 
 
 def odds_in_bits(row: Sequence[Claim], expected: Expectation) -> list[float]:
     """The odds of each claim, against the row's being nobody in the catalogue."""
-    bits = [each.bits + expected.worth_of(each.shape) for each in row]
+    standings, bearers = _standings(row), sum(each.bears_name for each in row)
+    bits = [
+        claim.bits
+        + expected.worth_of(claim.shape)
+        + expected.worth_of_person(claim, standing)
+        + expected.worth_of_renown(claim, bearers)
+        for claim, standing in zip(row, standings, strict=True)
+    ]
     if len(bits) < 2:
         return bits
-    # The better known of two takes more of their chance. It adds none, or in a catalogue of full
-    # records every namesake would be believed.
+    # Even in a list of obscure people, the fuller of two records takes more of their chance.
     odds = list(map(_odds, bits))
-    usual = sum(each * claim.standing for each, claim in zip(odds, row, strict=True)) / sum(odds)
+    usual = sum(map(mul, odds, standings)) / sum(odds)
+    point = weights.STANDING + weights.RENOWNED_STANDING * expected.renown
     return [
-        each + weights.STANDING * (claim.standing - usual)
-        for each, claim in zip(bits, row, strict=True)
+        each + point * (standing - usual) for each, standing in zip(bits, standings, strict=True)
     ]
 
 
@@ -144,12 +220,13 @@ def probabilities(bits: Sequence[float]) -> list[float]:
     return [each / total for each in odds]
 
 
-def learnt_from(rows: Sequence[Sequence[Claim]], catalogued: int) -> Expectation:
+def learnt_from(rows: Sequence[Sequence[Claim]], catalogue: Population) -> Expectation:
     """What a list is like, by expectation-maximisation: weigh the rows, count, and repeat."""
-    expected = Expectation(catalogued)
-    for _ in range(_ROUNDS):
+    gives = [row[0].shape.row_gives for row in rows if row]
+    expected = Expectation(catalogue, bare=_share(gives.count(()), len(gives), 1, _ROWS))
+    for done in range(_ROUNDS):
         before, expected = expected, _counted(rows, expected)
-        if abs(expected.held - before.held) < _SETTLED:
+        if done >= _FEWEST_ROUNDS and abs(expected.held - before.held) < _SETTLED:
             break
     return expected
 
@@ -165,12 +242,24 @@ def worth_of_rivals(pulls: float) -> float:
     return log2(twice / (1 - (1 - twice) * 2 ** -max(pulls, 0)))
 
 
+def _standings(row: Sequence[Claim]) -> list[int]:
+    """Fame lifts nobody against the row's facts, nor above a namesake whom they fit better."""
+    own = [min(each.standing, ORDINARY) if each.is_opposed else each.standing for each in row]
+    claims = list(zip(row, own, strict=True))
+    most, ceiling = max(((e.agreements, n) for e, n in claims if e.is_called_so), default=(0, 0))
+    return [min(n, ceiling) if each.agreements < most else n for each, n in claims]
+
+
 def _counted(rows: Sequence[Sequence[Claim]], expected: Expectation) -> Expectation:
     matches: Pairs = defaultdict(float)
     strangers: Pairs = defaultdict(float)
+    standings = defaultdict[int, float](float), defaultdict[int, float](float)
+    dynasties = defaultdict[str, float](float)
     for row in rows:
         for claim, chance in zip(row, probabilities(odds_in_bits(row, expected)), strict=True):
             matches[claim.shape] += chance
+            standings[claim.shape.is_other_name][claim.standing] += chance
+            dynasties[claim.dynasty] += chance
             # Others were fetched for having a date or an alternate name, so are no fair sample.
             strangers[claim.shape] += 0 if claim.shape.is_other_name else 1 - chance
 
@@ -185,12 +274,17 @@ def _counted(rows: Sequence[Sequence[Claim]], expected: Expectation) -> Expectat
 
     held = sum(matches.values())
     by_other_names = sum(n for each, n in matches.items() if each.is_other_name)
+    catalogue = expected.catalogue
+    by_heading, by_other_name = map(catalogue.mixture_of, standings, expected.mixtures)
     return Expectation(
-        expected.catalogued,
+        catalogue,
         _share(held, len(rows), _HELD, _HELD_ROWS),
         _share(by_other_names, held, _BY_OTHER_NAMES, _ROWS),
         {each: giving(*each) for each in product(TOPICS, (True, False))},
         _filing(matches, strangers),
+        (by_heading, by_other_name),
+        catalogue.worth_of_periods(dynasties),
+        expected.bare,
     )
 
 

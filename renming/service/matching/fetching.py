@@ -135,7 +135,8 @@ def _others(sought: Sought, query: Query) -> Query:
 
 def _foremost(sought: Sought) -> Query:
     """A query for those whom a look-up must not miss, and who sort before everyone else."""
-    return _holding([*sought.identifiers, *sought.bearers_keys] if sought.lookup else [], sought)
+    is_needed = sought.lookup and not sought.in_a_list
+    return _holding([*sought.identifiers, *sought.bearers_keys] if is_needed else [], sought)
 
 
 def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
@@ -202,11 +203,10 @@ class _Pool:
                 self._by_key[key].append(id)
 
     def shortlist(self, sought: Sought, tables: CodeTables) -> Shortlist:
-        ids = sought.choose(self._holders)
+        ids = sought.choose(self._holders, self._standing)
         ids = self._worth_weighing(ids, sought, tables) if sought.in_a_list else ids
         self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
-        standings = {id: self._hits[id]["_source"]["standing"] for id in ids}
-        fetched = [Fetched(id, self._profiles[id], standing=standings[id]) for id in ids]
+        fetched = [Fetched(id, self._profiles[id], standing=self._standing(id)) for id in ids]
         return Shortlist(fetched, sought.count(self._holders))
 
     def _worth_weighing(self, ids: list[int], sought: Sought, tables: CodeTables) -> list[int]:
@@ -225,6 +225,9 @@ class _Pool:
         agreeing = self._holders(sought.facts)
         kept = [id for id in ids if id in agreeing or not is_remote(id)]
         return kept or ids[:1]
+
+    def _standing(self, id: int) -> int:
+        return int(self._hits[id]["_source"]["standing"])
 
     def _holders(self, keys: Keys) -> set[int]:
         return set().union(*filter(None, map(self._by_key.get, keys)))

@@ -118,7 +118,7 @@ def compare(
         bits=sure.bits + sum(each.bits for each in doubts),
         is_contradicted=sure.is_contradicted or (whole.is_contradicted and not sure.is_identified),
         is_repeat=whole.is_repeat,
-        is_known_at_home=sure.is_known_at_home and not _is_opposed(doubts),
+        is_known_at_home=sure.is_known_at_home and not is_opposed(doubts),
     )
 
 
@@ -160,7 +160,7 @@ def _weighed(
         is_corroborated=_is_corroborated(link, other_names, dates, background),
         is_identified=is_identified,
         is_repeat=_is_copy(ours, theirs) and not is_other_gender,
-        is_known_at_home=has_rare_name and is_one_county and not _is_opposed(evidence),
+        is_known_at_home=has_rare_name and is_one_county and not is_opposed(evidence),
         shares_coined_name=alternates.share_a_coined_name(ours, theirs, bearers),
     )
 
@@ -173,7 +173,8 @@ def are_kept_apart(ours: Profile, theirs: Profile) -> bool:
     )
 
 
-def _is_opposed(evidence: list[Evidence]) -> bool:
+def is_opposed(evidence: list[Evidence]) -> bool:
+    """Whether anything speaks against sameness, beyond what sources commonly differ in."""
     return any(each.bits < 0 and each.finding is not Finding.CLOSE for each in evidence)
 
 

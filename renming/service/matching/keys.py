@@ -50,7 +50,8 @@ class Sought:
 
     `widely` adds those who could be possible ones, and `in_a_list` as many of those as can be
     fetched in bulk. A `lookup` adds whom a search for the name finds, and puts the name's bearers
-    first; up to `most_bearers` of those are fetched.
+    first; up to `most_bearers` of those are fetched. A list has its bearers already, and so gets
+    the search's own order.
     """
 
     def __init__(
@@ -85,7 +86,7 @@ class Sought:
             is_short = len(self._vouched.heading) <= 2
             ways.append(Way(self._related_names if is_short else self._near_names))
             ways.append(Way(self._near_names, dates, 1))
-        elif self.in_a_list:
+        elif self.in_a_list and not self.lookup:
             ways.append(Way([*self.bearers_keys, *_filed(self._with_surname, FormRole.ALTERNATE)]))
             ways.append(Way(self._related_names))
             hints = (self._sounds, self._background[0]) if len(self._vouched.heading) > 2 else ()
@@ -144,8 +145,8 @@ class Sought:
             **dict(islice(counted.items(), _MOST_COUNTED)),
         }
 
-    def choose(self, holders: Holders) -> list[int]:
-        """The candidates among those whom `holders` knows."""
+    def choose(self, holders: Holders, standing: Callable[[int], int] = lambda _: 0) -> list[int]:
+        """The candidates among those whom `holders` knows. Of equals, the better known."""
         found: set[int] = set()
         for way in self.ways:
             met = holders(way.keys) - {self.own_id}
@@ -156,7 +157,7 @@ class Sought:
         points: Counter[int] = Counter()
         for worth, keys in self.points if len(found) > self.most else ():
             points.update(dict.fromkeys(holders(keys) & found, worth))
-        return sorted(found, key=lambda id: (-points[id], id))[: self.most]
+        return sorted(found, key=lambda id: (-points[id], -standing(id), id))[: self.most]
 
     def count(self, holders: Holders) -> dict[str, int]:
         return {name: len(holders(keys) - {self.own_id}) for name, keys in self.counted.items()}

@@ -19,11 +19,11 @@ from renming.service.matching import candidates, chances, unseen
 from renming.service.matching.chances import Claim, Expectation
 from renming.service.matching.fetching import Fetched
 from renming.service.matching.judge import Comparison
+from renming.service.matching.population import Population
 from renming.service.matching.profile import Profile
 from renming.service.records.person import summary
 from renming.service.spool import scratch_database
 from renming.service.store.documents.index import Index
-from renming.service.store.selections import LIVE
 
 POSSIBLE = 0.1  # the least probability of all the candidates together
 MOST_LISTED = 5
@@ -62,7 +62,7 @@ class ListMatching:
 
     def __init__(self, index: Index, tables: CodeTables) -> None:
         self._index, self._tables = index, tables
-        self.expected = Expectation(index.count(LIVE))
+        self.expected = Expectation(Population.of(index, tables))
         self.schemes: set[str] = set()  # of the candidates' identifiers
         self._scratch = scratch_database()
         self._scratch.executescript(
@@ -90,7 +90,7 @@ class ListMatching:
         query = "SELECT claims FROM rows ORDER BY lot LIMIT ?"
         sample = self._scratch.execute(query, [_MOST_LEARNT_FROM])
         rows = [pickle.loads(claims) for (claims,) in sample]
-        self.expected = chances.learnt_from(rows, self.expected.catalogued)
+        self.expected = chances.learnt_from(rows, self.expected.catalogue)
         self._scratch.executemany("INSERT INTO pulls VALUES (?, ?, ?, ?, ?)", self._pulls())
         self._scratch.executescript(_RIVALS)
 
@@ -105,7 +105,7 @@ class ListMatching:
         listed = [
             (share, claim, option)
             for share, claim, option in ranked
-            if share >= _LEAST_LISTED or claim.bears_name or option.must_be_seen
+            if share >= _LEAST_LISTED or claim.is_called_so or option.must_be_seen
         ]
         if not listed:
             return Matches()
@@ -132,7 +132,7 @@ class ListMatching:
             shares = chances.probabilities(chances.odds_in_bits(row, self.expected))
             for claim, share in zip(row, shares, strict=True):
                 if share >= _LEAST_LISTED:
-                    named = heading if claim.bears_name else None
+                    named = heading if claim.is_called_so else None
                     yield line, claim.id, named, content, chances.pull(share)
 
     def _row(self, line: int) -> tuple[list[Claim], list[_Option]]:

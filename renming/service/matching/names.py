@@ -47,8 +47,13 @@ class Custom(Enum):
     """Whether custom calls the second person by the first one's name."""
 
     NO = auto()
+    FAINTLY = auto()  # by a part of a name, or as a near miss
     PERHAPS = auto()  # 曾湘鄉 may be any 曾 of 湘鄉
+    PROBABLY = (
+        auto()
+    )  # 大慧宗杲, Tou Fou: a whole name of theirs, once it is taken apart or respelt
     SURELY = auto()  # 曾文正公, 曾國藩先生
+    BY_CONVENTION = auto()  # 孔子, Koxinga
 
 
 class NameLink(NamedTuple):
@@ -63,6 +68,7 @@ class NameLink(NamedTuple):
     is_ending: bool = False  # one heading is the end of the other
     is_of_headings: bool = False  # they are the same, in some script or system
     is_rare_other_name: bool = False  # one's heading is another name of the other, and a rare one
+    custom: Custom = Custom.NO  # if the link rests on nothing else
 
     @property
     def is_borne(self) -> bool:
@@ -81,6 +87,11 @@ def link_between(ours: Profile, theirs: Profile, bearers: Bearers, looked_up: Cu
         links.append(_different_headings(ours, theirs))
     if not any(link.is_borne for link in links):
         links += _by_custom(ours, theirs, looked_up)
+    if looked_up is Custom.BY_CONVENTION:
+        said = Message(
+            "{name} is listed as a conventional name of {other}.", name=ours.name, other=theirs.name
+        )
+        links.append(NameLink(Likeness.SAME, weights.CONVENTIONAL_NAME, said, custom=looked_up))
     best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
     return best._replace(
         bearing=max(each.bearing for each in links),
@@ -213,14 +224,16 @@ def _by_custom(ours: Profile, theirs: Profile, looked_up: Custom) -> Iterator[Na
     # 帖木兒 ends many a longer name, which the indexer files as if it were called so.
     if (not called and looked_up is Custom.NO) or _different_headings(ours, theirs).is_ending:
         return
+    one, other = called[0] if called else (ours, theirs)
+    reason = Message("{name} may mean {other}.", name=one.name, other=other.name)
     if called or looked_up is Custom.SURELY:
-        one, other = called[0] if called else (ours, theirs)
-        reason = Message("{name} is another name of {other}.", name=one.name, other=other.name)
-        bits = weights.LONG_NAME + weights.BY_CUSTOM
-        yield NameLink(Likeness.SAME, bits, reason, is_rare_other_name=bool(called))
-    else:
-        reason = Message("{name} may mean {other}.", name=ours.name, other=theirs.name)
-        yield NameLink(Likeness.NEAR, weights.ALLUSION, reason)
+        link = NameLink(Likeness.SAME, weights.CUSTOMARY_NAME, reason, custom=Custom.SURELY)
+        yield link._replace(is_rare_other_name=bool(called))
+    elif looked_up in (Custom.PROBABLY, Custom.PERHAPS):
+        bits = weights.COMPOSED_NAME if looked_up is Custom.PROBABLY else weights.ALLUSION
+        yield NameLink(Likeness.NEAR, bits, reason, custom=looked_up)
+    elif (unlike := _different_headings(ours, theirs)).bits < weights.FAINT_ALLUSION:
+        yield unlike._replace(bits=weights.FAINT_ALLUSION)
 
 
 def _romanised(ours: Profile, theirs: Profile) -> Iterator[NameLink]:
@@ -238,12 +251,22 @@ def _romanised(ours: Profile, theirs: Profile) -> Iterator[NameLink]:
         for alternate in other.alternates:
             for form in alternate.forms.values():
                 if _is_said_so(one, form, other):
-                    reason = Message(
-                        "{name} is another name of {other}.", name=one.name, other=other.name
-                    )
-                    bits = _worth_of_sound(form) + weights.AS_SURNAME_AND_ALTERNATE
                     bearing = min(_bearing(alternate, form), most)
-                    yield NameLink(Likeness.SOUND, bits, reason, bearing=bearing)
+                    yield _sounding_like(one, form, other)._replace(bearing=bearing)
+        for form in other.customary_forms:
+            if _is_said_so(one, form, other):
+                yield _sounding_like(one, form, other)
+
+
+def _sounding_like(romanised: Profile, form: Form, bearer: Profile) -> NameLink:
+    reason = Message(
+        "{name} is one way to say {form}, by which {other} may be called.",
+        name=romanised.name,
+        form=form.text,
+        other=bearer.name,
+    )
+    bits = _worth_of_sound(form) + weights.AS_SURNAME_AND_ALTERNATE
+    return NameLink(Likeness.SOUND, bits, reason)
 
 
 def _is_said_so(romanised: Profile, form: Form, bearer: Profile) -> bool:

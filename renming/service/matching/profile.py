@@ -138,10 +138,14 @@ class Profile:
         return [fold(form.text) for form in self.names.heading_forms()]
 
     @cached_property
+    def customary_forms(self) -> list[Form]:
+        """What custom makes of their alternate names: 曾文正公, 白香山."""
+        endings = self.names.heading.endings
+        return [e for e in appellations(self.names) if len(e.text) > 2 and e.text not in endings]
+
+    @cached_property
     def customary_names(self) -> set[str]:
-        """What custom makes of their alternate names, folded: 曾文正公, 白香山."""
-        texts = {fold(form.text) for form in appellations(self.names) if len(form.text) > 2}
-        return texts.difference(map(fold, self.names.heading.endings))
+        return {fold(each.text) for each in self.customary_forms}
 
     @cached_property
     def gender(self) -> str:

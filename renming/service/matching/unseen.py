@@ -13,7 +13,7 @@ from renming.indexer.names.reading import without_qualifiers
 from renming.service.matching.candidates import Compared
 from renming.service.matching.evidence import Finding, Topic
 from renming.service.matching.judge import Comparison
-from renming.service.matching.names import Bearing, Likeness
+from renming.service.matching.names import Bearing, Custom, Likeness
 from renming.service.matching.profile import Profile
 from renming.service.matching.rarity import is_no_name
 
@@ -39,7 +39,8 @@ def is_eligible(person: Profile, pair: Comparison) -> bool:
             return False
     # A name slipped or shortened needs one telling fact, and any other name two.
     is_close = link.likeness is Likeness.SLIP or link.is_ending
-    return link.is_borne or pair.is_corroborated or (is_close and pair.is_told)
+    is_named = link.is_borne or link.custom is Custom.PROBABLY
+    return is_named or pair.is_corroborated or (is_close and pair.is_told)
 
 
 def sure_match(

@@ -7,8 +7,9 @@ import pytest
 
 from renming.service.matching import chances
 from renming.service.matching.chances import Claim, Expectation, Shape
+from renming.service.matching.population import Population
 
-LARGE = 500_000
+LARGE = Population(500_000, {0: 450_000, 12: 49_000, 30: 1000})
 PLAIN = Shape((), (), False, None)
 
 
@@ -47,12 +48,24 @@ def test_every_bearer_who_could_be_this_person_takes_a_share():
     assert first == second < 0.5
 
 
-def test_the_better_known_takes_more_but_adds_nothing():
-    known, obscure = chances_of([claim(1, standing=30), claim(1)], Expectation(LARGE))
-    assert known > obscure
-    assert chances_of([claim(1, standing=30)], Expectation(LARGE)) == chances_of(
-        [claim(1)], Expectation(LARGE)
+def test_fame_counts_as_far_as_the_list_is_of_the_famous():
+    famous, obscure = (
+        chances.learnt_from([[claim(9, standing=standing)]] * 200, LARGE) for standing in (30, 0)
     )
+    (among_famous,), (among_obscure,) = (
+        chances.odds_in_bits([claim(0, standing=30)], each) for each in (famous, obscure)
+    )
+    assert among_famous > among_obscure + 2
+    for each in (famous, obscure):
+        known, unknown = chances_of([claim(1, standing=30), claim(1)], each)
+        assert known > unknown
+
+
+def test_fame_lifts_nobody_above_a_namesake_whom_a_fact_fits_better():
+    famous = chances.learnt_from([[claim(9, standing=30)]] * 200, LARGE)
+    fitting = claim(1)._replace(agreements=1, is_called_so=True)
+    known, fitted = chances_of([claim(0, standing=40), fitting], famous)
+    assert known < fitted
 
 
 def test_silence_counts_against_only_where_the_matches_speak():

@@ -212,7 +212,7 @@ def test_another_name_that_many_bear_is_not_likely_for_the_county_alone():
 def test_a_customary_name_weighs_the_same_with_no_look_up_and_from_either_side():
     custom, held = person("曾文正公"), person("曾國藩", 謚="文正")
     for found in (weighed(custom, held), weighed(held, custom)):
-        assert found.bits == weights.LONG_NAME + weights.BY_CUSTOM
+        assert found.bits == weights.CUSTOMARY_NAME
         assert found.reasons_for == ("曾文正公 is another name of 曾國藩.",)
 
 

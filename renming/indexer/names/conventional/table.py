@@ -166,7 +166,8 @@ def _wordings(text: str) -> Iterator[str]:
 
 def _other_spellings(name: str) -> list[str]:
     if is_romanised(fold(name)):
-        return word_orders(words_of(name))
+        # Plain syllables in another order are somebody else: Wang Chung is not the Chung Wang.
+        return [fold(name)] if parse(name) else word_orders(words_of(name))
     if len(name) < _FEWEST_SYLLABLES or not is_plain_han(name):
         return []
     return ["".join(each) for each in sounds(name, surname_length=1)]
