@@ -29,6 +29,11 @@ class Area(NamedTuple):
     provinces: frozenset[str]
     counties: frozenset[str]  # by key; none if it is a whole province
     inner_names: frozenset[str]  # of the counties in it, now or formerly, folded and without rank
+    outlying: frozenset[str] = frozenset()  # keys of a province's counties that others have today
+
+    def reaches(self, province: str) -> bool:
+        """Whether any of it lies in this province of today."""
+        return province in self.provinces or any(e.startswith(province) for e in self.outlying)
 
 
 @lru_cache(maxsize=512)
@@ -44,8 +49,10 @@ def _area(text: str) -> Area | None:
     known = gazetteer().by_stem
     if region and not units:
         inner = (name for name, entries in known.items() if any(map(region.holds, entries)))
-        provinces = {region.place.province, *(area.partition("/")[0] for area in region.areas)}
-        return Area(address, frozenset(provinces), frozenset(), frozenset(inner))
+        provinces = {region.place.province, *(area for area in region.areas if "/" not in area)}
+        held = (each.place for each in gazetteer().by_key.values() if region.holds(each))
+        outlying = frozenset(each.key for each in held if each.province not in provinces)
+        return Area(address, frozenset(provinces), frozenset(), frozenset(inner), outlying)
     if not (units and (region or all(unit.stem in known for unit in units))):
         return None
     name = units[-1].stem

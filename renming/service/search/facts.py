@@ -120,7 +120,8 @@ def _place(area: places.Area) -> Iterator[Test]:
         )
         yield Test(Kind.PLACE, _HINT, in_province)
     else:
-        yield Test(Kind.PLACE, _AGREES, in_province)
+        outlying = {"terms": {"county": sorted(area.outlying)}}
+        yield Test(Kind.PLACE, _AGREES, any_of([in_province, outlying]))
         # A bare county with namesakes is filed under no province, and may be in this one.
         yield Test(Kind.PLACE, _PROBABLY, all_of([named, lacking("place")]))
 

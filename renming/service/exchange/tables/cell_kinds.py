@@ -209,8 +209,9 @@ def is_province(text: str) -> bool:
 def is_in_province(province: str, place: str) -> bool:
     """Whether some place of that name lies there."""
     found = place_cells.province_in(province)
-    return any(found in each.provinces for each in places.areas(place)) or (
-        found is not None and found == places.province_of({"original": place})
+    return found is not None and (
+        any(each.reaches(found) for each in places.areas(place))
+        or found == places.province_of({"original": place})
     )
 
 
