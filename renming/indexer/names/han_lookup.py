@@ -60,9 +60,11 @@ def true_matches(text: str, *, is_titled_surname: bool = False) -> Iterator[Prob
         is_by_chance = is_titled_surname and role is FormRole.FORENAME  # 陳周子, for 周子
         yield Probe(ranking.PART if is_by_chance else tier, role, clause)
     customary = ranking.CUSTOMARY if len(text) > 2 else ranking.CUSTOMARY_HALF
-    yield Probe(
-        customary, FormRole.APPELLATION, any_key([KeyKind.FOLDED], FormRole.APPELLATION, [folded])
-    )
+    called = any_key([KeyKind.FOLDED], FormRole.APPELLATION, [folded])
+    yield Probe(customary, FormRole.APPELLATION, called)
+    if len(text) == 2:  # 端方 is all that 托活洛端方 goes by, and only half of 李端方
+        under_a_clan = AllOf((called, Containing(TEXT_FIELDS[FormRole.HEADING], folded)))
+        yield Probe(ranking.CUSTOMARY, FormRole.APPELLATION, under_a_clan)
     if is_titled_surname:
         return
     for role, field in TEXT_FIELDS.items():
