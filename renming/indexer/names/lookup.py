@@ -15,6 +15,12 @@ from renming.indexer.written import read_written
 
 _LONGEST_SYLLABLE = 7
 _MOST_BEGINNINGS = 6
+_SURNAME_AND_MORE = (
+    *ranking.RANKED,
+    ranking.SURNAME_AND_RANK,
+    ranking.SURNAME_AND_POST,
+    ranking.SURNAME_AND_PLACE,
+)
 
 
 def true_matches(
@@ -32,8 +38,10 @@ def true_matches(
 
 
 def _as_an_idiom(probes: Iterator[Probe], widely: bool) -> Iterator[Probe]:
-    """孔子 and Empress Wu mean everyone of the surname only where that one person is not held."""
+    """Empress Wu means every empress of the surname only where that one person is not held."""
     for probe in probes:
+        if _is_surname_alone(probe):
+            continue
         if probe.tier in ranking.RANKED:
             yield from [probe] if widely else ()
         elif probe.role is FormRole.SURNAME:
@@ -41,6 +49,11 @@ def _as_an_idiom(probes: Iterator[Probe], widely: bool) -> Iterator[Probe]:
             yield from [Probe(tier, probe.role, probe.clause)] if widely else ()
         elif widely or probe.score >= ranking.LEAST_WHOLE_SCORE:
             yield probe
+
+
+def _is_surname_alone(probe: Probe) -> bool:
+    """Whether it takes the surname with no rank, post or place to bear it out."""
+    return probe.role is FormRole.SURNAME and probe.tier not in _SURNAME_AND_MORE
 
 
 def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
@@ -62,14 +75,17 @@ def _true_probes(query: str, name: Name, widely: bool) -> Iterator[Probe]:
 
 def look_up(query: str, *, widely: bool = False, table: ConventionalNames | None = None) -> Lookup:
     """The true matches and near misses of a query; `widely` adds the last resorts of both."""
-    name = read_name(query)
+    name, table = read_name(query), table or shipped_table()
     probes = list(true_matches(query, widely=widely, table=table).probes)
+    if widely and table.is_idiom(query):
+        surnames = filter(_is_surname_alone, _true_probes(query, name, widely))
+        probes += (Probe(ranking.SURNAME_OF_AN_IDIOM, e.role, e.clause) for e in surnames)
     if is_romanised(name.spelling):
         # Typos and guesses are the costliest probes, and plain pinyin seldom needs them.
         is_pinyin = any(each.tier.how is How.PINYIN for each in probes)
         if is_pinyin and not widely and not western_lookup.has_dialect_surname(query):
             return Lookup(tuple(probes))
-        probes += (table or shipped_table()).near_probes(query)
+        probes += table.near_probes(query)
         return Lookup(tuple(probes)) | western_lookup.near_misses(query)
     if name.spelling:
         probes += han_lookup.near_misses(name.spelling)

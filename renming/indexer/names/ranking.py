@@ -144,8 +144,9 @@ PART = Tier(How.PART, 700)  # 青蓮 in 小青蓮室
 
 # Near misses, from here down.
 LEAST_TRUE_SCORE = 500
-CONVENTIONAL_MISSPELT = Tier(How.CONVENTIONAL, 496), Tier(How.CONVENTIONAL, 494)  # Confucious
+CONVENTIONAL_NEAR = Tier(How.CONVENTIONAL, 496), Tier(How.CONVENTIONAL, 494)  # Confucious
 LOOSE = Tier(How.LOOSE, 490)  # 肖乾 for 蕭乾
+SURNAME_OF_AN_IDIOM = Tier(How.TITLED, 486)  # any 莊 for 莊子, where 莊周 is not held
 SURNAME_AND_OTHER_TITLE = Tier(How.OTHER_TITLE, 485)  # 文丞相, where the record lists no posts
 HOMOPHONE = Tier(How.HOMOPHONE, 480)  # 曾國蕃
 SWAPPED = Tier(How.SWAPPED, 470)  # 曾藩國

@@ -18,6 +18,7 @@ from renming.indexer.names.keys import (
     words_of,
 )
 from renming.indexer.names.ranking import Probe, Tier
+from renming.indexer.period import words as period_words
 from renming.indexer.probes import AllOf, KeyPattern, KeyWithTypo
 from renming.indexer.romanisation import Parse, parse
 from renming.indexer.romanisation.syllables import System
@@ -130,11 +131,19 @@ def _with_a_typo(query: str) -> Iterator[Probe]:
     if letters >= _LETTERS_FOR_A_SURE_TYPO:
         recorded = KeyWithTypo(key(KeyKind.EXACT, FormRole.ALTERNATE, ""), clean(query), 1)
         yield Probe(ranking.TYPO_IN_RECORDED, FormRole.ALTERNATE, recorded)
-    for order in word_orders(words_of(query)):
+    for order in _orders_with_a_typo(query):
         for role in WHOLE:
             yield Probe(
                 ranking.TYPO, role, KeyWithTypo(key(KeyKind.PINYIN, role, ""), order, edits)
             )
+
+
+def _orders_with_a_typo(query: str) -> list[str]:
+    """Each initial is a syllable, and no letter of one: Yuan, S. K. is no slip for Yuan Su."""
+    orders, found = word_orders(words_of(query)), period_words.words(query)
+    if found and found.initialled:
+        return []
+    return orders[:1] if found and found.is_inverted else orders
 
 
 def _new_readings(query: str, *systems: System) -> list[Parse]:

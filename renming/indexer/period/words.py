@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from renming.indexer.period.keys import read_data
 from renming.indexer.period.senses import cost_as_written
+from renming.indexer.period.spellings import ATTESTED
 from renming.indexer.romanisation.western_titles import read_titles
 
 LONGEST_QUERY = 200
@@ -27,6 +28,22 @@ class Words(NamedTuple):
     before_comma: tuple[Word, ...]
     after_comma: tuple[Word, ...]
     bracketed: tuple[Word, ...]
+
+    @property
+    def is_inverted(self) -> bool:
+        """Whether a Chinese surname stands alone before a comma."""
+        surname, *more = (piece for word in self.before_comma for piece in word)
+        return bool(self.after_comma) and not more and cost_as_written(surname, True) <= ATTESTED
+
+    @property
+    def initialled(self) -> tuple[str, str] | None:
+        """The surname and the initials, if it is only those: Yuan, S. K. and S. K. Yuan."""
+        pieces = [piece for word in self.before_comma + self.after_comma for piece in word]
+        if len(pieces) > 2:
+            for surname, rest in ((pieces[0], pieces[1:]), (pieces[-1], pieces[:-1])):
+                if surname[1:] and all(len(each) == 1 and each.isalpha() for each in rest):
+                    return surname, "".join(rest)
+        return None
 
 
 @cache

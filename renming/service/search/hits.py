@@ -66,7 +66,7 @@ def _by_name(hit: Hit, question: Question, table: ConventionalNames) -> Explanat
     theirs = table.entries_of(record, names_of(record), Fit.HEADING)
     found = (
         named
-        for finder in (table.written, table.spelled, table.misspelt, table.begun)
+        for finder in (table.written, table.spelled, table.initialled, table.misspelt, table.begun)
         for subject in question.reading.subjects
         for named in finder(subject.text)
         if named.entry in theirs

@@ -81,9 +81,21 @@ def test_the_person_comes_before_a_literal_bearer_and_the_surname_is_left_out(he
     assert (match["name"], match["form"]) == ("孔子", "shipped_table")
 
 
-def test_where_the_person_is_not_held_the_rules_answer(catalogue):
-    add(catalogue, person("孔尚任", "清"))
-    assert true_names(search(catalogue, "孔子")) == ["孔尚任"]
+def test_where_the_person_is_not_held_the_surname_is_a_near_miss(catalogue):
+    add(
+        catalogue, person("孔尚任", "清"), person("莊昶", "明", "1437 1499"), person("崔莊子", "唐")
+    )
+    answer = search(catalogue, "孔子")
+    assert (names(answer), true_names(answer)) == (["孔尚任"], [])
+    answer = search(catalogue, "莊子")
+    assert (names(answer), true_names(answer)) == (["崔莊子", "莊昶"], ["崔莊子"])
+
+
+def test_a_blank_record_fits_by_a_personal_name_and_not_by_the_conventional_one(catalogue):
+    add(catalogue, person("孫子"), person("孫子", "春秋"), person("孫武"))
+    hits = search(catalogue, "兵聖")["hits"]
+    found = {(hit["name"], hit["dynasty"]) for hit in hits if not hit["match"]["near_miss"]}
+    assert found == {("孫子", "春秋"), ("孫武", None)}
 
 
 @pytest.mark.parametrize("query", ["Yongle Emperor", "Madame Sun Yat-sen", "Koxinga"])

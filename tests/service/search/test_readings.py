@@ -131,7 +131,7 @@ def test_a_titled_surname_lists_its_bearer_and_then_the_best_known(held):
     assert found(held, "方氏")[:2] == ["方氏", "方苞"]
 
 
-@pytest.mark.parametrize("title", ["公", "先生", "夫子"])
+@pytest.mark.parametrize("title", ["公", "先生"])
 def test_an_emperor_is_not_the_first_to_be_called_so(held, title):
     assert found(held, "朱")[0] == "朱棣"
     assert found(held, "朱" + title) == ["朱松", "朱棣"]

@@ -81,10 +81,11 @@ class Entry:
         """The records with no years that fit by their dynasty, or that give none."""
         if not self._telling:
             return AnyOf(())
-        filed = AnyValue("dynasty", (*self._dynasties, _UNKNOWN))
-        return AllOf(
-            (_headed(self._telling), *map(Blank, _FIELDS), AnyOf((filed, Blank("dynasty"))))
-        )
+        ways = [AllOf((_headed(self._telling), AnyValue("dynasty", tuple(self._dynasties))))]
+        if self._personal:
+            unfiled = AnyOf((AnyValue("dynasty", (_UNKNOWN,)), Blank("dynasty")))
+            ways.append(AllOf((_headed(self._personal), unfiled)))
+        return AllOf((AnyOf(tuple(ways)), *map(Blank, _FIELDS)))
 
     def fit(self, record: Record, spellings: set[str]) -> Fit:
         """`spellings` are the folded forms of the record's heading."""
@@ -101,7 +102,7 @@ class Entry:
         dynasty = record.get("dynasty") or _UNKNOWN
         if dynasty in self._dynasties:
             return Fit.DYNASTY
-        return Fit.HEADING if dynasty == _UNKNOWN else Fit.NO
+        return Fit.HEADING if dynasty == _UNKNOWN and spellings & self._personal else Fit.NO
 
     @property
     def _ends(self) -> tuple[Years | None, Years | None]:
@@ -117,6 +118,11 @@ class Entry:
         usual = _spellings(*self.headings[:1], self.chinese)
         telling = (each for each in self._named if each in usual or len(each) > _SHORT)
         return frozenset(telling if self.dynasties else ())
+
+    @cached_property
+    def _personal(self) -> frozenset[str]:
+        """The headings that need no dynasty either. A bare 孫子 may be anyone's grandson."""
+        return self._telling & _spellings(*self.headings)
 
     @cached_property
     def _dynasties(self) -> list[str]:

@@ -1,5 +1,6 @@
 """A table of conventional names: whom a text means, and which entry a record is of."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -17,6 +18,7 @@ from renming.indexer.names.genders import of_gender
 from renming.indexer.names.keys import sounds, word_orders, words_of
 from renming.indexer.names.ranking import Probe, Tier
 from renming.indexer.names.reading import is_romanised, read_name, without_qualifiers
+from renming.indexer.period.words import words
 from renming.indexer.romanisation import parse
 from renming.record import Record
 
@@ -25,6 +27,7 @@ _OF_A_WIFE = frozenset({"madame", "madam", "mme", "mdm", "mrs", "lady", "miss", 
 # Any two syllables are somebody's real name: Shi Xian is 石顯 before it is 詩仙.
 _FEWEST_SYLLABLES = 3
 _SHORTEST_MISSPELT = 7  # letters; a shorter name is one slip from too many others
+_SURNAME_AND_TWO_SYLLABLES = re.compile(r"([\w']+) (\w)[\w']*-(\w)[\w']*")
 _MOST_BEGUN = 3  # with more people than this, too little has been typed to offer any
 
 
@@ -94,11 +97,16 @@ class ConventionalNames:
         near = process.extract(typed, self._written.keys(), scorer=OSA.distance, score_cutoff=1)
         return [named for name, *_ in near for named in self._written[name]]
 
+    def initialled(self, text: str) -> Sequence[Named]:
+        """Whose name in letters has this surname and these initials: Sun, Y. S."""
+        found = words(text)
+        if not found or not _OF_A_WIFE.isdisjoint(western_lookup.titled_name(text).titles):
+            return ()
+        return self._initialled.get(" ".join(found.initialled or ()), ())
+
     def probes(self, text: str) -> list[Probe]:
         """The probes for whom the text names, if their gender is that of any title in it."""
-        probes = self._probes_of_anyone(text)
-        gender = western_lookup.gender_of(western_lookup.titled_name(text)) if probes else None
-        return list(of_gender(gender, probes))
+        return _as_titled(text, self._probes_of_anyone(text))
 
     def _probes_of_anyone(self, text: str) -> list[Probe]:
         if not (found := self.written(text)):
@@ -116,7 +124,8 @@ class ConventionalNames:
         return _probes(self.begun(typed), *ranking.CONVENTIONAL_BEGUN)
 
     def near_probes(self, text: str) -> list[Probe]:
-        return _probes(self.misspelt(text), *ranking.CONVENTIONAL_MISSPELT)
+        found = self.initialled(text) or self.misspelt(text)
+        return _as_titled(text, _probes(found, *ranking.CONVENTIONAL_NEAR))
 
     def entries_of(self, record: Record, names: Names, least: Fit) -> list[Entry]:
         """The entries that a record fits at least so well, an institution's own first."""
@@ -132,6 +141,10 @@ class ConventionalNames:
     @cached_property
     def _spelled(self) -> _Index:
         return self._by(_other_spellings)
+
+    @cached_property
+    def _initialled(self) -> _Index:
+        return self._by(_with_initials)
 
     @cached_property
     def _headed(self) -> _Index:
@@ -171,6 +184,16 @@ def _other_spellings(name: str) -> list[str]:
     if len(name) < _FEWEST_SYLLABLES or not is_plain_han(name):
         return []
     return ["".join(each) for each in sounds(name, surname_length=1)]
+
+
+def _as_titled(text: str, probes: list[Probe]) -> list[Probe]:
+    gender = western_lookup.gender_of(western_lookup.titled_name(text)) if probes else None
+    return list(of_gender(gender, probes))
+
+
+def _with_initials(name: str) -> list[str]:
+    found = _SURNAME_AND_TWO_SYLLABLES.fullmatch(name.lower())
+    return [found.expand(r"\1 \2\3")] if found else []
 
 
 def _probes(found: Sequence[Named], dated: Tier, undated: Tier) -> list[Probe]:
