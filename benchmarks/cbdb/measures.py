@@ -49,7 +49,7 @@ def pages(rig: CbdbRig) -> Figures:
     with closing(sqlite3.connect(rig.release())) as connection:
         graph = networkx.Graph(tied_pairs(connection))
     pairs = [(_serial(catalogue, a), _serial(catalogue, b)) for a, b in _pairs_apart(graph)]
-    queries = [case["query"] for case in read_csv(rig.data / _REAL_NAMES)]
+    queries = [case.cells["name"] for case in lists.real_names(rig.data)]
     queries, busiest = random.Random(1).sample(queries, 2 * len(pairs)), _serial(catalogue, BUSIEST)
     lookup, person = "a look-up page", f"the page of someone tied to {len(graph[BUSIEST]):,} people"
     with visitor(catalogue) as client:
