@@ -113,7 +113,8 @@ def _custom(person: Profile, found: Fetched) -> Custom:
     match = found.match
     # One that was only romanised by rule, as Lin Chi is of 臨濟, may be anybody's.
     if match.how is How.CONVENTIONAL and match.points >= CONVENTIONAL_LATIN[-1].floor:
-        return Custom.BY_CONVENTION
+        facts = found.person.circumstances
+        return Custom.BY_CONVENTION if facts.dates or facts.dynasties else Custom.PERHAPS
     if found.is_called_so:
         return Custom.PROBABLY if match.is_taken_apart or person.is_romanised else Custom.SURELY
     if match.is_close:

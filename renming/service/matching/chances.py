@@ -65,7 +65,7 @@ class Claim(NamedTuple):
     bears_name: bool
     is_called_so: bool = False  # they bear it, or a search for it would count them
     dynasty: str = ""  # the record's
-    is_dated: bool = False  # the row's own dynasty or dates speak for or against them
+    is_of_its_time: bool = False  # the row's own dynasty or dates bear them out
     is_opposed: bool = False  # by any fact
     agreements: int = 0  # of the row's facts with the record's
 
@@ -107,7 +107,7 @@ class Expectation:
             self._fame[key] = self.bare * self.catalogue.worth_of_fame(
                 standing, self.mixtures[key[1]]
             )
-        period = 0 if claim.is_dated else self.periods.get(claim.dynasty, 0)
+        period = 0 if claim.is_of_its_time else self.periods.get(claim.dynasty, 0)
         return weights.FAME * self._fame[key] + weights.PERIOD * period
 
     def worth_of_renown(self, claim: Claim, bearers: int) -> float:
@@ -173,12 +173,18 @@ def claims_of(person: Profile, weighed: Sequence[tuple[Fetched, Comparison]]) ->
             bears_name=found.link.is_borne,
             is_called_so=found.link.is_borne or fetched.is_true_match,
             dynasty=fetched.person.record.get("dynasty", ""),
-            is_dated=any(when),
+            is_of_its_time=max(when) > Finding.SILENT,
             is_opposed=is_opposed(found.evidence),
-            agreements=sum(each is Finding.AGREES for each in found.findings.values()),
+            agreements=_agreements(found),
         )
         claims.append(claim)
     return claims
+
+
+def _agreements(found: Comparison) -> int:
+    """A life that reaches into the row's dynasty agrees with it, wherever it is filed."""
+    agreeing = sum(each is Finding.AGREES for each in found.findings.values())
+    return agreeing + (found.finding(Topic.DYNASTY) is Finding.CLOSE)
 
 
 def _worth_of_naming(fetched: Fetched, found: Comparison, best_points: float) -> float:

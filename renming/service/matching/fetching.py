@@ -147,7 +147,10 @@ def _hints(person: Profile, tables: CodeTables) -> Iterator[Query]:
             near = {"gte": years.first - _NEAR_YEARS, "lte": years.last + _NEAR_YEARS}
             yield {"range": {f"{event}_years": near}}
     if dynasties := [each for name in facts.dynasties for each in tables.contemporaries(name)]:
-        yield {"terms": {"dynasty": dynasties}}
+        spans = filter(None, map(tables.span, facts.dynasties))
+        during = [{"gte": each.first, "lte": each.last} for each in spans]
+        lived = ({"range": {f"{event}_years": each}} for event in EVENTS for each in during)
+        yield any_of([{"terms": {"dynasty": dynasties}}, *lived])
     if provinces := [province for home in facts.homes for province in home.reach]:
         yield {"terms": {"place": provinces}}
     if counties := [county for home in facts.homes for county in home.counties]:

@@ -187,6 +187,9 @@ def _dynasties(
         return Evidence(Topic.DYNASTY, Finding.RULED_OUT, weights.DISTANT_DYNASTY, reason)
     # A life that spans the change is filed under either.
     in_both = _surely_lived_in(ours, their_span) or _surely_lived_in(theirs, our_span)
+    if in_both and not (_has_dates(ours) and _has_dates(theirs)):
+        reason = Message("The life reaches into both {ours} and {theirs}.", ours=a, theirs=b)
+        return Evidence(Topic.DYNASTY, Finding.CLOSE, weights.SAME_DYNASTY, reason)
     finding = Finding.CLOSE if in_both else Finding.DIFFERS
     is_moot = in_both or (ours.birth and theirs.birth) or (ours.death and theirs.death)
     bits = weights.EITHER_DYNASTY if is_moot else weights.NEXT_DYNASTY
@@ -203,7 +206,7 @@ def _life_in_dynasty(
     dated: Profile, undated: Profile, topic: Topic, tables: CodeTables
 ) -> Iterator[Evidence]:
     """The evidence of one's dates against the dynasty of the other, who has no dates."""
-    if not dated.life or undated.birth or undated.death:
+    if not dated.life or _has_dates(undated):
         return
     spans = [
         (span, name) for name in undated.circumstances.dynasties if (span := tables.span(name))
@@ -211,7 +214,7 @@ def _life_in_dynasty(
     if not spans:
         return
     life, active = dated.life.alive, dated.circumstances.active
-    if not (dated.birth or dated.death):  # known only from a moment, at which they were grown
+    if not _has_dates(dated):  # known only from a moment, at which they were grown
         first, last = Years.covering(active)
         slack = _YEARS_BETWEEN_NEIGHBOURS
         life = Years(first - slack, last + slack)
@@ -229,9 +232,14 @@ def _life_in_dynasty(
 
 def _surely_lived_in(person: Profile, span: Years) -> bool:
     whole = [person.life.alive] if person.life and person.birth and person.death else []
+    whole += filter(None, (person.birth, person.death))
     return any(
         not each.is_open and each.gap(span) <= 0 for each in (*whole, *person.circumstances.active)
     )
+
+
+def _has_dates(person: Profile) -> bool:
+    return bool(person.birth or person.death)
 
 
 def _dated_by(person: Profile) -> Topic:

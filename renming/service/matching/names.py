@@ -244,7 +244,7 @@ def _romanised(ours: Profile, theirs: Profile) -> Iterator[NameLink]:
         most = Bearing.WHOLE if one is ours else Bearing.NONE
         for form in other.names.heading_forms():
             if _is_said_so(one, form, other):
-                reason = Message("One name is a romanisation of the other.")
+                reason = Message("One name may be a romanisation of the other.")
                 bearing = Bearing.SHORTENED if fold(form.text) == other.short else Bearing.WHOLE
                 link = NameLink(Likeness.SOUND, _worth_of_sound(form), reason, is_of_headings=True)
                 yield link._replace(bearing=min(bearing, most))
@@ -274,7 +274,10 @@ def _is_said_so(romanised: Profile, form: Form, bearer: Profile) -> bool:
 
     Lin Feng-hsiang has the syllables of 馮象臨, turned round, but not its surname.
     """
-    shared = romanised.readings & in_pinyin(form)
+    is_unturnable = not (form.surname_length or is_romanised(form.text))  # Hu Shih is not 釋虎
+    shared = (romanised.readings_as_written if is_unturnable else romanised.readings) & in_pinyin(
+        form
+    )
     if not (shared and romanised.surnames_said and form.surname_length) or is_romanised(form.text):
         return bool(shared)
     lengths = {form.surname_length, *map(len, bearer.names.splits)}

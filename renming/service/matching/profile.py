@@ -14,8 +14,9 @@ from renming.indexer.identifiers import normal_form
 from renming.indexer.lifespan import Lifespan, lifespan, stated_years
 from renming.indexer.names.appellations import appellations
 from renming.indexer.names.forms import Form, names_of
-from renming.indexer.names.keys import in_pinyin, surnames_said
-from renming.indexer.names.reading import is_romanised
+from renming.indexer.names.keys import in_pinyin, spelled, surnames_said
+from renming.indexer.names.reading import is_romanised, without_qualifiers
+from renming.indexer.romanisation import parse
 from renming.indexer.splitting import split_name
 from renming.record import EVENTS, Education, Record, as_record, untyped
 from renming.service.matching.places import Home, place_of
@@ -163,6 +164,11 @@ class Profile:
     def readings(self) -> set[str]:
         """Every reading of the heading in pinyin."""
         return set().union(*map(in_pinyin, self.names.heading_forms()))
+
+    @cached_property
+    def readings_as_written(self) -> set[str]:
+        """Those of a romanised heading in which its words keep their order."""
+        return {spelled(each.syllables) for each in parse(without_qualifiers(self.name))}
 
     @cached_property
     def surnames_said(self) -> set[tuple[str, int]]:

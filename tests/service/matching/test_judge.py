@@ -213,7 +213,7 @@ def test_a_customary_name_weighs_the_same_with_no_look_up_and_from_either_side()
     custom, held = person("曾文正公"), person("曾國藩", 謚="文正")
     for found in (weighed(custom, held), weighed(held, custom)):
         assert found.bits == weights.CUSTOMARY_NAME
-        assert found.reasons_for == ("曾文正公 is another name of 曾國藩.",)
+        assert found.reasons_for == ("曾文正公 may mean 曾國藩.",)
 
 
 def test_the_weights_in_the_file_are_those_that_matching_reads():

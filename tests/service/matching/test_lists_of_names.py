@@ -32,6 +32,9 @@ PEOPLE = [
     person("韓魏", "清"),
     person("曾國藩", "清", 1811, "湖南湘鄉", zi="伯涵", hao="滌生", shi="文正"),
     person("曾貞幹", "清", home="湖南湘鄉"),
+    person("嚴復", "民國", zi="又陵 幾道") | {"birth": {"western": "1853"}},
+    person("嚴福", "清"),
+    person("楊度", "民國", 1875, hao="釋虎"),
     {"name": "孔丘", "birth": {"western": "-0550"}, "death": {"western": "-0478"}},
     {"name": "鄭成功", "birth": {"western": "1624"}, "death": {"western": "1662"}},
     *(person(name, "宋") for name in SONG),
@@ -95,3 +98,15 @@ def test_a_lists_period_tells_namesakes_apart_but_not_against_the_rows_own(held)
 )
 def test_a_reason_states_as_fact_only_what_a_record_says(held, name, candidate, reason):
     assert first_row(held, name)[candidate].reasons_for[0] == reason
+
+
+def test_a_dynasty_that_someone_lived_in_bears_them_out_wherever_they_are_filed(held):
+    alone, told = (first_row(held, {"name": "Yen Fu"} | e) for e in ({}, {"dynasty": "清"}))
+    assert told["嚴復"].probability >= alone["嚴復"].probability > alone["嚴福"].probability
+    assert "The life reaches into both 清 and 民國." in told["嚴復"].reasons_for
+
+
+def test_a_name_with_no_surname_is_not_turned_round(held):
+    assert first_row(held, "Shih-hu")["楊度"].reasons_for[0].startswith("Shih-hu is one way")
+    reasons = [each.reasons_for[:1] for each in first_row(held, "Hu Shih").values()]
+    assert not [each for each in reasons if "釋虎" in str(each)]
