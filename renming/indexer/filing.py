@@ -47,7 +47,9 @@ def by_year(years: Years) -> int:
 def romanised(surname: str, forename: str, reading: str = "") -> Romanised | None:
     """Zeng Guofan and Tseng Kuo-fan. Nothing unless every character can be read."""
     names = names_of({"name": surname + forename, "surname": surname, "reading": reading})
-    if words := _words(names) if names.said else _said(clean(surname), clean(forename)):
+    parts = clean(surname), clean(forename)
+    has_note = names.heading.spelling != "".join(parts)  # which is not said: 李氏（太平公主）
+    if words := _words(names) if names.said or has_note else _said(*parts):
         hyphenated = ("-".join(map(wade_giles, each)).capitalize() for each in words)
         return Romanised(_in_pinyin(words), " ".join(hyphenated))
     return None

@@ -175,3 +175,13 @@ def test_only_addresses_become_links_and_no_text_is_lost(text, links):
     (passages,) = paragraphs(text)
     assert "".join(each.text for each in passages) == text
     assert [each.address for each in passages if each.address] == links
+
+
+def test_the_home_page_names_the_credited_sources(named, api_as):
+    assert CBDB.name in api_as(None).get("/").text.partition('href="/about#sources"')[2]
+    assert "/about#sources" not in api_as(None).get("/?q=蘇軾").text
+
+
+def test_the_home_page_names_no_source_where_none_is_credited(catalogue, api_as):
+    add(catalogue, record("蘇軾"))
+    assert "Data from" not in api_as(None).get("/").text

@@ -26,3 +26,10 @@ def test_an_example_is_shown_only_where_it_finds_its_person(plain_page, own_site
     add(catalogue, {"name": "王安石", "dynasty": "宋"})
     plain_page.reload()
     assert plain_page.locator("dd a").all_inner_texts() == ["Wang Anshi"]
+
+
+def test_an_example_of_several_people_points_to_no_one_of_them(plain_page, own_site, catalogue):
+    add(catalogue, "蘇軾", "蘇轍")
+    plain_page.goto(f"{own_site}/help")
+    expect(plain_page.locator("dd", has_text="Su, Zhe")).not_to_contain_text("→")
+    expect(plain_page.locator("dd", has_text="⿰")).to_have_text("蘇⿰車式 → 蘇軾")

@@ -37,7 +37,7 @@ CAREER = {
         ),
         (
             "zh-TW",
-            ["世稱蘇東坡", "宋 1036–1101 眉山人 今屬四川"],
+            ["蘇軾", "世稱蘇東坡", "宋 1036–1101 眉山人 今屬四川"],
             "蘇軾（蘇東坡，宋，1036–1101）",
             "蘇軾，世稱蘇東坡，宋，1036–1101，眉山（今屬四川）人",
         ),
@@ -164,3 +164,20 @@ def test_a_map_names_the_cities_in_view_but_for_one_under_the_mark(app):
     assert {"Xi'an", "Kunming"} <= names
     assert not {"Chengdu", "Beijing"} & names
     assert all(0 < each.x - shown.x < shown.width for each in cities)
+
+
+def test_a_note_in_the_heading_is_not_read_as_part_of_the_name(catalogue, api_as):
+    add(catalogue, {"surname": "李", "forename": "氏（太平公主）"})
+    page = api_as(None).get("/persons/1").text
+    assert '"zh-Latn-wadegile">Li Shih<' in page
+    assert "Shitaiping" not in page
+
+
+def test_a_wide_page_in_chinese_has_the_name_over_its_column(catalogue, own_site, new_page):
+    add(catalogue, record("宋子文"))
+    page = new_page(locale="zh-TW")
+    page.goto(f"{own_site}/persons/1")
+    name = page.locator(".lead").get_by_text("宋子文")
+    expect(name).to_be_visible()
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(name).to_be_hidden()

@@ -45,3 +45,11 @@ def test_a_list_and_a_text_give_their_usual_reason_once(catalogue, api_as):
     assert listed.count("The name is the same.") == 1
     read = api_as(None).post("/read", data={"text": "、".join(NAMES) + "皆至。"}).text
     assert read.count("The text has their name.") == 1
+
+
+def test_the_namesakes_of_one_row_do_not_speak_for_a_list(catalogue, api_as):
+    add(catalogue, *({"name": "陳誠", "dynasty": each} for each in ("宋", "元", "明")))
+    add(catalogue, "曾國藩", "張之洞")
+    listed = api_as(None).post("/link", data={"text": "曾国藩\nZhang Zhidong\n陳誠"}).text
+    assert "Unless noted" not in listed
+    assert listed.count("The name is the same.") == 1

@@ -15,5 +15,5 @@ ENGLISH = {
     "南涼": "Southern Liang", "北涼": "Northern Liang", "成漢": "Cheng Han",
     "東梁": "Eastern Liang", "西梁": "Western Liang", "鄭（王世充）": "Zheng", "吳": "Wu",
     "吳(楊)": "Yang Wu", "楚(馬)": "Ma Chu", "南平": "Nanping", "偽齊": "Liu Yu's Qi",
-    "西遼": "Western Liao",
+    "西遼": "Western Liao", "漢前": "Pre-Han",
 }  # fmt: skip

@@ -48,9 +48,14 @@ def shared_grounds(matches: Sequence[Match], fewest: int = _FEWEST_ROWS) -> Grou
     )
 
 
-def usual_ground(matches: Sequence[Match]) -> str:
-    """How most of them bear the name, which is what a first reason says."""
-    return usual([next(iter(each.reasons_for), "") for each in _weighed(matches)])
+def usual_ground(matches: Sequence[Match], leading: Sequence[Match] = ()) -> str:
+    """How most of them bear the name, which is what a first reason says.
+
+    It must hold of most who are `leading` their rows too, or one row's namesakes speak for all.
+    """
+    way = usual([next(iter(each.reasons_for), "") for each in _weighed(matches)])
+    others = sum(way not in each.reasons_for for each in leading)
+    return "" if leading and 2 * others >= len(leading) else way
 
 
 def other_grounds(match: Match | Grounds, said: Iterable[str]) -> Grounds:

@@ -53,6 +53,7 @@ def index(among: str = "") -> ResponseReturnValue:
         offset=asked.offset,
         named=people_in(asked.q, answer) if not address.filters else None,
         examples=[] if asked.q else examples(answer["hits"]),
+        sources=[] if asked.q else catalogue.credits.recent().sources,
         paging=paging(address, asked, answer["total"], answer["next_cursor"]),
         catalogue_is_empty=not answer["total"] and not catalogue.records.count(),
     )

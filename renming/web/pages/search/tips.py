@@ -48,7 +48,13 @@ _NAMES = (
         {"Su, Shi, 1037-1101": "蘇軾", "Viceroy Li Hung-chang": "李鴻章", "Mr. Yen Fu": "嚴復"},
     ),
     Tip(_("Put ? for a character that you cannot read"), {"曾?藩": "曾國藩", "歐陽?": "歐陽修"}),
-    Tip(_("Several people at once"), {"蘇軾 蘇轍": "", "Su, Shi and Su, Zhe": "蘇軾"}),
+    Tip(
+        _("Spell a character that you cannot type by its parts"),
+        {"向子⿰言垔": "向子諲", "蘇⿰車式": "蘇軾", "胡⿺辶啇": "胡適"},
+    ),
+    Tip(
+        _("Several people at once"), {"蘇軾 蘇轍": "", "Su, Shi and Su, Zhe": "", "胡適 梁啟超": ""}
+    ),
     Tip(
         _("An identifier from another database"),
         {"cbdb:3767": "蘇軾", "Q36020": "蘇軾"},
@@ -56,7 +62,11 @@ _NAMES = (
     ),
 )
 _NAMESAKES = (
-    Tip(_("A dynasty"), {"王維 唐": "王維", "Li Bai Tang": "李白"}, Holding.DYNASTIES),
+    Tip(
+        _("A dynasty"),
+        {"王維 唐": "王維", "Li Bai Tang": "李白", "陳誠 明": "陳誠"},
+        Holding.DYNASTIES,
+    ),
     Tip(
         _("A native place"),
         {"于成龍 山西": "于成龍", "Zeng Guofan Hunan": "曾國藩"},
