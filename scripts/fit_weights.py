@@ -47,7 +47,7 @@ class Guess(NamedTuple):
 # tests/service/matching/test_judge.py get their verdicts.
 GUESSES = {
     "LONG_NAME": Guess(4, 2.5),
-    "SHORT_NAME": Guess(1),
+    "SHORT_NAME": Guess(1, 1.25),
     "COMMON_NAME": Guess(0, most=0.25),
     "NAMESAKES": Guess(-1, -1.5, -0.25, 0.5),
     "FOLDED": Guess(-0.5, -1, 0),
@@ -114,11 +114,11 @@ OF_REAL_NAMES = {
     "NO_SURNAME": Guess(-1, most=0),
     "BY_CUSTOM": Guess(-1, most=0),
     "NO_PERIOD": Guess(-1, most=0),
-    "RENOWNED_STANDING": Guess(0.2, 0, doubt=0.1),
-    "RENOWNED_HEADING": Guess(1, 0, doubt=2),
+    "RENOWNED_STANDING": Guess(0.3, 0, doubt=0.2),
+    "RENOWNED_HEADING": Guess(1, 0, doubt=3),
     "RENOWNED_NAMESAKES": Guess(0.5, 0),
-    "RENOWNED_FACT": Guess(1, 0, doubt=2),
-    "FAME": Guess(1, 0, 1.25, 0.5),
+    "RENOWNED_FACT": Guess(1, 0, doubt=3),
+    "FAME": Guess(1, 0.5, 1.25, 0.5),  # it is all that a list too short to learn from has
     "PERIOD": Guess(1, 0, 1, 0.5),
 }
 GUESSES |= OF_REAL_NAMES

@@ -65,8 +65,8 @@ def test_the_page_says_what_it_took_for_a_header_unless_that_is_plain(held, api_
     def page(first):
         return api_as(None).post("/link", data={"text": f"{first}\n曾國藩\n王鏊"}).text
 
-    assert "taken for the headers: “Confucius”" in page("Confucius")
-    assert "headers" not in page("姓名") + page("Zeng Guofan")
+    assert "taken for the headers: “Erasmus”" in page("Erasmus")
+    assert "headers" not in page("姓名") + page("Zeng Guofan") + page("Confucius")
 
 
 @pytest.mark.parametrize("format", ["json", "csv", "xlsx"])

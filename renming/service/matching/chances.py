@@ -127,8 +127,8 @@ class Expectation:
 
     @property
     def renown(self) -> float:
-        """The share of the rows that are picked for their fame."""
-        return self.bare * self.mixtures[0][-1]
+        """From 0 to 1, how far the list is of the well known. Any list has a few of them."""
+        return self.bare * self.mixtures[0][-1] ** 2
 
     @property
     def _prior(self) -> float:

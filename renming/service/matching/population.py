@@ -24,7 +24,7 @@ Mixture = Sequence[float]  # the share of each kind
 
 # What is believed before the list is read, and how many rows of it each belief is worth.
 BELIEVED_MIXTURE: Mixture = (0.55, 0.2, 0.15, 0.1)
-_MIXTURE_ROWS, _PERIOD_ROWS = 6, 3
+_MIXTURE_ROWS, _PERIOD_ROWS = 3, 3
 # So much of the belief always stays, or a list's few obscure people would be taken for strangers.
 _KEPT = 0.15
 

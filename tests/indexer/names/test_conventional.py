@@ -62,7 +62,7 @@ def test_each_shipped_name_finds_its_entry_and_few_are_shared():
 
 
 def test_a_shipped_dynasty_is_spelled_as_some_code_table_spells_it():
-    of_cbdb = {"秦漢", "贏秦", "高麗", "新羅", "朝鮮", "後秦", "西遼"}
+    of_cbdb = {"漢前", "秦漢", "贏秦", "高麗", "新羅", "朝鮮", "後秦", "西遼"}
     known = {fold(each.value) for each in CodeTables.defaults()["dynasty"]} | set(
         map(fold, of_cbdb)
     )

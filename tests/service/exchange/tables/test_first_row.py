@@ -47,7 +47,7 @@ def test_a_plain_header_is_one_and_needs_no_remark(under, first):
 @pytest.mark.parametrize(
     "first",
     [
-        *("官員", "清代進士", "與會名單", "col1", "who", "Kandidaten", "Confucius"),
+        *("官員", "清代進士", "與會名單", "col1", "who", "Kandidaten", "Erasmus"),
         *("Guest List", "Qing Officials", "Board Member", "Candidate Name"),
     ],
 )

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from renming.indexer.characters import fold, has_han
+from renming.indexer.names.conventional import shipped_table
 from renming.service.exchange.tables import cell_kinds as kinds
 from renming.service.exchange.tables.header_row import HeaderClues, Rows
 from renming.service.exchange.tables.headers import NAMING, Meanings
@@ -51,6 +52,8 @@ def _is_somebody(first: Sequence[str], rows: Rows, meanings: Meanings) -> bool:
     filled = [(cell, column) for cell, column in zip(first, columns, strict=True) if cell]
     if any(field_by_words(cell) and column.count(cell) < 2 for cell, column in filled):
         return False
+    if len(first) == 1 and first[0].isascii() and first[0] in shipped_table():  # Confucius
+        return True
     votes = Counter(_is_like(cell, column) for cell, column in filled)
     if votes[True] != votes[False]:
         return votes[True] > votes[False]
