@@ -29,7 +29,7 @@ from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import ReadOptions, Row
 from renming.service.linking.names import with_facts_apart
 from renming.service.matching import candidates, chances, weights
-from renming.service.matching.chances import Claim
+from renming.service.matching.claims import Claim
 from renming.service.matching.population import Population
 from renming.service.search.interpreter import Interpreter
 

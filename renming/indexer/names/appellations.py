@@ -5,10 +5,17 @@ from collections.abc import Iterator
 from renming.indexer import places
 from renming.indexer.characters import fold, is_han
 from renming.indexer.names import long_titles, rulers, titles
-from renming.indexer.names.forms import Alternate, Form, FormRole, Names
+from renming.indexer.names.forms import (
+    CONFERRED,
+    POSTHUMOUS,
+    TEMPLE,
+    Alternate,
+    Form,
+    FormRole,
+    Names,
+)
 
 # All of these are folded.
-_POSTHUMOUS, _CONFERRED, _TEMPLE = "谥", "封号", "庙号"
 _ART = frozenset({"号", "改号"})
 _RELIGIOUS = frozenset({"法名", "法号"})
 _LONGEST_POSTHUMOUS = 2  # a longer one is an emperor's, or a monk's
@@ -60,7 +67,7 @@ def honours(names: Names) -> int:
         has_surname = each.forms and each.bare != each.forms[0].text
         if has_surname and (titles.is_title(each.bare) or places.areas(each.bare)):
             by_post_or_place += 1  # 王右丞, 韓昌黎
-        elif _type(each) in (_POSTHUMOUS, _CONFERRED, _TEMPLE):
+        elif _type(each) in (POSTHUMOUS, CONFERRED, TEMPLE):
             others.add(_type(each))
         elif titles.is_reverent(each.bare):
             others.add("revered")
@@ -77,7 +84,7 @@ def best_known(names: Names) -> str | None:
     if not names.surname or names.heading.short:
         return None
     taken = {fold(each.bare) for each in names.alternates if _type(each) in _ART}
-    given = {fold(each.bare)[:2] for each in names.alternates if _type(each) == _POSTHUMOUS}
+    given = {fold(each.bare)[:2] for each in names.alternates if _type(each) == POSTHUMOUS}
     addressed = {
         fold(each.bare[:2]): each.bare[:2] for each in names.alternates if each.bare[2:] == "先生"
     }
@@ -97,9 +104,9 @@ def _stems(alternate: Alternate, short_heading: str) -> list[str]:
     stems += [name[: len(titles.without_ending(name))] for name in (written, bare)]
     if short_heading and bare != short_heading and bare.endswith(short_heading):
         stems.append(bare.removesuffix(short_heading))  # 憨山 of 憨山德清
-    if kind == _POSTHUMOUS and len(bare) <= _LONGEST_POSTHUMOUS and not bare.endswith("公"):
+    if kind == POSTHUMOUS and len(bare) <= _LONGEST_POSTHUMOUS and not bare.endswith("公"):
         stems.append(bare + "公")
-    if (fief := titles.FIEF.fullmatch(fold(bare))) and (fief[2] or kind == _CONFERRED):
+    if (fief := titles.FIEF.fullmatch(fold(bare))) and (fief[2] or kind == CONFERRED):
         stems += [bare[: fief.end(1)], bare[: fief.end(1)] + bare[-1]]  # 溫公 of 溫國公
     return [stem for stem in dict.fromkeys(stems) if len(stem) >= titles.SHORTEST]
 

@@ -6,9 +6,8 @@ from enum import StrEnum
 from renming.indexer.characters import fold
 from renming.indexer.names.forms import Names
 from renming.indexer.names.genders import Gender
+from renming.indexer.names.long_titles import is_empress
 from renming.record import Record
-
-_POSTHUMOUS = "谥"
 
 
 class CourtRank(StrEnum):
@@ -31,7 +30,6 @@ _IN_NOTES = {
     CourtRank.CONSORT: re.compile("[贵淑德贤皇太]妃"),
     CourtRank.PRINCESS: re.compile("公主"),
 }
-_BARE_EPITHET = re.compile(".*[^人君]")
 
 
 def court_ranks(record: Record, names: Names) -> set[CourtRank]:
@@ -49,8 +47,6 @@ def court_ranks(record: Record, names: Names) -> set[CourtRank]:
         if note.get("public"):
             text = fold(note["text"])
             ranks.update(rank for rank, word in _IN_NOTES.items() if word.search(text))
-    # 高氏(趙曙妻) has only 宣仁聖烈 to show for it. Few women but empresses got such a name.
-    epithets = (each.bare for each in names.alternates if fold(each.type or "") == _POSTHUMOUS)
-    if not ranks and any(map(_BARE_EPITHET.fullmatch, epithets)):
+    if not ranks and is_empress(names, is_a_woman=True):
         ranks.add(CourtRank.EMPRESS)
     return ranks

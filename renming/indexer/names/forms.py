@@ -10,6 +10,9 @@ from renming.indexer.romanisation.corrections import Syllables, as_corrected
 from renming.indexer.splitting import surname_lengths
 from renming.record import AlternateName, Record
 
+# The types of alternate name that rules ask for, folded.
+COURTESY, POSTHUMOUS, CONFERRED, TEMPLE = "字", "谥", "封号", "庙号"
+
 
 class FormRole(StrEnum):
     """Where a form comes from. The value is part of each of its keys."""

@@ -7,10 +7,9 @@ import re
 from collections.abc import Iterator
 
 from renming.indexer.characters import fold
-from renming.indexer.names.forms import Names
+from renming.indexer.names.forms import POSTHUMOUS, Names
 
 # All of these are folded.
-_POSTHUMOUS = "谥"
 _EMPRESS = re.compile("(.*?)(?:太皇太|皇太|太皇|太|皇)?后")
 _CONSORT = re.compile("(.*?)皇?([贵淑贤德惠宸元]?妃)")
 _PRINCESS = re.compile("(.{2,}?)大?长公主")
@@ -21,24 +20,28 @@ _RANKS_OF_AN_EMPRESS = ("后", "皇后", "太后", "皇太后")
 _PAIR = 2
 
 
-def is_empress(names: Names) -> bool:
-    """Whether a name says so, or she is a wife with four characters to her posthumous name."""
+def is_empress(names: Names, *, is_a_woman: bool = False) -> bool:
+    """Whether a name says so, or her posthumous name does: 高氏(趙曙妻) has only 宣仁聖烈.
+
+    Few women but empresses got one. If only her heading shows her to be a wife, it must have four
+    characters.
+    """
     heading = names.heading
     texts = (heading.spelling, heading.qualifier, *(each.bare for each in names.alternates))
     if any(text.endswith("后") and _is_a_rank(text, names) for text in texts):
         return True
+    epithets = [each.bare for each in names.alternates if fold(each.type or "") == POSTHUMOUS]
+    if is_a_woman:
+        return any(each and not each.endswith(("人", "君")) for each in epithets)
     is_wife = heading.spelling.endswith("氏") or heading.qualifier.endswith("妻")
-    return is_wife and any(
-        len(each.bare) == 2 * _PAIR and not each.bare.endswith(("妃", "主", "人", "君", "師", "师"))
-        for each in names.alternates
-        if fold(each.type or "") == _POSTHUMOUS
-    )
+    lesser = ("妃", "主", "人", "君", "師", "师")
+    return is_wife and any(len(e) == 2 * _PAIR and not e.endswith(lesser) for e in epithets)
 
 
 def of_an_empress(name: str, kind: str, names: Names) -> Iterator[str]:
     """What an empress is called from one of her names, whose folded type is `kind`."""
     ranked = _EMPRESS.fullmatch(fold(name))
-    if ranked or kind == _POSTHUMOUS:
+    if ranked or kind == POSTHUMOUS:
         epithet = name[: ranked.end(1)] if ranked else name
         if not _CONSORT.fullmatch(fold(epithet)):
             for part in _usual_parts(epithet.removesuffix(names.surname)):

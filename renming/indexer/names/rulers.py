@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator
 
 from renming.indexer.characters import fold
-from renming.indexer.names.forms import Names
+from renming.indexer.names.forms import COURTESY, POSTHUMOUS, TEMPLE, Names
 
 # All of these are folded.
-_COURTESY, _POSTHUMOUS, _TEMPLE = "字", "谥", "庙号"
 # Files that have no type for a temple name enter it as any other, but few characters begin one.
 _TEMPLE_NAME = re.compile(
     ".{0,2}?([太高世成圣神仁英哲徽钦孝光宁理度真玄肃代德顺宪穆敬文武宣懿僖昭中睿景兴道熙章显熹思毅端庄明]"
@@ -54,11 +53,11 @@ def usual_name(names: Names) -> str | None:
     usual = None
     for each in reversed(names.alternates):
         kind = fold(each.type or "")
-        emperor = kind == _POSTHUMOUS and _EMPEROR.fullmatch(fold(each.bare))
+        emperor = kind == POSTHUMOUS and _EMPEROR.fullmatch(fold(each.bare))
         if emperor and emperor.start(1) == 0:
             usual = each.bare[emperor.end(1) - 1] + "帝"
             break
-        usual = (kind == _TEMPLE and _temple_name(each.bare, kind)) or usual
+        usual = (kind == TEMPLE and _temple_name(each.bare, kind)) or usual
     return house + usual if usual and (house := _house(names)) else None
 
 
@@ -78,9 +77,9 @@ def _usual_pairs(epithet: str) -> list[str]:
 
 
 def _temple_name(name: str, kind: str) -> str:
-    if kind == _TEMPLE:  # some files put the name of the tomb here
+    if kind == TEMPLE:  # some files put the name of the tomb here
         return name[-2:] if name.endswith(("祖", "宗")) else ""
-    return name[-2:] if kind != _COURTESY and _TEMPLE_NAME.fullmatch(fold(name)) else ""
+    return name[-2:] if kind != COURTESY and _TEMPLE_NAME.fullmatch(fold(name)) else ""
 
 
 def _dynasty_names(dynasty: str) -> list[str]:

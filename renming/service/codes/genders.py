@@ -1,8 +1,9 @@
 """The words by which other files give a gender."""
 
 from renming.indexer.characters import fold
+from renming.indexer.names.genders import Gender
 
-MALE, FEMALE = "男", "女"
+MALE, FEMALE = Gender.MAN.value, Gender.WOMAN.value
 ISO_5218 = {"1": MALE, "2": FEMALE}
 _WORDS = {
     MALE: "男 男性 男子 m male males man men masculine q6581097",

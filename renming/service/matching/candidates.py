@@ -15,7 +15,7 @@ from renming.indexer.splitting import has_known_surname
 from renming.record import Record
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
-from renming.service.matching.chances import Claim, claims_of
+from renming.service.matching.claims import Claim, claims_of
 from renming.service.matching.fetching import Fetched, Shortlist, fetch
 from renming.service.matching.judge import Comparison, compare
 from renming.service.matching.keys import Sought

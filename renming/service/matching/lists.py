@@ -16,7 +16,8 @@ from renming.record import Record
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Match, Matches, Outcome
 from renming.service.matching import candidates, chances, unseen
-from renming.service.matching.chances import Claim, Expectation
+from renming.service.matching.chances import Expectation
+from renming.service.matching.claims import Claim
 from renming.service.matching.fetching import Fetched
 from renming.service.matching.judge import Comparison
 from renming.service.matching.population import Population

@@ -6,7 +6,8 @@ from math import log2
 import pytest
 
 from renming.service.matching import chances
-from renming.service.matching.chances import Claim, Expectation, Shape
+from renming.service.matching.chances import Expectation
+from renming.service.matching.claims import Claim, Shape
 from renming.service.matching.population import Population
 
 LARGE = Population(500_000, {0: 450_000, 12: 49_000, 30: 1000})

@@ -83,7 +83,8 @@ def test_the_best_candidate_is_the_first_hit_and_no_true_fact_lowers_them(held, 
 def test_a_lists_period_tells_namesakes_apart_but_not_against_the_rows_own(held):
     alone, among_song = first_row(held, "蘇子由"), first_row(held, "蘇子由", *SONG)
     assert alone["蘇某甲"].probability > 0.2
-    assert among_song["蘇某甲"].probability < 0.1 < 0.7 < among_song["蘇轍"].probability
+    assert among_song["蘇某甲"].probability < 0.1
+    assert among_song["蘇轍"].probability > alone["蘇轍"].probability + 0.2
     assert next(iter(first_row(held, {"name": "蘇子由", "dynasty": "明"}, *SONG))) == "蘇某甲"
 
 
