@@ -123,8 +123,6 @@ class Settings:
         default=("surname", "native_place"), metadata=_read_by(_required_fields)
     )
     item_types: Path | None = field(default=None, metadata=_read_by(_path))
-    conventional_names: Path | None = field(default=None, metadata=_read_by(_path))
-    shipped_names: bool = field(default=True, metadata=_read_by(_switch))
     review_minutes: int = field(default=10, metadata=_read_by(_count))
     backup_hours: int = field(default=24, metadata=_read_by(_count))
     backup_keep: int = field(default=14, metadata=_read_by(_positive))
@@ -144,6 +142,8 @@ class Settings:
         default=None,
         metadata=_read_by(_matching(r"[^@\s]+@[^@\s]+\.[^@\s]+", "an e-mail address")),
     )
+    conventional_names: Path | None = field(default=None, metadata=_read_by(_path))
+    shipped_names: bool = field(default=True, metadata=_read_by(_switch))
 
 
 def load_settings(environ: Mapping[str, str] = os.environ) -> Settings:

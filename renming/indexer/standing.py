@@ -8,8 +8,8 @@ from math import log2
 from renming.indexer.characters import fold
 from renming.indexer.characters.folding import known
 from renming.indexer.names.appellations import honours
-from renming.indexer.names.conventional import Fit, shipped_table
-from renming.indexer.names.forms import Names
+from renming.indexer.names.conventional import EntryFit, shipped_table
+from renming.indexer.names.forms import Names, names_of
 from renming.record import EVENTS, Record, untyped
 
 # The points for each entry of these. Few people get a biography.
@@ -34,8 +34,7 @@ def fullness(record: Record, names: Names, ties: int = 0) -> int:
     if names.alternates:
         said += min(len({fold(each.bare) for each in names.alternates}), _MOST_ALTERNATES)
         said += _HONOUR * honours(names)
-    if entries := shipped_table().entries_of(record, names, Fit.YEARS):
-        said += _FAME if entries[0].is_famous else _RENOWN
+    said += _renown(record, names)
     # The first is that of the file it came from. Each other is an authority that knows of them too.
     said += len(record.get("identifiers", ())[1:])
     if ties:  # the record's own links are ties too, and are counted already
@@ -50,3 +49,14 @@ def standing(fullness: int) -> int:
     seldom another known person.
     """
     return min(round(_POINTS_A_DOUBLING * log2(1 + fullness)), HIGHEST_STANDING)
+
+
+def earned_standing(record: Record, fullness: int, ties: int) -> int:
+    """The standing without what the table of conventional names has added to that fullness."""
+    renown = _renown(record, names_of(record)) if fullness >= _RENOWN else 0
+    return standing(max(fullness - round(renown * (1 + ties) ** _TIES_POWER), 0))
+
+
+def _renown(record: Record, names: Names) -> int:
+    entries = shipped_table().entries_of(record, names, EntryFit.YEARS)
+    return 0 if not entries else _FAME if entries[0].is_famous else _RENOWN

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from renming.indexer.characters import fold
 from renming.indexer.names.appellations import best_known
-from renming.indexer.names.conventional import ConventionalNames, Fit
+from renming.indexer.names.conventional import ConventionalNames, EntryFit
 from renming.indexer.names.forms import names_of
 from renming.record import Record
 
@@ -19,7 +19,7 @@ class FamiliarNames(NamedTuple):
 def familiar_names(record: Record, table: ConventionalNames) -> FamiliarNames:
     """From the table, which is `CodeTables.conventional`; or by rule, for someone not in it."""
     names = names_of(record)
-    entries = table.entries_of(record, names, Fit.DYNASTY)
+    entries = table.entries_of(record, names, EntryFit.DYNASTY)
     if not entries:
         return FamiliarNames(best_known(names), None)
 

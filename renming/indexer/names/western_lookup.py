@@ -65,6 +65,7 @@ def near_misses(query: str) -> Lookup:
     return Lookup(tuple(of_gender(gender, probes)), tuple(guesses))
 
 
+@lru_cache(maxsize=64)  # each reading of a query asks several times
 def titled_name(query: str) -> TitledName:
     return read_titles(in_latin_letters(without_qualifiers(query)))
 

@@ -12,6 +12,7 @@ from renming.indexer.edtf import Years
 from renming.indexer.lifespan import LONGEST_LIFE
 from renming.indexer.names.titles import is_for_a_woman, is_religious_title
 from renming.indexer.probes import Containing
+from renming.indexer.standing import earned_standing
 from renming.record import Record
 from renming.service.annotation.background import life_of
 from renming.service.codes.tables import CodeTables
@@ -29,7 +30,7 @@ from renming.service.store.selections import LIVE, among
 # All that is weighed or shown of a person. Biographies and citations may be megabytes.
 _PARTS = """name surname dynasty country gender birth death native_place identifiers
     alternate_names.name alternate_names.type education.period"""
-_SOURCE = ["id", "keys", "standing", "ties", *(f"record.{part}" for part in _PARTS.split())]
+_SOURCE = ["id", "keys", "fullness", "ties", *(f"record.{part}" for part in _PARTS.split())]
 _MOST_TERMS, _MOST_HITS = 60_000, 5000
 _BEST_KNOWN = 8
 
@@ -41,9 +42,14 @@ class Bearer:
         self.id: int = source["id"]
         self.record: Record = source["record"]
         self.keys: list[str] = source["keys"]  # sorted
-        self.standing: int = source["standing"]
-        self.has_ties = bool(source.get("ties"))
+        self._fullness, self._ties = source["fullness"], source.get("ties", 0)
+        self.has_ties = bool(self._ties)
         self.life = life_of(self.record, tables)
+
+    @cached_property
+    def standing(self) -> int:
+        """A name in a text may be linked unseen, so only what the catalogue says of them counts."""
+        return earned_standing(self.record, self._fullness, self._ties)
 
     @property
     def heading(self) -> str:

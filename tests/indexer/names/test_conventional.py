@@ -3,7 +3,7 @@ import pytest
 from renming.indexer.characters import fold
 from renming.indexer.names.conventional import (
     ConventionalFileError,
-    Fit,
+    EntryFit,
     read_entries,
     shipped_table,
 )
@@ -17,31 +17,31 @@ HEADER = "# Ours\nheadings,born,died,dynasties,chinese,names\n"
 @pytest.mark.parametrize(
     ("given", "fit"),
     [
-        (person("朱熹", "明", "1130 1200"), Fit.YEARS),
-        (person("朱熹", years="1131"), Fit.YEARS),
-        (person("朱熹", years="1140 1200"), Fit.YEARS),
-        (person("朱子", years="11XX ../1200"), Fit.YEARS),
-        (person("朱熹", "宋", "1130 1160"), Fit.NO),
-        (person("朱熹", "宋", "1020"), Fit.NO),
-        (person("朱熹", "南宋"), Fit.DYNASTY),
-        (person("朱熹", "明"), Fit.NO),
-        (person("朱熹", "[不詳]"), Fit.HEADING),
-        (person("弘历", "清"), Fit.DYNASTY),
-        (person("李治", "唐"), Fit.NO),  # too common a name
-        (person("成德", "清"), Fit.NO),  # short, and not his usual one
-        (person("成德", "清", "1655 1685"), Fit.YEARS),
-        (person("葉赫那拉氏", "清", "1835"), Fit.NO),
-        (person("葉赫那拉氏", "清", "1835 1908"), Fit.YEARS),
+        (person("朱熹", "明", "1130 1200"), EntryFit.YEARS),
+        (person("朱熹", years="1131"), EntryFit.YEARS),
+        (person("朱熹", years="1140 1200"), EntryFit.YEARS),
+        (person("朱子", years="11XX ../1200"), EntryFit.YEARS),
+        (person("朱熹", "宋", "1130 1160"), EntryFit.NO),
+        (person("朱熹", "宋", "1020"), EntryFit.NO),
+        (person("朱熹", "南宋"), EntryFit.DYNASTY),
+        (person("朱熹", "明"), EntryFit.NO),
+        (person("朱熹", "[不詳]"), EntryFit.HEADING),
+        (person("弘历", "清"), EntryFit.DYNASTY),
+        (person("李治", "唐"), EntryFit.NO),  # too common a name
+        (person("成德", "清"), EntryFit.NO),  # short, and not his usual one
+        (person("成德", "清", "1655 1685"), EntryFit.YEARS),
+        (person("葉赫那拉氏", "清", "1835"), EntryFit.NO),
+        (person("葉赫那拉氏", "清", "1835 1908"), EntryFit.YEARS),
     ],
 )
 def test_how_well_a_record_fits_its_entry(given, fit):
     record = given | {"surname": ""}
     met = [
         each
-        for each in (Fit.HEADING, Fit.DYNASTY, Fit.YEARS)
+        for each in (EntryFit.HEADING, EntryFit.DYNASTY, EntryFit.YEARS)
         if shipped_table().entries_of(record, names_of(record), each)
     ]
-    assert max(met, default=Fit.NO) is fit
+    assert max(met, default=EntryFit.NO) is fit
 
 
 def test_whether_a_text_is_a_conventional_name():

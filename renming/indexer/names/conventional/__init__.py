@@ -1,6 +1,6 @@
 """Names that follow no rule, such as 孔子 and Koxinga, each tied to one person."""
 
-from renming.indexer.names.conventional.entries import Entry, Fit
+from renming.indexer.names.conventional.entries import ConventionalEntry, EntryFit
 from renming.indexer.names.conventional.files import (
     ConventionalFileError,
     read_entries,
@@ -10,10 +10,10 @@ from renming.indexer.names.conventional.files import (
 from renming.indexer.names.conventional.table import ConventionalNames
 
 __all__ = [
+    "ConventionalEntry",
     "ConventionalFileError",
     "ConventionalNames",
-    "Entry",
-    "Fit",
+    "EntryFit",
     "read_entries",
     "shipped_table",
     "tables_version",

@@ -27,7 +27,7 @@ _UNKNOWN = "[不詳]"
 _FIELDS = [f"{event}_years" for event in EVENTS]
 
 
-class Fit(IntEnum):
+class EntryFit(IntEnum):
     """What shows that a record with an entry's heading is of that person."""
 
     NO = 0
@@ -37,7 +37,7 @@ class Fit(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class ConventionalEntry:
     headings: tuple[str, ...]
     born: Years | None = None
     died: Years | None = None
@@ -87,7 +87,7 @@ class Entry:
             ways.append(AllOf((_headed(self._personal), unfiled)))
         return AllOf((AnyOf(tuple(ways)), *map(Blank, _FIELDS)))
 
-    def fit(self, record: Record, spellings: set[str]) -> Fit:
+    def fit(self, record: Record, spellings: set[str]) -> EntryFit:
         """`spellings` are the folded forms of the record's heading."""
         stated, is_named = stated_ends(record), bool(spellings & self._named)
         if any(stated):
@@ -96,13 +96,15 @@ class Entry:
                 agrees = bool(gaps) and min(gaps) <= _NEAR and max(gaps) <= _FAR
             else:
                 agrees = len(gaps) == len(EVENTS) and max(gaps) <= _VERY_NEAR
-            return Fit.YEARS if agrees and spellings & self.spellings else Fit.NO
+            return EntryFit.YEARS if agrees and spellings & self.spellings else EntryFit.NO
         if spellings.isdisjoint(self._telling):
-            return Fit.NO
+            return EntryFit.NO
         dynasty = record.get("dynasty") or _UNKNOWN
         if dynasty in self._dynasties:
-            return Fit.DYNASTY
-        return Fit.HEADING if dynasty == _UNKNOWN and spellings & self._personal else Fit.NO
+            return EntryFit.DYNASTY
+        return (
+            EntryFit.HEADING if dynasty == _UNKNOWN and spellings & self._personal else EntryFit.NO
+        )
 
     @property
     def _ends(self) -> tuple[Years | None, Years | None]:

@@ -10,7 +10,7 @@ from renming.indexer import edtf
 from renming.indexer.characters import clean
 from renming.indexer.characters.tables import digest
 from renming.indexer.edtf import Years
-from renming.indexer.names.conventional.entries import Entry
+from renming.indexer.names.conventional.entries import ConventionalEntry
 from renming.indexer.names.conventional.table import ConventionalNames
 
 _SHIPPED = Path(__file__).with_name("names.csv")
@@ -33,7 +33,7 @@ def tables_version() -> str:
     return digest("", _SHIPPED)
 
 
-def read_entries(file: Path) -> list[Entry]:
+def read_entries(file: Path) -> list[ConventionalEntry]:
     """The entries of a CSV file. Raises ConventionalFileError at its first fault."""
     try:
         lines = file.read_text("utf-8-sig").splitlines(keepends=True)
@@ -50,7 +50,7 @@ def read_entries(file: Path) -> list[Entry]:
         raise ConventionalFileError(f"{file}, line {reader.line_num}: {reason}.") from None
 
 
-def _entries(reader: Iterator[list[str]], *, is_shipped: bool) -> Iterator[Entry]:
+def _entries(reader: Iterator[list[str]], *, is_shipped: bool) -> Iterator[ConventionalEntry]:
     stripped = ([cell.strip() for cell in row] for row in reader)
     rows = (row for row in stripped if any(row) and not row[0].startswith("#"))
     header = [each.lower() for each in next(rows, [])]
@@ -68,8 +68,8 @@ def _entries(reader: Iterator[list[str]], *, is_shipped: bool) -> Iterator[Entry
         yield _checked(_entry(cells, is_shipped))
 
 
-def _entry(cells: Mapping[str, str], is_shipped: bool) -> Entry:
-    return Entry(
+def _entry(cells: Mapping[str, str], is_shipped: bool) -> ConventionalEntry:
+    return ConventionalEntry(
         headings=_listed(cells["headings"]),
         born=_years(cells, "born"),
         died=_years(cells, "died"),
@@ -82,7 +82,7 @@ def _entry(cells: Mapping[str, str], is_shipped: bool) -> Entry:
     )
 
 
-def _checked(entry: Entry) -> Entry:
+def _checked(entry: ConventionalEntry) -> ConventionalEntry:
     is_placed = bool(entry.born or entry.died or entry.dynasties)
     if not entry.names:
         raise ValueError("it gives no name, under chinese, english or names")

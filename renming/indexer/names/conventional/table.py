@@ -12,7 +12,7 @@ from rapidfuzz.distance import OSA
 
 from renming.indexer.characters import fold, is_plain_han
 from renming.indexer.names import ranking, titles, western_lookup
-from renming.indexer.names.conventional.entries import Entry, Fit
+from renming.indexer.names.conventional.entries import ConventionalEntry, EntryFit
 from renming.indexer.names.forms import FormRole, Names
 from renming.indexer.names.genders import of_gender
 from renming.indexer.names.keys import sounds, word_orders, words_of
@@ -35,17 +35,17 @@ class Named(NamedTuple):
     """A conventional name, as its table writes it, and whose it is."""
 
     name: str
-    entry: Entry
+    entry: ConventionalEntry
 
 
 _Index = Mapping[str, Sequence[Named]]
 
 
 class ConventionalNames:
-    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+    def __init__(self, entries: Iterable[ConventionalEntry] = ()) -> None:
         self.entries = tuple(entries)
 
-    def overruled_by(self, own: Sequence[Entry]) -> "ConventionalNames":
+    def overruled_by(self, own: Sequence[ConventionalEntry]) -> "ConventionalNames":
         """This table after `own` entries, which take each of their names from whoever had it."""
         taken = {fold(name) for entry in own for name in entry.names}
 
@@ -127,7 +127,7 @@ class ConventionalNames:
         found = self.initialled(text) or self.misspelt(text)
         return _as_titled(text, _probes(found, *ranking.CONVENTIONAL_NEAR))
 
-    def entries_of(self, record: Record, names: Names, least: Fit) -> list[Entry]:
+    def entries_of(self, record: Record, names: Names, least: EntryFit) -> list[ConventionalEntry]:
         """The entries that a record fits at least so well, an institution's own first."""
         spellings = {fold(each) for each in (*names.heading.spellings, names.entered)}
         headed = {named.entry for each in spellings for named in self._headed.get(each, ())}
@@ -155,7 +155,7 @@ class ConventionalNames:
         return dict(index)
 
     def _by(self, texts_of: Callable[[str], Iterable[str]]) -> _Index:
-        index: dict[str, dict[Entry, Named]] = defaultdict(dict)
+        index: dict[str, dict[ConventionalEntry, Named]] = defaultdict(dict)
         for entry in self.entries:
             for name in entry.names:
                 for text in texts_of(name):
