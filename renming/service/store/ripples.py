@@ -27,9 +27,8 @@ from renming.service.store.selections import (
 )
 from renming.service.store.ties import IN_FORCE, TieStore, from_imports, touching, using_relation
 
-MOST_AT_ONCE = (
-    5000  # people and ties. More are left to the site's job, so that nobody waits for them
-)
+# People and ties. More are left to the site's job, so that nobody waits for them.
+MOST_AT_ONCE = 5000
 
 
 @dataclass(frozen=True)
