@@ -52,7 +52,7 @@ def wait_out(cluster: Cluster, alias: str) -> bool:
 def serving(cluster: Cluster, alias: str) -> str:
     """The index that the alias stands for."""
     with cluster.client() as client:
-        return str(min(client.indices.get_alias(name=alias).body))
+        return str(min(client.indices.get_alias(index=_generations(alias), name=alias).body))
 
 
 def _end(cluster: Cluster, alias: str, successor: str, mark: str) -> None:
@@ -73,9 +73,15 @@ def _unblock(cluster: Cluster, alias: str) -> None:
 
 def _marks(cluster: Cluster, alias: str) -> list[tuple[str, str]]:
     with cluster.client() as client:
-        found = client.options(ignore_status=404).indices.get_alias(name=_mark(alias, "*")).body
+        asking = client.options(ignore_status=404).indices
+        found = asking.get_alias(index=_generations(alias), name=_mark(alias, "*")).body
     indices = {name: each for name, each in found.items() if name.startswith(f"{alias}-")}
     return [(index, mark) for index, each in indices.items() for mark in each["aliases"]]
+
+
+def _generations(alias: str) -> str:
+    """Asked of all indices, Elasticsearch fails if any other is being deleted at that moment."""
+    return f"{alias}-*"
 
 
 def _mark(alias: str, until: int | str) -> str:
