@@ -19,6 +19,7 @@ _OPEN_START = re.compile(r"^(\.\.)?/|[\[,] ?\.\.")
 _OPEN_END = re.compile(r"/(\.\.)?$|\.\.[\],]")
 EARLIEST, LATEST = -9999, 9999  # stand for an open end, as in ../1750
 NO_YEAR = "XXXX"
+FIRST_GREGORIAN_DAY = "1582-10-15"  # an earlier date is Julian
 
 
 class Years(NamedTuple):

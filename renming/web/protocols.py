@@ -1,5 +1,7 @@
 """What the routes for other systems' programs share: OAI-PMH, SRU and reconciliation."""
 
+from collections.abc import Callable
+
 from flask import Response, current_app, request, url_for
 
 from renming.service.exchange.xml_text import DECLARATION
@@ -21,6 +23,12 @@ def is_protocol() -> bool:
 def person_address() -> str:
     """The address of a person's page, less the serial at its end."""
     return url_for("person.show", id=1, _external=True).removesuffix("1")
+
+
+def person_addresses() -> Callable[[int], str]:
+    """Gives the address for a serial, far more quickly than `url_for` does for each of many."""
+    start = person_address()
+    return lambda id: f"{start}{id}"
 
 
 def xml_response(root: str, status: int = 200) -> Response:

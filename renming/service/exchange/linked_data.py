@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from renming.indexer.edtf import FIRST_GREGORIAN_DAY
 from renming.indexer.identifiers import identifier_link
 from renming.indexer.library_forms import library_forms
 from renming.indexer.places import read_point
@@ -18,7 +19,6 @@ MOST_TIES = 500  # in one description, family first
 
 _PLAIN_DATE = re.compile(r"(?P<year>-?[0-9]{4})(-(0[1-9]|1[0-2])(-[0-9]{2})?)?")
 _GENDERS = {MALE: "https://schema.org/Male", FEMALE: "https://schema.org/Female"}
-_FIRST_GREGORIAN_DAY = "1582-10-15"
 
 
 def as_json_ld(
@@ -103,7 +103,7 @@ def _date(date: Date) -> str | None:
     plain = _PLAIN_DATE.fullmatch(date.get("western", ""))
     if not plain:
         return None
-    return plain["year"] if plain[0] < _FIRST_GREGORIAN_DAY else plain[0]
+    return plain["year"] if plain[0] < FIRST_GREGORIAN_DAY else plain[0]
 
 
 def _home(place: NativePlace) -> list[JsonObject]:

@@ -49,9 +49,7 @@ class Custom(Enum):
     NO = auto()
     FAINTLY = auto()  # by a part of a name, or as a near miss
     PERHAPS = auto()  # 曾湘鄉 may be any 曾 of 湘鄉
-    PROBABLY = (
-        auto()
-    )  # 大慧宗杲, Tou Fou: a whole name of theirs, once it is taken apart or respelt
+    PROBABLY = auto()  # 大慧宗杲, Tou Fou: a whole name, once taken apart or respelt
     SURELY = auto()  # 曾文正公, 曾國藩先生
     BY_CONVENTION = auto()  # 孔子, Koxinga
 

@@ -17,7 +17,7 @@ from renming.web.context import catalogue
 from renming.web.oai import documents
 from renming.web.oai.arguments import TOKEN, OaiError, bad_token, checked, harvest_of
 from renming.web.oai.documents import METADATA_FORMATS, MetadataFormat
-from renming.web.protocols import ProtocolBlueprint, person_address, xml_response
+from renming.web.protocols import ProtocolBlueprint, person_addresses, xml_response
 
 blueprint = ProtocolBlueprint("oai", __name__)
 
@@ -132,5 +132,4 @@ def _address() -> str:
 
 
 def _views() -> XmlViews:
-    people = person_address()
-    return catalogue.exports.xml_views(lambda id: f"{people}{id}")
+    return catalogue.exports.xml_views(person_addresses())

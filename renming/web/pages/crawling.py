@@ -5,7 +5,7 @@ from flask import Blueprint, Response, abort, url_for
 from renming.service.exchange.sitemaps import SitemapEntry, sitemap_index, url_set
 from renming.web.context import catalogue
 from renming.web.limits import count_as
-from renming.web.protocols import person_address, xml_response
+from renming.web.protocols import person_addresses, xml_response
 
 blueprint = Blueprint("crawling", __name__)
 
@@ -42,5 +42,4 @@ def part(number: int) -> Response:
     count_as(catalogue.sitemaps.size_of(number) // _ADDRESSES_A_REQUEST)
     if not (people := catalogue.sitemaps.people_in(number)):
         abort(404)
-    address = person_address()
-    return xml_response(url_set(people, lambda id: f"{address}{id}"))
+    return xml_response(url_set(people, person_addresses()))

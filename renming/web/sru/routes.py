@@ -12,7 +12,7 @@ from renming.service.sru.service import cost
 from renming.web.context import catalogue
 from renming.web.errors import RETRY_SECONDS
 from renming.web.limits import count_as
-from renming.web.protocols import ProtocolBlueprint, person_address, xml_response
+from renming.web.protocols import ProtocolBlueprint, person_addresses, xml_response
 from renming.web.sru import responses, soap
 from renming.web.sru.parameters import EXPLAIN, SruParameters
 
@@ -55,6 +55,5 @@ def _answered(asked: SruParameters) -> Xml:
     page = (search.query, search.start - 1, search.most)
     count_as(cost(*page) - 1)
     found = catalogue.sru.retrieve(*page)
-    address = person_address()
-    views = catalogue.exports.xml_views(lambda id: f"{address}{id}")
+    views = catalogue.exports.xml_views(person_addresses())
     return responses.results(asked, search, found, views)

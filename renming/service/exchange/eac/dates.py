@@ -8,7 +8,6 @@ from renming.record import Date, Record
 from renming.service.exchange.eac.values import known
 from renming.service.exchange.xml_text import Xml, element, filled
 
-_FIRST_GREGORIAN_DAY = "1582-10-15"
 _CERTAINTY = {"~": "approximate", "?": "uncertain", "%": "approximate and uncertain"}
 
 Attributes = dict[str, str | None]
@@ -70,7 +69,7 @@ def _in_iso(date: str) -> str | None:
 def _is_julian(date: str) -> bool:
     """Whether it names a month from before the reform."""
     year, rest = _year_and_rest(date)
-    return year[-1:].isalnum() and rest.startswith("-") and date < _FIRST_GREGORIAN_DAY
+    return year[-1:].isalnum() and rest.startswith("-") and date < edtf.FIRST_GREGORIAN_DAY
 
 
 def _year_and_rest(date: str) -> tuple[str, str]:
