@@ -19,6 +19,7 @@ class Relay(socketserver.ThreadingTCPServer):
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.server_address[1]}"
         self.requests = b""
         self.fault, self.when, self.times = None, b"", 0
+        self.held, self.release = [], threading.Event()
 
     @contextmanager
     def failing(self, fault, when=b"", times=10**6):
@@ -32,6 +33,16 @@ class Relay(socketserver.ThreadingTCPServer):
         finally:
             self.fault = None
 
+    @contextmanager
+    def holding(self, when):
+        """Requests that hold `when` go on only when the block ends. Yields a list of them."""
+        self.held, self.release = [], threading.Event()
+        try:
+            with self.failing("hold", when):
+                yield self.held
+        finally:
+            self.release.set()
+
 
 class _Connection(socketserver.BaseRequestHandler):
     def handle(self):
@@ -42,7 +53,10 @@ class _Connection(socketserver.BaseRequestHandler):
                 while data := (side := select.select([near, far], [], [])[0][0]).recv(1 << 20):
                     if side is near:
                         relay.requests += data
-                        if relay.fault and relay.times and relay.when in data:
+                        if relay.fault == "hold" and relay.when in data:
+                            relay.held.append(data)
+                            relay.release.wait()
+                        elif relay.fault and relay.times and relay.when in data:
                             relay.times -= 1
                             return self._fail(near, far, data)
                     (far if side is near else near).sendall(data)

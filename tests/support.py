@@ -2,12 +2,14 @@
 
 import io
 import json
+import socket
 import tempfile
 import threading
 from contextlib import contextmanager
 from pathlib import Path
 
 from click.testing import CliRunner
+from waitress import wasyncore
 from werkzeug.serving import make_server
 
 from benchmarks.waiting import wait_until
@@ -16,6 +18,7 @@ from renming.service.access import OPERATOR, Identity, Role
 from renming.service.exchange.imports.loading import ImportOptions
 from renming.service.records.item import Collection
 from renming.service.search.request import search_request
+from renming.serving.server import create_server
 
 ADMIN = Identity("admin", "Admin", Role.ADMIN)
 CATALOGER = Identity("cataloger", "Cataloger", Role.CATALOGER)
@@ -83,6 +86,22 @@ def run(catalogue, *arguments, **options):
     """Run a `renming` command in this process."""
     runner = CliRunner(env=variables(catalogue), catch_exceptions=False)
     return runner.invoke(main, [str(argument) for argument in arguments], **options)
+
+
+@contextmanager
+def serving_as_deployed(app, settings):
+    """Yields the site's own server, with its few threads, and the address that it listens at."""
+    listener = socket.create_server(("127.0.0.1", 0))
+    server = create_server(app, listener, settings)
+    loop = threading.Thread(target=server.run)
+    loop.start()
+    try:
+        yield server, listener.getsockname()
+        wait_until(lambda: not server.active_channels)
+    finally:
+        server.task_dispatcher.shutdown(timeout=PATIENCE_SECONDS)
+        server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+        loop.join()
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from typing import Any
 from waitress.channel import HTTPChannel
 from waitress.task import WSGITask
 
-from renming.web.downloads import AFTER_SENDING
+from renming.web.turns import AFTER_SENDING
 
 _RESET_ON_CLOSE = struct.pack("ii", 1, 0)  # linger, for no time
 

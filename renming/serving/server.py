@@ -13,7 +13,7 @@ from waitress.server import TcpWSGIServer
 from renming.config.settings import Settings
 from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
 from renming.serving.connection import ClientConnection
-from renming.web import downloads
+from renming.web import downloads, turns
 
 MOST_CONNECTIONS = 200  # under the 256 files that macOS lets a process open
 LONGEST_STALL_SECONDS = 60  # in which a client takes nothing of its answer
@@ -66,7 +66,7 @@ def create_server(app: Flask, listener: socket.socket, settings: Settings) -> Tc
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     adjustments = Adjustments(
         sockets=[listener],
-        threads=_THREADS + downloads.PLACES,
+        threads=_THREADS + downloads.PLACES + turns.PLACES,
         ident="renming",
         max_request_body_size=LARGEST_UPLOAD,
         max_request_header_size=_LARGEST_HEADERS,

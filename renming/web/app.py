@@ -24,8 +24,10 @@ from renming.web import (
     pages,
     reconcile,
     sru,
+    turns,
 )
 from renming.web.auth import bodies, guard
+from renming.web.pages.statistics import overview
 from renming.web.serials import SerialConverter
 
 # On every response. A view that sets one of these keeps its own.
@@ -79,7 +81,7 @@ class _ReadableJSON(DefaultJSONProvider):
 
 
 def create_app(catalogue: Catalogue, shared: Path | None = None) -> Flask:
-    """Apps that are given one `shared` folder count requests and downloads together."""
+    """Apps that are given one `shared` folder share their limits, and the dashboard's figures."""
     app = _Site("renming.web")
     app.published_at = catalogue.settings.site_url
     app.json = _ReadableJSON(app)
@@ -93,6 +95,8 @@ def create_app(catalogue: Catalogue, shared: Path | None = None) -> Flask:
     limits.init_app(app, catalogue.settings, shared)
     bodies.init_app(app)
     downloads.init_app(app, shared)
+    turns.init_app(app)
+    overview.init_app(app, shared)
     cors.init_app(app)
     pages.init_app(app)
     api.init_app(app)

@@ -8,10 +8,11 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
+from filelock import FileLock
 
 from renming.service.catalogue import Catalogue
 from renming.serving.workers import _scratch_folder
-from renming.web import create_app, downloads, limits
+from renming.web import create_app, limits
 
 FAR = {"REMOTE_ADDR": "192.0.2.1"}
 
@@ -34,7 +35,7 @@ def full_disk(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", connect_without_room)
         patch.setattr(tempfile, "TemporaryFile", no_room)
-        patch.setattr(downloads.FileLock, "acquire", no_room)
+        patch.setattr(FileLock, "acquire", no_room)
         yield patch
 
 

@@ -12,8 +12,9 @@ from playwright.sync_api import expect
 
 from renming.service.annotation.limits import MOST_CHARACTERS
 from renming.service.catalogue import Catalogue
-from renming.web import create_app, downloads
+from renming.web import create_app
 from renming.web.auth import bodies
+from renming.web.turns import Queue
 from tests.support import CATALOGER, add, record
 
 # 𠮷 is two units to a script and one code point to the site. Nobody is called 阿狗.
@@ -227,7 +228,7 @@ def test_a_refusal_says_why_and_keeps_the_work(api_as, given, said):
 
 
 def test_a_busy_site_keeps_the_text(api_as, own_app):
-    own_app.extensions["downloads"] = (downloads.Queue("public", 0, None),) * 2
+    own_app.extensions["downloads"] = (Queue("public", 0, None),) * 2
     answer = api_as(None).post("/read", data={"text": TEXT, "choice-4": "word"})
     assert (answer.status_code, answer.headers["Retry-After"]) == (503, "30")
     assert "阿狗不應" in answer.text

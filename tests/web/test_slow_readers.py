@@ -1,20 +1,18 @@
 """What clients who do not read can hold of the real server."""
 
 import socket
-import threading
 from contextlib import ExitStack
 from http.client import HTTPResponse
 from types import SimpleNamespace
 
 import pytest
 from flask import request
-from waitress import wasyncore
 
 from benchmarks.waiting import wait_until
 from renming.serving import server as serving
 from renming.web import create_app, downloads
 from renming.web.streaming import PIECE
-from tests.support import PATIENCE_SECONDS
+from tests.support import PATIENCE_SECONDS, serving_as_deployed
 
 MB = 2**20
 
@@ -37,17 +35,13 @@ def site(demo, tmp_path, monkeypatch):
     monkeypatch.setattr(serving, "LONGEST_STALL_SECONDS", PATIENCE_SECONDS)
     app = create_app(demo, tmp_path)
     app.add_url_rule("/large", view_func=large)
-    listener = socket.create_server(("127.0.0.1", 0))
-    server = serving.create_server(app, listener, demo.settings)
-    loop = threading.Thread(target=server.run)
-    loop.start()
 
     def ask(*paths, version="1.1"):
         """Sends all the requests at once, on a connection with little room for their answers."""
         client = clients.enter_context(socket.socket())
         client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, PIECE)
         client.settimeout(PATIENCE_SECONDS)
-        client.connect(listener.getsockname())
+        client.connect(address)
         requests = (f"GET {each} HTTP/{version}\r\nHost: site\r\n\r\n" for each in paths)
         client.sendall("".join(requests).encode())
         return client
@@ -62,12 +56,8 @@ def site(demo, tmp_path, monkeypatch):
     def unsent():
         return [each.unsent for each in list(server.active_channels.values()) if each.unsent]
 
-    with ExitStack() as clients:
+    with serving_as_deployed(app, demo.settings) as (server, address), ExitStack() as clients:
         yield SimpleNamespace(ask=ask, answer=answer, unsent=unsent, made=made)
-    wait_until(lambda: not server.active_channels)
-    server.task_dispatcher.shutdown(timeout=PATIENCE_SECONDS)
-    server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
-    loop.join()
 
 
 def fill_the_places(site, size):

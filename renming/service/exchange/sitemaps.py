@@ -33,7 +33,7 @@ class Sitemaps:
         ranges = [{"start": {"histogram": {"field": "id", "interval": SERIALS_A_PART}}}]
         within = {"live": {"filter": LIVE}, "modified": {"max": {"field": "modified"}}}
         parts = {"composite": {"sources": ranges, "size": _MOST_PARTS}, "aggs": within}
-        answer = self._index.search({"size": 0, "aggs": {"parts": parts}})
+        answer = self._index.search({"size": 0, "aggs": {"parts": parts}}, is_heavy=True)
         return [
             SitemapEntry(
                 int(each["key"]["start"]) // SERIALS_A_PART + 1,

@@ -68,9 +68,8 @@ def count(
         "filter": all_of(chosen_filters(selection.chosen)),
         "aggs": _aggregations(request, surnames, zone) | {"undated": _lifetimes(undated)},
     }
-    answer = index.search(
-        {"query": all_of(filters), "size": 0, "track_total_hits": True, "aggs": {"all": counting}}
-    )
+    body = {"query": all_of(filters), "size": 0, "track_total_hits": True}
+    answer = index.search(body | {"aggs": {"all": counting}}, is_heavy=True)
     found = answer["aggregations"]["all"]
     return Counts(
         total=found["doc_count"],

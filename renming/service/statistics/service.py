@@ -1,9 +1,13 @@
 """Counts of the people that a search finds."""
 
+import hashlib
 from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
+
+import orjson
 
 from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
@@ -17,6 +21,7 @@ from renming.service.statistics.queries import Counts
 from renming.service.statistics.request import DIMENSIONS, StatisticsRequest
 from renming.service.store import Store
 from renming.service.store.codes import Codes
+from renming.service.store.documents.index import Edition
 
 TOP_SURNAMES = 20
 
@@ -61,6 +66,16 @@ class Statistics:
             "completeness": _completeness(counts),
             "growth": growth(counts.entered) if shows_growth else [],
         }
+
+    def edition(self) -> Edition:
+        """While it stays the same, so do the counts. The code tables are part of its basis."""
+        edition = self._index.edition()
+        return replace(edition, basis=f"{edition.basis} {_digest(self._codes.recent())}")
+
+
+@lru_cache(maxsize=1)
+def _digest(tables: CodeTables) -> str:
+    return hashlib.blake2b(orjson.dumps(tables.to_json())).hexdigest()
 
 
 def _nested(counts: Counts, request: StatisticsRequest, tables: CodeTables) -> Counts:

@@ -8,6 +8,7 @@ from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import AnswerSchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
+from renming.web.turns import Work, turn
 
 blueprint = ApiBlueprint("stats_api", __name__, url_prefix="/api", description="Statistics")
 
@@ -107,4 +108,5 @@ class DashboardSchema(AnswerSchema):
 @blueprint.response(200, DashboardSchema)
 def stats(asked: StatisticsRequest) -> Response:
     """Count the people that a search finds"""
-    return jsonify(catalogue.statistics.count(asked.made_by(identity)))
+    with turn(Work.COUNTING):
+        return jsonify(catalogue.statistics.count(asked.made_by(identity)))

@@ -6,6 +6,7 @@ from renming.service.exchange.sitemaps import SitemapEntry, sitemap_index, url_s
 from renming.web.context import catalogue
 from renming.web.limits import count_as
 from renming.web.protocols import person_addresses, xml_response
+from renming.web.turns import Work, turn
 
 blueprint = Blueprint("crawling", __name__)
 
@@ -31,7 +32,9 @@ def robots() -> Response:
 
 @blueprint.get("/sitemap.xml")
 def index() -> Response:
-    if not (parts := catalogue.sitemaps.parts()):  # the schema allows no empty list
+    with turn(Work.LISTING):
+        parts = catalogue.sitemaps.parts()
+    if not parts:  # the schema allows no empty list
         home = url_for("search.index", _external=True)
         return xml_response(url_set([SitemapEntry(0, None)], lambda _: home))
     return xml_response(sitemap_index(parts, lambda n: url_for(".part", number=n, _external=True)))
@@ -40,6 +43,7 @@ def index() -> Response:
 @blueprint.get("/sitemap-<serial:number>.xml")
 def part(number: int) -> Response:
     count_as(catalogue.sitemaps.size_of(number) // _ADDRESSES_A_REQUEST)
-    if not (people := catalogue.sitemaps.people_in(number)):
-        abort(404)
-    return xml_response(url_set(people, person_addresses()))
+    with turn(Work.LISTING):
+        if not (people := catalogue.sitemaps.people_in(number)):
+            abort(404)
+        return xml_response(url_set(people, person_addresses()))

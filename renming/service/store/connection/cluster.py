@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from ctypes import c_double
 from functools import lru_cache
 from typing import Any
@@ -25,6 +25,7 @@ Source = dict[str, Any]
 SLOW_SECONDS = 120  # for upkeep and bulk work, where nobody is waiting on a page
 
 _CONNECTIONS = 32
+_TIMEOUTS_FOR_HEAVY_WORK = 6
 _RECENT_SECONDS = 1.0
 _PROBE_WAIT_SECONDS = 0.5
 
@@ -38,8 +39,8 @@ class Cluster:
         self._client: Elasticsearch | None = None
         # When this process last wrote, by the monotonic clock. A site's workers share one.
         self.written_at = c_double()
-        self._stalled = False
-        self._probing = threading.RLock()
+        self._stalled, self._answered_at = False, 0.0
+        self._probing = threading.Lock()
 
     @classmethod
     def existing(cls, settings: Settings) -> "Cluster":
@@ -80,33 +81,31 @@ class Cluster:
         self, timeout: float | None = None, *, writing: bool = False
     ) -> Iterator[Elasticsearch]:
         """The client. Failures that the block does not handle leave as UnavailableError."""
-        plain = client = self._client = self._client or self._connect()
-        if timeout or writing:
-            client = _variant(plain, timeout, writing)
-        with self._one_at_a_time_while_stalled():
-            try:
-                yield client
-            except (ApiError, failures.ShardError) as error:
-                failure = (
-                    failures.api_failure(error, writing) if isinstance(error, ApiError) else error
-                )
-                if isinstance(failure, failures.ShardError):
-                    failure = failures.diagnosed(plain, self._prefix) or failure
-                raise failure from error
-            except TransportError as error:
-                self._stalled = isinstance(error, ConnectionTimeout)
-                if self._may_change_port and not self._stalled:
-                    self.close()  # a private node may come back on another port
-                raise failures.no_answer(error, writing) from error
-            finally:
-                if writing:
-                    self.written_at.value = time.monotonic()
-            self._stalled = False
+        self.require_unstalled()
+        with self._client_at_once(timeout, writing=writing) as client:
+            yield client
+
+    def patient_client(self) -> AbstractContextManager[Elasticsearch]:
+        """A client for one heavy read, which gets longer if Elasticsearch is answering at all."""
+        self.require_unstalled()
+        self._probe()
+        return self.client(self.timeout * _TIMEOUTS_FOR_HEAVY_WORK)
 
     @property
     def is_stalled(self) -> bool:
-        """Whether the last request timed out."""
+        """Whether a request has timed out, and no other has been answered since it was sent."""
         return self._stalled
+
+    def require_unstalled(self) -> None:
+        """While it is stalled, one request waits for a sign of life, and the rest fail at once."""
+        if self._stalled and self._probing.acquire(timeout=_PROBE_WAIT_SECONDS):
+            try:
+                if self._stalled:
+                    self._probe()
+            finally:
+                self._probing.release()
+        if self._stalled:
+            raise UnavailableError(failures.TOO_SLOW)
 
     def is_recent(self, read_at: float) -> bool:
         """Whether what was read then may still be used: not after a second, nor after a write."""
@@ -117,17 +116,42 @@ class Cluster:
         if client:
             client.close()
 
+    def _probe(self) -> None:
+        """Asks what takes no work, so that a slow request is not taken for a frozen engine."""
+        with self._client_at_once() as client, suppress(ApiError):  # a refusal is an answer too
+            client.cluster.health(local=True)
+
     @contextmanager
-    def _one_at_a_time_while_stalled(self) -> Iterator[None]:
-        """After a timeout, one request waits on Elasticsearch and the rest fail at once."""
-        probing = self._stalled and self._probing.acquire(timeout=_PROBE_WAIT_SECONDS)
-        if self._stalled and not probing:
-            raise UnavailableError(failures.TOO_SLOW)
+    def _client_at_once(
+        self, timeout: float | None = None, *, writing: bool = False
+    ) -> Iterator[Elasticsearch]:
+        plain = client = self._client = self._client or self._connect()
+        if timeout or writing:
+            client = _variant(plain, timeout, writing)
+        sent_at = time.monotonic()
         try:
-            yield
+            yield client
+        except (ApiError, failures.ShardError) as error:
+            failure = failures.api_failure(error, writing) if isinstance(error, ApiError) else error
+            if isinstance(failure, failures.ShardError):
+                failure = failures.diagnosed(plain, self._prefix) or failure
+            raise failure from error
+        except ConnectionTimeout as error:
+            if timeout and timeout > self.timeout:  # it has waited long, and can wait for this too
+                with suppress(UnavailableError):
+                    self._probe()
+            if self._answered_at < sent_at:
+                self._stalled = True
+            raise failures.too_late(error, writing, is_alone=not self._stalled) from error
+        except TransportError as error:
+            self._stalled = False
+            if self._may_change_port:
+                self.close()  # a private node may come back on another port
+            raise failures.no_answer(error, writing) from error
         finally:
-            if probing:
-                self._probing.release()
+            if writing:
+                self.written_at.value = time.monotonic()
+        self._stalled, self._answered_at = False, time.monotonic()
 
 
 def whole(answer: Source) -> Source:

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from elastic_transport import ConnectionTimeout, TlsError, TransportError
+from elastic_transport import TlsError, TransportError
 from elasticsearch import ApiError, Elasticsearch, UnsupportedProductError
 
 from renming.message import Message, message_of
@@ -11,6 +11,10 @@ from renming.service.errors import LostError, UnansweredError, UnavailableError
 from renming.service.store.connection.transport import GATEWAY_FAILURES, is_busy, was_never_sent
 
 TOO_SLOW = Message("Elasticsearch did not answer in time.")
+_TOO_HEAVY = Message(
+    "Elasticsearch did not answer this request in time, though it answered others. "
+    "Try again when the site is less busy."
+)
 _FAULT = Message("The catalogue has a fault that only the site's operator can mend. Tell them.")
 
 _NO_ALIAS = re.compile(r"no such index \[[^]]*[a-z]\]|alias \[[^]]*\] missing")
@@ -74,10 +78,14 @@ def api_failure(error: ApiError, writing: bool) -> UnavailableError:
     return refusal(error.status_code, reason_in(said) if said else str(error))
 
 
+def too_late(error: TransportError, writing: bool, *, is_alone: bool) -> UnavailableError:
+    """A timeout. `is_alone` if other requests were answered meanwhile."""
+    failure = UnavailableError(_TOO_HEAVY if is_alone else TOO_SLOW)
+    return _unanswered(failure) if writing and not was_never_sent(error) else failure
+
+
 def no_answer(error: TransportError, writing: bool) -> UnavailableError:
-    if isinstance(error, ConnectionTimeout):
-        failure = UnavailableError(TOO_SLOW)
-    elif isinstance(error, TlsError):
+    if isinstance(error, TlsError):
         failure = out_of_reach(
             "Elasticsearch's certificate is not trusted, or it does not speak TLS. "
             "Check RENMING_ELASTICSEARCH_URL and RENMING_ELASTICSEARCH_CA_FILE."

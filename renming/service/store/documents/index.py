@@ -18,7 +18,7 @@ from renming.service.store.documents.snapshot import Snapshot
 from renming.service.store.documents.transactions import Transaction, transact
 from renming.service.store.documents.writing import OvertakenError, Version, Write, write_all
 
-__all__ = ["Derivation", "Index", "OvertakenError", "Source", "Stored", "Version"]
+__all__ = ["Derivation", "Edition", "Index", "OvertakenError", "Source", "Stored", "Version"]
 
 Result = TypeVar("Result")
 
@@ -39,6 +39,14 @@ class Derivation:
 
 
 _NOTHING_DERIVED = Derivation()
+
+
+@dataclass(frozen=True)
+class Edition:
+    """How an index stands. While it stays the same, so do the answers to searches."""
+
+    basis: str  # another after a restore or a rebuild
+    changes: str  # another after a write, and again when searches come to see that
 
 
 def without_derived(name: str, stored: Iterable[str]) -> Callable[[Source], Source]:
@@ -132,10 +140,15 @@ class Index:
     def delete_all(self, query: Source) -> None:
         self.change_all(query, lambda sources: [{} for _ in sources])
 
-    def search(self, body: Source, *others: "Index", is_common: bool = False) -> Source:
-        """The engine keeps its answer to a common one, until the index next changes."""
+    def search(
+        self, body: Source, *others: "Index", is_common: bool = False, is_heavy: bool = False
+    ) -> Source:
+        """The engine keeps its answer to a common one until the index next changes.
+
+        A heavy one is waited for longer.
+        """
         aliases = ",".join(each.alias for each in (self, *others))
-        with self.cluster.client() as client:
+        with self.cluster.patient_client() if is_heavy else self.cluster.client() as client:
             answer = client.search(
                 index=aliases,
                 body=body,
@@ -185,6 +198,19 @@ class Index:
             if len(hits) < _VALUES_AT_ONCE:
                 return
             body["search_after"] = hits[-1]["sort"]
+
+    def edition(self) -> Edition:
+        """One request, which searches nothing."""
+        with self.cluster.client() as client:
+            stats = client.indices.stats(index=self.alias, metric="refresh", level="shards")
+        indices = stats["indices"].values()
+        changes = sorted(
+            (copy.get("seq_no", {}).get("max_seq_no", -1), copy["refresh"]["external_total"])
+            for index in indices
+            for shard in index["shards"].values()
+            for copy in shard
+        )
+        return Edition(" ".join(index["uuid"] for index in indices), str(changes))
 
     def compact_after(self, written: int) -> None:
         """Bulk work leaves several segments, and a look-up seeks each of its keys in every one.

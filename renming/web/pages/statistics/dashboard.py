@@ -11,7 +11,12 @@ from flask.typing import ResponseReturnValue
 from renming.service.codes.genders import FEMALE
 from renming.service.errors import InvalidError
 from renming.service.records.person import UNKNOWN
-from renming.service.statistics.request import AXES, DIMENSIONS, statistics_request
+from renming.service.statistics.request import (
+    AXES,
+    DIMENSIONS,
+    StatisticsRequest,
+    statistics_request,
+)
 from renming.service.statistics.spreadsheets import CHARTS, as_csv
 from renming.web.auth import identity
 from renming.web.context import catalogue
@@ -22,6 +27,8 @@ from renming.web.pages.common.offers import is_offered
 from renming.web.pages.search.address import AMONG, LIMITS, SearchAddress, as_parameters, with_set
 from renming.web.pages.statistics import charts
 from renming.web.pages.statistics.drawings import drawn_once
+from renming.web.pages.statistics.overview import EVERYONE, overview
+from renming.web.turns import Work, turn
 
 blueprint = Blueprint("stats", __name__)
 
@@ -45,11 +52,14 @@ def index(among: str = "") -> ResponseReturnValue:
         address = address.without(*AXES)
         asked = statistics_request(as_parameters(given) | dict.fromkeys(AXES))
 
-    answer = catalogue.statistics.count(asked.made_by(identity), most_points=charts.MOST_POINTS)
+    if asked == EVERYONE:
+        answer, may_lag = overview().recent()
+    else:
+        answer, may_lag = _counted(asked, charts.MOST_POINTS), False
     address = address.setting(answer["chosen"])
     draw = partial(_page, address, "stats/figures.html", errors=errors, answer=answer)
     figures = drawn_once((answer, _offered()), draw) if answer["total"] else None
-    page = _page(address, errors=errors, answer=answer, figures=figures)
+    page = _page(address, errors=errors, answer=answer, figures=figures, may_lag=may_lag)
     return page, HTTPStatus.BAD_REQUEST if errors else HTTPStatus.OK
 
 
@@ -58,11 +68,15 @@ def download() -> Response:
     chart = request.args.get("chart", CHARTS[0])
     if chart not in CHARTS:
         abort(HTTPStatus.NOT_FOUND)
-    asked = statistics_request(as_parameters(request.args))
-    answer = catalogue.statistics.count(asked.made_by(identity))
+    answer = _counted(statistics_request(as_parameters(request.args)))
     file = io.BytesIO(as_csv(chart, answer, in_a_file, catalogue.credits.recent().sources))
     name = f"renming-{chart}.csv"
     return with_terms(send_file(file, "text/csv", as_attachment=True, download_name=name))
+
+
+def _counted(asked: StatisticsRequest, most_points: int | None = None) -> dict[str, Any]:
+    with turn(Work.COUNTING):
+        return catalogue.statistics.count(asked.made_by(identity), most_points=most_points)
 
 
 def _offered() -> list[str]:

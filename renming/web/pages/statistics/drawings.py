@@ -10,17 +10,20 @@ from flask_babel import get_locale
 from markupsafe import Markup
 
 from renming.web.context import catalogue
+from renming.web.turns import Work, turn
 
 _MOST_KEPT = 32
 
 
 def drawn_once(figures: object, draw: Callable[[], str]) -> Markup:
-    """Kept by the figures themselves, which are counted anew each time, so none is ever stale."""
+    """Kept by the figures themselves, so a drawing is never older than they are."""
     digest = hashlib.blake2b(orjson.dumps(figures)).digest()
     where = (catalogue.settings.site_url, request.script_root, request.full_path)
     kept = _kept(digest, *where, str(get_locale()), catalogue.codes.recent())
     if not kept:
-        kept.append(Markup(draw()))
+        with turn(Work.DRAWING):
+            if not kept:  # or it was drawn during the wait
+                kept.append(Markup(draw()))
     return kept[0]
 
 

@@ -5,6 +5,7 @@ from flask import Blueprint, render_template, request
 from renming.service.ties.paths import MOST_TIES_A_STEP
 from renming.web.context import catalogue
 from renming.web.pages.ties.choosing import PersonBox
+from renming.web.turns import Work, turn
 
 blueprint = Blueprint("connection", __name__)
 
@@ -14,7 +15,8 @@ def index() -> str:
     start, end = (PersonBox.sent(name, request.args).settled() for name in ("from", "to"))
     if not (start.person and end.person):
         return render_template("ties/connection.html", start=start, end=end)
-    routes = catalogue.paths.between(start.person, end.person)
+    with turn(Work.FOLLOWING_TIES):
+        routes = catalogue.paths.between(start.person, end.person)
     ways = (each for route in routes.found for step in route.steps for each in step)
     imports = (id for way in ways for tie in way.ties for id in tie.imports)
     credits = catalogue.credits.recent().of_imports(imports)
