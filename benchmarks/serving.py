@@ -5,8 +5,8 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import product
-from statistics import median
+from itertools import cycle, product
+from statistics import mean, median
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -19,6 +19,8 @@ from renming.service.catalogue import Catalogue
 
 CLIENTS = 16
 _ROUNDS, _SECONDS_A_ROUND, _SAVES = 12, 3, 5
+_SECONDS_OF_SAVING = 70  # longer than the dashboard keeps its figures
+_SECONDS_BETWEEN_VIEWS = 0.25  # or quick views would drown the slow ones in the mean
 
 
 class Crowd(NamedTuple):
@@ -83,6 +85,12 @@ def page_rows(
     for name, took in times.items():
         yield _row(name, took, lookup, times[lookup])
 
+    sides = {name: pages[name] for name in (lookup, "the dashboard")}
+    times = _while_saving(catalogue, sides, cycle(range(len(queries))))
+    for word, figure in (("median", median), ("mean", mean), ("worst", max)):
+        name = f"the dashboard while someone saves each second, {word}"
+        yield _row(name, times["the dashboard"], f"{lookup}, {word}", times[lookup], figure)
+
     bodies, path = bodies_of(catalogue, queries), search_path(catalogue)
     sides = {
         "site": lambda query: reader.ask(lookup_path(query)),
@@ -92,11 +100,45 @@ def page_rows(
     yield _row("a look-up by the API", times["site"], "Elasticsearch alone", times["engine"])
 
 
-def _after_a_save(catalogue: Catalogue, ask: Callable[[int], object], at: int) -> float:
-    record = {"name": "王一", "native_place": {"original": "湖南湘鄉"}}
+def enter_someone(catalogue: Catalogue) -> None:
+    """Each has another name, since the saves of one name wait for each other."""
+    name = "王" + "".join(chr(random.randrange(0x4E00, 0x9FA0)) for _ in range(2))
+    record = {"name": name, "native_place": {"original": "湖南湘鄉"}}
     catalogue.editing.create(OPERATOR, record, confirm=True)
+
+
+def _after_a_save(catalogue: Catalogue, ask: Callable[[int], object], at: int) -> float:
+    enter_someone(catalogue)
     return milliseconds(ask, at)
 
 
-def _row(name: str, took: list[float], other: str, its: list[float]) -> list[str]:
-    return [name, f"{median(took):.1f} ms", other, f"{median(took) / median(its):.1f}"]
+def _while_saving(
+    catalogue: Catalogue, sides: Mapping[str, Callable[[int], object]], tasks: Iterator[int]
+) -> dict[str, list[float]]:
+    began = time.monotonic()
+
+    def save_each_second() -> None:
+        for second in range(1, _SECONDS_OF_SAVING + 1):
+            enter_someone(catalogue)
+            time.sleep(max(0, began + second - time.monotonic()))
+
+    def paced() -> Iterator[int]:
+        while not saving.done():
+            time.sleep(_SECONDS_BETWEEN_VIEWS)
+            yield next(tasks)
+
+    with ThreadPoolExecutor(1) as pool:
+        saving = pool.submit(save_each_second)
+        times = in_turn(sides, paced())
+        saving.result()
+    return times
+
+
+def _row(
+    name: str,
+    took: list[float],
+    other: str,
+    its: list[float],
+    figure: Callable[[list[float]], float] = median,
+) -> list[str]:
+    return [name, f"{figure(took):.1f} ms", other, f"{figure(took) / figure(its):.1f}"]
