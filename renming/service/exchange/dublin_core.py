@@ -6,7 +6,7 @@ from renming.indexer.identifiers import identifier_link
 from renming.record import EVENTS
 from renming.service.exchange.xml_text import Xml, element
 from renming.service.records.credits import Credit
-from renming.service.records.person import UNKNOWN, Person
+from renming.service.records.person import Person, known
 
 NAMESPACE = "http://purl.org/dc/elements/1.1/"
 
@@ -27,8 +27,7 @@ def dublin_core(
             ("description", "This heading was merged into another."),
             ("relation", address_of(person.merged_into)),
         ]
-    known = (each for each in dict.fromkeys(said) if each[1] and each[1] != UNKNOWN)
-    return [element(f"dc:{name}", text) for name, text in known]
+    return [element(f"dc:{name}", text) for name, text in dict.fromkeys(said) if known(text)]
 
 
 def _facts(person: Person, address_of: Callable[[int], str]) -> Iterator[tuple[str, str]]:

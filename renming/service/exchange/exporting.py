@@ -92,12 +92,13 @@ class Exports:
         return count
 
     def marc_options(self, options: ExportOptions = _PUBLIC) -> marc.MarcOptions:
+        sources = self._codes.current()["source"] if options.marc_profile != "marc21" else ()
         return marc.MarcOptions(
             self._institution,
             options.marc_profile,
             options.staff_fields,
             self._zone,
-            {code.value: code.label for code in self._codes.current()["source"] if code.label},
+            {code.value: code.label for code in sources if code.label},
             self._staff_names() if options.staff_fields else {},
             self._credits.current().of_person,
         )

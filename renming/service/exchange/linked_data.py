@@ -12,7 +12,7 @@ from renming.record import Date, JsonObject, NativePlace, Record, Relation, unty
 from renming.service.codes.genders import FEMALE, MALE
 from renming.service.codes.relations import KIN
 from renming.service.records.credits import Credit
-from renming.service.records.person import UNKNOWN, Person
+from renming.service.records.person import UNKNOWN, Person, known
 from renming.service.ties.circles import Connection
 
 MOST_TIES = 500  # in one description, family first
@@ -136,4 +136,4 @@ def _parts(record: Record, group: str, part: str) -> list[str]:
 
 
 def _known(texts: Iterable[str | None]) -> list[str]:
-    return list(dict.fromkeys(text for text in texts if text and text != UNKNOWN))
+    return list(dict.fromkeys(filter(None, map(known, texts))))

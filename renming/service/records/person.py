@@ -218,3 +218,8 @@ def summary(id: int, record: Record) -> Summary:
         ],
         "identifiers": record.get("identifiers", []),
     }
+
+
+def known(text: str | None) -> str:
+    """The text, or nothing if it is `UNKNOWN`."""
+    return text if text and text != UNKNOWN else ""

@@ -10,11 +10,10 @@ from datetime import timedelta
 from itertools import islice
 from typing import NamedTuple
 
-from renming.service.batches import MOST_DOCUMENTS, batches
+from renming.service.batches import MOST_DOCUMENTS
 from renming.service.records.person import Person, Status
 from renming.service.store.documents.clauses import all_of
 from renming.service.store.documents.index import Index, Source
-from renming.service.store.documents.snapshot import SIZES_ONLY, stated_size
 from renming.service.store.people import People, from_source
 from renming.service.store.selections import using_codes
 from renming.service.store.tombstones import TOMBSTONES, tombstone_id
@@ -81,19 +80,15 @@ class Timeline:
     def _listed(self, stretch: Stretch, size: int) -> tuple[list[LastChange], bool]:
         """No document is opened."""
         only = {"docvalue_fields": ["modified", "id", "status"], "stored_fields": "_none_"}
-        found = [hit["fields"] for hit in self._hits(stretch, size + 1, only)]
+        body = _page(_of_people(stretch), "", stretch, size + 1) | only
+        found = [hit["fields"] for hit in self._people.index.search(body)["hits"]["hits"]]
         changes = [LastChange(e["modified"][0], e["id"][0], Status(e["status"][0])) for e in found]
         return changes[:size], len(changes) > size
 
     def _opened(self, stretch: Stretch, size: int) -> tuple[list[LastChange], bool]:
-        ahead = self._hits(stretch, size, SIZES_ONLY)
-        fitting = len(next(batches(ahead, stated_size), ()))
-        hits = self._hits(stretch, fitting + 1, {"_source": _STORED}) if fitting else []
-        return [_change_of(from_source(e["_source"])) for e in hits[:fitting]], len(hits) > fitting
-
-    def _hits(self, stretch: Stretch, size: int, options: Source) -> list[Source]:
-        body = _page(_of_people(stretch), "", stretch, size) | options
-        return list(self._people.index.search(body)["hits"]["hits"])
+        body = _page(_of_people(stretch), "", stretch, size)
+        hits, behind = self._people.index.first_batch(body, _STORED)
+        return [_change_of(from_source(each["_source"])) for each in hits], bool(behind)
 
     def _vanished(self, stretch: Stretch) -> Iterator[LastChange]:
         """In any set of codes, since what they had is not known. A serial may be in use again."""

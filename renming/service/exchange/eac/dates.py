@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from renming.indexer import edtf
 from renming.indexer.edtf import Years
 from renming.record import Date, Record
-from renming.service.exchange.eac.values import known
 from renming.service.exchange.xml_text import Xml, element, filled
+from renming.service.records.person import known
 
 _CERTAINTY = {"~": "approximate", "?": "uncertain", "%": "approximate and uncertain"}
 

@@ -8,9 +8,10 @@ from renming.record import NativePlace, Record
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.eac.dates import exist_dates, period
 from renming.service.exchange.eac.sources import CitedSources
-from renming.service.exchange.eac.values import known, note, paragraphs, terms
+from renming.service.exchange.eac.values import note, paragraphs, terms
 from renming.service.exchange.xml_text import Xml, element, filled
 from renming.service.records.dating import hints_for
+from renming.service.records.person import known
 
 
 def description(record: Record, tables: CodeTables, sources: CitedSources) -> Xml:

@@ -7,8 +7,8 @@ from renming.indexer.languages import CHINESE, JAPANESE, KOREAN, heading_languag
 from renming.indexer.library_forms import unrecorded_forms
 from renming.record import Record
 from renming.service.exchange.eac.sources import CitedSources
-from renming.service.exchange.eac.values import known
 from renming.service.exchange.xml_text import Xml, element
+from renming.service.records.person import known
 
 PINYIN_RULES = "ala-lc"  # the id of their declaration
 

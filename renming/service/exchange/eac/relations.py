@@ -8,10 +8,11 @@ from renming.service.codes.tables import CodeTables
 from renming.service.exchange.eac.context import EacContext
 from renming.service.exchange.eac.dates import period
 from renming.service.exchange.eac.sources import CitedSources
-from renming.service.exchange.eac.values import known, link, note
+from renming.service.exchange.eac.values import link, note
 from renming.service.exchange.xml_text import Xml, element, filled
 from renming.service.records import media
 from renming.service.records.dating import hints_for
+from renming.service.records.person import known
 from renming.service.ties.contacts import TieRole, role_of
 
 

@@ -5,16 +5,11 @@ from urllib.parse import quote, urlsplit
 
 from renming.service.codes.tables import CodeTables
 from renming.service.exchange.xml_text import Xml, element, filled
-from renming.service.records.person import UNKNOWN
 from renming.service.records.schema import WEB_ADDRESS
 
 _HOST = re.compile(r"([^\[\]:@]+|\[[0-9A-Fa-f:.]+\])(:[0-9]{1,5})?")
 _STRAY_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _IN_ADDRESSES = "%/?:@!$&'()*+,;="
-
-
-def known(text: str | None) -> str:
-    return text if text and text != UNKNOWN else ""
 
 
 def paragraphs(*texts: str | None) -> list[Xml]:

@@ -1,9 +1,7 @@
 """Follows the writes to an index in order, by the sequence numbers of its one shard."""
 
-from renming.service.batches import batches
 from renming.service.store.documents.index import Index, Source
 from renming.service.store.documents.journal import unmarked
-from renming.service.store.documents.snapshot import SIZES_ONLY, stated_size
 
 
 class Changes:
@@ -26,14 +24,11 @@ class Changes:
     def next(self, size: int) -> tuple[list[Source], int]:
         """The documents after the bookmark, and how many more wait behind them."""
         query = {"range": {"_seq_no": {"gt": self._done, "lte": self._end}}}
-        body = {"query": query, "sort": "_seq_no", "size": size}
-        found = self._index.search(body | SIZES_ONLY | {"track_total_hits": True})["hits"]
-        fitting = len(next(batches(found["hits"], stated_size), ()))
-        body |= {"size": fitting, "_source": {"excludes": ["keys"]}}
-        hits = self._index.search(body)["hits"]["hits"] if fitting else []
+        body = {"query": query, "sort": "_seq_no", "size": size, "track_total_hits": True}
+        hits, behind = self._index.first_batch(body, {"excludes": ["keys"]})
         self._read = hits[-1]["sort"][0] if hits else self._done
         sources = filter(None, (unmarked(hit["_source"]) for hit in hits))
-        return list(sources), found["total"]["value"] - len(hits)
+        return list(sources), behind
 
     def pass_over(self) -> None:
         """Has `acknowledge` move the bookmark past all that waits, unread."""

@@ -8,13 +8,14 @@ from typing import Any, TypeVar
 import orjson
 
 from renming.mappings import load_mapping
+from renming.service.batches import batches
 from renming.service.errors import UnavailableError
 from renming.service.store.connection.cluster import SLOW_SECONDS, Cluster, Source, whole
 from renming.service.store.connection.failures import reason_in, refusal
 from renming.service.store.connection.transport import is_busy, patiently
 from renming.service.store.documents.journal import MARK, Journal, unmarked
 from renming.service.store.documents.reading import Stored, read_all, refresh
-from renming.service.store.documents.snapshot import Snapshot
+from renming.service.store.documents.snapshot import SIZES_ONLY, Snapshot, stated_size
 from renming.service.store.documents.transactions import Transaction, transact
 from renming.service.store.documents.writing import OvertakenError, Version, Write, write_all
 
@@ -156,6 +157,18 @@ class Index:
                 request_cache=is_common or None,
             )
         return whole(answer.body)
+
+    def first_batch(self, body: Source, parts: object) -> tuple[list[Source], int]:
+        """As many of the hits as make a batch, with these `parts` of their sources.
+
+        Also gives how many matches lie behind them, which is 1 at most if the total is not tracked.
+        """
+        ahead = self.search(body | SIZES_ONLY | {"track_total_hits": False})["hits"]["hits"]
+        if not (fitting := len(next(batches(ahead, stated_size), ()))):
+            return [], 0
+        found = self.search(body | {"size": fitting + 1, "_source": parts})["hits"]
+        total = found["total"]["value"] if "total" in found else len(found["hits"])
+        return found["hits"][:fitting], max(total - fitting, 0)
 
     def count(self, query: Source) -> int:
         answer = self.search({"query": query, "size": 0, "track_total_hits": True})
