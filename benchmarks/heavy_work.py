@@ -14,7 +14,7 @@ from statistics import median
 from benchmarks.serving import enter_someone
 from benchmarks.speed.lookups import lookup_path
 from benchmarks.speed.servers import Client
-from benchmarks.speed.timing import milliseconds, percentile
+from benchmarks.speed.timing import percentile
 from renming.service.annotation.limits import MOST_CHARACTERS
 from renming.service.catalogue import Catalogue
 from renming.service.store.documents.clauses import EVERYTHING
@@ -85,16 +85,15 @@ def _long_text(data: Path) -> str:
 
 
 def _repeated(job: Job, port: int, end: float) -> tuple[list[float], int]:
-    """The milliseconds of each try until the end, and how many of them failed."""
-    client, times, errors = Client(port), list[float](), 0
+    """The milliseconds of each try until the end, and how many of them failed.
 
-    def attempt() -> None:
-        nonlocal client, errors
+    Each has a new connection. One that was kept would stay with one worker, which may be idle.
+    """
+    times, errors = list[float](), 0
+    while (began := time.monotonic()) < end:
         try:
-            job(client)
+            job(Client(port))
         except OSError:
-            client, errors = Client(port), errors + 1
-
-    while time.monotonic() < end:
-        times.append(milliseconds(attempt))
+            errors += 1
+        times.append((time.monotonic() - began) * 1000)
     return times, errors

@@ -116,8 +116,7 @@ def test_a_crowd_waits_its_turn_up_to_the_limit_and_look_ups_go_past_it(relay, a
         wait_until(lambda: held)
         assert statuses_of_look_ups(ask) == {200}
         assert sum(each.done() for each in crowd) == 1
-        # A harvest may have to wait for a writer, so it reads before its turn.
-        assert len(held) == 1 or heavy is HEAVY["a harvest"]
+        assert len(held) == 1
     assert [each.result()[0] for each in crowd].count(200) == heavy.places
 
 

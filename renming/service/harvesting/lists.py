@@ -1,6 +1,8 @@
 """The lists that OAI-PMH gives, a page at a time. A token holds all that the next page needs."""
 
 import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -56,19 +58,22 @@ class Harvesting:
     def __init__(self, store: Store, codes: Codes, records: Records) -> None:
         self._timeline, self._codes, self._records = store.timeline, codes, records
 
-    def page(self, harvest: Harvest) -> HarvestPage:
-        """The next page. The last has every change that was made before it was asked for."""
+    def page(
+        self, harvest: Harvest, turn: Callable[[], AbstractContextManager[None]] = nullcontext
+    ) -> HarvestPage:
+        """The next page. The last has every change that was made before it was asked for.
+
+        People are read inside `turn`, and writers are waited for outside it.
+        """
         asked, horizon = present(), whole_second(self._timeline.horizon())
-        stretch = self._stretch(harvest, horizon)
-        changes, has_more = self._timeline.changes(stretch, PAGE_SIZE, opened=True)
-        if not has_more and self._has_changes(horizon, min(asked, harvest.before or asked)):
-            horizon = self._horizon_past(asked)
-            stretch = self._stretch(harvest, horizon)
-            changes, has_more = self._timeline.changes(stretch, PAGE_SIZE, opened=True)
-        given = harvest.given + len(changes)
-        rest = replace(harvest, after=changes[-1].position, given=given) if has_more else None
-        left = self._timeline.count(replace(stretch, after=rest.after)) if rest else 0
-        return HarvestPage(self._followed(changes), horizon, given + left, rest)
+        with turn():
+            page = self._page_before(horizon, harvest)
+        if page.rest or not self._has_changes(horizon, min(asked, harvest.before or asked)):
+            return page
+        # Read whole again, since someone on it may have changed and so have moved to its end.
+        horizon = self._horizon_past(asked)
+        with turn():
+            return self._page_before(horizon, harvest)
 
     def record(self, id: int) -> LastChange | None:
         change = self._timeline.last_change_of(id)
@@ -79,6 +84,14 @@ class Harvesting:
         horizon = whole_second(self._timeline.horizon())
         first, _ = self._timeline.changes(Stretch(None, horizon), 1, opened=False)
         return first[0].modified if first else horizon, horizon
+
+    def _page_before(self, horizon: str, harvest: Harvest) -> HarvestPage:
+        stretch = self._stretch(harvest, horizon)
+        changes, has_more = self._timeline.changes(stretch, PAGE_SIZE, opened=True)
+        given = harvest.given + len(changes)
+        rest = replace(harvest, after=changes[-1].position, given=given) if has_more else None
+        left = self._timeline.count(replace(stretch, after=rest.after)) if rest else 0
+        return HarvestPage(self._followed(changes), horizon, given + left, rest)
 
     def _has_changes(self, since: str, before: str) -> bool:
         return bool(self._timeline.changes(Stretch((since, 0), before), 1, opened=False)[0])

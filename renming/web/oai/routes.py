@@ -84,7 +84,7 @@ def _list(arguments: Arguments) -> _Reply:
         raise bad_token()
     format = _format(harvest.prefix)
     with queue.place():
-        page = catalogue.harvesting.page(harvest)
+        page = catalogue.harvesting.page(harvest, queue.at_work)
         if not page.changes:
             raise OaiError("noRecordsMatch", "No record is in that set and time.", page.as_of)
         named = [(each, f"{namespace}{each.id}") for each in page.changes]
