@@ -40,7 +40,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class _Moment:
-    """When a reader asked, and how the catalogue then stood."""
+    """A time, and how the catalogue then stood."""
 
     at: float
     edition: Edition
@@ -51,7 +51,7 @@ class _Moment:
 
     def is_served_by(self, tally: Tally, lag: float) -> bool:
         """Whether the tally has every change so far, but perhaps for those of `lag` seconds."""
-        if tally.edition == self.edition or tally.began >= self.at:
+        if tally.edition == self.edition:
             return True
         is_large = tally.answer["total"] >= FEWEST_TO_LAG
         return (
@@ -70,39 +70,39 @@ class Overview:
 
         Figures that are getting old are counted again meanwhile, so that no reader has to wait.
         """
-        asked, tally = _Moment.now(), self._latest()
-        if not (tally and asked.is_served_by(tally, OLDEST_SECONDS)):
-            tally = self._count(asked, OLDEST_SECONDS)
-        elif not asked.is_served_by(tally, RENEWED_AFTER_SECONDS):
-            self._start_renewing(asked)
-        return tally.answer, not asked.is_served_by(tally, lag=0)
+        now, tally = _Moment.now(), self._latest()
+        if not (tally and now.is_served_by(tally, OLDEST_SECONDS)):
+            now, tally = self._count(OLDEST_SECONDS)
+        elif not now.is_served_by(tally, RENEWED_AFTER_SECONDS):
+            self._start_renewing()
+        return tally.answer, tally.edition != now.edition
 
-    def _start_renewing(self, asked: _Moment) -> None:
+    def _start_renewing(self) -> None:
         def renew() -> None:
             try:
                 with suppress(UnavailableError, ServiceUnavailable):  # the next reader tries again
-                    self._count(asked, RENEWED_AFTER_SECONDS)
+                    self._count(RENEWED_AFTER_SECONDS)
             finally:
                 self._renewing.release()
 
         if self._renewing.acquire(blocking=False):
             threading.Thread(target=copy_context().run, args=(renew,), daemon=True).start()
 
-    def _count(self, asked: _Moment, lag: float) -> Tally:
-        """Counts, unless someone else has done so during the wait."""
+    def _count(self, lag: float) -> tuple[_Moment, Tally]:
+        """Waits for its turn, and then counts unless someone else has. Gives that moment too."""
         with turn(Work.COUNTING), ExitStack() as held:
             if self._file:
                 with suppress(OSError):
                     held.enter_context(FileLock(self._file.with_suffix(".lock")))
-            if (tally := self._latest()) and asked.is_served_by(tally, lag):
-                return tally
-            began = _Moment.now()
+            now, tally = _Moment.now(), self._latest()
+            if tally and now.is_served_by(tally, lag):
+                return now, tally
             answer = catalogue.statistics.count(EVERYONE, most_points=MOST_POINTS)
-            self._own = tally = Tally(began.at, began.edition, answer)
+            self._own = tally = Tally(now.at, now.edition, answer)
             if self._file:
                 with suppress(OSError), replacing(self._file) as file:
                     file.write(orjson.dumps(tally))
-            return tally
+            return now, tally
 
     def _latest(self) -> Tally | None:
         tallies = [self._own] if self._own else []
