@@ -75,6 +75,7 @@ def is_foreign(name: str, country: str) -> bool:
     return not (is_usual and characters("western_marks").isdisjoint(folded[1:]))
 
 
+@remembered
 def surname_lengths(clean_name: str) -> tuple[int, ...]:
     """Every plausible length of the surname, likeliest first. 1 is always among them."""
     folded = fold(clean_name)

@@ -58,5 +58,5 @@ def earned_standing(record: Record, fullness: int, ties: int) -> int:
 
 
 def _renown(record: Record, names: Names) -> int:
-    entries = shipped_table().entries_of(record, names, EntryFit.YEARS)
+    entries = shipped_table().entries_of(record, EntryFit.YEARS)
     return 0 if not entries else _FAME if entries[0].is_famous else _RENOWN

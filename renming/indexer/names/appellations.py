@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from renming.indexer import places
-from renming.indexer.characters import fold, is_han
+from renming.indexer.characters import clean, fold, is_han
 from renming.indexer.names import long_titles, rulers, titles
 from renming.indexer.names.forms import (
     CONFERRED,
@@ -13,7 +13,9 @@ from renming.indexer.names.forms import (
     Form,
     FormRole,
     Names,
+    names_of,
 )
+from renming.record import Record
 
 # All of these are folded.
 _ART = frozenset({"号", "改号"})
@@ -75,12 +77,15 @@ def honours(names: Names) -> int:
     return 2 * by_post_or_place + len(others) + _HONOURS_OF_A_RULER * has_ruled
 
 
-def best_known(names: Names) -> str | None:
+def best_known(record: Record) -> str | None:
     """The surname with the one 號 by which others addressed someone: 唐荊川, from 荊川先生.
 
     No other rule is right often enough. Most who have a temple name never reigned, and most
     studio names were used by their owners alone.
     """
+    if not any("先生" in clean(each["name"]) for each in record.get("alternate_names", ())):
+        return None
+    names = names_of(record)
     if not names.surname or names.heading.short:
         return None
     taken = {fold(each.bare) for each in names.alternates if _type(each) in _ART}

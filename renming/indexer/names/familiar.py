@@ -5,7 +5,6 @@ from typing import NamedTuple
 from renming.indexer.characters import fold
 from renming.indexer.names.appellations import best_known
 from renming.indexer.names.conventional import ConventionalNames, EntryFit
-from renming.indexer.names.forms import names_of
 from renming.record import Record
 
 
@@ -18,13 +17,12 @@ class FamiliarNames(NamedTuple):
 
 def familiar_names(record: Record, table: ConventionalNames) -> FamiliarNames:
     """From the table, which is `CodeTables.conventional`; or by rule, for someone not in it."""
-    names = names_of(record)
-    entries = table.entries_of(record, names, EntryFit.DYNASTY)
+    entries = table.entries_of(record, EntryFit.DYNASTY)
     if not entries:
-        return FamiliarNames(best_known(names), None)
+        return FamiliarNames(best_known(record), None)
 
     def first(offered: list[str]) -> str | None:
         name = next(filter(None, offered), "")
-        return name if fold(name) not in fold(names.entered) else None
+        return name if fold(name) not in fold(record["name"]) else None
 
     return FamiliarNames(first([e.chinese for e in entries]), first([e.english for e in entries]))

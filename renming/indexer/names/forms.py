@@ -1,7 +1,8 @@
 """The forms of a person's name: the authority access table of the specifications."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from renming.indexer.characters import clean, fold
@@ -50,7 +51,7 @@ class Names(NamedTuple):
     entered: str
     heading: Name
     surname: str  # none where the name was kept whole
-    splits: list[str]  # every surname that it could have, since a split is only a suggestion
+    splits: Sequence[str]  # every surname that it could have, since a split is only a suggestion
     alternates: list[Alternate]
     dynasty: str  # a ruler is called by it
     said: Syllables = ()  # the heading, where a cataloger has corrected the reading
@@ -73,19 +74,33 @@ class Names(NamedTuple):
 
 
 def names_of(record: Record) -> Names:
-    heading = read_name(record["name"], record["surname"])
-    text, entered = heading.spelling, clean(bare_surname(record["name"], record["surname"]))
-    surname = heading.prefix or (entered if text.startswith(entered) and text != entered else "")
-    lengths = [len(surname), *(() if is_romanised(text) else surname_lengths(text))]
-    splits = [text[:length] for length in dict.fromkeys(lengths) if 0 < length < len(text)]
-    added = [] if is_romanised(text) else splits
-    alternates = [_alternate(each, added) for each in record.get("alternate_names", ())]
-    said = as_corrected(record["reading"], text, len(surname)) if record.get("reading") else ()
+    heading, surname, splits = _heading(record["name"], record["surname"])
+    alternates = list(alternates_of(record)) if "alternate_names" in record else []
+    reading = record.get("reading")
+    said = as_corrected(reading, heading.spelling, len(surname)) if reading else ()
     dynasty = record.get("dynasty") or ""
     return Names(record["name"], heading, surname, splits, alternates, dynasty, said)
 
 
-def _alternate(entry: AlternateName, surnames: list[str]) -> Alternate:
+def alternates_of(record: Record) -> Iterator[Alternate]:
+    """The record's alternate names, each read only when it is reached."""
+    heading, _, splits = _heading(record["name"], record["surname"])
+    added = () if is_romanised(heading.spelling) else splits
+    return (_alternate(each, added) for each in record.get("alternate_names", ()))
+
+
+@lru_cache(maxsize=2048)  # a row and its namesakes, or a page of hits
+def _heading(name: str, entered_surname: str) -> tuple[Name, str, tuple[str, ...]]:
+    """The name as it is read, its surname, and every surname that it could have."""
+    heading = read_name(name, entered_surname)
+    text, entered = heading.spelling, clean(bare_surname(name, entered_surname))
+    surname = heading.prefix or (entered if text.startswith(entered) and text != entered else "")
+    lengths = [len(surname), *(() if is_romanised(text) else surname_lengths(text))]
+    splits = (text[:length] for length in dict.fromkeys(lengths) if 0 < length < len(text))
+    return heading, surname, tuple(splits)
+
+
+def _alternate(entry: AlternateName, surnames: Sequence[str]) -> Alternate:
     entered, kind = entry["name"], entry.get("type")
     name = read_name(entered)
     text, length = name.spelling, len(surnames[0]) if surnames else 0
@@ -106,6 +121,8 @@ def _forms(
     role: FormRole, entered: str, name: Name, length: int, kind: str | None = None
 ) -> list[Form]:
     """A name's forms: as it is read, shortened, and with all that was written beside it."""
+    if entered and entered == name.spelling == clean(entered) and not name.short:
+        return [Form(role, entered, length, entered, kind)]
     lengths = {name.spelling: length, name.short: 0, clean(entered): length}
     return [
         Form(role, text, size, entered, kind, is_short=text == name.short)

@@ -34,7 +34,8 @@ _OTHER_FORMS = (
 
 
 def any_key(kinds: Iterable[KeyKind], role: FormRole, texts: Iterable[str]) -> AnyKey:
-    return AnyKey(tuple({key(kind, role, text): None for text in texts for kind in kinds}))
+    tags = [key(kind, role, "") for kind in kinds]
+    return AnyKey(tuple({tag + text: None for text in texts for tag in tags}))
 
 
 def whole_name(text: str, exact: Tier, folded: Tier) -> Iterator[Probe]:

@@ -10,7 +10,7 @@ from rapidfuzz.distance import OSA
 
 from renming.indexer.characters import UNKNOWN, fold
 from renming.indexer.names.appellations import appellations
-from renming.indexer.names.forms import Form, FormRole, names_of
+from renming.indexer.names.forms import Form, FormRole, alternates_of, names_of
 from renming.indexer.names.keys import has_any_key, keys_of
 from renming.indexer.names.ranking import UNMET, How, Lookup, NameMatch
 from renming.indexer.probes import (
@@ -49,9 +49,11 @@ def explain(match: NameMatch, record: Record) -> Explanation:
     if role not in (FormRole.ALTERNATE, FormRole.APPELLATION):
         return Explanation(heading, role.name.lower(), None, how)
 
-    names = names_of(record)
-    forms = appellations(names) if role is FormRole.APPELLATION else names.forms()
-    form = _meeting([probe.clause for probe in match.probes], (f for f in forms if f.role is role))
+    if role is FormRole.APPELLATION:
+        forms = appellations(names_of(record))
+    else:
+        forms = (form for each in alternates_of(record) for form in each.forms)
+    form = _meeting([probe.clause for probe in match.probes], forms)
     if form is None:  # a monk's heading without its 釋
         return Explanation(heading, "heading", None, how)
     if not form.adds_surname:

@@ -3,7 +3,15 @@
 import re
 from typing import NamedTuple
 
-from renming.indexer.characters import UNKNOWN, clean, composed, fold, is_han, is_plain_han
+from renming.indexer.characters import (
+    UNKNOWN,
+    clean,
+    composed,
+    fold,
+    is_han,
+    is_plain_han,
+    remembered,
+)
 from renming.indexer.splitting import (
     clan_length,
     has_known_surname,
@@ -52,6 +60,18 @@ class Name(NamedTuple):
 
 def read_name(text: str, surname: str = "") -> Name:
     """The name in a text. `surname` is the one that a cataloger entered, if any."""
+    may_be_a_clan = len(clean(surname)) > _SHORTEST
+    return _read(text, surname) if may_be_a_clan else _read_alone(text)
+
+
+@remembered
+def _read_alone(text: str) -> Name:
+    return _read(text, "")
+
+
+def _read(text: str, surname: str) -> Name:
+    if len(text) <= _SHORTEST and is_plain_han(text):
+        return Name(text)
     if not is_plain_han(text):
         text, surname = composed(text), composed(surname)
     written = read_written(text)
@@ -77,6 +97,7 @@ def is_read_whole(text: str) -> bool:
     return read.replace("氏", "") == clean(text).replace("氏", "")
 
 
+@remembered
 def without_qualifiers(name: str) -> str:
     """The name as it was typed, without what stands around it and without notes in brackets."""
     return _without_notes(read_written(composed(name)).name)
@@ -84,6 +105,8 @@ def without_qualifiers(name: str) -> str:
 
 def bare_surname(heading: str, surname: str) -> str:
     """The surname that was entered, without what the heading has around the name."""
+    if is_plain_han(heading + surname) and len(surname) <= 1:
+        return surname
     heading, surname = composed(heading), composed(surname)
     written = read_written(heading)
     if written.name != heading and heading.startswith(surname):
@@ -91,6 +114,7 @@ def bare_surname(heading: str, surname: str) -> str:
     return _without_notes(surname)
 
 
+@remembered
 def is_romanised(text: str) -> bool:
     return bool(_LETTER.search(text)) and not any(map(is_han, text))
 

@@ -6,7 +6,6 @@ from typing import Any
 from renming.indexer.characters import fold
 from renming.indexer.names.conventional import ConventionalNames, EntryFit
 from renming.indexer.names.familiar import familiar_names
-from renming.indexer.names.forms import names_of
 from renming.indexer.names.matches import Explanation, borne_out, explain
 from renming.indexer.names.ranking import How
 from renming.record import Record, untyped
@@ -63,7 +62,7 @@ def _by_name(hit: Hit, question: Question, table: ConventionalNames) -> Explanat
     own = borne_out(question.lookup, record)
     if own.is_whole_name or (own.probes and own.is_true == match.is_true and not match.is_close):
         return explain(own, record)
-    theirs = table.entries_of(record, names_of(record), EntryFit.HEADING)
+    theirs = table.entries_of(record, EntryFit.HEADING)
     found = (
         named
         for finder in (table.written, table.spelled, table.initialled, table.misspelt, table.begun)

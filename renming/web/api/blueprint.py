@@ -9,6 +9,7 @@ and as `ignored` too if its schema is an `AnswerSchema`.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from http import HTTPStatus
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeVar
 from urllib.parse import quote
@@ -113,6 +114,7 @@ def ignored_parameters() -> list[str]:
     return [name for name in flask.request.args if name not in known]
 
 
+@lru_cache(maxsize=256)
 def _parameters_of(schema: Schema) -> dict[str, fields.Field[Any]]:
     return {field.data_key or name: field for name, field in schema.load_fields.items()}
 

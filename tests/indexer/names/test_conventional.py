@@ -7,7 +7,6 @@ from renming.indexer.names.conventional import (
     read_entries,
     shipped_table,
 )
-from renming.indexer.names.forms import names_of
 from renming.service.codes.tables import CodeTables
 from tests.service.search.people import person
 
@@ -39,7 +38,7 @@ def test_how_well_a_record_fits_its_entry(given, fit):
     met = [
         each
         for each in (EntryFit.HEADING, EntryFit.DYNASTY, EntryFit.YEARS)
-        if shipped_table().entries_of(record, names_of(record), each)
+        if shipped_table().entries_of(record, each)
     ]
     assert max(met, default=EntryFit.NO) is fit
 

@@ -5,15 +5,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from renming.indexer.characters import fold, is_plain_han
+from renming.indexer.characters import fold, is_plain_han, remembered
 from renming.indexer.names import ranking, titles, western_lookup
 from renming.indexer.names.conventional.entries import ConventionalEntry, EntryFit
-from renming.indexer.names.forms import FormRole, Names
+from renming.indexer.names.forms import FormRole
 from renming.indexer.names.genders import of_gender
 from renming.indexer.names.keys import sounds, word_orders, words_of
 from renming.indexer.names.ranking import Probe, Tier
@@ -44,6 +44,9 @@ _Index = Mapping[str, Sequence[Named]]
 class ConventionalNames:
     def __init__(self, entries: Iterable[ConventionalEntry] = ()) -> None:
         self.entries = tuple(entries)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ConventionalNames, (self.entries,)
 
     def overruled_by(self, own: Sequence[ConventionalEntry]) -> "ConventionalNames":
         """This table after `own` entries, which take each of their names from whoever had it."""
@@ -127,9 +130,12 @@ class ConventionalNames:
         found = self.initialled(text) or self.misspelt(text)
         return _as_titled(text, _probes(found, *ranking.CONVENTIONAL_NEAR))
 
-    def entries_of(self, record: Record, names: Names, least: EntryFit) -> list[ConventionalEntry]:
+    def entries_of(self, record: Record, least: EntryFit) -> list[ConventionalEntry]:
         """The entries that a record fits at least so well, an institution's own first."""
-        spellings = {fold(each) for each in (*names.heading.spellings, names.entered)}
+        heading = read_name(record["name"], record["surname"])
+        spellings = {fold(each) for each in (*heading.spellings, record["name"])}
+        if self._headed.keys().isdisjoint(spellings):
+            return []
         headed = {named.entry for each in spellings for named in self._headed.get(each, ())}
         fitting = [each for each in headed if each.fit(record, spellings) >= least]
         return sorted(fitting, key=self.entries.index) if fitting[1:] else fitting
@@ -163,8 +169,13 @@ class ConventionalNames:
         return {text: list(named.values()) for text, named in index.items()}
 
 
-def _wordings(text: str) -> Iterator[str]:
+@remembered
+def _wordings(text: str) -> tuple[str, ...]:
     """The name in the text, and then that name with less and less of its titles."""
+    return tuple(_less_and_less(text))
+
+
+def _less_and_less(text: str) -> Iterator[str]:
     if not is_romanised(spelling := read_name(text).spelling):
         yield spelling
         yield from titles.without_honorifics(spelling)
