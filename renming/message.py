@@ -22,7 +22,13 @@ class Message(str):
         return message
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return from_json, (as_json(self),)
+        return _unpickled, (type(self), str(self), vars(self))
+
+
+def _unpickled(kind: type[Message], text: str, attributes: dict[str, Any]) -> Message:
+    message = str.__new__(kind, text)
+    message.__dict__ = attributes
+    return message
 
 
 class Key(str):

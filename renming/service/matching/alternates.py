@@ -24,8 +24,6 @@ def compare_alternates(
 
     Sources mix up 字 and 號, so names of any two types may agree. Only those of one type differ.
     """
-    if not (ours.alternates and theirs.alternates):
-        return
     same_name = link.likeness is Likeness.SAME
     pairs = list(_pairs(ours, theirs, same_name))
     by_name: dict[str, Evidence] = {}
@@ -77,7 +75,7 @@ def share_a_rare_name(ours: Profile, theirs: Profile, bearers: Bearers) -> bool:
 
 def _in_common(ours: Profile, theirs: Profile) -> Iterator[tuple[OtherName, OtherName]]:
     """The alternate names that are the same in both, other than titles and half names."""
-    for a, b in _pairs(ours, theirs, same_name=False) if ours.alternates else ():
+    for a, b in _pairs(ours, theirs, same_name=False):
         is_whole = UNKNOWN not in a.bare and not rarity.is_no_name(a.bare)
         if a.bare == b.bare and is_whole and not (a.is_title or b.is_title):
             yield a, b

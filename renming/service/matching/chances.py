@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from math import exp2, log2
+from math import copysign, exp2, log2
 from operator import mul
 
 from renming.service.matching import weights
@@ -237,4 +237,4 @@ def _believed(row_gives: bool) -> tuple[float, float]:
 
 
 def _odds(bits: float) -> float:
-    return exp2(max(-_MOST_BITS, min(bits, _MOST_BITS)))
+    return exp2(bits if -_MOST_BITS < bits < _MOST_BITS else copysign(_MOST_BITS, bits))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 
 from renming.indexer.facets import surname_key
 from renming.message import Message
@@ -19,6 +20,7 @@ from renming.service.records.person import summary
 _ALIKE = (Likeness.SAME, Likeness.SLIP, Likeness.SOUND, Likeness.NEAR)
 _FAMILY = (Likeness.BROTHERLY, Likeness.SURNAME)
 _UNLIKE = (Likeness.SURNAME, Likeness.NONE)
+_BITS, _FINDING = attrgetter("bits"), attrgetter("finding")
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,11 @@ class Comparison:
         """The finding on each topic. Where two pieces disagree, the one against stands."""
         found: dict[str, Finding] = {}
         for each in self.evidence:
-            both = (found.get(each.topic, each.finding), each.finding)
-            found[each.topic] = min(both) if min(both) < Finding.SILENT else max(both)
+            if each.topic in found:
+                worse, better = sorted((found[each.topic], each.finding))
+                found[each.topic] = worse if worse < Finding.SILENT else better
+            else:
+                found[each.topic] = each.finding
         return found
 
     def finding(self, topic: str) -> Finding:
@@ -127,8 +132,11 @@ def _weighed(
 ) -> Comparison:
     link = names.link_between(ours, theirs, bearers, looked_up)
     identifiers = list(_compare_identifiers(ours, theirs))
-    other_names = list(alternates.compare_alternates(ours, theirs, link, bearers))
-    has_rare_name = link.is_rare_other_name or alternates.share_a_rare_name(ours, theirs, bearers)
+    other_names, has_rare_name, has_coined_name = [], link.is_rare_other_name, False
+    if ours.alternates and theirs.alternates:
+        other_names = list(alternates.compare_alternates(ours, theirs, link, bearers))
+        has_rare_name = has_rare_name or alternates.share_a_rare_name(ours, theirs, bearers)
+        has_coined_name = alternates.share_a_coined_name(ours, theirs, bearers)
     dates = lives.compare_dates(ours, theirs)
     background = [
         *places.compare_homes(ours.circumstances.homes, theirs.circumstances.homes),
@@ -138,30 +146,30 @@ def _weighed(
     # Brothers share a home, and may pass in one year.
     if link.likeness in _FAMILY and not has_rare_name:
         background = [each if each.bits < 0 else each.uncounted() for each in background]
-    periods = list(lives.compare_periods(ours, theirs, tables))
-    is_strong = any(each.bits >= weights.DECISIVE for each in (*other_names, *identifiers))
+    periods = lives.compare_periods(ours, theirs, tables)
+    shared = other_names + identifiers
+    is_strong = shared and any(each.bits >= weights.DECISIVE for each in shared)
     if ours.heading == theirs.heading and is_strong and lives.fit_one_life(ours, theirs):
         periods = list(map(_as_misfiled, periods))
     caveats = names.caveats(ours, theirs, link)
     genders = list(_compare_genders(ours, theirs))
-    evidence = [*other_names, *identifiers, *dates, *background, *periods, *genders, *caveats]
+    evidence = [*shared, *dates, *background, *periods, *genders, *caveats]
 
     # Sources often differ in a date, but that is forgiven only where the headings agree.
     is_doubted = ours.loose != theirs.loose and lives.differ(ours, theirs, dates)
-    is_other_gender = any(each.finding is Finding.RULED_OUT for each in genders)
-    is_identified = any(each.finding is Finding.AGREES for each in identifiers)
-    is_one_county = any(each.topic == Topic.HOME and each.is_telling for each in background)
+    is_other_gender = Finding.RULED_OUT in map(_FINDING, genders)
+    is_identified = Finding.AGREES in map(_FINDING, identifiers)
     return Comparison(
         theirs,
         link,
         evidence,
-        bits=link.bits + sum(each.bits for each in evidence),
+        bits=link.bits + sum(map(_BITS, evidence)),
         is_contradicted=not is_identified and (is_doubted or is_other_gender or bool(identifiers)),
         is_corroborated=_is_corroborated(link, other_names, dates, background),
         is_identified=is_identified,
         is_repeat=_is_copy(ours, theirs) and not is_other_gender,
-        is_known_at_home=has_rare_name and is_one_county and not is_opposed(evidence),
-        shares_coined_name=alternates.share_a_coined_name(ours, theirs, bearers),
+        is_known_at_home=has_rare_name and _is_one_county(background) and not is_opposed(evidence),
+        shares_coined_name=has_coined_name,
     )
 
 
@@ -176,6 +184,10 @@ def are_kept_apart(ours: Profile, theirs: Profile) -> bool:
 def is_opposed(evidence: list[Evidence]) -> bool:
     """Whether anything speaks against sameness, beyond what sources commonly differ in."""
     return any(each.bits < 0 and each.finding is not Finding.CLOSE for each in evidence)
+
+
+def _is_one_county(background: list[Evidence]) -> bool:
+    return any(each.topic == Topic.HOME and each.is_telling for each in background)
 
 
 def _is_copy(ours: Profile, theirs: Profile) -> bool:

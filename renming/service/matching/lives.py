@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 from math import log2
 
+from renming.indexer.characters import remembered
 from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years, years_as_counted
 from renming.indexer.fact_keys import WIDEST_SPAN
@@ -27,6 +29,8 @@ _EVENTS = (Topic.BIRTH, Topic.DEATH)
 
 def compare_dates(ours: Profile, theirs: Profile) -> list[Evidence]:
     a, b = ours.circumstances.dates, theirs.circumstances.dates
+    if not (a and b):
+        return []
     found = []
     for event in _EVENTS:
         if event in a and event in b:
@@ -48,6 +52,8 @@ def compare_periods(ours: Profile, theirs: Profile, tables: CodeTables) -> list[
     """The evidence of lifespans and dynasties. These overlap, so only the first piece counts."""
     pairs = product(ours.circumstances.dynasties, theirs.circumstances.dynasties)
     dynasties = strongest([e for a, b in pairs if (e := _dynasties(a, b, ours, theirs, tables))])
+    if not (ours.life or theirs.life):
+        return [each if each.reason else each.uncounted() for each in dynasties]
     agree = [each for each in dynasties if each.finding is Finding.AGREES]
     found = [
         *_lifespans(ours, theirs),
@@ -61,6 +67,8 @@ def compare_periods(ours: Profile, theirs: Profile, tables: CodeTables) -> list[
 
 
 def compare_degrees(ours: Profile, theirs: Profile) -> Iterator[Evidence]:
+    if not (ours.degrees and theirs.degrees):
+        return
     if shared := ours.degrees.keys() & theirs.degrees.keys():
         entry = theirs.degrees[min(shared)]
         reason = Message(
@@ -119,7 +127,7 @@ def _worth_of_years(event: Topic, apart: int) -> float:
 
 
 def _reason(event: Topic, ours: StatedDate, theirs: StatedDate, bits: float) -> Message:
-    a, b = (_PADDING.sub("", years_as_counted(e.western)) or e.chinese for e in (ours, theirs))
+    a, b = (_as_shown(each.western) or each.chinese for each in (ours, theirs))
     if a.startswith(f"{b}-") or b.startswith(f"{a}-"):  # 1811-11-26 agrees with 1811
         a = b = min(a, b)
     if event is Topic.BIRTH:
@@ -133,6 +141,11 @@ def _reason(event: Topic, ours: StatedDate, theirs: StatedDate, bits: float) -> 
     if bits > 0:
         return Message("The deaths are close: {ours} and {theirs}.", ours=a, theirs=b)
     return Message("The deaths differ: {ours} and {theirs}.", ours=a, theirs=b)
+
+
+@remembered
+def _as_shown(western: str) -> str:
+    return _PADDING.sub("", years_as_counted(western))
 
 
 def fit_one_life(ours: Profile, theirs: Profile) -> bool:
@@ -175,10 +188,7 @@ def _dynasties(
     a: str, b: str, ours: Profile, theirs: Profile, tables: CodeTables
 ) -> Evidence | None:
     if tables.are_contemporary(a, b):
-        reason = Message("Both belong to the {dynasty} period.", dynasty=b)
-        if a != b:
-            reason = Message("{ours} and {theirs} overlap in time.", ours=a, theirs=b)
-        return Evidence(Topic.DYNASTY, Finding.AGREES, weights.SAME_DYNASTY, reason)
+        return Evidence(Topic.DYNASTY, Finding.AGREES, weights.SAME_DYNASTY, _overlap(a, b))
     our_span, their_span = tables.span(a), tables.span(b)
     if not (our_span and their_span):
         return Evidence(Topic.DYNASTY, Finding.DIFFERS) if their_span else None
@@ -194,6 +204,13 @@ def _dynasties(
     is_moot = in_both or (ours.birth and theirs.birth) or (ours.death and theirs.death)
     bits = weights.EITHER_DYNASTY if is_moot else weights.NEXT_DYNASTY
     return Evidence(Topic.DYNASTY, finding, bits, reason)
+
+
+@lru_cache(maxsize=1024)
+def _overlap(a: str, b: str) -> Message:
+    if a == b:
+        return Message("Both belong to the {dynasty} period.", dynasty=b)
+    return Message("{ours} and {theirs} overlap in time.", ours=a, theirs=b)
 
 
 def are_remote(dynasty: str, other: str, tables: CodeTables) -> bool:

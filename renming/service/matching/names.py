@@ -21,6 +21,7 @@ from renming.service.matching.rarity import Bearers, others_named
 _PARTIAL_TYPES = frozenset({"字", "號", "改字", "改號", "小名", "室名", "謚", "封號", "廟號"})
 # Folded. 女 alone is a gender.
 _KIN = re.compile("之?(?:[祖曾继长次幼]?[父母子孙妻妾兄弟姊姐妹夫婿侄]|[长次幼孙之]女|夫人)")
+_THE_SAME = Message("The name is the same.")
 _SAME_CLAN_SOUND = 75  # per cent, of the letters in pinyin: 瓜爾佳 and 瓜勒佳 have 88
 
 
@@ -76,20 +77,22 @@ class NameLink(NamedTuple):
 
 def link_between(ours: Profile, theirs: Profile, bearers: Bearers, looked_up: Custom) -> NameLink:
     """The best link between two headings, with the fullest bearing that any link shows."""
-    links = [
-        *_same_headings(ours, theirs, bearers),
-        *_heading_as_alternate(ours, theirs, bearers),
-        *_romanised(ours, theirs),
-    ]
-    if all(link.likeness is not Likeness.SAME for link in links):
-        links.append(_different_headings(ours, theirs))
-    if not any(link.is_borne for link in links):
-        links += _by_custom(ours, theirs, looked_up)
+    links = list(_same_headings(ours, theirs, bearers))
+    if ours.alternates or theirs.alternates:
+        links += _heading_as_alternate(ours, theirs, bearers)
+    are_the_same = bool(links)
+    if ours.is_romanised or theirs.is_romanised:
+        links += _romanised(ours, theirs)
+    if not are_the_same:
+        unlike = _different_headings(ours, theirs)
+        links += [unlike] if links else [unlike, *_by_custom(ours, theirs, looked_up, unlike)]
     if looked_up is Custom.BY_CONVENTION:
         said = Message(
             "{name} is listed as a conventional name of {other}.", name=ours.name, other=theirs.name
         )
         links.append(NameLink(Likeness.SAME, weights.CONVENTIONAL_NAME, said, custom=looked_up))
+    if len(links) == 1 and links[0].is_of_headings == (ours.heading == theirs.heading):
+        return links[0]
     best = max(links, key=lambda link: (link.likeness is Likeness.SAME, link.bits, link.name))
     return best._replace(
         bearing=max(each.bearing for each in links),
@@ -115,10 +118,11 @@ def caveats(ours: Profile, theirs: Profile, link: NameLink) -> Iterator[Evidence
     elif link.others:
         reason = Message("{count} people in the catalogue bear this name.", count=link.others + 1)
         yield Evidence(Topic.NAME, Finding.SILENT, 0, reason)
-    yield from _qualifiers(ours, theirs)
-    for one, other in ((ours, theirs), (theirs, ours)):
+    if ours.qualifier or theirs.qualifier or ours.short:
+        yield from _qualifiers(ours, theirs)
+    for one, other in ((ours, theirs), (theirs, ours)) if ours.heading != theirs.heading else ():
         relatives = (fold(each["name"]) for each in one.record.get("relations", ()))
-        if one.heading != other.heading and other.heading in relatives:
+        if other.heading in relatives:
             reason = Message(
                 "{name} is named as a relation of {other}.", name=other.name, other=one.name
             )
@@ -165,8 +169,11 @@ def _same_headings(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator
     if not ours.heading:  # a query may give only an identifier
         return
     if ours.spelling == theirs.spelling:
-        reason = Message("The name is the same.")
-        yield _shared(ours.heading, 0, reason, Bearing.WHOLE, others_named(ours.heading, bearers))
+        others = others_named(ours.heading, bearers)
+        bits = rarity.worth_of_name(ours.heading, others)
+        yield NameLink(
+            Likeness.SAME, bits, _THE_SAME, ours.heading, others, Bearing.WHOLE, is_of_headings=True
+        )
     elif ours.heading == theirs.heading or fold(ours.name) == fold(theirs.name):
         name = max(ours.heading, theirs.heading)
         reason = Message("The name is the same, in other forms of its characters.")
@@ -213,14 +220,17 @@ def _heading_as_alternate(ours: Profile, theirs: Profile, bearers: Bearers) -> I
         yield link._replace(is_rare_other_name=rarity.is_rare(name, link.others))
 
 
-def _by_custom(ours: Profile, theirs: Profile, looked_up: Custom) -> Iterator[NameLink]:
+def _by_custom(
+    ours: Profile, theirs: Profile, looked_up: Custom, unlike: NameLink
+) -> Iterator[NameLink]:
+    """`unlike` is what their headings alone have in common."""
     called = [
         (one, other)
         for one, other in ((ours, theirs), (theirs, ours))
-        if not other.customary_names.isdisjoint(one.heading_texts)
+        if other.customary_names and not other.customary_names.isdisjoint(one.heading_texts)
     ]
     # 帖木兒 ends many a longer name, which the indexer files as if it were called so.
-    if (not called and looked_up is Custom.NO) or _different_headings(ours, theirs).is_ending:
+    if (not called and looked_up is Custom.NO) or unlike.is_ending:
         return
     one, other = called[0] if called else (ours, theirs)
     reason = Message("{name} may mean {other}.", name=one.name, other=other.name)
@@ -230,7 +240,7 @@ def _by_custom(ours: Profile, theirs: Profile, looked_up: Custom) -> Iterator[Na
     elif looked_up in (Custom.PROBABLY, Custom.PERHAPS):
         bits = weights.COMPOSED_NAME if looked_up is Custom.PROBABLY else weights.ALLUSION
         yield NameLink(Likeness.NEAR, bits, reason, custom=looked_up)
-    elif (unlike := _different_headings(ours, theirs)).bits < weights.FAINT_ALLUSION:
+    elif unlike.bits < weights.FAINT_ALLUSION:
         yield unlike._replace(bits=weights.FAINT_ALLUSION)
 
 

@@ -77,8 +77,9 @@ def _place(original: str, modern: str, point: str) -> Home:
 
 
 def compare_homes(ours: Sequence[Home], theirs: Sequence[Home]) -> list[Evidence]:
-    pairs = ((a, b) for a, b in product(ours, theirs) if a.text and b.text)
-    return strongest([each for pair in pairs for each in compare_places(*pair)])
+    return strongest(
+        [each for a in ours for b in theirs if a.text and b.text for each in compare_places(a, b)]
+    )
 
 
 def compare_places(ours: Home, theirs: Home) -> Iterator[Evidence]:

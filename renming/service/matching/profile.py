@@ -11,14 +11,14 @@ from renming.indexer.characters import UNKNOWN, fold, loosen
 from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
 from renming.indexer.identifiers import normal_form
-from renming.indexer.lifespan import Lifespan, lifespan, stated_years
+from renming.indexer.lifespan import lifespan, stated_years
 from renming.indexer.names.appellations import appellations
 from renming.indexer.names.forms import Form, names_of
 from renming.indexer.names.keys import in_pinyin, spelled, surnames_said
 from renming.indexer.names.reading import is_romanised, without_qualifiers
 from renming.indexer.romanisation import parse
 from renming.indexer.splitting import split_name
-from renming.record import EVENTS, Education, Record, as_record, untyped
+from renming.record import EVENTS, Record, as_record, untyped
 from renming.service.matching.places import Home, place_of
 
 # Conferred or inherited, and so borne by many.
@@ -77,8 +77,15 @@ class Circumstances:
             },
             dynasties=[record["dynasty"]] if known(record.get("dynasty")) else [],
             homes=[place_of(record.get("native_place", {}))],
-            active=years_of_degrees(record),
+            active=years_of_degrees(record) if "education" in record else [],
         )
+
+    def years(self, event: str) -> Years | None:
+        """Every year that a date of the birth, or of the death, allows."""
+        if event not in self.dates:
+            return None
+        spans = [each.years for each in self.dates[event] if each.years]
+        return Years.covering(spans) if spans else None
 
     def without(self, fields: frozenset[str]) -> "Circumstances":
         """These, less what those fields of a record would have said."""
@@ -94,7 +101,7 @@ class Circumstances:
 class Profile:
     """A person's names and facts, ready to be compared.
 
-    Most candidates are ruled out early, so each part is worked out when first asked for.
+    What few comparisons need is worked out when it is first asked for.
     A query or an item gives its `circumstances` apart, since a record has no room for alternatives.
     A record that was fetched only in part brings the `fingerprint` of the whole.
     The `guessed` fields are from a column whose meaning nobody has confirmed.
@@ -108,7 +115,7 @@ class Profile:
         guessed: frozenset[str] = frozenset(),
     ) -> None:
         self.guessed = guessed - _HEADING
-        self.record, self._circumstances, self._fingerprint = record, circumstances, fingerprint
+        self.record, self._fingerprint = record, fingerprint
         self.name: str = record["name"]
         self.names = names_of(record)
         self.spelling = self.names.heading.spelling
@@ -117,7 +124,15 @@ class Profile:
         self.headings = (self.heading, self.short) if self.short else (self.heading,)
         self.surname = fold(self.names.surname)
         self.forename = self.heading.removeprefix(self.surname)
+        self.loose, self.qualifier = loosen(self.heading), fold(self.names.heading.qualifier)
+        self.is_romanised = is_romanised(self.spelling)
+        self.alternates = self._other_names() if self.names.alternates else []
+        self.gender = known(record.get("gender"))
         self.schemes: set[str] = {each["scheme"] for each in record.get("identifiers", ())}
+        self.degrees = fact_keys.degrees(record) if "education" in record else {}
+        self.circumstances = facts = circumstances or Circumstances.of(record)
+        self.birth, self.death = facts.years("birth"), facts.years("death")
+        self.life = lifespan(self.birth, self.death, facts.active)
 
     @property
     def vouched(self) -> "Profile":
@@ -130,10 +145,6 @@ class Profile:
         return Profile(as_record(sure), self.circumstances.without(self.guessed), self.fingerprint)
 
     @cached_property
-    def loose(self) -> str:
-        return loosen(self.heading)
-
-    @cached_property
     def heading_texts(self) -> list[str]:
         """The heading as it is read, shortened, and with all that was written beside it, folded."""
         return [fold(form.text) for form in self.names.heading_forms()]
@@ -141,24 +152,14 @@ class Profile:
     @cached_property
     def customary_forms(self) -> list[Form]:
         """What custom makes of their alternate names: 曾文正公, 白香山."""
+        if not (self.names.alternates or self.qualifier):
+            return []
         endings = self.names.heading.endings
         return [e for e in appellations(self.names) if len(e.text) > 2 and e.text not in endings]
 
     @cached_property
     def customary_names(self) -> set[str]:
         return {fold(each.text) for each in self.customary_forms}
-
-    @cached_property
-    def gender(self) -> str:
-        return known(self.record.get("gender"))
-
-    @cached_property
-    def qualifier(self) -> str:
-        return fold(self.names.heading.qualifier)
-
-    @cached_property
-    def is_romanised(self) -> bool:
-        return is_romanised(self.spelling)
 
     @cached_property
     def readings(self) -> set[str]:
@@ -174,33 +175,6 @@ class Profile:
     def surnames_said(self) -> set[tuple[str, int]]:
         return surnames_said(self.name) if self.is_romanised else set()
 
-    @cached_property
-    def alternates(self) -> list[OtherName]:
-        """The alternate names, less those that repeat the heading or surname, or say nothing."""
-        return [
-            OtherName(each.entered, each.type or "", text, fold(each.bare), forms)
-            for each in self.names.alternates
-            if (forms := {fold(form.text): form for form in each.forms})
-            and (known(text := next(iter(forms))) or text == UNKNOWN)
-            and text not in (self.heading, self.surname[:1])
-        ]
-
-    @cached_property
-    def circumstances(self) -> Circumstances:
-        return self._circumstances or Circumstances.of(self.record)
-
-    @cached_property
-    def birth(self) -> Years | None:
-        return self._years("birth")
-
-    @cached_property
-    def death(self) -> Years | None:
-        return self._years("death")
-
-    @cached_property
-    def life(self) -> Lifespan | None:
-        return lifespan(self.birth, self.death, self.circumstances.active)
-
     # Matching needs neither of the next two, but earlier releases offer them.
     @property
     def years_of_study(self) -> list[int]:
@@ -209,10 +183,6 @@ class Profile:
     @property
     def place(self) -> Home:
         return next(iter(self.circumstances.homes), None) or place_of({})
-
-    @cached_property
-    def degrees(self) -> dict[str, Education]:
-        return fact_keys.degrees(self.record)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -227,9 +197,15 @@ class Profile:
                 by_scheme.setdefault(each["scheme"], set()).add(value)
         return by_scheme
 
-    def _years(self, event: str) -> Years | None:
-        spans = [each.years for each in self.circumstances.dates.get(event, ()) if each.years]
-        return Years.covering(spans) if spans else None
+    def _other_names(self) -> list[OtherName]:
+        """The alternate names, less those that repeat the heading or surname, or say nothing."""
+        return [
+            OtherName(each.entered, each.type or "", text, fold(each.bare), forms)
+            for each in self.names.alternates
+            if (forms := {fold(form.text): form for form in each.forms})
+            and (known(text := next(iter(forms))) or text == UNKNOWN)
+            and text not in (self.heading, self.surname[:1])
+        ]
 
 
 def years_of_degrees(record: Record) -> list[Years]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from math import log2
 
-from renming.indexer.characters import UNKNOWN, fold
+from renming.indexer.characters import UNKNOWN, fold, remembered
 from renming.service.matching import weights
 
 # By folded name, how many people bear it, as a heading or as an alternate name.
@@ -27,6 +27,7 @@ def loosely(name: str) -> str:
     return f"%{name}"
 
 
+@remembered
 def is_no_name(name: str) -> bool:
     return len(name.replace(UNKNOWN, "")) < 2 or bool(_NO_FORENAME.fullmatch(name))
 
