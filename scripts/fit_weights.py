@@ -22,6 +22,7 @@ from scipy import optimize, sparse
 from benchmarks import lists
 from benchmarks.lists import Case
 from benchmarks.workbench import CBDB, WHOLE_CBDB, cbdb_id, load_file, scratch_catalogue
+from renming.service.batches import in_lists
 from renming.service.catalogue import Catalogue
 from renming.service.exchange.imports.intake import Intake
 from renming.service.exchange.imports.report import Tally
@@ -197,7 +198,8 @@ def lesson(catalogue: Catalogue, cases: list[Case], counts_for: float) -> Lesson
     index, rows, answers = catalogue.store.people.index, [], []
     people = with_facts_apart(records, {}, Interpreter(index), intake.tables)
     with traced(GUESSED):
-        for row in candidates.weighed(index, people, intake.tables):
+        batches = in_lists(people, candidates.BATCH)
+        for row in (e for each in batches for e in candidates.weighed(index, each, intake.tables)):
             ids = [cbdb_id(each.person.record) for each, _ in row.candidates]
             right = cases[row.line - 2].answer.split()
             rows.append(row.claims)

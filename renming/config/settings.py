@@ -32,6 +32,16 @@ def _default_cache() -> Path:
     return Path("/var/cache/renming") if _is_root() else platformdirs.user_cache_path("renming")
 
 
+def cores() -> int:
+    """How many this process may use."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return count or 1
+
+
+def _default_processes() -> int:
+    return min(cores(), 8)  # the process that hands out the work can feed no more
+
+
 def _path(value: Any) -> Path:
     return Path(str(value)).expanduser().absolute()
 
@@ -144,6 +154,7 @@ class Settings:
     )
     conventional_names: Path | None = field(default=None, metadata=_read_by(_path))
     shipped_names: bool = field(default=True, metadata=_read_by(_switch))
+    processes: int = field(default_factory=_default_processes, metadata=_read_by(_positive))
 
 
 def load_settings(environ: Mapping[str, str] = os.environ) -> Settings:

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any, TypeVar
 
 import orjson
@@ -25,19 +26,26 @@ def sized(source: dict[str, Any]) -> dict[str, Any]:
 
 
 def batches(
-    things: Iterable[Each], size: Callable[[Each], int] = lambda _: 0
+    things: Iterable[Each], size: Callable[[Each], int] = lambda _: 0, most: int = BATCH_BYTES
 ) -> Iterator[list[Each]]:
-    """Groups `things` in order, by size and count. One larger than a batch goes alone."""
+    """Groups `things` in order, by size and count. One larger than `most` goes alone."""
     batch: list[Each] = []
     filled = 0
     for each in things:
         more = size(each)
-        if batch and (filled + more > BATCH_BYTES or len(batch) == MOST_DOCUMENTS):
+        if batch and (filled + more > most or len(batch) == MOST_DOCUMENTS):
             yield batch
             batch, filled = [], 0
         batch.append(each)
         filled += more
     if batch:
+        yield batch
+
+
+def in_lists(things: Iterable[Each], count: int) -> Iterator[list[Each]]:
+    """Groups `things` in order, by count alone."""
+    rest = iter(things)
+    while batch := list(islice(rest, count)):
         yield batch
 
 

@@ -143,4 +143,5 @@ def _open_store(settings: Settings, progress: Progress) -> Iterator[Store]:
         opened.enter_context(closing(cluster))
         marker = Marker(settings.home, settings.index_prefix)
         own_types = cache(partial(own_type_names, settings.item_types))
-        yield Store(cluster, settings.index_prefix, settings.institution_code, marker, own_types)
+        prefix, institution = settings.index_prefix, settings.institution_code
+        yield Store(cluster, prefix, institution, marker, own_types, settings.processes)

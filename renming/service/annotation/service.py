@@ -1,7 +1,10 @@
 """Finds the names in passages, and says who each may be."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from contextlib import closing
+from functools import partial
+from itertools import chain
+from typing import Any, NamedTuple
 
 from renming.message import Message
 from renming.service.annotation.background import Backgrounds, people_called
@@ -13,14 +16,16 @@ from renming.service.annotation.model import fitted
 from renming.service.annotation.reading import Perusal, bearers_for
 from renming.service.annotation.reasons import Reasons
 from renming.service.annotation.results import Annotated, FoundName, Passage
-from renming.service.batches import collected_rarely
+from renming.service.batches import batches, collected_rarely
 from renming.service.errors import InvalidError
+from renming.service.people import Records
 from renming.service.search.service import Search
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 from renming.service.ties.circles import Circles
 
 _MOST_TIES = 5000  # among the people whom one stretch may name
+_A_PASSAGE = 6  # characters' worth of work, even if it is empty
 
 
 class _Part(NamedTuple):
@@ -30,15 +35,38 @@ class _Part(NamedTuple):
 
 class Annotation:
     def __init__(self, store: Store, codes: Codes, search: Search, circles: Circles) -> None:
-        self._people, self._codes = store.people, codes
-        self._search, self._circles = search, circles
+        self._crew, self._new_run = store.crew, partial(_Run, store, codes, search, circles)
 
     def annotate(self, passages: Iterable[Passage]) -> Iterator[Annotated]:
         """One result for each passage, in order. Only a few pages' worth are read ahead."""
+        tasks = batches(passages, lambda each: len(each.text) + _A_PASSAGE, LONGEST_STRETCH)
+        with closing(self._crew()) as crew:
+            yield from chain.from_iterable(crew.map(self._new_run().annotate, tasks))
+
+    def identify(self, passage: Passage, start: int, end: int) -> FoundName:
+        """Who a stretch that a reader has marked as a name may be."""
+        if not 0 <= start < end <= len(passage.text):
+            said = "The text has no characters from {start} to {end}."
+            raise InvalidError({"start": [Message(said, start=start, end=end)]})
+        return self._new_run().identify(passage, start, end)
+
+
+class _Run:
+    """Reads the passages of one call, and remembers their authors and dates."""
+
+    def __init__(self, store: Store, codes: Codes, search: Search, circles: Circles) -> None:
+        self._store, self._codes, self._search, self._circles = store, codes, search, circles
+        people = store.people
+        self._backgrounds = Backgrounds(search, codes.recent(), people, people.count())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _run_elsewhere, (self._store, self._codes)
+
+    def annotate(self, passages: list[Passage]) -> list[Annotated]:
+        done: list[Annotated] = []
         names: list[FoundName] = []
         earlier: Sequence[Antecedent] = ()
         for batch in _in_batches(self._parts(passages)):
-            done = []
             with collected_rarely():
                 bearers = bearers_for([each.perusal for each in batch], self._directory())
                 for perusal, ends_passage in batch:
@@ -50,16 +78,12 @@ class Annotation:
                     if ends_passage:
                         done.append(Annotated(tuple(names), perusal.background.remarks))
                         names = []
-            yield from done
+        return done
 
     def identify(self, passage: Passage, start: int, end: int) -> FoundName:
-        """Who a stretch that a reader has marked as a name may be."""
         text, around = passage.text, LONGEST_STRETCH // 2
-        if not 0 <= start < end <= len(text):
-            said = "The text has no characters from {start} to {end}."
-            raise InvalidError({"start": [Message(said, start=start, end=end)]})
         page = FoldedText(text, max(start - around, 0), min(start + around, len(text)))
-        perusal = Perusal(page, self._backgrounds().of(passage))
+        perusal = Perusal(page, self._backgrounds.of(passage))
         perusal.sight(bearers_for([perusal], self._directory()))
         perusal.glance(fitted())
         sought = [hit["id"] for hit in people_called(self._search, text[start:end])]
@@ -69,15 +93,11 @@ class Annotation:
         return FoundName(start, end, chosen.verdict, Reasons(perusal).candidates(chosen.sighting))
 
     def _directory(self) -> Directory:
-        return Directory(self._people.index, self._codes.recent())
-
-    def _backgrounds(self) -> Backgrounds:
-        return Backgrounds(self._search, self._codes.recent(), self._people, self._people.count())
+        return Directory(self._store.people.index, self._codes.recent())
 
     def _parts(self, passages: Iterable[Passage]) -> Iterator[_Part]:
-        backgrounds = self._backgrounds()
         for passage in passages:
-            background = backgrounds.of(passage)
+            background = self._backgrounds.of(passage)
             for start, end in stretches(passage.text):
                 page = FoldedText(passage.text, start, end)
                 yield _Part(Perusal(page, background), end == len(passage.text))
@@ -87,6 +107,10 @@ class Annotation:
         contacts = self._circles.among(ids, _MOST_TIES) if len(ids) > 1 else {}
         perusal.look_around({id: {e.other for e in some} for id, some in contacts.items()})
         perusal.weigh(fitted())
+
+
+def _run_elsewhere(store: Store, codes: Codes) -> _Run:
+    return _Run(store, codes, Search(store, codes), Circles(store, codes, Records(store)))
 
 
 def _in_batches(parts: Iterable[_Part]) -> Iterator[list[_Part]]:

@@ -97,6 +97,9 @@ class CodeTables:
             if text
         }
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CodeTables, (self._tables, self.deletions, self.conventional)
+
     @classmethod
     @cache
     def defaults(cls) -> "CodeTables":

@@ -1,18 +1,26 @@
 """The duplicate check for a file: against the catalogue, and against its own earlier rows."""
 
+import pickle
 from array import array
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
+from renming.service.batches import in_lists
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate
-from renming.service.duplicates.service import Duplicates, likely_among
-from renming.service.matching.fetching import Fetched, Shortlist
-from renming.service.matching.keys import Sought
-from renming.service.matching.newcomers import Newcomers
+from renming.service.crew import Crew
+from renming.service.duplicates.service import likely_among
+from renming.service.matching.candidates import ListRow
+from renming.service.matching.fetching import Fetched, Shortlist, fetch
+from renming.service.matching.keys import Keys, Sought
+from renming.service.matching.newcomers import Newcomers, filed_under
 from renming.service.matching.profile import Profile
+from renming.service.store.documents.index import Index
+
+_ROWS_A_TASK = 125  # so that a thousand are shared evenly by two, four or eight processes
 
 
 class Original(NamedTuple):
@@ -22,28 +30,59 @@ class Original(NamedTuple):
     line: int | None  # if they are from this file
 
 
+class _Checked(NamedTuple):
+    """A row's verdict against the catalogue alone, and what it takes to check it again."""
+
+    likely: Candidate | None
+    anchors: Keys
+    own_keys: Keys  # only if it duplicates nobody
+    ids: list[int]  # of its candidates
+    shortlist: bytes  # their records and fingerprints, and the counts; few rows need it unpickled
+
+
+@dataclass(frozen=True)
+class _CatalogueCheck:
+    index: Index
+    tables: CodeTables
+
+    def __call__(self, rows: list[ListRow]) -> list[_Checked]:
+        wanted = [Sought(_profile(each)) for each in rows]
+        return list(map(self._checked, wanted, fetch(self.index, wanted, self.tables)))
+
+    def _checked(self, sought: Sought, found: Shortlist) -> _Checked:
+        likely = _likeliest(sought.person, found, self.tables)
+        people = [(each.person.record, each.person.fingerprint) for each in found.fetched]
+        return _Checked(
+            likely,
+            sought.anchors,
+            () if likely else filed_under(sought.person),
+            [each.id for each in found.fetched],
+            pickle.dumps((people, found.bearers)),
+        )
+
+
 class Screening:
-    def __init__(self, duplicates: Duplicates) -> None:
-        self._duplicates = duplicates
+    """The crew checks rows against the catalogue. One that an earlier row touches is redone."""
+
+    def __init__(self, index: Index, crew: Crew) -> None:
+        self._index, self._crew = index, crew
         self._unsaved = Newcomers()
         self._serials, self._lines = array("q"), array("q")
         self._guessed = frozenset[str]()  # in any row so far
 
-    def originals(
-        self, batch: Sequence[tuple[int, Profile]], tables: CodeTables
-    ) -> list[Original | None]:
-        """For each line and person, whom it likely duplicates. The others count from now on."""
-        wanted = [Sought(person) for _, person in batch]
-        shortlists = self._duplicates.fetch(wanted, tables)
+    def originals(self, batch: Sequence[ListRow], tables: CodeTables) -> list[Original | None]:
+        """For each row, whom it likely duplicates. The others count from now on."""
+        work, tasks = _CatalogueCheck(self._index, tables), in_lists(batch, _ROWS_A_TASK)
+        checks = chain.from_iterable(self._crew.map(work, tasks))
         originals: list[Original | None] = []
-        for (line, _), sought, found in zip(batch, wanted, shortlists, strict=True):
-            shortlist = self._with_guesses(self._unsaved.added_to(found, sought))
-            if likely := likely_among(sought.person, shortlist, tables):
-                originals.append(Original(likely[0], self._line_of(likely[0].id)))
+        for row, checked in zip(batch, checks, strict=True):
+            if likely := self._with_earlier_rows(row, checked, tables):
+                originals.append(Original(likely, self._line_of(likely.id)))
             else:
                 originals.append(None)
-                self._unsaved.add(line, sought.person)
-                self._guessed |= sought.person.guessed
+                keys = checked.own_keys or filed_under(_profile(row))
+                self._unsaved.add(row.line, row.record, keys)
+                self._guessed |= row.guessed
         return originals
 
     def saved(self, serials_by_line: dict[int, int]) -> None:
@@ -62,20 +101,40 @@ class Screening:
     def close(self) -> None:
         self._unsaved.close()
 
-    def _with_guesses(self, found: Shortlist) -> Shortlist:
-        """The shortlist, with the guesses marked again in those who are this file's own rows."""
-        if not self._guessed:
+    def _with_earlier_rows(
+        self, row: ListRow, checked: _Checked, tables: CodeTables
+    ) -> Candidate | None:
+        """Earlier rows add candidates and namesakes, and those that are saved may hold guesses."""
+        has_guesses = self._guessed and any(map(self._line_of, checked.ids))
+        if not (has_guesses or self._unsaved.hold_any(checked.anchors)):
+            return checked.likely
+        people, bearers = pickle.loads(checked.shortlist)
+        fetched = [
+            Fetched(id, Profile(record, None, fingerprint))
+            for id, (record, fingerprint) in zip(checked.ids, people, strict=True)
+        ]
+        sought = Sought(_profile(row))
+        found = self._unsaved.added_to(Shortlist(fetched, bearers), sought)
+        marked = Shortlist(list(map(self._with_guesses, found.fetched)), found.bearers)
+        return _likeliest(sought.person, marked, tables)
+
+    def _with_guesses(self, found: Fetched) -> Fetched:
+        """The candidate, with the guesses marked again if they are one of this file's rows."""
+        if not (self._guessed and self._line_of(found.id)):
             return found
-
-        def marked(each: Fetched) -> Fetched:
-            record, fingerprint = each.person.record, each.person.fingerprint
-            return each._replace(person=Profile(record, None, fingerprint, self._guessed))
-
-        fetched = [marked(each) if self._line_of(each.id) else each for each in found.fetched]
-        return replace(found, fetched=fetched)
+        record, fingerprint = found.person.record, found.person.fingerprint
+        return found._replace(person=Profile(record, None, fingerprint, self._guessed))
 
     def _line_of(self, id: int) -> int | None:
         if id < 0:
             return -id
         at = bisect_left(self._serials, id)
         return self._lines[at] if at < len(self._serials) and self._serials[at] == id else None
+
+
+def _profile(row: ListRow) -> Profile:
+    return Profile(row.record, guessed=row.guessed)
+
+
+def _likeliest(person: Profile, found: Shortlist, tables: CodeTables) -> Candidate | None:
+    return next(iter(likely_among(person, found, tables)), None)

@@ -28,7 +28,7 @@ _ORDER = list(Verdict)
 class Duplicates:
     def __init__(self, store: Store, codes: Codes, in_republic_years: bool = False) -> None:
         self._in_republic_years = in_republic_years
-        self._index, self._codes = store.people.index, codes
+        self.index, self._codes = store.people.index, codes
         self.dismissals = Dismissals(Pairs(store.pairs), Records(store))
 
     def check(self, identity: Identity, data: Any, own_id: int | None = None) -> list[Candidate]:
@@ -67,7 +67,7 @@ class Duplicates:
         return self.fetch(list(map(Sought, newcomers)), tables)
 
     def fetch(self, batch: Sequence[Sought], tables: CodeTables) -> list[Shortlist]:
-        return fetch(self._index, batch, tables)
+        return fetch(self.index, batch, tables)
 
 
 def _with_one_preferred(name: str, candidates: list[Candidate]) -> list[Candidate]:

@@ -3,15 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import islice
 
 from renming.indexer.identifiers import SCHEMES
 from renming.indexer.written import clan_in_brackets
 from renming.record import JsonObject, Record
+from renming.service.batches import in_lists
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
-from renming.service.matching.candidates import row_profile
-from renming.service.matching.profile import Profile
+from renming.service.matching.candidates import ListRow
 from renming.service.records import rules
 from renming.service.search.beside import taken_apart
 from renming.service.search.interpreter import Interpreter
@@ -26,21 +25,20 @@ def with_facts_apart(
     beside: Mapping[int, str],
     interpreter: Interpreter,
     tables: CodeTables,
-) -> Iterator[tuple[int, Record | Profile]]:
+) -> Iterator[ListRow]:
     """Each row, read anew if its name holds facts. `beside` has more words for some, by line."""
-    rest = iter(rows)
-    while batch := dict(islice(rest, _BATCH)):
+    for batch in map(dict, in_lists(rows, _BATCH)):
         worded = {
             line: f"{each['name']} {beside[line]}" if line in beside else each["name"]
             for line, each in batch.items()
             if line in beside or _may_hold_facts(each)
         }
         readings = interpreter.understood(list(worded.values()), tables)
-        reread: dict[int, Record | Profile] = {}
+        read = {line: ListRow(line, record) for line, record in batch.items()}
         for (line, text), reading in zip(worded.items(), readings, strict=True):
             with suppress(InvalidError):  # then it stays as it was written
-                reread[line] = _reread(batch[line], text, reading, tables)
-        yield from (batch | reread).items()
+                read[line] = _reread(read[line], text, reading)
+        yield from read.values()
 
 
 def _may_hold_facts(record: Record) -> bool:
@@ -51,10 +49,11 @@ def _may_hold_facts(record: Record) -> bool:
     )
 
 
-def _reread(record: Record, words: str, reading: Reading, tables: CodeTables) -> Record | Profile:
+def _reread(row: ListRow, words: str, reading: Reading) -> ListRow:
+    record = row.record
     name, beside, active = taken_apart(words, reading)
     if not name or name == words:
-        return record
+        return row
     if len(name) > len(record["name"]):  # a word that stood beside it was not understood
         name = record["name"]
     found: JsonObject = {}
@@ -68,4 +67,4 @@ def _reread(record: Record, words: str, reading: Reading, tables: CodeTables) ->
         else:
             found[property.removesuffix("_year")] = {"western": text}
     written = {key: each for key, each in record.items() if key not in ("surname", "forename")}
-    return row_profile(rules.load(found | written | {"name": name}), tables, active)
+    return ListRow(row.line, rules.load(found | written | {"name": name}), active)

@@ -108,7 +108,7 @@ class LinkedList:
 
 class Linking:
     def __init__(self, store: Store, codes: Codes, in_republic_years: bool = False) -> None:
-        self._in_republic_years = in_republic_years
+        self._in_republic_years, self._crew = in_republic_years, store.crew
         self._people, self._codes, self._credits = store.people, codes, Credits(store)
         self._interpreter, self._records = Interpreter(store.people.index), Records(store)
 
@@ -142,11 +142,12 @@ class Linking:
             with (
                 progress("Weighing the candidates", len(sheet.people)) as advance,
                 collected_rarely(),
+                closing(self._crew()) as crew,
             ):
                 people = with_facts_apart(
                     sheet.people, sheet.beside, self._interpreter, intake.tables
                 )
-                matching.weigh(people, advance)
+                matching.weigh(people, crew, advance)
                 matching.settle()
             # So that the columns of known authorities do not depend on who happens to match.
             schemes = self._people.schemes_in_use(SCHEMES)

@@ -1,9 +1,7 @@
 """Compares someone with their candidates; and finds those of a list's rows, a batch at a time."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 from renming.indexer import places
@@ -17,15 +15,16 @@ from renming.service.codes import dynasties
 from renming.service.codes.tables import CodeTables
 from renming.service.matching.claims import Claim, claims_of
 from renming.service.matching.fetching import Fetched, Shortlist, fetch
-from renming.service.matching.judge import Comparison, compare
-from renming.service.matching.keys import Sought
+from renming.service.matching.judge import Comparison, compare, is_opposed
+from renming.service.matching.keys import Lookalikes, Sought
 from renming.service.matching.names import Custom
 from renming.service.matching.profile import Circumstances, Profile
 from renming.service.store.documents.index import Index
 
 MOST_WEIGHED = 40
+BATCH = 200  # rows that are best weighed together
 
-_BATCH, _MOST_LOOKED_UP = 200, 8
+_MOST_LOOKED_UP = 8
 # Only for the order of a row's candidates, of which the first few are kept with their reasons.
 _A_POINT, _FOUND = 0.2, 15
 _LONGEST_PLAIN_NAME = 3
@@ -36,6 +35,15 @@ class Compared(NamedTuple):
 
     fetched: Fetched
     comparison: Comparison
+
+
+class ListRow(NamedTuple):
+    """What a row of a list says of its person."""
+
+    line: int
+    record: Record
+    active: Sequence[Years] = ()  # times at which they were alive
+    guessed: frozenset[str] = frozenset()  # as in a `Profile`
 
 
 class Weighed(NamedTuple):
@@ -55,53 +63,54 @@ def compared(person: Profile, found: Shortlist, tables: CodeTables) -> list[Comp
     ]
 
 
-def row_profile(
-    record: Record,
-    tables: CodeTables,
-    active: Sequence[Years] = (),
-    guessed: frozenset[str] = frozenset(),
-) -> Profile:
-    """The profile of a list's row, which may give several dynasties, and years of being alive."""
-    facts = Circumstances.of(record)
-    named = dict.fromkeys((*facts.dynasties, *dynasties.noted_in(record, tables)))
-    facts = replace(facts, dynasties=[*named], active=[*facts.active, *active])
-    return Profile(record, facts, guessed=guessed)
+def weighed(index: Index, batch: Sequence[ListRow], tables: CodeTables) -> list[Weighed]:
+    """Each row with its candidates. The costlier ways to find some are kept for rows in doubt."""
+    people = [_profile(row, tables) for row in batch]
+    wanted = [Sought(person, in_a_list=True, most=MOST_WEIGHED) for person in people]
+    first = zip(people, fetch(index, wanted, tables), strict=True)
+    rows = [_Row(person, found, tables) for person, found in first]
+
+    def widen(request: Callable[[_Row], Sought | None]) -> None:
+        asked = {row: sought for row in rows if (sought := request(row))}
+        for row, more in zip(asked, fetch(index, [*asked.values()], tables), strict=True):
+            row.add(more.fetched)
+
+    widen(_lookalikes)
+    widen(lambda row: _looked_up(row, tables))
+    return [row.weighed(given.line) for given, row in zip(batch, rows, strict=True)]
 
 
-def weighed(
-    index: Index, rows: Iterable[tuple[int, Record | Profile]], tables: CodeTables
-) -> Iterator[Weighed]:
-    """Each row with its candidates. One batch's are fetched while the last one's are compared."""
-    rest, waiting = iter(rows), None
-    with ThreadPoolExecutor(1) as engine:
-        while True:
-            batch = {line: _sought(row, tables) for line, row in islice(rest, _BATCH)}
-            asked = engine.submit(fetch, index, list(batch.values()), tables)
-            if waiting:
-                yield from _batch(index, waiting[0], waiting[1].result(), tables)
-            if not batch:
-                return
-            waiting = (batch, asked)
+class _Row:
+    """A row's person, and the candidates who have been found so far."""
+
+    def __init__(self, person: Profile, found: Shortlist, tables: CodeTables) -> None:
+        self.person, self._counts, self._tables = person, found.bearers, tables
+        self._by_id: dict[int, Compared] = {}
+        self.add(found.fetched)
+
+    @property
+    def bearers(self) -> list[Comparison]:
+        """The comparisons with those who go by the row's name."""
+        return [each for _, each in self._by_id.values() if each.link.is_borne]
+
+    def add(self, fetched: list[Fetched]) -> None:
+        """Someone who is found again is compared again only if a look-up has found them."""
+        new = [each for each in fetched if each.match.points or each.id not in self._by_id]
+        for each in compared(self.person, Shortlist(new, self._counts), self._tables):
+            self._by_id[each.fetched.id] = each
+
+    def weighed(self, line: int) -> Weighed:
+        candidates = list(self._by_id.values())
+        candidates.sort(key=lambda each: -each.comparison.bits - _A_POINT * _points(each.fetched))
+        return Weighed(line, self.person, candidates, claims_of(self.person.vouched, candidates))
 
 
-def _batch(
-    index: Index, batch: dict[int, Sought], found: Sequence[Shortlist], tables: CodeTables
-) -> Iterable[Weighed]:
-    shortlists = dict(zip(batch, found, strict=True))
-    rows = {line: _row(line, batch[line].person, each, tables) for line, each in shortlists.items()}
-    again = {line: sought for line, row in rows.items() if (sought := _looked_up(row, tables))}
-    for line, more in zip(again, fetch(index, [*again.values()], tables), strict=True):
-        first = (each for each, _ in rows[line].candidates)
-        both = {each.id: each for each in (*first, *more.fetched)}
-        shortlist = Shortlist([*both.values()], shortlists[line].bearers)
-        rows[line] = _row(line, rows[line].person, shortlist, tables)
-    return rows.values()
-
-
-def _row(line: int, person: Profile, found: Shortlist, tables: CodeTables) -> Weighed:
-    candidates = compared(person, found, tables)
-    candidates.sort(key=lambda each: -each.comparison.bits - _A_POINT * _points(each.fetched))
-    return Weighed(line, person, candidates, claims_of(person.vouched, candidates))
+def _profile(row: ListRow, tables: CodeTables) -> Profile:
+    """Unlike a record, a row may give several dynasties."""
+    facts = Circumstances.of(row.record)
+    named = dict.fromkeys((*facts.dynasties, *dynasties.noted_in(row.record, tables)))
+    facts = replace(facts, dynasties=[*named], active=[*facts.active, *row.active])
+    return Profile(row.record, facts, guessed=row.guessed)
 
 
 def _points(found: Fetched) -> float:
@@ -122,18 +131,21 @@ def _custom(person: Profile, found: Fetched) -> Custom:
     return Custom.FAINTLY if match.is_worth_showing else Custom.NO
 
 
-def _sought(row: Record | Profile, tables: CodeTables) -> Sought:
-    person = row if isinstance(row, Profile) else row_profile(row, tables)
-    return Sought(person, in_a_list=True, most=MOST_WEIGHED)
+def _lookalikes(row: _Row) -> Sought | None:
+    """A slip in the name is sought only if no bearer of the name itself fits the row."""
+    if any(each.link.is_of_headings and not is_opposed(each.evidence) for each in row.bearers):
+        return None
+    sought = Lookalikes(row.person, in_a_list=True, most=MOST_WEIGHED)
+    return sought if sought.ways else None
 
 
-def _looked_up(row: Weighed, tables: CodeTables) -> Sought | None:
+def _looked_up(row: _Row, tables: CodeTables) -> Sought | None:
     """A search for the row's name, where that can find or order more than its keys did."""
-    person, table = row.person, tables.conventional
-    bearers = [each for each in row.claims if each.bears_name]
-    is_a_heading = any(not each.shape.is_other_name for each in bearers)
+    person, table, bearers = row.person, tables.conventional, row.bearers
+    is_a_heading = any(each.link.is_of_headings for each in bearers)
+    is_borne_out = any(each.is_told and not is_opposed(each.evidence) for each in bearers)
     # A search costs too much to spend on every row.
-    is_settled = _is_plain_name(person) and (is_a_heading or not _is_bare(person))
+    is_settled = is_borne_out or (_is_plain_name(person) and (is_a_heading or not _is_bare(person)))
     if is_settled and person.name not in table:
         return None
     if bearers:

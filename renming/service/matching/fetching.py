@@ -73,7 +73,8 @@ def fetch(index: Index, batch: Sequence[Sought], tables: CodeTables) -> list[Sho
     A search apiece would cost an import several times as much as loading its people. So one
     search fetches everyone who bears any of a group's names, and these are dealt out here.
     """
-    in_bulk = len(batch) > 1 and not any(each.lookup or each.widely for each in batch)
+    are_many = len(batch) > 1 or all(each.in_a_list for each in batch)
+    in_bulk = are_many and not any(each.lookup or each.widely for each in batch)
     found: dict[Sought, Shortlist] = {}
     # 王氏 has thousands of bearers, of whom a search of its own fetches only the best.
     dealt = [each for each in batch if in_bulk and not is_no_name(each.person.heading)]
@@ -207,7 +208,10 @@ class _Pool:
 
     def shortlist(self, sought: Sought, tables: CodeTables) -> Shortlist:
         ids = sought.choose(self._holders, self._standing)
-        ids = self._worth_weighing(ids, sought, tables) if sought.in_a_list else ids
+        if sought.in_a_list:
+            ids = self._worth_weighing(ids, sought, tables)
+        elif ids:
+            ids = self._borne_out(ids, sought)
         self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
         fetched = [Fetched(id, self._profiles[id], standing=self._standing(id)) for id in ids]
         return Shortlist(fetched, sought.count(self._holders))
@@ -228,6 +232,19 @@ class _Pool:
         agreeing = self._holders(sought.facts)
         kept = [id for id in ids if id in agreeing or not is_remote(id)]
         return kept or ids[:1]
+
+    def _borne_out(self, ids: list[int], sought: Sought) -> list[int]:
+        """Those who may share more than a name with the person, as a likely duplicate must.
+
+        Two alternate names can agree with no key in common, as 素□ and 素彬 do.
+        """
+        agreeing, has_others = self._holders(sought.facts), bool(sought.person.alternates)
+        return [
+            id
+            for id in ids
+            if id in agreeing
+            or (has_others and "alternate_names" in self._hits[id]["_source"]["record"])
+        ]
 
     def _standing(self, id: int) -> int:
         return int(self._hits[id]["_source"]["standing"])

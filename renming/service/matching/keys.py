@@ -49,9 +49,9 @@ class Sought:
     """A request for someone's candidates: by default, all who could be likely duplicates.
 
     `widely` adds those who could be possible ones, and `in_a_list` as many of those as can be
-    fetched in bulk. A `lookup` adds whom a search for the name finds, and puts the name's bearers
-    first; up to `most_bearers` of those are fetched. A list has its bearers already, and so gets
-    the search's own order.
+    fetched in bulk, but for `Lookalikes`. A `lookup` adds whom a search for the name finds, and
+    puts the name's bearers first; up to `most_bearers` of those are fetched. A list has its bearers
+    already, and so gets the search's own order.
     """
 
     def __init__(
@@ -89,8 +89,7 @@ class Sought:
         elif self.in_a_list and not self.lookup:
             ways.append(Way([*self.bearers_keys, *_filed(self._with_surname, FormRole.ALTERNATE)]))
             ways.append(Way(self._related_names))
-            hints = (self._sounds, self._background[0]) if len(self._vouched.heading) > 2 else ()
-            ways.append(Way(self._near_names, (*dates, *filter(None, hints)), 1))
+            ways += [Way(self._near_names, dates, 1)] if dates else []
         elif len(dates) == 2:
             ways.append(Way(self._near_names, dates, 2))
         return [way for way in ways if way.keys and len(way.groups) >= way.needed]
@@ -126,6 +125,11 @@ class Sought:
         """Every key by which its candidates are chosen."""
         groups = (keys for way in self.ways for keys in (way.keys, *way.groups))
         return _all((*groups, self.facts))
+
+    @property
+    def anchors(self) -> Keys:
+        """Whoever holds none of these is neither a candidate nor counted."""
+        return _all((*(way.keys for way in self.ways), *self.counted.values()))
 
     @property
     def needs_counts(self) -> bool:
@@ -216,10 +220,6 @@ class Sought:
             *_filed(map(fold, person.names.heading.endings), FormRole.HEADING),
         ]
 
-    @property
-    def _sounds(self) -> Keys:
-        return [key(KeyKind.PINYIN, FormRole.HEADING, each) for each in self._vouched.readings]
-
     @cached_property
     def _as_romanised(self) -> Keys:
         said = self._vouched.readings if self._vouched.is_romanised else ()
@@ -245,6 +245,21 @@ class Sought:
     def _background(self) -> list[Keys]:
         homes = self._vouched.circumstances.homes
         return [_all(home.keys for home in homes), self._vouched.degrees]
+
+
+class Lookalikes(Sought):
+    """A request for those whose name is one character off, and of the same sound or county."""
+
+    @cached_property
+    def ways(self) -> list[Way]:
+        sounds = [key(KeyKind.PINYIN, FormRole.HEADING, each) for each in self._vouched.readings]
+        hints = tuple(filter(None, (sounds, self._background[0])))
+        is_long = len(self._vouched.heading) > 2
+        return [Way(self._near_names, hints, 1)] if hints and is_long else []
+
+    @cached_property
+    def counted(self) -> dict[str, Keys]:
+        return {}
 
 
 def _filed(names: Iterable[str], *roles: FormRole) -> list[str]:

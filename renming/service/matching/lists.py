@@ -7,15 +7,18 @@ temporary file that goes when the process does.
 import pickle
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from renming.engine.progress import Advance
 from renming.indexer.fact_keys import fingerprint_key
 from renming.message import Message
-from renming.record import Record
+from renming.service.batches import in_lists
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Match, Matches, Outcome
+from renming.service.crew import Crew
 from renming.service.matching import candidates, chances, unseen
+from renming.service.matching.candidates import ListRow
 from renming.service.matching.chances import Expectation
 from renming.service.matching.claims import Claim
 from renming.service.matching.fetching import Fetched
@@ -71,19 +74,13 @@ class ListMatching:
             "CREATE TABLE pulls (line, id, heading, content, pull);"
         )
 
-    def weigh(
-        self, rows: Iterable[tuple[int, Record | Profile]], advance: Advance = lambda _: None
-    ) -> None:
-        """Fetches and compares the candidates of rows, each of which has a number of its own."""
-        for line, person, found, claims in candidates.weighed(self._index, rows, self._tables):
-            options = [_option(person, *each) for each in found[:_MOST_KEPT]]
-            self.schemes.update(*(each.person.schemes for each, _ in found[:_MOST_KEPT]))
-            kept = map(pickle.dumps, (claims, options))
-            content = f"{person.fingerprint}{person.circumstances.active}"
-            lot = fingerprint_key(person.record, folded=False)
-            row = (line, lot, person.loose, content, *kept)
-            self._scratch.execute("INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)", row)
-            advance(1)
+    def weigh(self, rows: Iterable[ListRow], crew: Crew, advance: Advance = lambda _: None) -> None:
+        """Fetches and compares the candidates of rows, each of which has a line of its own."""
+        work = partial(_weighed, self._index, self._tables)
+        for kept, schemes in crew.map(work, in_lists(rows, candidates.BATCH)):
+            self._scratch.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)", kept)
+            self.schemes |= schemes
+            advance(len(kept))
 
     def settle(self) -> None:
         # A lot is a hash of the row as written, so the sample is fair, and stays the same whatever
@@ -153,6 +150,20 @@ class ListMatching:
             more.insert(0, Message("Another row of the list may be this person."))
         against = (*match.reasons_against, *more)
         return replace(match, probability=probability, reasons_against=against)
+
+
+def _weighed(
+    index: Index, tables: CodeTables, batch: list[ListRow]
+) -> tuple[list[tuple[object, ...]], set[str]]:
+    """A batch as rows of the scratch table, and the schemes of its candidates' identifiers."""
+    kept, schemes = list[tuple[object, ...]](), set[str]()
+    for line, person, found, claims in candidates.weighed(index, batch, tables):
+        options = [_option(person, *each) for each in found[:_MOST_KEPT]]
+        schemes.update(*(each.person.schemes for each, _ in found[:_MOST_KEPT]))
+        content = f"{person.fingerprint}{person.circumstances.active}"
+        lot = fingerprint_key(person.record, folded=False)
+        kept.append((line, lot, person.loose, content, pickle.dumps(claims), pickle.dumps(options)))
+    return kept, schemes
 
 
 def _option(person: Profile, fetched: Fetched, found: Comparison) -> _Option:

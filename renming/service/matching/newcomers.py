@@ -1,10 +1,12 @@
 """The people of a file whom the catalogue cannot find, because they are not saved yet."""
 
 import json
+from itertools import repeat
 
 from renming.indexer.fact_keys import fact_keys
 from renming.indexer.identifiers import identifier_keys
 from renming.indexer.names.keys import name_keys
+from renming.record import Record
 from renming.service.matching.fetching import Fetched, Shortlist
 from renming.service.matching.keys import Keys, Sought
 from renming.service.matching.profile import Profile
@@ -28,14 +30,15 @@ class Newcomers:
             "CREATE TABLE keys (key, number, PRIMARY KEY (key, number)) WITHOUT ROWID;"
         )
 
-    def add(self, number: int, person: Profile) -> None:
-        record = person.record
-        keys = name_keys(person.names, list(person.names.forms())) | fact_keys(record)
-        keys.update(identifier_keys(record.get("identifiers", ())))
+    def add(self, number: int, record: Record, keys: Keys) -> None:
+        """`keys` are those that `filed_under` gives the person."""
         self._scratch.execute("INSERT INTO people VALUES (?, ?)", (number, json.dumps(record)))
-        self._scratch.executemany("INSERT INTO keys VALUES (?, ?)", ((key, number) for key in keys))
+        self._scratch.executemany("INSERT INTO keys VALUES (?, ?)", zip(keys, repeat(number)))
         for key in keys:
             self._used[hash(key) % _SLOTS] = True
+
+    def hold_any(self, keys: Keys) -> bool:
+        return bool(self._holders(keys))
 
     def added_to(self, found: Shortlist, sought: Sought) -> Shortlist:
         """The catalogue's shortlist with these people too. Their ids are their numbers, negated."""
@@ -58,3 +61,8 @@ class Newcomers:
         query = "SELECT number FROM keys WHERE key = ?"
         used = (key for key in keys if self._used[hash(key) % _SLOTS])
         return {number for key in used for (number,) in self._scratch.execute(query, (key,))}
+
+
+def filed_under(person: Profile) -> set[str]:
+    keys = name_keys(person.names, list(person.names.forms())) | fact_keys(person.record)
+    return keys.union(identifier_keys(person.record.get("identifiers", ())))

@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from typing import Any
 
 from renming.engine.progress import Progress, silent
+from renming.service.crew import Crew
 from renming.service.errors import ConflictError, LostError
 from renming.service.store.connection.cluster import Cluster
 from renming.service.store.connection.failures import ShardError
@@ -37,8 +39,10 @@ class Store:
         institution: str,
         marker: Marker,
         own_types: OwnTypes = set,
+        processes: int = 1,
     ) -> None:
-        self.cluster, self._marker = cluster, marker
+        self.cluster, self._marker, self._processes = cluster, marker, processes
+        self._prefix, self._institution = prefix, institution
         # Small documents that are read by id: counters, code tables and leases.
         self.state = Index(cluster, prefix, "state")
         self.journal, self.transact = self.state.journal, self.state.transact
@@ -52,6 +56,13 @@ class Store:
         self.links = Links(self.items.index)
         self.staff = Index(cluster, prefix, "staff")
         self.pairs = Index(cluster, prefix, "pairs")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Store, (self.cluster, self._prefix, self._institution, self._marker)
+
+    def crew(self) -> Crew:
+        """Processes for one bulk job, which must close them. Its work may hold this store."""
+        return Crew(self._processes)
 
     @property
     def indices(self) -> tuple[Index, ...]:
@@ -101,20 +112,22 @@ class Store:
             with progress("Waiting for another command to finish rebuilding"):
                 while not lease.wait():
                     pass
-        with lease.kept():
+        with lease.kept(), closing(self.crew()) as crew:
             found = self.survey()
             if found.format < FORMAT_VERSION:
                 before_migrating()
-                rebuild_together(self.indices, found.format, progress, completion(found.format))
+                rebuild_together(
+                    self.indices, found.format, progress, completion(found.format), crew
+                )
                 self.recount_ties()
             else:
                 for stale in found.stale:
-                    rebuild(stale, progress)
+                    rebuild(stale, progress, crew)
 
     def reindex(self, progress: Progress = silent) -> Counter[str]:
-        with self.upkeep():
+        with self.upkeep(), closing(self.crew()) as crew:
             derived = (self.people.index, self.items.index)
-            rebuilt = Counter({index.name: rebuild(index, progress) for index in derived})
+            rebuilt = Counter({each.name: rebuild(each, progress, crew) for each in derived})
             self.recount_ties()
             return rebuilt
 
@@ -122,10 +135,10 @@ class Store:
         self, documents: Iterable[Document], format: int, last_check: Callable[[], None]
     ) -> None:
         """Replaces every index at once with a backup's documents."""
-        with self.people.ripples.clock.writing() as stamp:
+        with self.people.ripples.clock.writing() as stamp, closing(self.crew()) as crew:
             carried = Rewinding(self.people.index, self.state, stamp()).carried(documents)
             dumping.load(
-                self.cluster, self.indices, carried, format, last_check, completion(format)
+                self.cluster, self.indices, carried, format, last_check, completion(format), crew
             )
         if format < FIRST_WITH_TIES:
             self.recount_ties()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
+from typing import Any
 
 from renming.indexer.names.conventional import ConventionalNames
 from renming.service.codes.tables import CodeTables, Deletion
@@ -24,6 +25,10 @@ class Codes(CachedDocument[CodeTables]):
             return tables.with_conventional(conventional) if conventional else tables
 
         super().__init__(cache or StateCache(store.state), CODES, parse)
+        self._made_of = (store, None, conventional)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Codes, self._made_of
 
     def change(self, revise: Callable[[CodeTables], CodeTables]) -> CodeTables:
         return self._store(lambda old: _as_source(revise(old)))

@@ -7,6 +7,8 @@ from dataclasses import fields, replace
 from datetime import datetime
 from functools import cache, partial
 
+import orjson
+
 from renming.indexer.document import keys_version, search_fields
 from renming.message import Message
 from renming.record import Record, as_record, untyped
@@ -381,6 +383,12 @@ def to_source(person: Person) -> Source:
     return {"modified": person.modified} | sized(content)
 
 
+def with_search_fields(sources: Iterable[Source]) -> list[bytes]:
+    """What `add_all` takes, of documents that are `without_search_fields`."""
+    completed = (each | search_fields(each["record"], each.get("ties", 0)) for each in sources)
+    return [orjson.dumps(sized(each)) for each in completed]
+
+
 def without_search_fields(person: Person) -> Source:
     """The person's document, less what is added last: the search fields and `modified`."""
     derived = {
@@ -430,10 +438,15 @@ def _given_from(source: Source) -> Given:
     return Given(**source | lists)
 
 
+def _with_new_search_fields(source: Source) -> Source:
+    return to_source(from_source(source))
+
+
 DERIVATION = Derivation(
     version=keys_version,
     essence=without_derived("people", (each.name for each in fields(Person))),
-    complete=lambda source: to_source(from_source(source)),
+    complete=_with_new_search_fields,
+    is_for_a_crew=True,
 )
 
 

@@ -23,6 +23,7 @@ from renming.service.exchange.rows import (
     Skipped,
     TieRow,
 )
+from renming.service.matching.candidates import ListRow
 from renming.service.records import dating, rules
 from renming.service.records.person import Given
 from renming.service.records.rules import coded_fields
@@ -50,6 +51,10 @@ class Taken(NamedTuple):
     @property
     def is_numbered(self) -> bool:
         return self.kept is not None and self.kept.is_numbered
+
+    @property
+    def to_match(self) -> ListRow:
+        return ListRow(self.row.line, self.record, guessed=self.row.guessed)
 
     def remarks(self) -> Iterator[Remark]:
         for each in self.noted:

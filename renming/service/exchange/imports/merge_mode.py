@@ -14,7 +14,6 @@ from renming.service.exchange.imports.report import Remark
 from renming.service.exchange.imports.verdicts import Verdicts
 from renming.service.exchange.imports.waiting_rows import is_decided
 from renming.service.matching import chances
-from renming.service.matching.candidates import row_profile
 from renming.service.matching.judge import are_kept_apart
 from renming.service.matching.lists import ListMatching
 from renming.service.matching.profile import Profile
@@ -30,7 +29,7 @@ class MergeMode(WholeFileMode):
         store.people.index.refresh()
         with closing(ListMatching(store.people.index, placing.intake.tables)) as matching:
             rows = (each for batch in self._pass("Weighing the candidates") for each in batch)
-            matching.weigh((each.row.line, self._profile(each)) for each in rows)
+            matching.weigh((each.to_match for each in rows), placing.crew)
             matching.settle()
             import_id, unfinished = placing.provenance.import_id, placing.resumption.unfinished
             verdicts = Verdicts(store.pairs, import_id, matching, unfinished)
@@ -41,9 +40,6 @@ class MergeMode(WholeFileMode):
                 unsaved = placing.without_resumed(batch)
                 yield from self._place(unsaved, verdicts.of(unsaved))
             placing.resumption.met(verdicts.taken_from)
-
-    def _profile(self, taken: Taken) -> Profile:
-        return row_profile(taken.record, self._placing.intake.tables, guessed=taken.row.guessed)
 
     def _place(self, rows: list[Taken], verdicts: Mapping[int, Matches]) -> Iterator[Remark]:
         """Each step places some of the rows, and leaves the rest to the next."""

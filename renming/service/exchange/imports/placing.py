@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from renming.message import Message, listed
+from renming.record import Record
 from renming.service.comparisons import Candidate, Match, Verdict
 from renming.service.duplicates.screening import Original, Screening
 from renming.service.duplicates.service import Duplicates
@@ -69,8 +71,9 @@ class Placing:
         self.waiting_rows = WaitingRows(store.pairs, provenance.import_id)
         self._links = FileLinks(store, tally, provenance, self.resumption.imports)
         self.watch = self._links.watch
-        self._saver = Saver(store.people, self._links, tally, provenance)
-        self._screening = Screening(duplicates)
+        self.crew = store.crew()
+        self._saver = Saver(store.people, self._links, tally, provenance, self.crew)
+        self._screening = Screening(duplicates.index, self.crew)
         self._to_wait: list[Source] = []
 
     def without_resumed(self, rows: list[Taken]) -> list[Taken]:
@@ -88,9 +91,9 @@ class Placing:
         """The rows with an identifier that somebody has already, and the other rows."""
         if not rows:
             return [], []
-        self._saver.wait()
+        self._saver.wait_for_people()
         self.store.people.index.refresh()
-        records = [_profile(e).vouched.record if e.row.guessed else e.record for e in rows]
+        records = list(map(_vouched, rows))
         holders = enriching.holders(self.store.people, records)
         found = list(map(Identified, rows, holders))
         return [each for each in found if each.holders], [e.taken for e in found if not e.holders]
@@ -106,10 +109,8 @@ class Placing:
         """Adds the rows that pass the duplicate check, and returns the others."""
         if not rows:
             return []
-        lines = [(each.row.line, _profile(each)) for each in rows]
-        screened = list(
-            zip(rows, self._screening.originals(lines, self.intake.tables), strict=True)
-        )
+        originals = self._screening.originals([e.to_match for e in rows], self.intake.tables)
+        screened = list(zip(rows, originals, strict=True))
         serials = self.add([taken for taken, original in screened if not original])
         if not self.options.dry_run:
             self._screening.saved(serials)
@@ -122,7 +123,7 @@ class Placing:
 
     def originals_of(self, repeats: list[Repeat]) -> dict[int, Person]:
         """The people whom the rows repeat, by serial."""
-        self._saver.wait()
+        self._saver.wait_for_people()
         return self.store.people.get_many(each.serial for each in repeats if each.serial > 0)
 
     def joining(self) -> Joining:
@@ -165,8 +166,8 @@ class Placing:
     def store_waiting_rows(self) -> None:
         """Ends a batch, by storing its rows that were held back or left waiting."""
         if self._to_wait and not self.options.dry_run:
-            self._saver.wait()  # a row may be shown beside someone from this very batch
-            self.waiting_rows.keep(self._to_wait)
+            # A row may be shown beside someone from this very batch.
+            self._saver.then(partial(self.waiting_rows.keep, self._to_wait))
         self._to_wait = []
 
     def finish(self, after_batch: Callable[[], None]) -> Iterator[Remark]:
@@ -181,6 +182,7 @@ class Placing:
 
     def close(self) -> None:
         self._saver.close()
+        self.crew.close()
         self._screening.close()
 
     def _new_additions(self) -> Additions:
@@ -195,8 +197,9 @@ class Placing:
         return links
 
 
-def _profile(taken: Taken) -> Profile:
-    return Profile(taken.record, guessed=taken.row.guessed)
+def _vouched(taken: Taken) -> Record:
+    guessed = taken.row.guessed
+    return Profile(taken.record, guessed=guessed).vouched.record if guessed else taken.record
 
 
 def _as_holder(person: Person) -> Candidate:

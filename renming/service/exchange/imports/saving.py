@@ -1,34 +1,34 @@
 """Saves an import's new people.
 
-Several batches are under way at once: one is read, one gets its keys and one is indexed.
+Several batches are under way at once: one is read, some get their keys and one is indexed.
 """
 
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
+from renming.service.crew import Crew
 from renming.service.exchange.imports.intake import Taken
-from renming.service.exchange.imports.key_worker import Keying
 from renming.service.exchange.imports.links import FileLinks
 from renming.service.exchange.imports.options import Provenance
 from renming.service.exchange.imports.report import Tally
 from renming.service.records.person import Stamp
-from renming.service.store.people import People, without_search_fields
-
-_MOST_UNDER_WAY = 2  # besides the one being read
+from renming.service.store.people import People, with_search_fields, without_search_fields
 
 
 class Saver:
     """Writes batches of new people in the background, in the order of the file."""
 
     def __init__(
-        self, people: People, links: FileLinks, tally: Tally, provenance: Provenance
+        self, people: People, links: FileLinks, tally: Tally, provenance: Provenance, crew: Crew
     ) -> None:
         self._people, self._links, self._tally = people, links, tally
         self._by, self._import_id = provenance.by, provenance.import_id
-        self._keying = Keying()
-        self._keyer, self._writer = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self._crew, self._writer = crew, ThreadPoolExecutor(1)
         self._writing: deque[Future[None]] = deque()
+        self._last_people: Future[None] | None = None
         self._has_failed = False
 
     def save(self, batch: list[Taken]) -> dict[int, int]:
@@ -47,34 +47,43 @@ class Saver:
             person = each.kept.applied_to(person) if each.kept else person
             # Counted in advance, so that the person need not be written again for their ties.
             sources.append(without_search_fields(person) | {"ties": each.row.ties})
-        documents = self._keyer.submit(self._keying.complete, sources)
-        self._writing.append(self._writer.submit(self._write, serials, documents, batch))
-        self._wait_until(_MOST_UNDER_WAY)
+        documents = self._crew.submit(with_search_fields, sources)
+        self.then(partial(self._write, serials, documents, batch))
+        self._last_people = self._writing[-1]
+        self._wait_until(self._crew.size + 1)
         return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
 
+    def then(self, write: Callable[[], None]) -> None:
+        """Makes another write in the background, once everyone so far has been stored."""
+        self._writing.append(self._writer.submit(self._unless_failed, write))
+
+    def wait_for_people(self) -> None:
+        while self._last_people in self._writing:
+            self._writing.popleft().result()
+
     def wait(self) -> None:
-        """Waits until every batch is stored, and raises the error of any write that failed."""
+        """Waits until everything is stored, and raises the error of any write that failed."""
         self._wait_until(0)
 
     def close(self) -> None:
         self._writer.shutdown()
-        self._keyer.shutdown()
-        self._keying.close()
 
     def _wait_until(self, under_way: int) -> None:
         while len(self._writing) > under_way:
             self._writing.popleft().result()
 
-    def _write(
-        self, serials: list[int], documents: Future[list[bytes]], batch: list[Taken]
-    ) -> None:
+    def _unless_failed(self, write: Callable[[], None]) -> None:
         # Nothing is written after a failure, so that what has been saved has no gap in it.
         if self._has_failed:
             return
         try:
-            sources = dict(zip(map(str, serials), documents.result(), strict=True))
-            self._people.add_all(sources)
+            write()
         except BaseException:
             self._has_failed = True
             raise
+
+    def _write(
+        self, serials: list[int], documents: Future[list[bytes]], batch: list[Taken]
+    ) -> None:
+        self._people.add_all(dict(zip(map(str, serials), documents.result(), strict=True)))
         self._tally.count_added([each.filled_in for each in batch])

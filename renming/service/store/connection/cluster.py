@@ -37,6 +37,7 @@ class Cluster:
         self.timeout, self._prefix = settings.elasticsearch_timeout, settings.index_prefix
         self._connect, self._may_change_port = connect, moves
         self._client: Elasticsearch | None = None
+        self._settings = settings
         # When this process last wrote, by the monotonic clock. A site's workers share one.
         self.written_at = c_double()
         self._stalled, self._answered_at = False, 0.0
@@ -75,6 +76,12 @@ class Cluster:
             return _client([endpoint.url], settings, basic_auth=login)
 
         return cls(connect, settings, moves=True)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A crew's copy makes a connection of its own."""
+        if self._may_change_port:
+            return _to_running_node, (self._settings,)
+        return Cluster.existing, (self._settings,)
 
     @contextmanager
     def client(
@@ -152,6 +159,10 @@ class Cluster:
             if writing:
                 self.written_at.value = time.monotonic()
         self._stalled, self._answered_at = False, time.monotonic()
+
+
+def _to_running_node(settings: Settings) -> Cluster:
+    return Cluster.private(Node(settings), settings)
 
 
 def whole(answer: Source) -> Source:

@@ -37,6 +37,7 @@ class Derivation:
     version: Callable[[], str] = lambda: ""
     essence: Callable[[Source], Source] = lambda source: source  # strips the search fields
     complete: Callable[[Source], Source] = lambda source: source  # makes the search fields anew
+    is_for_a_crew: bool = False  # `complete` is slow, and can be pickled
 
 
 _NOTHING_DERIVED = Derivation()
@@ -68,6 +69,11 @@ class Index:
         self.alias = f"{prefix}-{name}"
         self.derivation = derivation
         self.journal = Journal(cluster, prefix)
+        self._prefix = prefix
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A crew's copy can be searched, but not rebuilt."""
+        return Index, (self.cluster, self._prefix, self.name)
 
     def get(self, id: str) -> Stored | None:
         return self.get_many([id]).get(id)

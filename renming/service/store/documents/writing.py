@@ -134,11 +134,12 @@ def _lines(write: Write, index: str, aliased: bool) -> bytes:
         }
     elif aliased and write.source is not None:
         target["require_alias"] = True  # or a cluster might make a new index of that name
-    return _line({write.action: target}) + (b"" if write.source is None else _line(write.source))
+    action = encoded({write.action: target}) + b"\n"
+    return action if write.source is None else action + encoded(write.source) + b"\n"
 
 
-def _line(value: Source | bytes) -> bytes:
+def encoded(value: Source | bytes) -> bytes:
     try:
-        return (value if isinstance(value, bytes) else orjson.dumps(value)) + b"\n"
+        return value if isinstance(value, bytes) else orjson.dumps(value)
     except orjson.JSONEncodeError:  # orjson is stricter than the standard library
-        return json.dumps(value).encode() + b"\n"
+        return json.dumps(value).encode()

@@ -7,11 +7,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from renming.engine.progress import Progress
+from renming.service.batches import batches
+from renming.service.crew import Crew
 from renming.service.errors import UnavailableError, UnreadableFileError
 from renming.service.store.connection.cluster import Cluster, Source
 from renming.service.store.documents.index import Index
 from renming.service.store.documents.journal import JOURNAL, unmarked
 from renming.service.store.documents.snapshot import Snapshot
+from renming.service.store.documents.writing import encoded
 from renming.service.store.lifecycle import generations
 
 # Documents with these ids describe running processes, and would mislead in another installation.
@@ -53,6 +56,7 @@ def load(
     format: int,
     last_check: Callable[[], None],
     complete: generations.Completion,
+    crew: Crew,
 ) -> None:
     """Replace every index at once. Until then, and on any failure, nothing has changed."""
     with ExitStack() as building:
@@ -65,7 +69,8 @@ def load(
                 raise UnreadableFileError(
                     f"The backup holds “{name}”, unknown here. Upgrade renming."
                 )
-            sent[name] += new[name].copy(((each.id, each.source) for each in group), format)
+            pages = batches(((e.id, e.source) for e in group), lambda e: len(encoded(e[1])))
+            sent[name] += sum(new[name].copy(pages, format, crew))
         for name, generation in new.items():
             if (held := generations.tally(cluster, generation.name)[0]) != sent[name]:
                 raise UnavailableError(f"Of {sent[name]:,} {name} documents, {held:,} arrived.")

@@ -7,18 +7,22 @@ import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import elasticsearch
 
 from renming.mappings import load_mapping
+from renming.service.crew import Crew
 from renming.service.errors import IncompatibleError, UnansweredError, UnavailableError
 from renming.service.store.connection.cluster import SLOW_SECONDS, Cluster, Source, whole
 from renming.service.store.documents import pausing
 from renming.service.store.documents.index import Index
 from renming.service.store.documents.journal import MARK, unmarked
 from renming.service.store.documents.reading import refresh
-from renming.service.store.documents.writing import Write, failure_of, send
+from renming.service.store.documents.writing import Write, encoded, failure_of, send
 from renming.service.store.lifecycle.migrations import FORMAT_VERSION, migrated, refuse_newer
+
+Documents = list[tuple[str, Source]]  # each with its id
 
 _SETTINGS = {
     "number_of_shards": 1,
@@ -37,11 +41,12 @@ class Generation:
     def __init__(self, index: Index, name: str) -> None:
         self.index, self.name = index, name
 
-    def copy(self, documents: Iterable[tuple[str, Source]], format: int) -> int:
-        """Writes the documents, migrated from `format` and with new keys. Returns their number."""
-        return self.write(
-            Write("index", id, self._complete(id, source, format)) for id, source in documents
-        )
+    def copy(self, pages: Iterable[Documents], format: int, crew: Crew) -> Iterator[int]:
+        """Writes each page, migrated from `format` and with new keys, and yields its size."""
+        derivation = self.index.derivation
+        renewed = _Renewal(self.index.name, format, derivation.complete).page
+        for writes in (crew.map if derivation.is_for_a_crew else map)(renewed, pages):
+            yield self.write(Write("index", *each) for each in writes)
 
     def write(self, writes: Iterable[Write]) -> int:
         count = 0
@@ -51,15 +56,26 @@ class Generation:
             count += 1
         return count
 
-    def _complete(self, id: str, source: Source, format: int) -> Source:
+
+class _Renewal(NamedTuple):
+    """Makes today's documents of those that an index holds in some format."""
+
+    name: str
+    format: int
+    complete: Callable[[Source], Source]
+
+    def page(self, documents: Documents) -> list[tuple[str, bytes]]:
+        return [(id, encoded(self._document(id, source))) for id, source in documents]
+
+    def _document(self, id: str, source: Source) -> Source:
         if MARK in source:  # the change that holds it goes on in the new index
             content = unmarked(source)
-            return (self._complete(id, content, format) if content else {}) | {MARK: source[MARK]}
+            return (self._document(id, content) if content else {}) | {MARK: source[MARK]}
         try:
-            return self.index.derivation.complete(migrated(self.index.name, id, source, format))
+            return self.complete(migrated(self.name, id, source, self.format))
         except (LookupError, TypeError, ValueError, AttributeError) as error:
             raise IncompatibleError(
-                f"Document {id} of {self.index.name} cannot be read ({error!r}). Nothing was "
+                f"Document {id} of {self.name} cannot be read ({error!r}). Nothing was "
                 "changed, and `renming backup` still works."
             ) from error
 

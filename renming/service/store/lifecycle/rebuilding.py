@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 
 from renming.engine.progress import Progress
+from renming.service.batches import collected_rarely
+from renming.service.crew import Crew
 from renming.service.errors import UnavailableError
 from renming.service.store.connection.cluster import Source
 from renming.service.store.documents import pausing
@@ -20,9 +22,9 @@ from renming.service.store.lifecycle.migrations import FORMAT_VERSION
 _FEW_ENOUGH, _MOST_ROUNDS = 200, 20
 
 
-def rebuild(index: Index, progress: Progress) -> int:
+def rebuild(index: Index, progress: Progress, crew: Crew | None = None) -> int:
     """Returns the number of documents. On any failure the old index goes on serving."""
-    return rebuild_together([index], FORMAT_VERSION, progress).total()
+    return rebuild_together([index], FORMAT_VERSION, progress, crew=crew).total()
 
 
 def rebuild_together(
@@ -30,12 +32,13 @@ def rebuild_together(
     format: int,
     progress: Progress,
     complete: generations.Completion = lambda _: (),
+    crew: Crew | None = None,
 ) -> Counter[str]:
     """Rebuilds the indices from `format` to the present one, and swaps all of them or none."""
     cluster = indices[0].cluster
-    with ExitStack() as building:
+    with ExitStack() as building, collected_rarely():
         new = [building.enter_context(generations.next_generation(each)) for each in indices]
-        copiers = [_Copier(each, format) for each in new]
+        copiers = [_Copier(each, format, crew or Crew()) for each in new]
         for copier in copiers:
             copier.copy_all(progress)
         for _ in range(_MOST_ROUNDS):
@@ -57,8 +60,8 @@ def rebuild_together(
 class _Copier:
     """Follows the old index by the sequence numbers of its one shard."""
 
-    def __init__(self, new: Generation, format: int) -> None:
-        self._index, self._new, self._format = new.index, new, format
+    def __init__(self, new: Generation, format: int, crew: Crew) -> None:
+        self._index, self._new, self._format, self._crew = new.index, new, format, crew
         self.name, self._cluster = new.index.name, new.index.cluster
         self._done = -1
 
@@ -76,8 +79,9 @@ class _Copier:
         checkpoint = self._checkpoint()
         refresh(self._cluster, self._index.alias)
         with closing(Snapshot(self._cluster, self._index.alias)) as snapshot:
-            for page in snapshot.pages({"range": {"_seq_no": {"gt": self._done}}}):
-                yield self._new.copy(((hit["_id"], hit["_source"]) for hit in page), self._format)
+            written = snapshot.pages({"range": {"_seq_no": {"gt": self._done}}})
+            pages = ([(hit["_id"], hit["_source"]) for hit in page] for page in written)
+            yield from self._new.copy(pages, self._format, self._crew)
         self._done = checkpoint
 
     def finish(self) -> int:
