@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from openpyxl.utils import get_column_letter
-
 from renming.indexer.characters import fold
 from renming.message import Message
 from renming.service.annotation.entries import PassageKeys
 from renming.service.errors import UnreadableFileError
+from renming.service.exchange.tables.column_letters import column_letters
 from renming.service.exchange.tables.header_row import HeaderClues
 
 _TEXT, DATE_HEADERS, _AUTHOR = _USUAL = tuple(
@@ -63,7 +62,7 @@ def distinct(headers: Sequence[str]) -> list[str]:
     for at, header in enumerate(headers, start=1):
         name = header
         while not name or name in names:
-            name = f"{name} {get_column_letter(at)}".strip()
+            name = f"{name} {column_letters(at)}".strip()
         names[name] = None
     return list(names)
 

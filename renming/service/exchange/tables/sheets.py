@@ -11,14 +11,10 @@ from typing import IO
 from xml.sax.saxutils import escape
 from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-
 from renming.message import Message
 from renming.service.errors import ConflictError
 from renming.service.exchange.tables.cells import fits
+from renming.service.exchange.tables.column_letters import column_letters
 from renming.service.exchange.tables.limits import MOST_ROWS
 from renming.service.records.schema import UNWRITABLE
 
@@ -50,6 +46,11 @@ def rows_to_xlsx(
 
 def _headed_workbook(headers: list[str], frozen: str, description: str) -> tuple[io.BytesIO, int]:
     """With the number of the style that keeps a cell as text."""
+    # Imported here because it is slow and large, and most processes write no workbook.
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+
     texts, file, book = list(map(_escaped, headers)), io.BytesIO(), Workbook(write_only=True)
     for text in texts:  # openpyxl would cut one that its escapes have made too long
         check_length(text)
@@ -59,7 +60,7 @@ def _headed_workbook(headers: list[str], frozen: str, description: str) -> tuple
     plain, *cells = (WriteOnlyCell(sheet, each) for each in ("", *texts))
     plain.number_format = "@"
     for at, (header, cell) in enumerate(zip(headers, cells, strict=True), start=1):
-        column = sheet.column_dimensions[get_column_letter(at)]
+        column = sheet.column_dimensions[column_letters(at)]
         column.width, column.number_format = min(len(header) + 7, _WIDEST_COLUMN), "@"
         cell.data_type, cell.number_format, cell.font = "s", "@", Font(bold=True)
     sheet.append(cells)
@@ -72,7 +73,7 @@ def _rows(rows: Iterable[Sequence[Value]], style: int) -> Iterator[bytes]:
     size = 0
     for number, row in enumerate(rows, start=2):
         cells = (
-            _cell(f"{get_column_letter(at)}{number}", value, style)
+            _cell(f"{column_letters(at)}{number}", value, style)
             for at, value in enumerate(row, start=1)
             if value != ""
         )

@@ -4,10 +4,10 @@ import io
 import re
 import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import chain, filterfalse, islice
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from renming.message import Message
 from renming.service.errors import UnreadableFileError
@@ -37,7 +37,6 @@ SAMPLE = 500  # rows, by which the columns are judged
 _OPENING = 50  # rows with text, among which the headers must be
 _STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE)
 _XLS = b"\xd0\xcf\x11\xe0"
-_OPEN_SHEETS = {"xlsx": workbook.open_sheets, "xls": xls.open_sheets, "ods": ods.open_sheets}
 _JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
 _GRAPH_EXPORT = re.compile(r'\{\s*"type":\s*"node",.*"labels":')  # of Neo4j
 _MOST_NAMED = 20
@@ -105,8 +104,18 @@ def open_source(
         if content.head.startswith(ZIP):
             format = packages.checked_format(stream, size, options.largest_unpacked)
         stream.seek(0)
-        sheets = stack.enter_context(_OPEN_SHEETS[format](stream, size))
+        sheets = stack.enter_context(_open_sheets(format, stream, size))
         yield _chosen_sheet(format, sheets, options.sheet, clues, are_links)
+
+
+def _open_sheets(
+    format: str, stream: IO[bytes], size: int
+) -> AbstractContextManager[workbook.Sheets]:
+    if format == "xlsx":
+        from renming.service.exchange.tables import xlsx  # openpyxl is slow to import, and large
+
+        return xlsx.open_sheets(stream, size)
+    return (xls.open_sheets if format == "xls" else ods.open_sheets)(stream, size)
 
 
 def _refuse_foreign(head: bytes) -> None:

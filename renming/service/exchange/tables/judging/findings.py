@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from openpyxl.utils import get_column_letter
-
 from renming.message import Message
 from renming.service.exchange.rows import Column, ImportQuestion
 from renming.service.exchange.tables.cell_kinds import is_post
+from renming.service.exchange.tables.column_letters import column_letters
 from renming.service.exchange.tables.headers import NAMING
 from renming.service.exchange.tables.judging.contents import Contents
 from renming.service.exchange.tables.judging.header_words import HeaderWording, wording
@@ -107,4 +106,4 @@ class Findings(list[ColumnFinding]):
 
 
 def letter(at: int) -> str:
-    return f"({get_column_letter(at + 1)})"
+    return f"({column_letters(at + 1)})"
