@@ -4,11 +4,12 @@ A *shape* is a character taken apart as far as the table goes, so it is the same
 groups the parts: 氵 with 每, or 氵 with 𠂉 and 母.
 """
 
-from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 from renming.indexer.characters.cleaning import is_plain_han
+from renming.indexer.characters.packing import PackedTable
 from renming.indexer.characters.tables import rows
 
 PARTS = Path(__file__).with_name("parts.tsv")
@@ -29,33 +30,33 @@ def character_of(shape: str, layout: str = "") -> str | None:
 
     Of several, the commoner is taken: one that Big5 has, or else one of Unicode's first block.
     """
-    fitting = [char for char in _by_shape().get(shape, "") if layout in ("", _table()[char][0])]
+    fitting = [char for char in _by_shape().get(shape) if layout in ("", layout_of(char))]
     best = [char for char in fitting if char.encode("big5", "ignore")]
     best = best or [char for char in fitting if is_plain_han(char)] or fitting
     return best[0] if len(best) == 1 else None
 
 
 def layout_of(char: str) -> str:
-    return _table().get(char, "")[:1]
+    return _table().get(char)[:1]
 
 
 def _shape(char: str) -> str:
-    return shape_of(_table()[char][1:]) if char in _table() else char
+    return shape_of(_table().get(char)[1:]) or char
 
 
 @cache
-def _table() -> dict[str, str]:
+def _table() -> PackedTable:
     """Each character's layout, followed by its parts."""
-    return {
-        char: layout + first + last
-        for layout, first, rest in rows(PARTS)
-        for last, char in zip(rest[::2], rest[1::2], strict=True)
-    }
+    return PackedTable(_entries())
 
 
 @cache
-def _by_shape() -> dict[str, str]:
-    characters: dict[str, str] = defaultdict(str)
-    for char in _table():
-        characters[_shape(char)] += char
-    return characters
+def _by_shape() -> PackedTable:
+    part_shape = cache(shape_of)  # a few thousand parts make all the characters
+    return PackedTable(("".join(map(part_shape, entry[1:])), char) for char, entry in _entries())
+
+
+def _entries() -> Iterator[tuple[str, str]]:
+    for layout, first, rest in rows(PARTS):
+        for last, char in zip(rest[::2], rest[1::2], strict=True):
+            yield char, layout + first + last

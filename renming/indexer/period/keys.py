@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from renming.indexer import romanisation
 from renming.indexer.characters import fold, is_han
+from renming.indexer.characters.packing import PackedTable
 from renming.indexer.romanisation import SYLLABLES
 
 SHORTEST_NAME = 2
@@ -58,14 +59,14 @@ def read_data(name: str) -> list[str]:
 
 
 @cache
-def _table() -> dict[str, str]:
-    return {line[0]: line[2:] for line in read_data("readings.tsv")}
+def _table() -> PackedTable:
+    return PackedTable((line[0], line[2:]) for line in read_data("readings.tsv"))
 
 
 def southern_readings(lect: Lect, character: str) -> list[str]:
     """Cantonese or Hokkien readings; a variant with none borrows those of its standard form."""
     for form in (character, fold(character)):
-        if found := _table().get(form, "\t").split("\t")[_COLUMN[lect]].split():
+        if found := (_table().get(form) or "\t").split("\t")[_COLUMN[lect]].split():
             return found
     return []
 
@@ -74,7 +75,7 @@ def southern_readings(lect: Lect, character: str) -> list[str]:
 def syllables(lect: Lect) -> frozenset[str]:
     if lect is Lect.MANDARIN:
         return frozenset(SYLLABLES)
-    rows = set(_table().values())
+    rows = {row for _, row in _table()}
     return frozenset(s for row in rows for s in row.split("\t")[_COLUMN[lect]].split())
 
 
