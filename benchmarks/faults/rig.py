@@ -50,8 +50,7 @@ class App:
 
     def _workers(self) -> list[psutil.Process]:
         with suppress(psutil.NoSuchProcess):
-            children = psutil.Process(self._process.pid).children()
-            return [each for each in children if "--multiprocessing-fork" in each.cmdline()]
+            return workers_under(self._process.pid)
         return []
 
     def keep_up_until(self, condition: Callable[[], bool]) -> None:
@@ -96,6 +95,16 @@ def writing(catalogue: Catalogue, app: App) -> Iterator[Ledger]:
     finally:
         done.set()
     app.keep_up_until(lambda: not any(writer.is_alive() for writer in writers))
+
+
+def workers_under(pid: int) -> list[psutil.Process]:
+    """A forked one has its parent's command line, and a replacement one of multiprocessing's."""
+    site = psutil.Process(pid)
+    return [
+        each
+        for each in site.children()
+        if (command := each.cmdline()) == site.cmdline() or "--multiprocessing-fork" in command
+    ]
 
 
 def kill_engine(pid: int | None) -> None:

@@ -7,10 +7,15 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from http import HTTPStatus
 
 from benchmarks.faults.rig import free_ports
 from renming.engine import Node
 from renming.service.catalogue import Catalogue
+
+
+class StillStartingError(OSError):
+    """The site's start is so long that it answers with its progress."""
 
 
 class Client:
@@ -25,6 +30,8 @@ class Client:
         self._connection.request("POST" if body else "GET", path, body, headers)
         response = self._connection.getresponse()
         content = response.read()
+        if response.status == HTTPStatus.SERVICE_UNAVAILABLE and b'"progress"' in content:
+            raise StillStartingError(f"{path} answered {content[:200]!r}")
         if response.status >= 300:
             raise OSError(f"{path} answered {response.status}: {content[:200]!r}")
         return content
@@ -57,7 +64,7 @@ def running(command: list[str], ready_at: str, variables: Mapping[str, str]) -> 
     ) as server:
         try:
             while server.poll() is None:
-                with suppress(ConnectionError):
+                with suppress(ConnectionError, StillStartingError):
                     Client(port).ask(ready_at)
                     break
                 time.sleep(0.02)

@@ -27,16 +27,19 @@ def serve(demo: bool, host: str, port: int, workers: int | None) -> None:
     from renming.service.catalogue import open_catalogue
     from renming.service.demo import load_demo
     from renming.service.jobs import scheduled, upkeep_jobs
-    from renming.serving.workers import default_count, working
+    from renming.serving.announcing import Announced
+    from renming.serving.workers import default_count, started
 
     settings = load_settings()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the node is stopped too
     with ExitStack() as running:
         # Bind first, so that a port in use is reported before the slow start of Elasticsearch.
         listener = running.enter_context(_bind(host, port))
+        site = running.enter_context(started(settings, listener, workers or default_count()))
+        progress = Announced(console_progress(), site.tell)
         if not settings.elasticsearch_url:
-            running.enter_context(supervised(Node(settings, console_progress())))
-        catalogue = running.enter_context(open_catalogue(settings, console_progress()))
+            running.enter_context(supervised(Node(settings, progress)))
+        catalogue = running.enter_context(open_catalogue(settings, progress))
         if demo:
             added = load_demo(catalogue)
             say(
@@ -47,14 +50,14 @@ def serve(demo: bool, host: str, port: int, workers: int | None) -> None:
         if not catalogue.staff.has_administrator():
             say("To edit, first make an administrator: renming staff add LOGIN --role admin")
         running.enter_context(scheduled(catalogue.store, upkeep_jobs(catalogue)))
-        site = running.enter_context(working(settings, listener, workers or default_count()))
+        running.enter_context(site.answering())
         shown_host = f"[{host}]" if ":" in host else host
         say(f"Serving on http://{shown_host}:{listener.getsockname()[1]} (Ctrl-C stops it)")
         site.replace_the_dead()
 
 
 def _bind(host: str, port: int) -> socket.socket:
-    """Takes the port, but lets nobody connect until the site is ready."""
+    """Takes the port, but lets nobody connect yet: `serving/entrance.py` says when."""
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     try:
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

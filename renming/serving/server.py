@@ -5,8 +5,9 @@ import socket
 import sys
 from contextlib import suppress
 from typing import Any
+from wsgiref.types import WSGIApplication
 
-from flask import Flask
+from waitress import wasyncore
 from waitress.adjustments import Adjustments
 from waitress.server import TcpWSGIServer
 
@@ -24,11 +25,16 @@ _FURTHEST_AHEAD = 2**20  # of its reader, that a download is made
 _MOST_UNSENT_IN_THE_SYSTEM = 256 * 1024
 
 
-class _Server(TcpWSGIServer):
+class Server(TcpWSGIServer):
     channel_class = ClientConnection
     # By descriptor, the newest last.
     active_channels: dict[int, ClientConnection]  # type: ignore[assignment]
     trigger: Any
+    _map: Any  # every socket that the loop watches
+
+    def take_turn(self, seconds: float) -> None:
+        """One round of what `run` does for ever. It waits that long for something to do."""
+        wasyncore.loop(seconds, self.adj.asyncore_use_poll, self._map, count=1)
 
     def handle_accept(self) -> None:
         """When it is full, the connection that has been quiet longest makes way."""
@@ -61,7 +67,7 @@ class _Server(TcpWSGIServer):
                 kept += each.unsent
 
 
-def create_server(app: Flask, listener: socket.socket, settings: Settings) -> TcpWSGIServer:
+def create_server(app: WSGIApplication, listener: socket.socket, settings: Settings) -> Server:
     # Waitress would log a line for each request that waits for a thread, as many do when busy.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     adjustments = Adjustments(
@@ -78,4 +84,4 @@ def create_server(app: Flask, listener: socket.socket, settings: Settings) -> Tc
         asyncore_use_poll=True,
     )
     about = (listener.family, listener.type, listener.proto, listener.getsockname())
-    return _Server(app, _sock=listener, adj=adjustments, sockinfo=about, bind_socket=False)
+    return Server(app, _sock=listener, adj=adjustments, sockinfo=about, bind_socket=False)

@@ -16,42 +16,48 @@ from typing import NamedTuple
 
 from renming.config.settings import Settings
 from renming.engine.errors import EngineError
+from renming.service.catalogue import open_catalogue
 from renming.service.errors import RenmingError
+from renming.serving.entrance import Entrance
+from renming.web.app import create_app
 
 # Python's usual 700 is less than one look-up's query, which would then be walked again and again.
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 
 class Shared(NamedTuple):
     settings: Settings
     listener: socket.socket
-    folder: Path | None  # for the limits that hold across the workers
     written_at: c_double  # so that a write by one outdates what the others remember
 
 
-def work(shared: Shared, ready: Connection) -> None:
+def work(shared: Shared, parent: Connection) -> None:
+    """Hears from `parent` how the start is going, and tells it when the site answers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C too, and stops us
     signal.signal(signal.SIGTERM, _stop)
-    threading.Thread(target=_end_with_parent, args=(shared.folder,), daemon=True).start()
+    scratch: list[Path] = []
+    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True).start()
+    entrance = Entrance(shared.listener, shared.settings)
     try:
-        _serve(shared, ready)
+        folder = entrance.wait_for_opening(parent).folder
+    except (EOFError, ConnectionResetError):  # the parent has been killed
+        return
+    if folder:
+        scratch.append(folder)
+    try:
+        _serve(shared, folder, entrance, parent)
     except (RenmingError, EngineError) as error:
         sys.exit(f"A worker cannot start. {error}")
 
 
-def _serve(shared: Shared, ready: Connection) -> None:
-    from renming.service.catalogue import open_catalogue
-    from renming.serving.server import create_server
-    from renming.web.app import create_app
-
+def _serve(shared: Shared, folder: Path | None, entrance: Entrance, parent: Connection) -> None:
     with open_catalogue(shared.settings) as catalogue:
         catalogue.store.cluster.written_at = shared.written_at
-        app = create_app(catalogue, shared.folder)
-        server = create_server(app, shared.listener, shared.settings)
+        server = entrance.open(create_app(catalogue, folder))
         gc.freeze()  # or each full collection would walk every library, while all requests wait
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        with ready, suppress(OSError):  # nobody waits for a replacement
-            ready.send(True)
+        with parent, suppress(OSError):  # nobody waits for a replacement
+            parent.send(True)
         try:
             server.run()
         finally:
@@ -64,10 +70,10 @@ def _stop(*_: object) -> None:
     sys.exit()
 
 
-def _end_with_parent(folder: Path | None) -> None:
+def _end_with_parent(scratch: list[Path]) -> None:
     """If it is killed, nothing may keep the port from the site that takes its place."""
     if parent := parent_process():
         parent.join()
-        if folder:
+        for folder in scratch:
             shutil.rmtree(folder, ignore_errors=True)
         os._exit(1)

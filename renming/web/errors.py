@@ -68,11 +68,15 @@ def init_app(app: Flask) -> None:
 
 def error_response(status: HTTPStatus, message: str, **details: Any) -> Response:
     """`details` become further keys of the JSON, and variables of the page."""
-    error = {"code": status.value, "status": status.phrase, "message": message, **details}
+    error = error_body(status, message, **details)
     if wants_json():
         return make_response(jsonify(error), status)
     shown = {"message": translated(message), "is_explained": isinstance(message, Message)}
     return make_response(render_template("error.html", **error | shown), status)
+
+
+def error_body(status: HTTPStatus, message: str, **details: Any) -> dict[str, Any]:
+    return {"code": status.value, "status": status.phrase, "message": message, **details}
 
 
 def wants_json() -> bool:

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from urllib.parse import urlencode
 
+from babel import Locale
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 from babel.support import NullTranslations, Translations
@@ -45,6 +46,12 @@ def init_app(app: Flask) -> None:
     app.add_template_global(interface_language)
     app.add_template_global(language_links)
     app.after_request(_remember_choice)
+
+
+def read_translations() -> None:
+    """Reads now what would be read for the first page in each language."""
+    for tag in LANGUAGES:
+        _translations(str(Locale.parse(tag, sep="-")))
 
 
 def interface_language() -> str:

@@ -10,17 +10,13 @@ from urllib.request import Request, urlopen
 import psutil
 import pytest
 
+from benchmarks.faults.rig import workers_under
 from benchmarks.waiting import wait_until
 from renming.service.access import OPERATOR
 from renming.serving.server import MOST_CONNECTIONS
 from tests.processes import site_process
 from tests.staff import enrol
 from tests.support import PATIENCE_SECONDS, add
-
-
-def workers_of(server):
-    children = psutil.Process(server.pid).children()
-    return [each for each in children if "--multiprocessing-fork" in each.cmdline()]
 
 
 @contextmanager
@@ -50,7 +46,7 @@ def test_the_workers_count_together_see_each_others_changes_and_are_replaced(cat
     token = catalogue.staff.tokens.issue(OPERATOR, enrol(catalogue, "admin"))["token"]
     limited = {"RENMING_REQUESTS_PER_MINUTE": "2", "RENMING_PROXIES": "1"}
     with site_process(catalogue, "--workers", "2", **limited) as (address, server):
-        first, second = workers_of(server)
+        first, second = workers_under(server.pid)
         statuses = []
         for worker in (first, second, first):
             with without(worker):
@@ -68,7 +64,7 @@ def test_the_workers_count_together_see_each_others_changes_and_are_replaced(cat
         first.kill()
         second.kill()
         assert "王一" in ask(f"{address}/api/persons?q={quote('王一')}")[1]
-        replacements = workers_of(server)
+        replacements = workers_under(server.pid)
         server.kill()
         assert psutil.wait_procs(replacements, PATIENCE_SECONDS)[1] == []
 
