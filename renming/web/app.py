@@ -1,6 +1,5 @@
 """The app factory."""
 
-import threading
 from collections.abc import MutableMapping
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,6 @@ import orjson
 from flask import Flask, Request, Response
 from flask.json.provider import DefaultJSONProvider
 from flask.templating import Environment
-from jinja2 import Template
 from werkzeug.routing import MapAdapter
 
 from renming.service.catalogue import Catalogue
@@ -47,13 +45,6 @@ SAFE_HEADERS = {
 
 
 class _Templates(Environment):
-    _compiling = threading.RLock()
-
-    def _load_template(self, name: str, globals: MutableMapping[str, Any] | None) -> Template:
-        """One at a time, or each of the first readers' threads would compile the same ones."""
-        with self._compiling:
-            return super()._load_template(name, globals)
-
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """Jinja's ChainMap would be walked at every import and include. Ours never change."""
         return {**self.globals, **(d or {})}
