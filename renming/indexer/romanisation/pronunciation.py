@@ -10,6 +10,7 @@ from renming.indexer.characters.tables import digest, rows
 READINGS = Path(__file__).with_name("readings.tsv")
 SURNAME_READINGS = Path(__file__).with_name("surname_readings.tsv")
 MOST_READINGS = 3
+_BEYOND_HAN = "\U00034000"  # past the last block of ideographs
 
 # Where older scholarship reads otherwise than today's dictionaries do. Folded, and model-written.
 _LITERARY = {
@@ -30,7 +31,7 @@ def readings(text: str, surname_length: int = 0) -> list[tuple[str, ...]]:
     has no known reading, gets none.
     """
     table = _readings()
-    found = [table.get(char, ()) for char in text[surname_length:]]
+    found = [table[ord(char)] if char < _BEYOND_HAN else () for char in text[surname_length:]]
     return _as_surname(text[:surname_length]) + found if surname_length else found
 
 
@@ -61,10 +62,13 @@ def _as_surname(surname: str) -> list[tuple[str, ...]]:
 
 
 @cache
-def _readings() -> dict[str, tuple[str, ...]]:
-    table: dict[str, tuple[str, ...]] = {}
+def _readings() -> list[tuple[str, ...]]:
+    """By code point, which takes a third of a dictionary's memory."""
+    table: list[tuple[str, ...]] = [()] * ord(_BEYOND_HAN)
     for syllables, chars in rows(READINGS):
-        table.update(dict.fromkeys(chars, tuple(syllables.split())))
+        reading = tuple(syllables.split())
+        for char in chars:
+            table[ord(char)] = reading
     return table
 
 
