@@ -14,7 +14,7 @@ from typing import NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from renming.config.settings import Settings
-from renming.serving.server import Server, create_server
+from renming.serving.server import SiteServer, create_server
 from renming.web.starting import Step, create_starting_app
 
 LONGEST_ORDINARY_START_SECONDS = 60.0  # the private node's is part of it
@@ -49,13 +49,13 @@ class Entrance:
                 long_at = min(long_at, time.monotonic() + _HOLD_SECONDS)
             self._step = heard
 
-    def open(self, site: WSGIApplication) -> Server:
+    def open(self, site: WSGIApplication) -> SiteServer:
         """The server, which from now on answers with the `site`."""
         self._site = site
         return self._server
 
     @cached_property
-    def _server(self) -> Server:
+    def _server(self) -> SiteServer:
         """Making it opens the port."""
         return create_server(self._answer, self._listener, self._settings)
 

@@ -25,7 +25,7 @@ _FURTHEST_AHEAD = 2**20  # of its reader, that a download is made
 _MOST_UNSENT_IN_THE_SYSTEM = 256 * 1024
 
 
-class Server(TcpWSGIServer):
+class SiteServer(TcpWSGIServer):
     channel_class = ClientConnection
     # By descriptor, the newest last.
     active_channels: dict[int, ClientConnection]  # type: ignore[assignment]
@@ -67,7 +67,7 @@ class Server(TcpWSGIServer):
                 kept += each.unsent
 
 
-def create_server(app: WSGIApplication, listener: socket.socket, settings: Settings) -> Server:
+def create_server(app: WSGIApplication, listener: socket.socket, settings: Settings) -> SiteServer:
     # Waitress would log a line for each request that waits for a thread, as many do when busy.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     adjustments = Adjustments(
@@ -84,4 +84,4 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
         asyncore_use_poll=True,
     )
     about = (listener.family, listener.type, listener.proto, listener.getsockname())
-    return Server(app, _sock=listener, adj=adjustments, sockinfo=about, bind_socket=False)
+    return SiteServer(app, _sock=listener, adj=adjustments, sockinfo=about, bind_socket=False)
