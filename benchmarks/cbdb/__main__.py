@@ -8,22 +8,25 @@ from pathlib import Path
 
 import click
 
+from benchmarks import heavy_work
 from benchmarks.cbdb import measures
 from benchmarks.cbdb.rig import CbdbRig
 from benchmarks.workbench import print_table
 
 PARTS: dict[str, Callable[[CbdbRig], measures.Figures]] = {
     "loading": measures.loading,
+    "look-ups": measures.lookups,
     "pages": measures.pages,
     "real-names": measures.real_names,
     "counted-names": partial(measures.real_names, ties="counted"),
     "buddhist": measures.buddhist_paths,
 }
+_HEAVY = "heavy-work"  # it has a table of its own, and comes last since it enters people
 
 
 @click.command()
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+@click.argument("parts", nargs=-1, type=click.Choice([*PARTS, _HEAVY]))
 @click.option("--share", type=click.FloatRange(0.01, 1), default=1.0, help="Of the people.")
 @click.option(
     "--keep",
@@ -42,6 +45,8 @@ def cbdb(data: Path, parts: tuple[str, ...], share: float, keep: Path | None, dr
             ["measure", "figure", "against", "its figure", "ratio"],
             (row for part in PARTS if part in (parts or PARTS) for row in PARTS[part](rig)),
         )
+        if _HEAVY in parts or not parts:
+            print_table("Beside heavy work", heavy_work.HEADER, measures.beside_heavy_work(rig))
 
 
 if __name__ == "__main__":

@@ -4,18 +4,20 @@ import random
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from itertools import cycle, islice
 from statistics import median
 
 import networkx
 import orjson
 
-from benchmarks import lists
+from benchmarks import heavy_work, lists
 from benchmarks.cbdb.filling import BUSIEST, WhichTies, tied_pairs
 from benchmarks.cbdb.rig import CbdbRig, command, visitor
 from benchmarks.cbdb.wiring import Pair
 from benchmarks.scorecards.real_names import place_of_wanted
 from benchmarks.serving import page_path
+from benchmarks.speed.lookups import lookup_times
 from benchmarks.speed.servers import Client
 from benchmarks.speed.timing import in_turn, percentile
 from benchmarks.workbench import read_csv, scratch_catalogue
@@ -31,17 +33,20 @@ _SHORTEST_PATHS = 200
 
 def loading(rig: CbdbRig) -> Figures:
     """The tenth goes first, and so warms the engine for both of the timed loads."""
-    tenth_file, table_file = rig.release(part=0.1), rig.table()
     with scratch_catalogue() as empty:
-        tenth = command(empty, "import", tenth_file)
-    with scratch_catalogue() as empty:
-        flags = "--add-codes", "--on-duplicate", "add"
-        table = command(empty, "import", table_file, *flags, may_refuse=True)
-        if not empty.store.people.index.count(EVERYTHING):
-            raise SystemExit(f"{table_file.name} did not load.")
+        tenth = command(empty, "import", rig.release(part=0.1))
+    _, table = rig.table_loaded
     whole = rig.load_afresh()
     yield _ratio("loading the release", whole.seconds, "the CSV", table.seconds, "s")
     yield _ratio("its peak memory", whole.megabytes, "a tenth", tenth.megabytes, "MB")
+
+
+def lookups(rig: CbdbRig) -> Figures:
+    with visitor(rig.loaded()) as release, visitor(rig.table_loaded[0]) as table:
+        for kind, times in lookup_times({"release": release, "table": table}, rig.data):
+            for name, figure in (("median", median), ("p95", partial(percentile, rank=95))):
+                ours, its = figure(times["release"]), figure(times["table"])
+                yield _ratio(f"a {kind} look-up, {name}", ours, "on the CSV", its, "ms")
 
 
 def pages(rig: CbdbRig) -> Figures:
@@ -68,6 +73,12 @@ def pages(rig: CbdbRig) -> Figures:
     for name, took in times.items():
         yield _ratio(name, median(took), lookup, looking_up, "ms")
         yield _ratio("  at the 95th percentile", percentile(took, 95), lookup, looking_up, "ms")
+
+
+def beside_heavy_work(rig: CbdbRig) -> Figures:
+    queries = [case.cells["name"] for case in lists.real_names(rig.data)]
+    with visitor(rig.loaded()) as client:
+        yield from heavy_work.lookup_rows(rig.loaded(), client.port, queries, rig.data)
 
 
 def real_names(rig: CbdbRig, ties: WhichTies = "all") -> Figures:

@@ -8,13 +8,14 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.cbdb.filling import WhichTies, fill, is_kept
 from benchmarks.memory import peak_of
 from benchmarks.speed.servers import Client, running
-from benchmarks.workbench import WHOLE_CBDB
+from benchmarks.workbench import WHOLE_CBDB, scratch_catalogue
 from renming.cli.engine import console_progress
 from renming.config.settings import load_settings
 from renming.service.catalogue import Catalogue, open_catalogue
@@ -60,6 +61,16 @@ class CbdbRig:
         if not is_there:
             self.load_afresh(ties)
         return catalogue
+
+    @cached_property
+    def table_loaded(self) -> tuple[Catalogue, Cost]:
+        """A catalogue of the `table`, and what loading it cost."""
+        catalogue = self._stack.enter_context(scratch_catalogue())
+        flags = "--add-codes", "--on-duplicate", "add"
+        cost = command(catalogue, "import", self.table(), *flags, may_refuse=True)
+        if not catalogue.store.people.index.count(EVERYTHING):
+            raise SystemExit(f"{self.table().name} did not load.")
+        return catalogue, cost
 
     def load_afresh(self, ties: WhichTies = "all") -> Cost:
         path, catalogue = self.release(ties), self._catalogue(ties)

@@ -11,8 +11,8 @@ import orjson
 
 from benchmarks.speed.corpus import Person, write_csv
 from benchmarks.speed.footprint import engine_processes
-from benchmarks.speed.timing import in_batches
 from benchmarks.workbench import load_file, print_table, scratch_catalogue
+from renming.service.batches import in_lists
 from renming.service.catalogue import Catalogue
 from renming.service.exchange.imports.loading import BATCH
 from renming.service.store.documents.clauses import EVERYTHING
@@ -63,7 +63,7 @@ def _import(catalogue: Catalogue, path: Path, on_duplicate: Literal["add", "skip
 
 def _bulk(lines: list[bytes]) -> _Load:
     """The same documents, serialised beforehand, in batches of the same size."""
-    batches = list(map(b"".join, in_batches(lines, BATCH)))
+    batches = list(map(b"".join, in_lists(lines, BATCH)))
     with scratch_catalogue() as empty, empty.store.cluster.client(120) as client:
         index = empty.store.people.index
 

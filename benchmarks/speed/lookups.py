@@ -1,10 +1,12 @@
 """Look-ups and duplicate checks over HTTP, beside the bare engine and the scans."""
 
 import json
+import random
 import time
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle, islice
+from pathlib import Path
 from statistics import median
 from unittest.mock import patch
 from urllib.parse import quote
@@ -14,8 +16,11 @@ import orjson
 from benchmarks.baselines import pinyin
 from benchmarks.scorecards.duplicates import as_record
 from benchmarks.speed.corpus import Person
+from benchmarks.speed.servers import Client
 from benchmarks.speed.sizes import Size, print_columns
-from benchmarks.speed.timing import in_batches, in_turn, percentile
+from benchmarks.speed.timing import in_turn, percentile
+from benchmarks.workbench import read_csv
+from renming.service.batches import in_lists
 from renming.service.catalogue import Catalogue
 from renming.service.search.request import SearchRequest
 
@@ -24,8 +29,32 @@ HITS = 10  # as many as the scans return
 # The sizes take turns by the round. Each round has its share of scans and duplicate checks.
 _ROUND, _SCANS, _CHECKS = 100, 6, 40
 _WARMING_QUERIES, _MOST_WARMING_SECONDS = 24_000, 330
+_FEW_WARMING_QUERIES = 5000  # for an engine that has been at work already
+_QUERIES = {"generated": "checks/lookups.csv", "real": "checks/real-names.csv"}
 
 Times = dict[str, list[float]]
+
+
+def checked_queries(data: Path, kind: str) -> list[str]:
+    queries = [case["query"] for case in read_csv(data / _QUERIES[kind])]
+    random.Random(1).shuffle(queries)
+    return queries
+
+
+def warming_queries(data: Path) -> list[str]:
+    return other_queries(read_csv(data / "checks/duplicates.csv"))[:_FEW_WARMING_QUERIES]
+
+
+def lookup_times(
+    clients: Mapping[str, Client], data: Path
+) -> Iterator[tuple[str, dict[str, list[float]]]]:
+    """For each kind of query, each site's milliseconds. They are warmed with other names."""
+    sides = {
+        name: lambda query, client=client: client.ask(lookup_path(query))
+        for name, client in clients.items()
+    }
+    in_turn(sides, warming_queries(data))
+    return ((kind, in_turn(sides, checked_queries(data, kind))) for kind in _QUERIES)
 
 
 def lookup_path(query: str) -> str:
@@ -64,7 +93,7 @@ def compare(sizes: Sequence[Size], queries: list[str], people: Sequence[Person])
 
     times: list[Times] = [defaultdict(list) for _ in sizes]
     drafts = map(_draft, cycle(people))
-    for asked in in_batches(queries, _ROUND):
+    for asked in in_lists(queries, _ROUND):
         checked = list(islice(drafts, _CHECKS))
         for size, its_bodies, its_times in zip(sizes, bodies, times, strict=True):
             for side, took in _round(size, asked, its_bodies, checked).items():

@@ -13,8 +13,9 @@ from benchmarks.speed.corpus import is_made_up
 from benchmarks.speed.peer import PATH, name_forms
 from benchmarks.speed.servers import Client
 from benchmarks.speed.sizes import Size, print_columns
-from benchmarks.speed.timing import in_batches, in_turn
+from benchmarks.speed.timing import in_turn
 from benchmarks.workbench import cbdb_id, share
+from renming.service.batches import in_lists
 
 BATCH = 10  # as OpenRefine sends them
 
@@ -30,8 +31,8 @@ def compare(
     pairs = [(size, Client(port)) for size, port in zip(sizes, peer_ports, strict=True)]
     for size, peer in pairs:
         reader = size.reader()
-        for names in in_batches(other_names[:_WARMING_NAMES], BATCH):
-            reader.ask("/reconcile", _form(names), _FORM)
+        for names in in_lists(other_names[:_WARMING_NAMES], BATCH):
+            reconcile(reader, names)
             peer.ask(PATH, _form(names), _FORM)
     columns = [
         _figures(size, Client(port), cases) for size, port in zip(sizes, peer_ports, strict=True)
@@ -40,7 +41,7 @@ def compare(
 
 
 def _figures(size: Size, peer: Client, cases: list[Case]) -> dict[str, str]:
-    batches = in_batches([case["query"] for case in cases], BATCH)
+    batches = list(in_lists((case["query"] for case in cases), BATCH))
     forms, searches = list(map(_form, batches)), [_searches(size, each) for each in batches]
     reader, engine, ours, theirs = size.reader(), size.engine(), list[bytes](), list[bytes]()
     path = f"/{size.catalogue.store.people.index.alias}/_msearch"
@@ -64,6 +65,10 @@ def _figures(size: Size, peer: Client, cases: list[Case]) -> dict[str, str]:
         "the same searches straight to Elasticsearch": f"{rates['engine']:,.0f}",
         "names a second ÷ Datasette's": f"{rates['site'] / rates['peer']:.2f}",
     }
+
+
+def reconcile(client: Client, names: list[str]) -> bytes:
+    return client.ask("/reconcile", _form(names), _FORM)
 
 
 def _queries(names: list[str]) -> dict[str, Any]:
@@ -99,9 +104,7 @@ def _right(
     return share(
         [
             any(is_right(case, identifier(first["id"])) for first in answer[f"q{at}"]["result"][:1])
-            for batch, answer in zip(
-                in_batches(cases, BATCH), map(json.loads, answers), strict=True
-            )
+            for batch, answer in zip(in_lists(cases, BATCH), map(json.loads, answers), strict=True)
             for at, case in enumerate(batch)
         ]
     )

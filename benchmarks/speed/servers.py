@@ -23,7 +23,7 @@ class Client:
 
     def __init__(self, port: int, headers: Mapping[str, str] | None = None) -> None:
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
-        self._headers = dict(headers or {})
+        self.port, self._headers = port, dict(headers or {})
 
     def ask(self, path: str, body: bytes | None = None, kind: str = "application/json") -> bytes:
         headers = self._headers | ({"Content-Type": kind} if body else {})
