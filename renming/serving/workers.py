@@ -2,7 +2,6 @@
 
 import logging
 import multiprocessing
-import os
 import socket
 import sys
 import tempfile
@@ -16,7 +15,7 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, NoReturn
 
-from renming.config.settings import Settings
+from renming.config.settings import Settings, cores
 from renming.service.errors import UnavailableError
 from renming.service.upkeep.health import is_full
 from renming.serving.entrance import Opening
@@ -32,8 +31,7 @@ _log = logging.getLogger(__name__)
 
 
 def default_count() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_BY_DEFAULT)
+    return min(cores(), MOST_BY_DEFAULT)
 
 
 class Workers:

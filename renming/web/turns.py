@@ -22,7 +22,7 @@ _LONGEST_WAIT_SECONDS = 120
 _RETRY_SECONDS = 30
 
 
-class Work(Enum):
+class Chore(Enum):
     """Each kind has turns of its own, so that a slow one holds up no other."""
 
     DOWNLOADING = auto()
@@ -42,7 +42,7 @@ class Queue:
     def __init__(self, name: str, places: int, folder: Path | None) -> None:
         self._files = [folder / f"{name}-{at}" for at in range(places)] if folder else []
         self._own_places = threading.Semaphore(places)
-        self._working = {work: threading.Lock() for work in Work}
+        self._working = {work: threading.Lock() for work in Chore}
 
     @contextmanager
     def place(self) -> Iterator[None]:
@@ -55,7 +55,7 @@ class Queue:
             after_sending(give_up)
 
     @contextmanager
-    def at_work(self, work: Work = Work.DOWNLOADING) -> Iterator[None]:
+    def at_work(self, work: Chore = Chore.DOWNLOADING) -> Iterator[None]:
         working, cluster = self._working[work], catalogue.store.cluster
         _wait_for(working)
         if cluster.is_stalled:  # or all who wait would find that out in turn, a timeout each
@@ -73,7 +73,7 @@ class Queue:
             yield
 
     @contextmanager
-    def brief_turn(self, work: Work) -> Iterator[None]:
+    def brief_turn(self, work: Chore) -> Iterator[None]:
         """Its place is free after the block, however slowly the client reads the answer."""
         with self._take_place(), self.at_work(work):
             yield
@@ -93,7 +93,7 @@ def init_app(app: Flask) -> None:
     app.extensions["turns"] = Queue("turns", PLACES, None)
 
 
-def turn(work: Work) -> AbstractContextManager[None]:
+def turn(work: Chore) -> AbstractContextManager[None]:
     """For heavy work other than a download, whose places a slow reader can keep for minutes."""
     queue: Queue = current_app.extensions["turns"]
     return queue.brief_turn(work)

@@ -12,13 +12,12 @@ from renming.service.batches import in_lists
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate
 from renming.service.crew import Crew
-from renming.service.duplicates.service import likely_among
+from renming.service.duplicates.service import Duplicates, likely_among
 from renming.service.matching.candidates import ListRow
-from renming.service.matching.fetching import Fetched, Shortlist, fetch
+from renming.service.matching.fetching import Fetched, Shortlist
 from renming.service.matching.keys import Keys, Sought
 from renming.service.matching.newcomers import Newcomers, filed_under
 from renming.service.matching.profile import Profile
-from renming.service.store.documents.index import Index
 
 _ROWS_A_TASK = 125  # so that a thousand are shared evenly by two, four or eight processes
 
@@ -42,12 +41,12 @@ class _Checked(NamedTuple):
 
 @dataclass(frozen=True)
 class _CatalogueCheck:
-    index: Index
+    duplicates: Duplicates
     tables: CodeTables
 
     def __call__(self, rows: list[ListRow]) -> list[_Checked]:
         wanted = [Sought(_profile(each)) for each in rows]
-        return list(map(self._checked, wanted, fetch(self.index, wanted, self.tables)))
+        return list(map(self._checked, wanted, self.duplicates.fetch(wanted, self.tables)))
 
     def _checked(self, sought: Sought, found: Shortlist) -> _Checked:
         likely = _likeliest(sought.person, found, self.tables)
@@ -64,15 +63,15 @@ class _CatalogueCheck:
 class Screening:
     """The crew checks rows against the catalogue. One that an earlier row touches is redone."""
 
-    def __init__(self, index: Index, crew: Crew) -> None:
-        self._index, self._crew = index, crew
+    def __init__(self, duplicates: Duplicates, crew: Crew) -> None:
+        self._duplicates, self._crew = duplicates, crew
         self._unsaved = Newcomers()
         self._serials, self._lines = array("q"), array("q")
         self._guessed = frozenset[str]()  # in any row so far
 
     def originals(self, batch: Sequence[ListRow], tables: CodeTables) -> list[Original | None]:
         """For each row, whom it likely duplicates. The others count from now on."""
-        work, tasks = _CatalogueCheck(self._index, tables), in_lists(batch, _ROWS_A_TASK)
+        work, tasks = _CatalogueCheck(self._duplicates, tables), in_lists(batch, _ROWS_A_TASK)
         checks = chain.from_iterable(self._crew.map(work, tasks))
         originals: list[Original | None] = []
         for row, checked in zip(batch, checks, strict=True):

@@ -27,9 +27,12 @@ _ORDER = list(Verdict)
 
 class Duplicates:
     def __init__(self, store: Store, codes: Codes, in_republic_years: bool = False) -> None:
-        self._in_republic_years = in_republic_years
-        self.index, self._codes = store.people.index, codes
+        self._store, self._in_republic_years = store, in_republic_years
+        self._index, self._codes = store.people.index, codes
         self.dismissals = Dismissals(Pairs(store.pairs), Records(store))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Duplicates, (self._store, self._codes, self._in_republic_years)
 
     def check(self, identity: Identity, data: Any, own_id: int | None = None) -> list[Candidate]:
         """The candidates for a record that may be half typed. What cannot be read is ignored."""
@@ -67,7 +70,7 @@ class Duplicates:
         return self.fetch(list(map(Sought, newcomers)), tables)
 
     def fetch(self, batch: Sequence[Sought], tables: CodeTables) -> list[Shortlist]:
-        return fetch(self.index, batch, tables)
+        return fetch(self._index, batch, tables)
 
 
 def _with_one_preferred(name: str, candidates: list[Candidate]) -> list[Candidate]:

@@ -68,9 +68,9 @@ def weighed(index: Index, batch: Sequence[ListRow], tables: CodeTables) -> list[
     people = [_profile(row, tables) for row in batch]
     wanted = [Sought(person, in_a_list=True, most=MOST_WEIGHED) for person in people]
     first = zip(people, fetch(index, wanted, tables), strict=True)
-    rows = [_Row(person, found, tables) for person, found in first]
+    rows = [_Inquiry(person, found, tables) for person, found in first]
 
-    def widen(request: Callable[[_Row], Sought | None]) -> None:
+    def widen(request: Callable[[_Inquiry], Sought | None]) -> None:
         asked = {row: sought for row in rows if (sought := request(row))}
         for row, more in zip(asked, fetch(index, [*asked.values()], tables), strict=True):
             row.add(more.fetched)
@@ -80,7 +80,7 @@ def weighed(index: Index, batch: Sequence[ListRow], tables: CodeTables) -> list[
     return [row.weighed(given.line) for given, row in zip(batch, rows, strict=True)]
 
 
-class _Row:
+class _Inquiry:
     """A row's person, and the candidates who have been found so far."""
 
     def __init__(self, person: Profile, found: Shortlist, tables: CodeTables) -> None:
@@ -131,7 +131,7 @@ def _custom(person: Profile, found: Fetched) -> Custom:
     return Custom.FAINTLY if match.is_worth_showing else Custom.NO
 
 
-def _lookalikes(row: _Row) -> Sought | None:
+def _lookalikes(row: _Inquiry) -> Sought | None:
     """A slip in the name is sought only if no bearer of the name itself fits the row."""
     if any(each.link.is_of_headings and not is_opposed(each.evidence) for each in row.bearers):
         return None
@@ -139,7 +139,7 @@ def _lookalikes(row: _Row) -> Sought | None:
     return sought if sought.ways else None
 
 
-def _looked_up(row: _Row, tables: CodeTables) -> Sought | None:
+def _looked_up(row: _Inquiry, tables: CodeTables) -> Sought | None:
     """A search for the row's name, where that can find or order more than its keys did."""
     person, table, bearers = row.person, tables.conventional, row.bearers
     is_a_heading = any(each.link.is_of_headings for each in bearers)

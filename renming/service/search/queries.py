@@ -18,11 +18,11 @@ from renming.service.store.documents.index import Index
 from renming.service.store.documents.scores import Score
 from renming.service.store.selections import LIVE, among
 
-# A list of hits shows no biography, and a thousand of them can be a hundred megabytes.
-_SOURCE = {
-    "includes": ["record", "revision", "standing", "fullness", "pinyin"],
-    "excludes": ["record.biographies", "record.notes"],
-}
+# All that describes a hit. The rest of a record may be megabytes.
+_PARTS = """name surname reading dynasty country birth death native_place identifiers
+    alternate_names.name alternate_names.type"""
+_SOURCE = ["revision", "standing", "fullness", "pinyin", *(f"record.{e}" for e in _PARTS.split())]
+_TITLES = ["record.positions.title", "record.works.title"]  # for people sought by no name
 _PLACES = {"place", "county"}
 _OPENED_BY = {"county": _PLACES, "degree_year": set(DEGREE_FACETS)}
 
@@ -31,7 +31,7 @@ class Hit(NamedTuple):
     """A person whom a search found, and how."""
 
     id: int
-    record: Record  # without biographies and notes
+    record: Record  # only the parts that describe a hit
     revision: int
     fullness: int
     pinyin: str | None
@@ -117,7 +117,8 @@ def limit_filters(limits: Mapping[str, Any]) -> Iterator[Query]:
 
 def _hits_body(request: SearchRequest, question: Question) -> Query:
     filters = [LIVE, *limit_filters(request.limits), *question.scoring["filter"]]
-    body: Query = {"size": request.size, "_source": _SOURCE, "track_total_hits": False}
+    source = _SOURCE if question.reading.subjects else _SOURCE + _TITLES
+    body: Query = {"size": request.size, "_source": source, "track_total_hits": False}
     body |= {"search_after": request.cursor.after} if request.cursor else {"from": request.offset}
     if request.sort != RELEVANCE:  # near misses would be mixed in
         filters.append(question.counted)

@@ -14,7 +14,7 @@ from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import AnswerSchema, always
 from renming.web.context import catalogue
 from renming.web.limits import count_as
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = ApiBlueprint("changes_api", __name__, url_prefix="/api", description="Changes")
 
@@ -69,7 +69,7 @@ class FeedSchema(AnswerSchema):
 def changes(asked: dict[str, Any]) -> Response:
     """List who was entered, edited, merged or deleted since a time"""
     count_as(asked["size"] // _CHANGES_A_REQUEST)
-    with turn(Work.LISTING):
+    with turn(Chore.LISTING):
         response = jsonify(vars(catalogue.feed.page(**asked)))
     response.cache_control.no_cache = True
     return response

@@ -8,7 +8,7 @@ from renming.web.api.blueprint import ApiBlueprint
 from renming.web.api.schemas import AnswerSchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = ApiBlueprint("stats_api", __name__, url_prefix="/api", description="Statistics")
 
@@ -108,5 +108,5 @@ class DashboardSchema(AnswerSchema):
 @blueprint.response(200, DashboardSchema)
 def stats(asked: StatisticsRequest) -> Response:
     """Count the people that a search finds"""
-    with turn(Work.COUNTING):
+    with turn(Chore.COUNTING):
         return jsonify(catalogue.statistics.count(asked.made_by(identity)))

@@ -19,7 +19,7 @@ from renming.web.api.requests import IF_MATCH, etag, loaded_body, required_revis
 from renming.web.api.schemas import AnswerSchema, SummarySchema, always
 from renming.web.auth import identity
 from renming.web.context import catalogue
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = ApiBlueprint("ties_api", __name__, url_prefix="/api", description="Ties")
 
@@ -125,7 +125,7 @@ def of_person(asked: dict[str, Any], id: int) -> Response:
 def paths(asked: dict[str, Any]) -> Response:
     """Find the shortest paths between two people. A tie can be walked either way."""
     start, end = (catalogue.records.survivor(asked[each]) for each in ("start", "end"))
-    with turn(Work.FOLLOWING_TIES):
+    with turn(Chore.FOLLOWING_TIES):
         routes = catalogue.paths.between(start, end, asked["steps"])
     found = [
         {"people": each.people, "steps": [list(map(_connection, step)) for step in each.steps]}

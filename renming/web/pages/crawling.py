@@ -6,7 +6,7 @@ from renming.service.exchange.sitemaps import SitemapEntry, sitemap_index, url_s
 from renming.web.context import catalogue
 from renming.web.limits import count_as
 from renming.web.protocols import person_addresses, xml_response
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = Blueprint("crawling", __name__)
 
@@ -32,7 +32,7 @@ def robots() -> Response:
 
 @blueprint.get("/sitemap.xml")
 def index() -> Response:
-    with turn(Work.LISTING):
+    with turn(Chore.LISTING):
         parts = catalogue.sitemaps.parts()
     if not parts:  # the schema allows no empty list
         home = url_for("search.index", _external=True)
@@ -43,7 +43,7 @@ def index() -> Response:
 @blueprint.get("/sitemap-<serial:number>.xml")
 def part(number: int) -> Response:
     count_as(catalogue.sitemaps.size_of(number) // _ADDRESSES_A_REQUEST)
-    with turn(Work.LISTING):
+    with turn(Chore.LISTING):
         if not (people := catalogue.sitemaps.people_in(number)):
             abort(404)
         return xml_response(url_set(people, person_addresses()))

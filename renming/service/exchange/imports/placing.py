@@ -73,7 +73,7 @@ class Placing:
         self.watch = self._links.watch
         self.crew = store.crew()
         self._saver = Saver(store.people, self._links, tally, provenance, self.crew)
-        self._screening = Screening(duplicates.index, self.crew)
+        self._screening = Screening(duplicates, self.crew)
         self._to_wait: list[Source] = []
 
     def without_resumed(self, rows: list[Taken]) -> list[Taken]:

@@ -28,7 +28,7 @@ from renming.web.pages.search.address import AMONG, LIMITS, SearchAddress, as_pa
 from renming.web.pages.statistics import charts
 from renming.web.pages.statistics.drawings import drawn_once
 from renming.web.pages.statistics.overview import EVERYONE, overview
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = Blueprint("stats", __name__)
 
@@ -75,7 +75,7 @@ def download() -> Response:
 
 
 def _counted(asked: StatisticsRequest, most_points: int | None = None) -> dict[str, Any]:
-    with turn(Work.COUNTING):
+    with turn(Chore.COUNTING):
         return catalogue.statistics.count(asked.made_by(identity), most_points=most_points)
 
 

@@ -10,7 +10,7 @@ from flask_babel import get_locale
 from markupsafe import Markup
 
 from renming.web.context import catalogue
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 _MOST_KEPT = 32
 
@@ -21,7 +21,7 @@ def drawn_once(figures: object, draw: Callable[[], str]) -> Markup:
     where = (catalogue.settings.site_url, request.script_root, request.full_path)
     kept = _kept(digest, *where, str(get_locale()), catalogue.codes.recent())
     if not kept:
-        with turn(Work.DRAWING):
+        with turn(Chore.DRAWING):
             if not kept:  # or it was drawn during the wait
                 kept.append(Markup(draw()))
     return kept[0]

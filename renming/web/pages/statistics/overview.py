@@ -23,7 +23,7 @@ from renming.service.statistics.request import statistics_request
 from renming.service.store.documents.index import Edition
 from renming.web.context import catalogue
 from renming.web.pages.statistics.charts import MOST_POINTS
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 EVERYONE = statistics_request({})
 FEWEST_TO_LAG = 10_000  # people. Fewer are counted in an instant, so their figures never lag
@@ -32,7 +32,7 @@ RENEWED_AFTER_SECONDS = 30
 
 
 @dataclass(frozen=True)
-class Tally:
+class Headcount:
     began: float  # by the monotonic clock, which the workers share
     edition: Edition
     answer: dict[str, Any]
@@ -49,20 +49,20 @@ class _Moment:
     def now(cls) -> "_Moment":
         return cls(time.monotonic(), catalogue.statistics.edition())
 
-    def is_served_by(self, tally: Tally, lag: float) -> bool:
-        """Whether the tally has every change so far, but perhaps for those of `lag` seconds."""
-        if tally.edition == self.edition:
+    def is_served_by(self, count: Headcount, lag: float) -> bool:
+        """Whether the count has every change so far, but perhaps for those of `lag` seconds."""
+        if count.edition == self.edition:
             return True
-        is_large = tally.answer["total"] >= FEWEST_TO_LAG
+        is_large = count.answer["total"] >= FEWEST_TO_LAG
         return (
-            is_large and tally.edition.basis == self.edition.basis and tally.began > self.at - lag
+            is_large and count.edition.basis == self.edition.basis and count.began > self.at - lag
         )
 
 
 class Overview:
     def __init__(self, folder: Path | None) -> None:
         self._file = folder and folder / "overview"
-        self._own: Tally | None = None
+        self._own: Headcount | None = None
         self._renewing = threading.Lock()
 
     def recent(self) -> tuple[dict[str, Any], bool]:
@@ -70,12 +70,12 @@ class Overview:
 
         Figures that are getting old are counted again meanwhile, so that no reader has to wait.
         """
-        now, tally = _Moment.now(), self._latest()
-        if not (tally and now.is_served_by(tally, OLDEST_SECONDS)):
-            now, tally = self._count(OLDEST_SECONDS)
-        elif not now.is_served_by(tally, RENEWED_AFTER_SECONDS):
+        now, count = _Moment.now(), self._latest()
+        if not (count and now.is_served_by(count, OLDEST_SECONDS)):
+            now, count = self._count(OLDEST_SECONDS)
+        elif not now.is_served_by(count, RENEWED_AFTER_SECONDS):
             self._start_renewing()
-        return tally.answer, tally.edition != now.edition
+        return count.answer, count.edition != now.edition
 
     def _start_renewing(self) -> None:
         def renew() -> None:
@@ -88,29 +88,29 @@ class Overview:
         if self._renewing.acquire(blocking=False):
             threading.Thread(target=copy_context().run, args=(renew,), daemon=True).start()
 
-    def _count(self, lag: float) -> tuple[_Moment, Tally]:
+    def _count(self, lag: float) -> tuple[_Moment, Headcount]:
         """Waits for its turn, and then counts unless someone else has. Gives that moment too."""
-        with turn(Work.COUNTING), ExitStack() as held:
+        with turn(Chore.COUNTING), ExitStack() as held:
             if self._file:
                 with suppress(OSError):
                     held.enter_context(FileLock(self._file.with_suffix(".lock")))
-            now, tally = _Moment.now(), self._latest()
-            if tally and now.is_served_by(tally, lag):
-                return now, tally
+            now, count = _Moment.now(), self._latest()
+            if count and now.is_served_by(count, lag):
+                return now, count
             answer = catalogue.statistics.count(EVERYONE, most_points=MOST_POINTS)
-            self._own = tally = Tally(now.at, now.edition, answer)
+            self._own = count = Headcount(now.at, now.edition, answer)
             if self._file:
                 with suppress(OSError), replacing(self._file) as file:
-                    file.write(orjson.dumps(tally))
-            return now, tally
+                    file.write(orjson.dumps(count))
+            return now, count
 
-    def _latest(self) -> Tally | None:
-        tallies = [self._own] if self._own else []
+    def _latest(self) -> Headcount | None:
+        counts = [self._own] if self._own else []
         if self._file:
             with suppress(OSError):
                 kept = orjson.loads(self._file.read_bytes())
-                tallies.append(Tally(kept["began"], Edition(**kept["edition"]), kept["answer"]))
-        return max(tallies, key=lambda each: each.began, default=None)
+                counts.append(Headcount(kept["began"], Edition(**kept["edition"]), kept["answer"]))
+        return max(counts, key=lambda each: each.began, default=None)
 
 
 def init_app(app: Flask, folder: Path | None = None) -> None:

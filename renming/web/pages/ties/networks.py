@@ -17,7 +17,7 @@ from renming.web.context import catalogue
 from renming.web.pages.common import wording
 from renming.web.pages.search.address import LIMITS, SearchAddress, as_parameters, has_empty_boxes
 from renming.web.pages.ties.plotting import NAME_EMS, plot
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = Blueprint("network", __name__)
 
@@ -26,7 +26,7 @@ blueprint = Blueprint("network", __name__)
 def of_person(id: int) -> str:
     steps = int(_one_of("steps", list(map(str, networks.MOST_NEIGHBOURS))) or 1)
     kind, person = _one_of("kind", list(KINDS)), catalogue.records.get(id)
-    with turn(Work.FOLLOWING_TIES):
+    with turn(Chore.FOLLOWING_TIES):
         drawn = _drawn(catalogue.networks.around(person, steps, kind))
     return render_template(
         "ties/network_of_person.html", subject=person, steps=steps, kind=kind, **drawn
@@ -44,7 +44,7 @@ def of_search() -> ResponseReturnValue:
     except InvalidError as error:
         errors = {path.partition(".")[0]: messages for path, messages in error.fields.items()}
         return _search_page(address, errors=errors), HTTPStatus.BAD_REQUEST
-    with turn(Work.FOLLOWING_TIES):
+    with turn(Chore.FOLLOWING_TIES):
         drawn = _drawn(catalogue.networks.of_search(asked.made_by(identity), kind))
     return _search_page(address, errors={}, kind=kind, **drawn)
 

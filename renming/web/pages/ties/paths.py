@@ -5,7 +5,7 @@ from flask import Blueprint, render_template, request
 from renming.service.ties.paths import MOST_TIES_A_STEP
 from renming.web.context import catalogue
 from renming.web.pages.ties.choosing import PersonBox
-from renming.web.turns import Work, turn
+from renming.web.turns import Chore, turn
 
 blueprint = Blueprint("connection", __name__)
 
@@ -15,7 +15,7 @@ def index() -> str:
     start, end = (PersonBox.sent(name, request.args).settled() for name in ("from", "to"))
     if not (start.person and end.person):
         return render_template("ties/connection.html", start=start, end=end)
-    with turn(Work.FOLLOWING_TIES):
+    with turn(Chore.FOLLOWING_TIES):
         routes = catalogue.paths.between(start.person, end.person)
     ways = (each for route in routes.found for step in route.steps for each in step)
     imports = (id for way in ways for tie in way.ties for id in tie.imports)
