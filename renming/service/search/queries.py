@@ -50,7 +50,9 @@ class Found:
 
 
 def find(index: Index, request: SearchRequest, question: Question) -> Found:
-    answer = index.search(search_body(request, question), is_common=not request.q)
+    body = search_body(request, question)
+    is_quick = question.reading.subjects and not question.lookup.guesses
+    answer = index.look_up(body) if is_quick else index.search(body, is_common=not request.q)
     counts = answer["aggregations"]["counted"]
     return Found(
         hits=_hits(answer, question),

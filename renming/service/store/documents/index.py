@@ -13,6 +13,7 @@ from renming.service.errors import UnavailableError
 from renming.service.store.connection.cluster import SLOW_SECONDS, Cluster, Source, whole
 from renming.service.store.connection.failures import reason_in, refusal
 from renming.service.store.connection.transport import is_busy, patiently
+from renming.service.store.documents.convoy import Convoy
 from renming.service.store.documents.journal import MARK, Journal, unmarked
 from renming.service.store.documents.reading import Stored, read_all, refresh
 from renming.service.store.documents.snapshot import SIZES_ONLY, Snapshot, stated_size
@@ -70,6 +71,7 @@ class Index:
         self.derivation = derivation
         self.journal = Journal(cluster, prefix)
         self._prefix = prefix
+        self._convoy = Convoy(self.search, self.search_all)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A crew's copy can be searched, but not rebuilt."""
@@ -163,6 +165,10 @@ class Index:
                 request_cache=is_common or None,
             )
         return whole(answer.body)
+
+    def look_up(self, body: Source) -> Source:
+        """A search that is known to be quick, and so may share a request with others."""
+        return self._convoy.search(body)
 
     def first_batch(self, body: Source, parts: object) -> tuple[list[Source], int]:
         """As many of the hits as make a batch, with these `parts` of their sources.
