@@ -6,8 +6,8 @@ This builds on parts of waitress that it does not publish, so pyproject.toml pin
 import socket
 import struct
 import time
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from waitress.channel import HTTPChannel
@@ -24,6 +24,13 @@ class _Answer(WSGITask):
     def get_environment(self) -> Any:
         return super().get_environment() | {AFTER_SENDING: self.channel.after_sending}
 
+    def write(self, data: bytes) -> None:
+        """Sends the headers with the first piece of the body. Each sending wakes the client."""
+        if self.wrote_header:
+            return super().write(data)
+        with self.channel.writing_as_one():
+            return super().write(data)
+
     def service(self) -> None:
         self.channel.is_answering = True
         try:
@@ -38,6 +45,7 @@ class ClientConnection(HTTPChannel):
     task_class = _Answer
     is_answering = False
     _is_held_back = False
+    _pieces: list[bytes] | None = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         self._after_sending = ExitStack()
@@ -68,7 +76,19 @@ class ClientConnection(HTTPChannel):
         super().service()
         self._move_on()
 
+    @contextmanager
+    def writing_as_one(self) -> Iterator[None]:
+        self._pieces = pieces = []
+        try:
+            yield
+        finally:
+            self._pieces = None
+            self.write_soon(b"".join(pieces))
+
     def write_soon(self, data: Any) -> int:
+        if self._pieces is not None:
+            self._pieces.append(data)
+            return len(data)
         if not self.unsent:
             self.last_activity = time.time()  # until now it was the client who waited
         return super().write_soon(data)

@@ -3,6 +3,7 @@
 import logging
 import socket
 import sys
+import threading
 from contextlib import suppress
 from typing import Any
 from wsgiref.types import WSGIApplication
@@ -10,6 +11,7 @@ from wsgiref.types import WSGIApplication
 from waitress import wasyncore
 from waitress.adjustments import Adjustments
 from waitress.server import TcpWSGIServer
+from waitress.task import ThreadedTaskDispatcher
 
 from renming.config.settings import Settings
 from renming.service.exchange.imports.uploads import LARGEST_UPLOAD
@@ -23,6 +25,21 @@ _THREADS = 8
 _LARGEST_HEADERS = 64 * 1024  # the address counts as a header
 _FURTHEST_AHEAD = 2**20  # of its reader, that a download is made
 _MOST_UNSENT_IN_THE_SYSTEM = 256 * 1024
+
+
+class _Threads(ThreadedTaskDispatcher):
+    """Starts a thread only when all are busy. Taking turns among many, each would run cold."""
+
+    def __init__(self, most: int) -> None:
+        super().__init__()
+        self._most, self._growing = most, threading.Lock()
+
+    def add_task(self, task: Any) -> None:
+        super().add_task(task)
+        with self._growing:
+            count = len(self.threads)
+            if len(self.queue) > count - self.active_count and count < self._most:
+                self.set_thread_count(count + 1)
 
 
 class SiteServer(TcpWSGIServer):
@@ -72,7 +89,6 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     adjustments = Adjustments(
         sockets=[listener],
-        threads=_THREADS + downloads.PLACES + turns.PLACES,
         ident="renming",
         max_request_body_size=LARGEST_UPLOAD,
         max_request_header_size=_LARGEST_HEADERS,
@@ -84,4 +100,7 @@ def create_server(app: WSGIApplication, listener: socket.socket, settings: Setti
         asyncore_use_poll=True,
     )
     about = (listener.family, listener.type, listener.proto, listener.getsockname())
-    return SiteServer(app, _sock=listener, adj=adjustments, sockinfo=about, bind_socket=False)
+    threads = _Threads(_THREADS + downloads.PLACES + turns.PLACES)
+    return SiteServer(
+        app, _sock=listener, dispatcher=threads, adj=adjustments, sockinfo=about, bind_socket=False
+    )

@@ -43,7 +43,7 @@ def key(kind: KeyKind, role: FormRole, text: str) -> str:
 
 
 _TAGS = {role: [key(kind, role, "") for kind in KeyKind] for role in FormRole}  # in order
-_WRITTEN = (KeyKind.EXACT, KeyKind.FOLDED)
+_WRITTEN = KeyKind.EXACT + KeyKind.FOLDED + KeyKind.LOOSE + KeyKind.MASKED
 
 
 def name_keys(names: Names, forms: Sequence[Form]) -> set[str]:
@@ -66,9 +66,9 @@ def keys_of(form: Form) -> Set[str]:
 
 def has_any_key(form: Form, keys: Sequence[str]) -> bool:
     # Most keys hold a name's own characters, and then there is no need to read it aloud.
-    if all(each[0] in _WRITTEN and fold(each[2:]) != fold(form.text) for each in keys):
-        return False
-    return not keys_of(form).isdisjoint(keys)
+    if is_romanised(form.text) or any(each[0] not in _WRITTEN for each in keys):
+        return not keys_of(form).isdisjoint(keys)
+    return not _written_keys(form.role, form.text, form.is_short).isdisjoint(keys)
 
 
 @lru_cache(maxsize=4096)  # surnames, and the usual 字
@@ -76,19 +76,10 @@ def _han_keys(
     role: FormRole, text: str, surname_length: int, is_short: bool, said: Syllables
 ) -> Set[str]:
     """The keys of a Han form. A shortened one lacks the best, so a whole name comes first."""
-    exact, folded, loose, masked, pinyin, other_pinyin, literary, southern, *_ = _TAGS[role]
-    folded_text, loose_text = fold(text), loosen(text)
-    keys = {folded + folded_text}
-    if not is_short and role is not FormRole.APPELLATION:
-        keys.add(exact + text)
-    if loose_text != folded_text and role is not FormRole.APPELLATION:
-        keys.add(loose + loose_text)
+    keys = _written_keys(role, text, is_short)
     if len(text) > LONGEST_SPELLED_OUT:
         return keys
-
-    # Half of a two-character 字 is no evidence of anything.
-    if role is FormRole.HEADING or (len(text) > 2 and role is FormRole.ALTERNATE):
-        keys.update(map(masked.__add__, masks(folded_text)))
+    pinyin, other_pinyin, literary, southern = _TAGS[role][4:8]
     if role in (FormRole.ALTERNATE, FormRole.APPELLATION) and not surname_length:
         keys.update(map(southern.__add__, southern_pairs(text)))
     for rank, sound in enumerate(sounds(text, surname_length, said)):
@@ -96,8 +87,23 @@ def _han_keys(
         keys.add((other_pinyin if rank or is_short else pinyin) + spelling)
         if "'" in spelling:
             keys.add(other_pinyin + "".join(sound))
-        if not rank and (older := literary_reading(folded_text, sound)):
+        if not rank and (older := literary_reading(fold(text), sound)):
             keys.add(literary + spelled(older))
+    return keys
+
+
+def _written_keys(role: FormRole, text: str, is_short: bool) -> set[str]:
+    exact, folded, loose, masked = _TAGS[role][:4]
+    folded_text, loose_text = fold(text), loosen(text)
+    keys = {folded + folded_text}
+    if not is_short and role is not FormRole.APPELLATION:
+        keys.add(exact + text)
+    if loose_text != folded_text and role is not FormRole.APPELLATION:
+        keys.add(loose + loose_text)
+    # Half of a two-character 字 is no evidence of anything.
+    is_masked = role is FormRole.HEADING or (len(text) > 2 and role is FormRole.ALTERNATE)
+    if is_masked and len(text) <= LONGEST_SPELLED_OUT:
+        keys.update(map(masked.__add__, masks(folded_text)))
     return keys
 
 

@@ -145,6 +145,8 @@ def _facet_counts(facet: str, chosen: Chosen, is_named: bool) -> Query:
     values = {"terms": {"field": facet, "size": MOST_FACET_VALUES, "execution_hint": hint}}
     if facet == "degree_year" or (facet == "degree" and "degree_year" in chosen):
         values = counts_by_entry(facet, chosen)
+    if not chosen:
+        return values
     own = _PLACES if facet == "place" else {facet}
     others = chosen_filters({other: each for other, each in chosen.items() if other not in own})
     return {"filter": all_of(others), "aggs": {"values": values}} if others else values

@@ -139,6 +139,8 @@ def _facets(
     found: Found, chosen: Chosen, tables: CodeTables, *, only_chosen: bool
 ) -> dict[str, Any]:
     def entries(facet: str) -> list[dict[str, Any]]:
+        if not (found.facets.get(facet) or facet in chosen):
+            return []
         counts, values = Counter(found.facets.get(facet, {})), chosen.get(facet, ())
         if facet == "dynasty":
             counts = dynasties.nested(counts, tables, values)

@@ -16,15 +16,17 @@ from renming.service.store.connection.cluster import Source
 LONGEST_WAIT_SECONDS = 0.03  # for the request before, which may be a slow one
 
 _Passenger = tuple[Source, Future[Source | None]]
+_SearchAll = Callable[[list[Source]], list[Source]]
 
 
 class Convoy:
-    def __init__(self, alone: Callable[[Source], Source], together: Callable[[list[Source]], list[Source]]) -> None:
-        self._alone, self._together = alone, together
+    def __init__(self) -> None:
         self._gathering: list[_Passenger] = []
         self._joining, self._road = threading.Lock(), threading.Lock()
 
-    def search(self, body: Source) -> Source:
+    def search(
+        self, body: Source, alone: Callable[[Source], Source], together: _SearchAll
+    ) -> Source:
         """If a shared request fails, each is asked again alone, so that none fails another."""
         answer = Future[Source | None]()
         with self._joining:
@@ -36,18 +38,20 @@ class Convoy:
                 self._gathering = []
             try:
                 if not group[1:]:
-                    return self._alone(body)
-                self._send(group)
+                    return alone(body)
+                _send(group, together)
             finally:
                 if has_road:
                     self._road.release()
-        return answer.result() or self._alone(body)
+        return answer.result() or alone(body)
 
-    def _send(self, group: list[_Passenger]) -> None:
-        answers: list[Source] = []
-        try:
-            with suppress(UnavailableError):
-                answers = self._together([body for body, _ in group])
-        finally:
-            for (_, answer), found in zip_longest(group, answers):
-                answer.set_result(found)
+
+def _send(group: list[_Passenger], together: _SearchAll) -> None:
+    """Nobody is left waiting, whatever is raised."""
+    answers: list[Source] = []
+    try:
+        with suppress(UnavailableError):
+            answers = together([body for body, _ in group])
+    finally:
+        for (_, answer), found in zip_longest(group, answers):
+            answer.set_result(found)

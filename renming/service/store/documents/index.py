@@ -71,7 +71,7 @@ class Index:
         self.derivation = derivation
         self.journal = Journal(cluster, prefix)
         self._prefix = prefix
-        self._convoy = Convoy(self.search, self.search_all)
+        self._convoy = Convoy()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A crew's copy can be searched, but not rebuilt."""
@@ -168,7 +168,7 @@ class Index:
 
     def look_up(self, body: Source) -> Source:
         """A search that is known to be quick, and so may share a request with others."""
-        return self._convoy.search(body)
+        return self._convoy.search(body, self.search, self.search_all)
 
     def first_batch(self, body: Source, parts: object) -> tuple[list[Source], int]:
         """As many of the hits as make a batch, with these `parts` of their sources.
