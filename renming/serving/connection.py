@@ -78,7 +78,7 @@ class ClientConnection(HTTPChannel):
 
     @contextmanager
     def writing_as_one(self) -> Iterator[None]:
-        self._pieces = pieces = []
+        self._pieces = pieces = list[bytes]()
         try:
             yield
         finally:

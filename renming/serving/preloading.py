@@ -11,6 +11,7 @@ from renming.indexer.characters import loosen
 from renming.web.languages import read_translations
 
 _CACHED = type(cache(int))
+_SELDOM_USED = "renming.service.annotation."  # its tables are large, and a look-up needs none
 _M_ARENA_MAX = -8  # in glibc's malloc.h
 
 
@@ -31,6 +32,7 @@ def _table_readers() -> list[Callable[[], object]]:
         each
         for name, module in list(sys.modules.items())
         if name.startswith(("renming.indexer.", "renming.service."))
+        and not name.startswith(_SELDOM_USED)
         for each in vars(module).values()
         if isinstance(each, _CACHED)
         and each.__module__ == name

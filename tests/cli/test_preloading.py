@@ -13,12 +13,13 @@ from renming.serving.preloading import preload
 
 preload()
 print("threads:", len(os.listdir("/proc/self/task")))
-print("tables:", gazetteer.cache_info().currsize + ordinary_words.cache_info().currsize)
-print("seldom used:", *{"lxml", "numpy", "openpyxl", "pandas", "rich"} & set(sys.modules))
+print("tables:", gazetteer.cache_info().currsize, ordinary_words.cache_info().currsize)
+seldom = {"lxml", "markdown_it", "numpy", "openpyxl", "pandas", "rich"}
+print("seldom used:", *seldom & set(sys.modules))
 """
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
 def test_the_preloaded_site_has_its_tables_and_is_safe_to_fork():
     said = subprocess.check_output([sys.executable, "-c", PROGRAM], text=True)
-    assert said.splitlines() == ["threads: 1", "tables: 2", "seldom used:"]
+    assert said.splitlines() == ["threads: 1", "tables: 1 0", "seldom used:"]

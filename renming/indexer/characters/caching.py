@@ -5,7 +5,7 @@ from typing import TypeVar
 
 Answer = TypeVar("Answer")
 
-_LONGEST, _MOST = 40, 8192
+_LONGEST, _MOST = 40, 4096
 
 
 class _Answers(dict[str, Answer]):

@@ -7,9 +7,10 @@ from pathlib import Path
 
 def rows(table: Path) -> Iterator[list[str]]:
     """The tab-separated cells of each line that is not blank or a comment."""
-    for line in table.read_text(encoding="utf-8").split("\n"):
-        if line and not line.startswith("#"):
-            yield line.split("\t")
+    with table.open(encoding="utf-8") as lines:
+        for line in lines:
+            if line != "\n" and not line.startswith("#"):
+                yield line.removesuffix("\n").split("\t")
 
 
 def translation(table: Path) -> dict[int, str]:
@@ -19,5 +20,8 @@ def translation(table: Path) -> dict[int, str]:
 
 def digest(rules: str, *tables: Path) -> str:
     """A short fingerprint of the tables' content, whatever their comments and line ends."""
-    content = [rules, *("\t".join(row) for table in tables for row in rows(table))]
-    return hashlib.sha256("\n".join(content).encode()).hexdigest()[:12]
+    content = hashlib.sha256(rules.encode())
+    for table in tables:
+        for row in rows(table):
+            content.update(("\n" + "\t".join(row)).encode())
+    return content.hexdigest()[:12]

@@ -71,7 +71,7 @@ def has_any_key(form: Form, keys: Sequence[str]) -> bool:
     return not _written_keys(form.role, form.text, form.is_short).isdisjoint(keys)
 
 
-@lru_cache(maxsize=4096)  # surnames, and the usual 字
+@lru_cache(maxsize=1024)  # surnames, and the usual 字
 def _han_keys(
     role: FormRole, text: str, surname_length: int, is_short: bool, said: Syllables
 ) -> Set[str]:

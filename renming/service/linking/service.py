@@ -92,7 +92,7 @@ class LinkedList:
         rows, described = self.rows(choices), attrgetter("person") if details else None
         if format == "xlsx":
             writing.check_lengths(line.cells for line in self._sheet.lines)
-        with progress("Writing", len(self)) as advance:
+        with progress("Writing", len(self)) as advance, collected_rarely():
             return writing.write(
                 file,
                 format,

@@ -4,7 +4,6 @@ from functools import cache
 from pathlib import Path
 
 from flask import Blueprint, Response, render_template, send_from_directory
-from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 blueprint = Blueprint("guide", __name__)
@@ -26,6 +25,8 @@ def picture(picture: str) -> Response:
 
 @cache
 def _rendered() -> Markup:
+    from markdown_it import MarkdownIt  # few sites' readers ever ask for this page
+
     text = (_MANUAL / "guide.md").read_text("utf-8")
     renderer = MarkdownIt("js-default")
     renderer.add_render_rule("softbreak", lambda *_: "")  # Chinese has no space between lines
