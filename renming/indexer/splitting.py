@@ -36,6 +36,7 @@ _ABROAD = re.compile(
 _SURELY_CHINESE = 120  # of the commonest surnames
 
 
+@remembered
 def split_name(name: str) -> tuple[str, str]:
     """The surname and the forename, each as entered. A name with no surname stays whole.
 

@@ -45,20 +45,23 @@ class Crew:
 
     def __init__(self, size: int = 1) -> None:
         self.size = size
-        self._seconds_spent = 0.0  # of this process's time
+        self._began = time.thread_time()
         self._threads: ThreadPoolExecutor | None = None  # each waits for one process
         self._hands: dict[int, _Hand] = {}  # by thread
         self._has_failed = False
 
-    def submit(self, work: Callable[[Task], Result], task: Task) -> Future[Result]:
-        is_long = self.size > 1 and self._seconds_spent >= SECONDS_ALONE
+    def gather(self) -> bool:
+        """Whether tasks now go to other processes. They do once the job has proved long."""
+        is_long = self.size > 1 and time.thread_time() - self._began >= SECONDS_ALONE
         if is_long and not self._threads and _the_cores.acquire(blocking=False):
             self._threads = ThreadPoolExecutor(self.size)
-        if self._threads:
+        return self._threads is not None
+
+    def submit(self, work: Callable[[Task], Result], task: Task) -> Future[Result]:
+        if self.gather() and self._threads:
             return self._threads.submit(self._hand_over, work, task)
-        done, began = Future[Result](), time.thread_time()
+        done = Future[Result]()
         done.set_result(work(task))
-        self._seconds_spent += time.thread_time() - began
         return done
 
     def map(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:

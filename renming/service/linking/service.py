@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from operator import attrgetter
 from typing import IO
 
 from renming.engine.progress import Progress, silent
 from renming.indexer.identifiers import SCHEMES
 from renming.message import Message
-from renming.record import Summary
-from renming.service.batches import collected_rarely
+from renming.record import Record, Summary
+from renming.service.batches import collected_rarely, in_lists
+from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Matches, Outcome
 from renming.service.credits import Crediting, Credits
 from renming.service.errors import UnreadableFileError
@@ -28,10 +30,12 @@ from renming.service.linking.names import with_facts_apart
 from renming.service.linking.rows import LinkedRow as LinkedRow
 from renming.service.linking.sheet import Sheet
 from renming.service.linking.writing import Format as Format
+from renming.service.matching.candidates import BATCH, ListRow
 from renming.service.matching.lists import ListMatching
 from renming.service.people import Records
 from renming.service.records.person import summary
 from renming.service.search.interpreter import Interpreter
+from renming.service.spool import Spool
 from renming.service.store import Store
 from renming.service.store.codes import Codes
 
@@ -133,26 +137,16 @@ class Linking:
         """
         intake = Intake(self._codes, (), Tally(), add_codes=False, dry_run=True, strict=False)
         reading = (reading or ReadOptions()).with_calendar(self._in_republic_years)
-        sheet, remarks = Sheet(intake, most_rows, lines_added), Digest()
-        matching = ListMatching(self._people.index, intake.tables)
-        with closing(sheet), closing(matching):
-            with progress("Reading"), collected_rarely():
-                for remark in sheet.read(file, reading):
-                    remarks.add(remark)
-            with (
-                progress("Weighing the candidates", len(sheet.people)) as advance,
-                collected_rarely(),
-                closing(self._crew()) as crew,
-            ):
-                people = with_facts_apart(
-                    sheet.people, sheet.beside, self._interpreter, intake.tables
-                )
-                matching.weigh(people, crew, advance)
-                matching.settle()
+        with ExitStack() as opened:
+            sheet = opened.enter_context(closing(Sheet(intake, most_rows, lines_added)))
+            with closing(self._crew()) as crew, collected_rarely():
+                matching = ListMatching(self._people.index, intake.tables, crew)
+                opened.callback(matching.close)
+                self._weigh(sheet.people(file, reading), sheet, intake.tables, matching, progress)
             # So that the columns of known authorities do not depend on who happens to match.
             schemes = self._people.schemes_in_use(SCHEMES)
             schemes += sorted(matching.schemes.difference(schemes))
-            yield LinkedList(sheet, matching, remarks, schemes, self._credits.recent())
+            yield LinkedList(sheet, matching, sheet.remarks, schemes, self._credits.recent())
 
     @contextmanager
     def link_pasted(
@@ -172,3 +166,29 @@ class Linking:
                     raise
                 linked = stack.enter_context(link(pasting.as_names(text), lines_added=1))
             yield linked
+
+    def _weigh(
+        self,
+        people: Iterable[tuple[int, Record]],
+        sheet: Sheet,
+        tables: CodeTables,
+        matching: ListMatching,
+        progress: Progress,
+    ) -> None:
+        """Other processes begin while the list is read, unless it may yet prove too long."""
+
+        def with_facts(rows: Iterable[tuple[int, Record]]) -> Iterator[ListRow]:
+            return with_facts_apart(rows, sheet.beside, self._interpreter, tables)
+
+        left = 0
+        with closing(Spool[list[tuple[int, Record]]]()) as later:
+            with progress("Reading"):
+                for batch in in_lists(people, BATCH):
+                    if sheet.most_rows is None and matching.has_room():
+                        matching.begin(list(with_facts(batch)))
+                    else:
+                        later.append(batch)
+                        left += len(batch)
+            with progress("Weighing the candidates", left) as advance:
+                matching.weigh(with_facts(chain.from_iterable(later)), advance)
+                matching.settle()

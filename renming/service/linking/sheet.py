@@ -10,7 +10,7 @@ from renming.message import Message, message_of
 from renming.record import Record
 from renming.service.errors import InvalidError
 from renming.service.exchange.imports.intake import Intake
-from renming.service.exchange.imports.report import Remark
+from renming.service.exchange.imports.report import Digest, Remark
 from renming.service.exchange.reading import read_people
 from renming.service.exchange.rows import BadRow, Column, Layout, Notice, ReadOptions, Row
 from renming.service.exchange.tables.export_columns import VIEWS, shown
@@ -40,11 +40,11 @@ class Sheet:
         self.layout: Layout | None = None
         self.headers = [view.header for view in _SHOWN]
         self.width = len(self.headers)
-        self.lines, self.people = Spool[Line](), Spool[tuple[int, Record]]()
+        self.lines, self.remarks = Spool[Line](), Digest()
         self.joined_to: dict[int, int] = {}  # the line of the person whom a further row is about
         self.problems: dict[int, str] = {}  # why a line could not be read
         self.beside: dict[int, str] = {}  # a line's facts that no column explains
-        self._intake, self._most_rows, self._is_table = intake, most_rows, False
+        self._intake, self.most_rows, self._is_table = intake, most_rows, False
         self._empty_rows, self._lines_added, self._is_mapped = 0, lines_added, False
         self._left_out: list[Remark] = []
         self._record_fields: dict[str, None] = {}
@@ -57,34 +57,34 @@ class Sheet:
         why = Message("It is a field of a record.")
         return tuple(Column(each, each, each, why, ()) for each in self._record_fields)
 
-    def read(self, file: io.BufferedReader, options: ReadOptions) -> Iterator[Remark]:
+    def people(self, file: io.BufferedReader, options: ReadOptions) -> Iterator[tuple[int, Record]]:
+        """Reads the file, and yields each person with their line."""
         self._is_mapped = bool(options.mapping or options.saved_mapping)
         for read in read_people(file, replace(options, is_a_list=True), self._kept):
             match read:
                 case Layout():
                     self.layout = read
                 case Notice(is_on_keeping=False):
-                    yield Remark("note", read.line, read.text)
+                    self.remarks.add(Remark("note", read.line, read.text))
                 case BadRow():
-                    yield self._refusal(read.line, read.cause)
+                    self._refuse(read.line, read.cause)
                 case Row():
                     yield from self._take(read)
         if options.is_text and not self._is_table:  # a table's reader has checked for itself
             check_named(options.mapping, list(self._record_fields), ())
-        yield from self._left_out
+        for remark in self._left_out:
+            self.remarks.add(remark)
 
     def close(self) -> None:
         self.lines.close()
-        self.people.close()
 
-    def _take(self, row: Row) -> Iterator[Remark]:
+    def _take(self, row: Row) -> Iterator[tuple[int, Record]]:
         self.joined_to |= dict.fromkeys(row.other_lines, row.line)
         try:
             taken = self._intake.take(row)
         except InvalidError as error:
-            yield self._refusal(row.line, message_of(error))
+            self._refuse(row.line, message_of(error))
             return
-        self.people.append((row.line, taken.record))
         if not self._is_table:
             self._add(row.line, [shown(view, taken.record) for view in _SHOWN])
             self._record_fields |= dict.fromkeys(key for key in row.data if key in taken.record)
@@ -93,13 +93,14 @@ class Sheet:
                 said = Message(
                     "The dynasty “{value}” is unknown, and is not weighed.", value=each.text[:100]
                 )
-                yield Remark("note", row.line, said)
+                self.remarks.add(Remark("note", row.line, said))
+        yield row.line, taken.record
 
-    def _refusal(self, line: int, cause: str) -> Remark:
+    def _refuse(self, line: int, cause: str) -> None:
         self.problems[line] = cause
         if not self._is_table:
             self._add(line, [])
-        return Remark("refused", line, cause)
+        self.remarks.add(Remark("refused", line, cause))
 
     def _kept(self, table: Table) -> Table:
         """The results of an earlier run are no facts about the row, and give way to the new."""
@@ -143,7 +144,7 @@ class Sheet:
         """Keeps the place of rows that are nobody, so that the result lines up with the list."""
         if filler:
             self._add(line, _without(filler, dropped))
-        elif self._empty_rows + filler.rows <= (self._most_rows or _MOST_EMPTY_ROWS):
+        elif self._empty_rows + filler.rows <= (self.most_rows or _MOST_EMPTY_ROWS):
             self._empty_rows += filler.rows
             for number in range(line, line + filler.rows):
                 self.lines.append(Line(number, []))
@@ -155,8 +156,8 @@ class Sheet:
             self._left_out.append(Remark("note", line, said))
 
     def _add(self, number: int, cells: list[str]) -> None:
-        if len(self.lines) - self._empty_rows == self._most_rows:
-            said = Message("A list may have {most} rows at most.", most=self._most_rows)
+        if len(self.lines) - self._empty_rows == self.most_rows:
+            said = Message("A list may have {most} rows at most.", most=self.most_rows)
             raise InvalidError({"list": said})
         self.lines.append(Line(number, cells))
         self.width = max(self.width, len(cells))

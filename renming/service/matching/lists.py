@@ -5,7 +5,9 @@ temporary file that goes when the process does.
 """
 
 import pickle
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -61,11 +63,17 @@ class _Option(NamedTuple):
     must_be_seen: bool  # whatever the odds: they share an identifier, or nothing tells them apart
 
 
+class _WeighedBatch(NamedTuple):
+    rows: list[tuple[object, ...]]  # of the scratch table
+    schemes: set[str]
+
+
 class ListMatching:
     """The matches of one list. `weigh` every row, `settle`, and then ask for `matches`."""
 
-    def __init__(self, index: Index, tables: CodeTables) -> None:
-        self._index, self._tables = index, tables
+    def __init__(self, index: Index, tables: CodeTables, crew: Crew) -> None:
+        self._crew, self._work = crew, partial(_weighed, index, tables)
+        self._begun = deque[Future[_WeighedBatch]]()
         self.expected = Expectation(Population.of(index, tables))
         self.schemes: set[str] = set()  # of the candidates' identifiers
         self._scratch = scratch_database()
@@ -74,13 +82,22 @@ class ListMatching:
             "CREATE TABLE pulls (line, id, heading, content, pull);"
         )
 
-    def weigh(self, rows: Iterable[ListRow], crew: Crew, advance: Advance = lambda _: None) -> None:
-        """Fetches and compares the candidates of rows, each of which has a line of its own."""
-        work = partial(_weighed, self._index, self._tables)
-        for kept, schemes in crew.map(work, in_lists(rows, candidates.BATCH)):
-            self._scratch.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)", kept)
-            self.schemes |= schemes
-            advance(len(kept))
+    def has_room(self) -> bool:
+        """Whether another process is free to `begin` on a batch, while this one reads on."""
+        while self._begun and self._begun[0].done():
+            self._keep(self._begun.popleft().result())
+        return self._crew.gather() and len(self._begun) <= self._crew.size
+
+    def begin(self, batch: list[ListRow]) -> None:
+        self._begun.append(self._crew.submit(self._work, batch))
+
+    def weigh(self, rows: Iterable[ListRow], advance: Advance = lambda _: None) -> None:
+        """Fetches and compares the candidates of all the rows that have not been begun."""
+        for batch in self._crew.map(self._work, in_lists(rows, candidates.BATCH)):
+            self._keep(batch)
+            advance(len(batch.rows))
+        while self._begun:
+            self._keep(self._begun.popleft().result())
 
     def settle(self) -> None:
         # A lot is a hash of the row as written, so the sample is fair, and stays the same whatever
@@ -123,6 +140,10 @@ class ListMatching:
     def close(self) -> None:
         self._scratch.close()
 
+    def _keep(self, batch: _WeighedBatch) -> None:
+        self._scratch.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?)", batch.rows)
+        self.schemes |= batch.schemes
+
     def _pulls(self) -> Iterator[tuple[int, int, str | None, str, float]]:
         query = "SELECT line, heading, content, claims FROM rows"
         for line, heading, content, claims in self._scratch.execute(query):
@@ -152,10 +173,7 @@ class ListMatching:
         return replace(match, probability=probability, reasons_against=against)
 
 
-def _weighed(
-    index: Index, tables: CodeTables, batch: list[ListRow]
-) -> tuple[list[tuple[object, ...]], set[str]]:
-    """A batch as rows of the scratch table, and the schemes of its candidates' identifiers."""
+def _weighed(index: Index, tables: CodeTables, batch: list[ListRow]) -> _WeighedBatch:
     kept, schemes = list[tuple[object, ...]](), set[str]()
     for line, person, found, claims in candidates.weighed(index, batch, tables):
         options = [_option(person, *each) for each in found[:_MOST_KEPT]]
@@ -163,7 +181,7 @@ def _weighed(
         content = f"{person.fingerprint}{person.circumstances.active}"
         lot = fingerprint_key(person.record, folded=False)
         kept.append((line, lot, person.loose, content, pickle.dumps(claims), pickle.dumps(options)))
-    return kept, schemes
+    return _WeighedBatch(kept, schemes)
 
 
 def _option(person: Profile, fetched: Fetched, found: Comparison) -> _Option:

@@ -27,9 +27,10 @@ class MergeMode(WholeFileMode):
     def finish(self) -> Iterator[Remark]:
         placing, store = self._placing, self._placing.store
         store.people.index.refresh()
-        with closing(ListMatching(store.people.index, placing.intake.tables)) as matching:
+        matching = ListMatching(store.people.index, placing.intake.tables, placing.crew)
+        with closing(matching):
             rows = (each for batch in self._pass("Weighing the candidates") for each in batch)
-            matching.weigh((each.to_match for each in rows), placing.crew)
+            matching.weigh(each.to_match for each in rows)
             matching.settle()
             import_id, unfinished = placing.provenance.import_id, placing.resumption.unfinished
             verdicts = Verdicts(store.pairs, import_id, matching, unfinished)
