@@ -2,6 +2,7 @@
 
 import io
 from datetime import date
+from unittest.mock import patch
 
 import pytest
 
@@ -10,6 +11,7 @@ from renming.indexer.dates import Outcome, convert
 from renming.service.codes.tables import CodeTables
 from renming.service.errors import InvalidError
 from renming.service.exchange.rows import Notice
+from renming.service.matching import candidates
 from renming.service.reconciliation.clues import read_clues
 from renming.service.reconciliation.requests import read_queries
 from renming.service.records.dating import fill_western
@@ -131,8 +133,11 @@ def in_table(header, *cells):
 
 
 def in_list(catalogue, content):
-    with catalogue.linking.link(io.BufferedReader(io.BytesIO(content))) as linked:
-        return [ends(person) for _, person in linked._sheet.people]
+    with (
+        patch.object(candidates, "weighed", wraps=candidates.weighed) as weighed,
+        catalogue.linking.link(io.BufferedReader(io.BytesIO(content))),
+    ):
+        return [ends(row.record) for call in weighed.call_args_list for row in call.args[1]]
 
 
 def in_marc(text):

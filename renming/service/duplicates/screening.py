@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
+from renming.indexer.document import search_fields
 from renming.service.batches import in_lists
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate
@@ -16,8 +17,9 @@ from renming.service.duplicates.service import Duplicates, likely_among
 from renming.service.matching.candidates import ListRow
 from renming.service.matching.fetching import Fetched, Shortlist
 from renming.service.matching.keys import Keys, Sought
-from renming.service.matching.newcomers import Newcomers, filed_under
+from renming.service.matching.newcomers import Newcomers
 from renming.service.matching.profile import Profile
+from renming.service.store.documents.index import Source
 
 _ROWS_A_TASK = 125  # so that a thousand are shared evenly by two, four or eight processes
 
@@ -29,12 +31,19 @@ class Original(NamedTuple):
     line: int | None  # if they are from this file
 
 
+class Screened(NamedTuple):
+    """A batch's rows, by line."""
+
+    originals: dict[int, Original]
+    new: dict[int, Source]  # the search fields, which need not be made again to save them
+
+
 class _Checked(NamedTuple):
     """A row's verdict against the catalogue alone, and what it takes to check it again."""
 
     likely: Candidate | None
     anchors: Keys
-    own_keys: Keys  # only if it duplicates nobody
+    search_fields: Source  # only if it duplicates nobody
     ids: list[int]  # of its candidates
     shortlist: bytes  # their records and fingerprints, and the counts; few rows need it unpickled
 
@@ -54,7 +63,7 @@ class _CatalogueCheck:
         return _Checked(
             likely,
             sought.anchors,
-            () if likely else filed_under(sought.person),
+            {} if likely else search_fields(sought.person.record),
             [each.id for each in found.fetched],
             pickle.dumps((people, found.bearers)),
         )
@@ -69,20 +78,18 @@ class Screening:
         self._serials, self._lines = array("q"), array("q")
         self._guessed = frozenset[str]()  # in any row so far
 
-    def originals(self, batch: Sequence[ListRow], tables: CodeTables) -> list[Original | None]:
-        """For each row, whom it likely duplicates. The others count from now on."""
+    def screened(self, batch: Sequence[ListRow], tables: CodeTables) -> Screened:
+        """Those of the rows that duplicate nobody count from now on."""
         work, tasks = _CatalogueCheck(self._duplicates, tables), in_lists(batch, _ROWS_A_TASK)
-        checks = chain.from_iterable(self._crew.map(work, tasks))
-        originals: list[Original | None] = []
+        checks, found = chain.from_iterable(self._crew.map(work, tasks)), Screened({}, {})
         for row, checked in zip(batch, checks, strict=True):
             if likely := self._with_earlier_rows(row, checked, tables):
-                originals.append(Original(likely, self._line_of(likely.id)))
+                found.originals[row.line] = Original(likely, self._line_of(likely.id))
             else:
-                originals.append(None)
-                keys = checked.own_keys or filed_under(_profile(row))
-                self._unsaved.add(row.line, row.record, keys)
+                found.new[row.line] = fields = checked.search_fields or search_fields(row.record)
+                self._unsaved.add(row.line, row.record, fields)
                 self._guessed |= row.guessed
-        return originals
+        return found
 
     def saved(self, serials_by_line: dict[int, int]) -> None:
         """Notes that everyone so far has been saved, and can now be found in the catalogue."""

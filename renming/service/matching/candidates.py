@@ -148,10 +148,9 @@ def _looked_up(row: _Inquiry, tables: CodeTables) -> Sought | None:
     is_settled = is_borne_out or (_is_plain_name(person) and (is_a_heading or not _is_bare(person)))
     if is_settled and person.name not in table:
         return None
-    if bearers:
-        lookup = true_matches(person.name, table=table)
-    else:
-        lookup = look_up(person.name, widely=True, table=table)
+    # A row with facts has had its near misses fetched by those.
+    search = look_up if not bearers and _is_bare(person) else true_matches
+    lookup = search(person.name, widely=not bearers, table=table)
     return Sought(person, in_a_list=True, lookup=lookup, most=_MOST_LOOKED_UP)
 
 

@@ -1,11 +1,10 @@
 """The people of a file whom the catalogue cannot find, because they are not saved yet."""
 
 import json
+from collections.abc import Mapping
 from itertools import repeat
+from typing import Any
 
-from renming.indexer.fact_keys import fact_keys
-from renming.indexer.identifiers import identifier_keys
-from renming.indexer.names.keys import name_keys
 from renming.record import Record
 from renming.service.matching.fetching import Fetched, Shortlist
 from renming.service.matching.keys import Keys, Sought
@@ -30,8 +29,8 @@ class Newcomers:
             "CREATE TABLE keys (key, number, PRIMARY KEY (key, number)) WITHOUT ROWID;"
         )
 
-    def add(self, number: int, record: Record, keys: Keys) -> None:
-        """`keys` are those that `filed_under` gives the person."""
+    def add(self, number: int, record: Record, search_fields: Mapping[str, Any]) -> None:
+        keys = {*search_fields["keys"], *search_fields.get("identifiers", ())}
         self._scratch.execute("INSERT INTO people VALUES (?, ?)", (number, json.dumps(record)))
         self._scratch.executemany("INSERT INTO keys VALUES (?, ?)", zip(keys, repeat(number)))
         for key in keys:
@@ -61,8 +60,3 @@ class Newcomers:
         query = "SELECT number FROM keys WHERE key = ?"
         used = (key for key in keys if self._used[hash(key) % _SLOTS])
         return {number for key in used for (number,) in self._scratch.execute(query, (key,))}
-
-
-def filed_under(person: Profile) -> set[str]:
-    keys = name_keys(person.names, list(person.names.forms())) | fact_keys(person.record)
-    return keys.union(identifier_keys(person.record.get("identifiers", ())))

@@ -383,10 +383,13 @@ def to_source(person: Person) -> Source:
     return {"modified": person.modified} | sized(content)
 
 
-def with_search_fields(sources: Iterable[Source]) -> list[bytes]:
-    """What `add_all` takes, of documents that are `without_search_fields`."""
-    completed = (each | search_fields(each["record"], each.get("ties", 0)) for each in sources)
-    return [orjson.dumps(sized(each)) for each in completed]
+def with_search_fields(sources: Sequence[Source]) -> list[bytes]:
+    return as_documents(sources, (search_fields(e["record"], e.get("ties", 0)) for e in sources))
+
+
+def as_documents(sources: Iterable[Source], fields: Iterable[Source]) -> list[bytes]:
+    """What `add_all` takes, of sources that are `without_search_fields` and of those fields."""
+    return [orjson.dumps(sized(one | other)) for one, other in zip(sources, fields, strict=True)]
 
 
 def without_search_fields(person: Person) -> Source:

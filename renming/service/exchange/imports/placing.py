@@ -1,6 +1,6 @@
 """What any mode can do with a row: add it, join it to someone, or keep it for a cataloger."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -98,27 +98,26 @@ class Placing:
         found = list(map(Identified, rows, holders))
         return [each for each in found if each.holders], [e.taken for e in found if not e.holders]
 
-    def add(self, rows: list[Taken]) -> dict[int, int]:
+    def add(self, rows: list[Taken], search_fields: Mapping[int, Source] = {}) -> dict[int, int]:
         """Adds each row as a new person. Returns their serials by line, or none in a dry run."""
         if self.options.dry_run:
             self.tally.count_added([each.filled_in for each in rows])
             return {}
-        return self._saver.save(rows)
+        return self._saver.save(rows, search_fields)
 
     def add_all_but_repeats(self, rows: list[Taken]) -> list[Repeat]:
         """Adds the rows that pass the duplicate check, and returns the others."""
         if not rows:
             return []
-        originals = self._screening.originals([e.to_match for e in rows], self.intake.tables)
-        screened = list(zip(rows, originals, strict=True))
-        serials = self.add([taken for taken, original in screened if not original])
+        originals, new = self._screening.screened([e.to_match for e in rows], self.intake.tables)
+        serials = self.add([each for each in rows if each.row.line in new], new)
         if not self.options.dry_run:
             self._screening.saved(serials)
         # An original from this very batch is known only by the negative of its line.
         return [
             Repeat(taken, original, serials.get(-original.candidate.id, original.candidate.id))
-            for taken, original in screened
-            if original
+            for taken in rows
+            if (original := originals.get(taken.row.line))
         ]
 
     def originals_of(self, repeats: list[Repeat]) -> dict[int, Person]:

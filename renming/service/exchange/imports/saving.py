@@ -4,7 +4,7 @@ Several batches are under way at once: one is read, some get their keys and one 
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -15,7 +15,13 @@ from renming.service.exchange.imports.links import FileLinks
 from renming.service.exchange.imports.options import Provenance
 from renming.service.exchange.imports.report import Tally
 from renming.service.records.person import Stamp
-from renming.service.store.people import People, with_search_fields, without_search_fields
+from renming.service.store.documents.index import Source
+from renming.service.store.people import (
+    People,
+    as_documents,
+    with_search_fields,
+    without_search_fields,
+)
 
 
 class Saver:
@@ -31,8 +37,11 @@ class Saver:
         self._last_people: Future[None] | None = None
         self._has_failed = False
 
-    def save(self, batch: list[Taken]) -> dict[int, int]:
-        """Begins to write the rows as new people, and returns their serials by line."""
+    def save(self, batch: list[Taken], search_fields: Mapping[int, Source]) -> dict[int, int]:
+        """Begins to write the rows as new people, and returns their serials by line.
+
+        The `search_fields` that have been made already, by line, hold for people without ties.
+        """
         if not batch:
             return {}
         fresh = iter(self._people.reserve_serials(sum(not each.serial for each in batch)))
@@ -47,7 +56,12 @@ class Saver:
             person = each.kept.applied_to(person) if each.kept else person
             # Counted in advance, so that the person need not be written again for their ties.
             sources.append(without_search_fields(person) | {"ties": each.row.ties})
-        documents = self._crew.submit(with_search_fields, sources)
+        documents: Callable[[], list[bytes]]
+        if search_fields and not any(e.row.ties or "relations" in e.record for e in batch):
+            made = [search_fields[each.row.line] for each in batch]
+            documents = partial(as_documents, sources, made)
+        else:
+            documents = self._crew.submit(with_search_fields, sources).result
         self.then(partial(self._write, serials, documents, batch))
         self._last_people = self._writing[-1]
         self._wait_until(self._crew.size + 1)
@@ -83,7 +97,7 @@ class Saver:
             raise
 
     def _write(
-        self, serials: list[int], documents: Future[list[bytes]], batch: list[Taken]
+        self, serials: list[int], documents: Callable[[], list[bytes]], batch: list[Taken]
     ) -> None:
-        self._people.add_all(dict(zip(map(str, serials), documents.result(), strict=True)))
+        self._people.add_all(dict(zip(map(str, serials), documents(), strict=True)))
         self._tally.count_added([each.filled_in for each in batch])
