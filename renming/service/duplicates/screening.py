@@ -80,6 +80,7 @@ class Screening:
 
     def screened(self, batch: Sequence[ListRow], tables: CodeTables) -> Screened:
         """Those of the rows that duplicate nobody count from now on."""
+        self._unsaved.set_aside()  # whoever is left of the last batch, as in a dry run
         work, tasks = _CatalogueCheck(self._duplicates, tables), in_lists(batch, _ROWS_A_TASK)
         checks, found = chain.from_iterable(self._crew.map(work, tasks)), Screened({}, {})
         for row, checked in zip(batch, checks, strict=True):
@@ -95,7 +96,7 @@ class Screening:
         """Notes that everyone so far has been saved, and can now be found in the catalogue."""
         self._lines.extend(serials_by_line)
         self._serials.extend(serials_by_line.values())
-        self._unsaved.clear()
+        self._unsaved.forget_the_latest()
 
     def saved_before(self, serials_by_line: dict[int, int]) -> None:
         """Notes the rows of this file that were saved by an import which was cut off."""
