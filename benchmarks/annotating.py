@@ -78,7 +78,7 @@ def _seconds(work: Callable[[], object]) -> float:
 def main(data: Path, text: click.utils.LazyFile | None) -> None:
     """Time reading a text, and measure its memory."""
     biographies = (each.passage.text for each in read_cases(data, BIOGRAPHIES) if each.is_set_aside)
-    with scratch_catalogue() as cbdb:
+    with scratch_catalogue(processes=1) as cbdb:  # or other processes would hold the memory
         load_file(cbdb, data / WHOLE_CBDB)
         measure(cbdb, data, text.read() if text else "".join(biographies))
 

@@ -46,8 +46,8 @@ def peak_of(
 ) -> int:
     """The command reports its own peak: what `wait4` gives begins at this process's size.
 
-    An import's worker is added, at the most that it was seen to hold. Status 1, for a row that
-    was refused, is a failure unless it `may_refuse`.
+    Its other processes are added, at the most that they were seen to hold.
+    Status 1, for a row that was refused, is a failure unless it `may_refuse`.
     """
     measuring = (
         "import atexit, re, renming.cli;"

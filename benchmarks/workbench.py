@@ -31,9 +31,9 @@ def read_csv(path: Path) -> list[dict[str, str]]:
 
 
 @contextmanager
-def scratch_catalogue() -> Iterator[Catalogue]:
+def scratch_catalogue(**changed: Any) -> Iterator[Catalogue]:
     """An empty catalogue on the configured engine, under a prefix of its own."""
-    settings = replace(load_settings(), index_prefix=f"benchmark-{secrets.token_hex(4)}")
+    settings = replace(load_settings(), index_prefix=f"benchmark-{secrets.token_hex(4)}", **changed)
     with open_catalogue(settings, console_progress()) as catalogue:
         try:
             yield catalogue

@@ -17,7 +17,12 @@ from renming.service.catalogue import Catalogue
 from renming.service.exchange.imports.loading import BATCH
 from renming.service.store.documents.clauses import EVERYTHING
 
-_HEADER = ["way", "people a second", "÷ bulk loading", "CPU µs a person: reader; worker; engine"]
+_HEADER = [
+    "way",
+    "people a second",
+    "÷ bulk loading",
+    "CPU µs a person: reader; other processes; engine",
+]
 
 
 class _Load(NamedTuple):

@@ -101,6 +101,20 @@ def test_a_row_gets_its_verdict(held, row, verdict):
     assert verdicts(linked(held, f"姓名,朝代,生年,卒年,籍貫,性別\n{row}\n")) == [verdict]
 
 
+def test_a_slip_in_the_name_is_found_unless_a_bearer_of_the_name_fits(catalogue):
+    add(
+        catalogue,
+        person("李鴻謨", "清", place="安徽合肥"),
+        person("李宏謨", "清", place="廣東新會"),
+    )
+    rows = linked(
+        catalogue, "姓名,朝代,籍貫\n李宏謨,清,安徽合肥\n李宏謨,清,廣東新會\n李洪謨,清,安徽合肥"
+    )
+    found = [[each.id for each in row.matches.candidates] for row in rows]
+    assert [each[0] for each in found] == [1, 2, 1]
+    assert found[1] == [2]
+
+
 def test_an_identifier_decides_either_way(held):
     rows = linked(held, "姓名,生年,CBDB ID\n曾文正,,0034344\n曾國藩,1811,7\n")
     assert [each.matches.outcome == "likely" for each in rows] == [True, False]

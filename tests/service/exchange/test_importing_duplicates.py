@@ -44,6 +44,13 @@ def test_skip_only_counts_and_add_does_not_look(zeng, choice, counts):
     assert ((tally.added, tally.duplicates), remarks) == (counts, [])
 
 
+@pytest.mark.parametrize(("held", "given"), [("素彬", "素□"), ("于鱗", "于麟")])
+def test_other_names_that_agree_without_a_key_hold_a_row_back(catalogue, held, given):
+    add(catalogue, {"name": "李攀龍", "alternate_names": [{"type": "字", "name": held}]})
+    tally, _ = import_bytes(catalogue, f"姓名,字\n李攀龍,{given}\n左宗棠,季高".encode())
+    assert (tally.added, tally.duplicates) == (1, 1)
+
+
 def test_a_file_loaded_again_adds_nobody(catalogue):
     import_bytes(catalogue, FILE)
     assert import_bytes(catalogue, FILE)[0].added == 0
