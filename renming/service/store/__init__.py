@@ -58,6 +58,7 @@ class Store:
         self.pairs = Index(cluster, prefix, "pairs")
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """A crew's copy can be read, and has no crew of its own."""
         return Store, (self.cluster, self._prefix, self._institution, self._marker)
 
     def crew(self) -> Crew:

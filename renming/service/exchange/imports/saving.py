@@ -64,12 +64,12 @@ class Saver:
             documents = self._crew.submit(with_search_fields, sources).result
         self.then(partial(self._write, serials, documents, batch))
         self._last_people = self._writing[-1]
-        self._wait_until(self._crew.size + 1)
         return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
 
     def then(self, write: Callable[[], None]) -> None:
         """Makes another write in the background, once everyone so far has been stored."""
         self._writing.append(self._writer.submit(self._unless_failed, write))
+        self._wait_until(self._crew.size + 1)
 
     def wait_for_people(self) -> None:
         while self._last_people in self._writing:
