@@ -63,6 +63,10 @@ def _positive(value: Any) -> int:
     return int(_matching(r"[1-9][0-9]{0,5}", "a whole number from 1 to 999999")(value))
 
 
+def _processes(value: Any) -> int:
+    return int(_matching(r"[1-9]|[1-5][0-9]|6[0-4]", "a whole number from 1 to 64")(value))
+
+
 def _switch(value: Any) -> bool:
     word = _matching(r"(?i)true|false|yes|no|on|off|1|0", "true or false")(value)
     return word.lower() in ("true", "yes", "on", "1")
@@ -154,7 +158,7 @@ class Settings:
     )
     conventional_names: Path | None = field(default=None, metadata=_read_by(_path))
     shipped_names: bool = field(default=True, metadata=_read_by(_switch))
-    processes: int = field(default_factory=_default_processes, metadata=_read_by(_positive))
+    processes: int = field(default_factory=_default_processes, metadata=_read_by(_processes))
 
 
 def load_settings(environ: Mapping[str, str] = os.environ) -> Settings:

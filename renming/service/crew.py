@@ -16,7 +16,6 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -27,7 +26,6 @@ Result = TypeVar("Result")
 
 # About what it takes to start a process. A job that is over sooner starts none.
 SECONDS_ALONE = 1.0
-_NICENESS = 5  # so that the site's readers, and the process that hands out the work, go first
 _LENGTH_BYTES = 8
 
 _log = logging.getLogger(__name__)
@@ -80,24 +78,27 @@ class Crew:
                 yield waiting.popleft().result()
 
     def close(self) -> None:
-        """Ends the processes, once they have done the tasks that they have begun."""
+        """Ends the processes at once. Tasks that are not done are dropped."""
         threads, self._threads = self._threads, None
         if threads:
-            try:
-                threads.shutdown(cancel_futures=True)
-            finally:
-                _the_cores.release()
-                while self._hands:
-                    self._hands.popitem()[1].close()
+            _the_cores.release()
+            threads.shutdown(wait=False, cancel_futures=True)
+            for hand in list(self._hands.values()):
+                hand.stop()
+            threads.shutdown()
+            while self._hands:
+                self._hands.popitem()[1].close()
 
     def _hand_over(self, work: Callable[[Task], Result], task: Task) -> Result:
         try:
             if not self._has_failed and (done := self._own_hand().do(work, task)):
                 return done[0]
         except OSError as error:
+            if not self._threads:  # it was stopped, and nobody waits for this
+                raise
             if not self._has_failed:
                 self._has_failed = True
-                _log.warning("The work goes on in one process, since another failed: %s", error)
+                _log.warning("Another process has failed, so this one does all the work: %s", error)
         return work(task)
 
     def _own_hand(self) -> "_Hand":
@@ -134,9 +135,12 @@ class _Hand:
         done: list[Result] = _receive(self._socket)
         return done
 
+    def stop(self) -> None:
+        self._process.kill()
+
     def close(self) -> None:
         self._socket.close()
-        self._process.kill()
+        self.stop()
         self._process.wait()
 
 
@@ -155,7 +159,7 @@ def _receive_exactly(peer: socket.socket, size: int) -> bytes:
     received = b""
     while len(received) < size:
         if not (more := peer.recv(size - len(received), socket.MSG_WAITALL)):
-            raise ConnectionError("it has ended")
+            raise ConnectionError("its connection has closed")
         received += more
     return received
 
@@ -182,7 +186,5 @@ def _serve(caller: socket.socket) -> None:
 
 
 if __name__ == "__main__" and sys.argv[1] == _INSTALLED:
-    with suppress(OSError):
-        os.nice(_NICENESS)
     with socket.socket(fileno=sys.stdin.fileno()) as _caller, collected_rarely():
         _serve(_caller)

@@ -63,7 +63,7 @@ def both(catalogue, monkeypatch, caplog):
                     opened.store.drop()
         assert done_elsewhere
         assert all(done_elsewhere)
-        assert "goes on in one process" not in caplog.text
+        assert "does all the work" not in caplog.text
         return results
 
     return run

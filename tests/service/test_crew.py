@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 from contextlib import closing
 
 import psutil
@@ -94,7 +95,7 @@ def test_the_work_goes_on_when_a_process_is_killed(caplog):
         for each in hands():
             each.kill()
         assert results_and_processes(team) == {os.getpid()}
-    assert "goes on in one process" in caplog.text
+    assert "does all the work" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -104,7 +105,16 @@ def test_a_process_that_cannot_start_or_has_been_upgraded_is_not_used(monkeypatc
     monkeypatch.setattr(*fault)
     with closing(Crew(2)) as team:
         assert results_and_processes(team) == {os.getpid()}
-    assert "goes on in one process" in caplog.text
+    assert "does all the work" in caplog.text
+
+
+def test_closing_does_not_wait_for_a_task_or_do_it_here(caplog):
+    with closing(Crew(2)) as team:
+        endless = team.submit(time.sleep, 10**6)
+        wait_until(lambda: team._hands)
+    assert isinstance(endless.exception(), OSError)
+    assert not hands()
+    assert not caplog.text
 
 
 def test_a_process_ends_when_its_caller_is_killed():
