@@ -37,7 +37,6 @@ def _families() -> dict[str, str]:
     return {head: head + forms for head, forms in rows(FOLDED)}
 
 
-@remembered
 def loosen(text: str) -> str:
     """The folded text, with one form for different characters that names interchange."""
     return fold(text).translate(_table(LOOSE))

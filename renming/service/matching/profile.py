@@ -11,14 +11,14 @@ from renming.indexer.characters import UNKNOWN, fold, loosen
 from renming.indexer.characters.folding import known
 from renming.indexer.edtf import Years
 from renming.indexer.identifiers import normal_form
-from renming.indexer.lifespan import lifespan, stated_years
+from renming.indexer.lifespan import Lifespan, lifespan, stated_years
 from renming.indexer.names.appellations import appellations
 from renming.indexer.names.forms import Form, names_of
 from renming.indexer.names.keys import in_pinyin, spelled, surnames_said
 from renming.indexer.names.reading import is_romanised, without_qualifiers
 from renming.indexer.romanisation import parse
 from renming.indexer.splitting import split_name
-from renming.record import EVENTS, Record, as_record, untyped
+from renming.record import EVENTS, Education, Record, as_record, untyped
 from renming.service.matching.places import Home, place_of
 
 # Conferred or inherited, and so borne by many.
@@ -106,6 +106,17 @@ class Profile:
     A record that was fetched only in part brings the `fingerprint` of the whole.
     The `guessed` fields are from a column whose meaning nobody has confirmed.
     """
+
+    loose: str  # the heading
+    qualifier: str
+    is_romanised: bool
+    alternates: list[OtherName]
+    gender: str
+    degrees: dict[str, Education]
+    circumstances: Circumstances
+    birth: Years | None
+    death: Years | None
+    life: Lifespan | None
 
     def __init__(
         self,
