@@ -8,6 +8,8 @@ import threading
 from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
+from renming.engine import Node
+
 
 class Relay(socketserver.ThreadingTCPServer):
     daemon_threads = True
@@ -94,3 +96,19 @@ def relaying(url, tls=None):
         finally:
             relay.shutdown()
             thread.join()
+
+
+@contextmanager
+def behind_a_relay(new_catalogue, settings, **variables):
+    """Yields a relay to the private node, and a new catalogue that goes through it."""
+    endpoint = Node(settings).endpoint()
+    with (
+        relaying(endpoint.url) as relay,
+        new_catalogue(
+            RENMING_ELASTICSEARCH_URL=relay.url,
+            RENMING_ELASTICSEARCH_USERNAME=endpoint.username,
+            RENMING_ELASTICSEARCH_PASSWORD=endpoint.password,
+            **variables,
+        ) as catalogue,
+    ):
+        yield relay, catalogue

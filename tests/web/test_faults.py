@@ -10,7 +10,7 @@ from renming.service.access import OPERATOR
 from renming.service.errors import UnavailableError
 from renming.service.store.connection.cluster import whole
 from renming.web import create_app
-from tests.relay import relaying
+from tests.relay import behind_a_relay
 from tests.staff import PASSWORD, enrol, logged_in
 from tests.support import record
 
@@ -18,14 +18,7 @@ from tests.support import record
 @pytest.fixture(scope="module")
 def relayed(new_catalogue, demo):
     endpoint = Node(demo.settings).endpoint()
-    with (
-        relaying(endpoint.url) as relay,
-        new_catalogue(
-            RENMING_ELASTICSEARCH_URL=relay.url,
-            RENMING_ELASTICSEARCH_USERNAME=endpoint.username,
-            RENMING_ELASTICSEARCH_PASSWORD=endpoint.password,
-        ) as catalogue,
-    ):
+    with behind_a_relay(new_catalogue, demo.settings) as (relay, catalogue):
         token = catalogue.staff.tokens.issue(OPERATOR, enrol(catalogue, "admin"))["token"]
         api = create_app(catalogue).test_client()
         api.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {token}"

@@ -12,11 +12,10 @@ import orjson
 import pytest
 
 from benchmarks.waiting import wait_until
-from renming.engine import Node
 from renming.service.access import OPERATOR
 from renming.service.store.connection.transport import Failover
 from renming.web import create_app, downloads, turns
-from tests.relay import relaying
+from tests.relay import behind_a_relay
 from tests.support import PATIENCE_SECONDS, add, record, serving_as_deployed
 
 LOOK_UPS = [
@@ -60,16 +59,8 @@ each_kind = pytest.mark.parametrize("heavy", HEAVY.values(), ids=HEAVY)
 
 @pytest.fixture(scope="module")
 def relayed(new_catalogue, demo):
-    endpoint = Node(demo.settings).endpoint()
-    with (
-        relaying(endpoint.url) as relay,
-        new_catalogue(
-            RENMING_ELASTICSEARCH_URL=relay.url,
-            RENMING_ELASTICSEARCH_USERNAME=endpoint.username,
-            RENMING_ELASTICSEARCH_PASSWORD=endpoint.password,
-            RENMING_ELASTICSEARCH_TIMEOUT=str(PATIENCE_SECONDS),
-        ) as catalogue,
-    ):
+    patient = {"RENMING_ELASTICSEARCH_TIMEOUT": str(PATIENCE_SECONDS)}
+    with behind_a_relay(new_catalogue, demo.settings, **patient) as (relay, catalogue):
         add(catalogue, "曾國藩", "左宗棠")
         father = {"name": "左宗棠", "relation": "父", "person_id": 2}
         catalogue.editing.create(OPERATOR, record("左孝威", relations=[father]), confirm=True)

@@ -5,12 +5,12 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
 from renming.message import Message
 from renming.service.access import Identity, Permission
+from renming.service.batches import in_lists
 from renming.service.errors import ConflictError, InvalidError, NotFoundError
 from renming.service.exchange.json_lines import write_json_lines
 from renming.service.exchange.rows import ReadOptions
@@ -299,7 +299,7 @@ class Collections:
             item = replace(blank, fields=entry.fields, gist=gist, mentions=mentions)
             return with_links(item, kind, entry.links, self._is_headed)
 
-        while some := list(islice(entries, _AT_ONCE)):
+        for some in in_lists(entries, _AT_ONCE):
             yield self._items.matched(list(map(made, some)))
 
     def _is_headed(self, id: int, heading: str) -> bool:

@@ -120,7 +120,9 @@ def caveats(ours: Profile, theirs: Profile, link: NameLink) -> Iterator[Evidence
         yield Evidence(Topic.NAME, Finding.SILENT, 0, reason)
     if ours.qualifier or theirs.qualifier or ours.short:
         yield from _qualifiers(ours, theirs)
-    for one, other in ((ours, theirs), (theirs, ours)) if ours.heading != theirs.heading else ():
+    if ours.heading == theirs.heading:
+        return
+    for one, other in ((ours, theirs), (theirs, ours)):
         relatives = (fold(each["name"]) for each in one.record.get("relations", ()))
         if other.heading in relatives:
             reason = Message(
@@ -160,9 +162,19 @@ def _same_prefix(ours: Profile, theirs: Profile) -> bool:
     return is_branch or fuzz.ratio(shorter, longer) >= _SAME_CLAN_SOUND
 
 
-def _shared(name: str, bits: float, reason: Message, bearing: Bearing, others: int) -> NameLink:
+def _shared(
+    name: str,
+    bits: float,
+    reason: Message,
+    bearing: Bearing,
+    others: int,
+    *,
+    is_of_headings: bool = False,
+) -> NameLink:
     bits += rarity.worth_of_name(name, others)
-    return NameLink(Likeness.SAME, bits, reason, name, others, bearing)
+    return NameLink(
+        Likeness.SAME, bits, reason, name, others, bearing, is_of_headings=is_of_headings
+    )
 
 
 def _same_headings(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator[NameLink]:
@@ -170,10 +182,7 @@ def _same_headings(ours: Profile, theirs: Profile, bearers: Bearers) -> Iterator
         return
     if ours.spelling == theirs.spelling:
         others = others_named(ours.heading, bearers)
-        bits = rarity.worth_of_name(ours.heading, others)
-        yield NameLink(
-            Likeness.SAME, bits, _THE_SAME, ours.heading, others, Bearing.WHOLE, is_of_headings=True
-        )
+        yield _shared(ours.heading, 0, _THE_SAME, Bearing.WHOLE, others, is_of_headings=True)
     elif ours.heading == theirs.heading or fold(ours.name) == fold(theirs.name):
         name = max(ours.heading, theirs.heading)
         reason = Message("The name is the same, in other forms of its characters.")

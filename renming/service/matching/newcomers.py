@@ -72,8 +72,10 @@ class Newcomers:
 
     def _holders(self, keys: Keys) -> set[int]:
         found = set[int]().union(*filter(None, map(self._by_key.get, keys)))
+        if not self._aside:
+            return found
         query = "SELECT number FROM keys WHERE key = ?"
-        for key in keys if self._aside else ():
+        for key in keys:
             if self._aside[hash(key) % _SLOTS]:
                 found.update(number for (number,) in self._scratch.execute(query, (key,)))
         return found
