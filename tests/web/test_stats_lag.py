@@ -113,6 +113,21 @@ def test_while_nothing_changes_nothing_is_counted_or_called_old(site):
     assert (shown(site), len(site.counts)) == ((2, False), 1)
 
 
+def test_the_engines_own_upkeep_is_no_change(site, catalogue):
+    """It merges segments when it likes, and then refreshes."""
+    shown(site)
+    with catalogue.store.cluster.client() as client:
+        client.indices.forcemerge(index=catalogue.store.people.index.alias, max_num_segments=1)
+    catalogue.store.people.index.refresh()
+    assert (shown(site), len(site.counts)) == ((2, False), 1)
+
+
+def test_a_count_has_the_writes_that_searches_did_not_see_yet(site, catalogue):
+    index = catalogue.store.people.index
+    index.delete("1", index.get("1").version, refresh=False)
+    assert shown(site) == (1, False)
+
+
 def test_a_small_catalogue_never_lags(site, catalogue, monkeypatch):
     monkeypatch.setattr(overview, "FEWEST_TO_LAG", 3)
     shown(site)

@@ -67,9 +67,14 @@ class Statistics:
             "growth": growth(counts.entered) if shows_growth else [],
         }
 
-    def edition(self) -> Edition:
-        """While it stays the same, so do the counts. The code tables are part of its basis."""
+    def edition(self, *, to_count: bool = False) -> Edition:
+        """What there is to count. The code tables are part of its basis.
+
+        With `to_count`, any count from now on has all of it.
+        """
         edition = self._index.edition()
+        if to_count:
+            self._index.refresh()
         return replace(edition, basis=f"{edition.basis} {_digest(self._codes.recent())}")
 
 

@@ -46,10 +46,10 @@ _NOTHING_DERIVED = Derivation()
 
 @dataclass(frozen=True)
 class Edition:
-    """How an index stands. While it stays the same, so do the answers to searches."""
+    """What has been written to an index. The engine's own merges and refreshes do not show."""
 
     basis: str  # another after a restore or a rebuild
-    changes: str  # another after a write, and again when searches come to see that
+    changes: str  # another after a write, though searches may not see that before a refresh
 
 
 def without_derived(name: str, stored: Iterable[str]) -> Callable[[Source], Source]:
@@ -227,10 +227,11 @@ class Index:
     def edition(self) -> Edition:
         """One request, which searches nothing."""
         with self.cluster.client() as client:
-            stats = client.indices.stats(index=self.alias, metric="refresh", level="shards")
+            stats = client.indices.stats(index=self.alias, metric="translog", level="shards")
         indices = stats["indices"].values()
+        # The last write that has begun, and the last before which all have ended.
         changes = sorted(
-            (copy.get("seq_no", {}).get("max_seq_no", -1), copy["refresh"]["external_total"])
+            [copy.get("seq_no", {}).get(each, -1) for each in ("max_seq_no", "local_checkpoint")]
             for index in indices
             for shard in index["shards"].values()
             for copy in shard

@@ -46,8 +46,8 @@ class _Moment:
     edition: Edition
 
     @classmethod
-    def now(cls) -> "_Moment":
-        return cls(time.monotonic(), catalogue.statistics.edition())
+    def now(cls, *, to_count: bool = False) -> "_Moment":
+        return cls(time.monotonic(), catalogue.statistics.edition(to_count=to_count))
 
     def is_served_by(self, count: Headcount, lag: float) -> bool:
         """Whether the count has every change so far, but perhaps for those of `lag` seconds."""
@@ -94,7 +94,7 @@ class Overview:
             if self._file:
                 with suppress(OSError):
                     held.enter_context(FileLock(self._file.with_suffix(".lock")))
-            now, count = _Moment.now(), self._latest()
+            now, count = _Moment.now(to_count=True), self._latest()
             if count and now.is_served_by(count, lag):
                 return now, count
             answer = catalogue.statistics.count(EVERYONE, most_points=MOST_POINTS)
