@@ -1,6 +1,7 @@
 """Bulk work, a batch at a time. A record may be a hundred bytes or ten million."""
 
 import gc
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -12,6 +13,7 @@ import orjson
 BATCH_BYTES = 4 * 2**20
 MOST_DOCUMENTS = 1000
 _GC_THRESHOLD = 100_000  # allocations between garbage collections; more than a batch makes
+_BURST_SECONDS = 0.02  # too short to fill the memory, however large the things are
 
 Each = TypeVar("Each")
 
@@ -23,6 +25,12 @@ def size_of(value: Any) -> int:
 def sized(source: dict[str, Any]) -> dict[str, Any]:
     """The document with its size in it, since Elasticsearch does not keep that."""
     return source | {"bytes": size_of(source)}
+
+
+def sized_json(source: dict[str, Any]) -> bytes:
+    """The same as JSON, which need not be written twice to be measured."""
+    written = orjson.dumps(source)
+    return b'%b,"bytes":%d}' % (written[:-1], len(written))
 
 
 def batches(
@@ -47,6 +55,26 @@ def in_lists(things: Iterable[Each], count: int) -> Iterator[list[Each]]:
     rest = iter(things)
     while batch := list(islice(rest, count)):
         yield batch
+
+
+def in_bursts(things: Iterable[Each]) -> Iterator[Each]:
+    """The same things, but many are made before any is handed on. An error keeps its place.
+
+    One step done for a hundred rows stays in the processor's caches. Taking each row through
+    all the steps in turn is about a third slower.
+    """
+    rest = iter(things)
+    while True:
+        burst, until = [], time.monotonic() + _BURST_SECONDS
+        try:
+            while time.monotonic() < until:
+                burst.append(next(rest))
+        except Exception as end:
+            yield from burst
+            if isinstance(end, StopIteration):
+                return
+            raise
+        yield from burst
 
 
 @contextmanager

@@ -116,6 +116,8 @@ class Row:
     other_lines: tuple[int, ...] = field(default=(), compare=False)  # of those rows
     ties: int = 0  # how many of the file's ties are theirs, if the reader knows in advance
     guessed: frozenset[str] = frozenset()  # the record's fields that came from a guessed column
+    # How far into the file it is, from 0 to 1, if its reader has been through all the bytes.
+    share: float | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

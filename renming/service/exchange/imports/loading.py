@@ -98,6 +98,7 @@ class Import:
         self._succession: Succession | None = None  # if the file is a release
         self._share_of_passes = 0.0
         self._rows_read = 0  # and ties
+        self._share_of_rows: float | None = None
 
     def run(
         self,
@@ -198,7 +199,9 @@ class Import:
         """How far the import has come, from 0 to 1, when so much of its file has been read."""
         if self.layout and self.layout.total:
             return self._rows_read / self.layout.total
-        return self._share_of_passes if self.reads_all_first else share_read
+        if self.reads_all_first:
+            return self._share_of_passes
+        return share_read if self._share_of_rows is None else self._share_of_rows
 
     def _mode(self, placing: Placing, after_batch: Callable[[], None]) -> Mode:
         def advanced(share: float) -> None:
@@ -237,6 +240,7 @@ class Import:
                 case Taken():
                     batch.rows.append(each)
                     batch.size += each.size
+                    self._share_of_rows = each.row.share
                     if self._links:
                         self._row_ends.meet(each)
                     if len(self.first_people) < SHOWN:

@@ -58,6 +58,7 @@ class Columns:
         self.headers = [each.header for each in self._found]
         self.keys = [each.field or "" for each in self._found]
         self.heading = self._found.heading
+        self.name_at = self.heading.at if self.heading else 0
         self.is_on_its_side = not keeps_rows and len(headers) > 2 and is_on_its_side(sample)
         entries = [each.at for each in self._found.holding("positions", "works", "education")]
         follow_name = self.heading and entries and self.heading.at < entries[0]
@@ -128,6 +129,9 @@ class Columns:
                 ),
                 is_on_keeping=True,
             )
+
+    def name_in(self, row: list[str]) -> str:
+        return row[self.name_at] if self.name_at < len(row) else ""
 
     def filled(self, row: list[str]) -> Filled:
         keys = self.keys

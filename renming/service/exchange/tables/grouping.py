@@ -70,17 +70,46 @@ def joined(reads: Iterable[Keyed], unit: str, *, by_name: bool = False) -> Joine
                 )
             else:
                 yield read
+        ((total,),) = scratch.execute("SELECT count(*) FROM rows")
         in_order = scratch.execute(
             "SELECT CASE id WHEN '' THEN line ELSE min(line) OVER (PARTITION BY id) END AS first,"
             " id, line, data FROM rows ORDER BY first, line"
         )
-        for (_, id), found in groupby(in_order, key=lambda each: each[:2]):
-            rows = [Row(line, json.loads(data)) for *_, line, data in found]
-            for each in namesakes.apart(rows) if by_name else [rows]:
-                yield from _join(id, each, unit)
+        rows = ((id, Row(line, json.loads(data))) for _, id, line, data in in_order)
+        yield from joined_as_they_come(rows, total, unit, by_name=by_name)
 
 
-def _join(id: str, rows: list[Row], unit: str = "row") -> Joined:
+def stand_together(ids: Iterable[str]) -> bool:
+    """Whether no id comes again after another, or after a row without one."""
+    with closing(scratch_database()) as scratch:
+        scratch.execute("CREATE TABLE runs (id)")
+        scratch.executemany("INSERT INTO runs VALUES (?)", ([id] for id, _ in groupby(ids) if id))
+        ((repeats,),) = scratch.execute("SELECT count(*) - count(DISTINCT id) FROM runs")
+    return not repeats
+
+
+def joined_as_they_come(reads: Iterable[Keyed], total: int, unit: str, *, by_name: bool) -> Joined:
+    """Like `joined`, for so many rows whose ids `stand_together`."""
+
+    def people() -> Joined:
+        for each in namesakes.apart(rows) if by_name else [rows]:
+            yield from _join(last_id, each, unit, done / total)
+
+    rows, last_id, done = list[Row](), "", 0
+    for read in reads:
+        if not isinstance(read, tuple):
+            yield read
+            continue
+        if rows and not (last_id and read[0] == last_id):
+            yield from people()
+            rows = []
+        last_id, done = read[0], done + 1
+        rows.append(read[1])
+    if rows:
+        yield from people()
+
+
+def _join(id: str, rows: list[Row], unit: str = "row", share: float | None = None) -> Joined:
     if not rows:
         return
     heading = min(rows, key=_heading_order) if rows[1:] else rows[0]
@@ -115,7 +144,7 @@ def _join(id: str, rows: list[Row], unit: str = "row") -> Joined:
     if others:
         yield from (Notice(each, heading.line) for each in piles.tidy(record))
     if name_in(record):
-        yield Row(heading.line, record, 1 + len(others), tuple(others))
+        yield Row(heading.line, record, 1 + len(others), tuple(others), share=share)
     else:
         yield BadRow(
             heading.line,

@@ -24,12 +24,14 @@ def add_dates(
     record: JsonObject, single: dict[str, str], dates: DateCells, note: Note, *, has_deaths: bool
 ) -> None:
     """Takes from `single` the cells that it uses. A table `has_deaths` if a column is for them."""
+    has_parts = not _DATE_PARTS.isdisjoint(single)
+    if not has_parts and single.keys().isdisjoint(EVENTS):
+        return
     written = {end: single.pop(end, "") for end in EVENTS}
     # Beside a column of deaths, 1850-1855 is only a birth that is not known closely.
     if not has_deaths and not read_date(written["birth"]).western:
         ends = years.ends_of(written["birth"], dates.conventions["birth"])
         written = dict(zip(EVENTS, ends, strict=True)) if ends else written
-    has_parts = not _DATE_PARTS.isdisjoint(single)
     if has_parts:
         written = _with_parts(written, single, dates.conventions)
     dynasty = record.get("dynasty", "")

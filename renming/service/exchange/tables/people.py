@@ -1,10 +1,12 @@
 """Turns the rows of a table into people."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from itertools import chain, islice
 
 from renming.message import Key, Message, sentences
+from renming.service.batches import batches, in_bursts
 from renming.service.errors import UnreadableFileError
 from renming.service.exchange.rows import (
     NO_EXPORT,
@@ -19,12 +21,13 @@ from renming.service.exchange.tables import grouping, housekeeping, kin_links
 from renming.service.exchange.tables.columns import Columns
 from renming.service.exchange.tables.drafting import Drafter
 from renming.service.exchange.tables.export_columns import VIEWS
-from renming.service.exchange.tables.grouping import Keyed
 from renming.service.exchange.tables.header_row import Cells, Lines
 from renming.service.exchange.tables.headers import Meanings
 from renming.service.exchange.tables.judging.findings import letter
 from renming.service.exchange.tables.mappings import map_options
+from renming.service.exchange.tables.sifting import Sifted, Sifter, TidyRow
 from renming.service.exchange.tables.sources import SAMPLE, Table
+from renming.service.spool import Spool
 
 MOST_JUDGED = 5000  # rows
 _LARGEST_SAMPLE, _CELL = 2_000_000, 20  # characters, and what a cell counts besides its own
@@ -50,7 +53,8 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
     columns = Columns(
         headers, sample, meanings, public_notes=options.public_notes, keeps_rows=keeps_rows
     )
-    drafter = Drafter(columns, is_ragged, options, keeps_rows)
+    tests_names = not keeps_rows and columns.heading is not None and columns.heading.field == "name"
+    drafter = Drafter(columns, options, tests_names)
     unit = "record" if drafter.parts_rows else table.layout.unit
     yield replace(
         table.layout,
@@ -70,9 +74,10 @@ def read_table(table: Table, meanings: Meanings, options: ReadOptions) -> Iterat
     yield from columns.suggestions()
     yield from table.notices
     yield from columns.notices()
-    drafted = drafter.read(islice(chain(opening, table.rows), options.most_rows))
+    sifter = Sifter(columns, is_ragged, options, tests_names)
+    rows = in_bursts(sifter.read(islice(chain(opening, table.rows), options.most_rows)))
     guessed = frozenset() if options.is_a_list else columns.guessed
-    people: Iterator[Read] = _joined(drafted, columns, options, unit)
+    people: Iterator[Read] = in_bursts(_joined(rows, drafter, columns, options, unit))
     if columns.by_id and not options.update:
         people = kin_links.linked(people, columns.id_scheme, has_serials=options.keep_numbers)
     for read in people:
@@ -112,18 +117,47 @@ def _with_our_own(
 
 
 def _joined(
-    drafted: Iterator[Keyed], columns: Columns, options: ReadOptions, unit: str
+    rows: Iterator[Sifted], drafter: Drafter, columns: Columns, options: ReadOptions, unit: str
 ) -> grouping.Joined:
     id, by_name, _ = columns.joining
     if options.update:
-        return grouping.unjoined(drafted)
+        return grouping.unjoined(drafter.read(rows))
     if options.keep_numbers or (columns.has_continuations and not by_name):
-        return grouping.joined(drafted, unit)
+        return grouping.joined(drafter.read(rows), unit)
     if id and id.field == "number":  # which the sample never repeats, but may start again
-        return grouping.numbered(drafted, columns.own_scheme, id.header)
-    if id or by_name or columns.repeats_a_person():
-        return grouping.joined(drafted, unit, by_name=by_name)
-    return grouping.unjoined(drafted)
+        return grouping.numbered(drafter.read(rows), columns.own_scheme, id.header)
+    if not (id or by_name or columns.repeats_a_person()):
+        return grouping.unjoined(drafter.read(rows))
+    if drafter.goes_by_person_id:
+        return _joined_by_id(rows, drafter, columns, unit)
+    return grouping.joined(drafter.read(rows), unit, by_name=by_name)
+
+
+def _joined_by_id(
+    rows: Iterator[Sifted], drafter: Drafter, columns: Columns, unit: str
+) -> grouping.Joined:
+    """Goes through the ids first. Unless they are scattered, nobody waits for the last draft."""
+    by_name, total = columns.joining.by_name, 0
+    with closing(Spool[list[Sifted]]()) as kept:
+
+        def ids() -> Iterator[str]:
+            nonlocal total
+            for batch in batches(rows, _characters_in):
+                kept.append(batch)
+                found = [columns.person_id(e.cells) for e in batch if isinstance(e, TidyRow)]
+                total += len(found)
+                yield from found
+
+        are_together = grouping.stand_together(ids())
+        drafted = drafter.read(chain.from_iterable(kept))
+        if are_together:
+            yield from grouping.joined_as_they_come(drafted, total, unit, by_name=by_name)
+        else:
+            yield from grouping.joined(drafted, unit, by_name=by_name)
+
+
+def _characters_in(row: Sifted) -> int:
+    return sum(map(len, row.cells)) if isinstance(row, TidyRow) else 0
 
 
 def _check(columns: Columns, table: Table, options: ReadOptions) -> None:

@@ -321,10 +321,10 @@ def _unguarded(rows: Lines, encoding: str) -> Lines:
     for row in rows:
         if isinstance(row, BadRow):
             yield row
-        elif BAD_BYTE in "".join(row[1]):
+        elif BAD_BYTE in (text := "".join(row[1])):
             yield BadRow(row[0], bad_bytes(encoding))
         else:
-            yield row[0], list(map(unguarded, row[1]))
+            yield (row[0], list(map(unguarded, row[1]))) if "'" in text else row
 
 
 def _table(layout: Layout, raw: Iterable[Cells | BadRow], clues: HeaderClues) -> Table:
@@ -360,7 +360,7 @@ def _body(rows: Lines, found: HeaderRow, layout: Layout) -> Lines:
         else:
             line, cells = row
             cells = _rejoined(cells, width) if layout.format == "csv" else cells
-            cells = [cell.strip() for cell in cells]
+            cells = list(map(str.strip, cells))
             yield line, Filler(cells) if cells in found.repeated else cells
 
 
