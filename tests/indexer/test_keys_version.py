@@ -7,7 +7,7 @@ import sys
 import unicodedata
 from pathlib import Path
 
-from renming.indexer.document import keys_version
+from renming.indexer.document import keys_version, search_fields, search_fields_of
 from renming.service.records import rules
 from renming.service.store.items import ITEM_DERIVATION
 from renming.service.store.people import DERIVATION
@@ -87,6 +87,12 @@ def tables_read_by(call):
         f"{call}; print(*read, sep='\\n')"
     )
     return {Path(each) for each in paths if "/renming/indexer/" in each and ".py" not in each}
+
+
+def test_many_records_at_once_get_the_fields_that_each_gets_alone():
+    records = [source["record"] for _, source in awkward_people()] * 20
+    ties = range(len(records))
+    assert search_fields_of(records, ties) == list(map(search_fields, records, ties))
 
 
 def test_every_table_that_keys_are_made_with_is_part_of_their_version():

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from renming.indexer.document import search_fields
+from renming.indexer.document import search_fields, search_fields_of
 from renming.service.batches import in_lists
 from renming.service.codes.tables import CodeTables
 from renming.service.comparisons import Candidate
@@ -55,18 +55,22 @@ class _CatalogueCheck:
 
     def __call__(self, rows: list[ListRow]) -> list[_Checked]:
         wanted = [Sought(_profile(each)) for each in rows]
-        return list(map(self._checked, wanted, self.duplicates.fetch(wanted, self.tables)))
+        pairs = list(zip(wanted, self.duplicates.fetch(wanted, self.tables), strict=True))
+        likely = [_likeliest(sought.person, found, self.tables) for sought, found in pairs]
+        new = [row.record for row, each in zip(rows, likely, strict=True) if not each]
+        fields = iter(search_fields_of(new))
+        return [
+            _checked(*pair, each, {} if each else next(fields))
+            for pair, each in zip(pairs, likely, strict=True)
+        ]
 
-    def _checked(self, sought: Sought, found: Shortlist) -> _Checked:
-        likely = _likeliest(sought.person, found, self.tables)
-        people = [(each.person.record, each.person.fingerprint) for each in found.fetched]
-        return _Checked(
-            likely,
-            sought.anchors,
-            {} if likely else search_fields(sought.person.record),
-            [each.id for each in found.fetched],
-            pickle.dumps((people, found.bearers)),
-        )
+
+def _checked(
+    sought: Sought, found: Shortlist, likely: Candidate | None, fields: Source
+) -> _Checked:
+    people = [(each.person.record, each.person.fingerprint) for each in found.fetched]
+    ids = [each.id for each in found.fetched]
+    return _Checked(likely, sought.anchors, fields, ids, pickle.dumps((people, found.bearers)))
 
 
 class Screening:

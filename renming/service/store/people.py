@@ -7,12 +7,10 @@ from dataclasses import fields, replace
 from datetime import datetime
 from functools import cache, partial
 
-import orjson
-
-from renming.indexer.document import keys_version, search_fields
+from renming.indexer.document import keys_version, search_fields, search_fields_of
 from renming.message import Message
 from renming.record import Record, as_record, untyped
-from renming.service.batches import batches, sized
+from renming.service.batches import batches, sized, sized_json
 from renming.service.errors import NotFoundError
 from renming.service.records.moments import after, moment_of, present
 from renming.service.records.person import (
@@ -384,12 +382,13 @@ def to_source(person: Person) -> Source:
 
 
 def with_search_fields(sources: Sequence[Source]) -> list[bytes]:
-    return as_documents(sources, (search_fields(e["record"], e.get("ties", 0)) for e in sources))
+    records, ties = [each["record"] for each in sources], [each.get("ties", 0) for each in sources]
+    return as_documents(sources, search_fields_of(records, ties))
 
 
 def as_documents(sources: Iterable[Source], fields: Iterable[Source]) -> list[bytes]:
     """What `add_all` takes, of sources that are `without_search_fields` and of those fields."""
-    return [orjson.dumps(sized(one | other)) for one, other in zip(sources, fields, strict=True)]
+    return [sized_json(one | other) for one, other in zip(sources, fields, strict=True)]
 
 
 def without_search_fields(person: Person) -> Source:
