@@ -29,7 +29,8 @@ _smallest_unit = remembered(places.smallest_unit)
 
 def fact_keys(record: Record) -> set[str]:
     keys = {fingerprint_key(record), *degrees(record)}
-    keys.update(home_keys(record.get("native_place", {})))
+    if "native_place" in record:
+        keys.update(home_keys(record["native_place"]))
     for event in EVENTS:
         if event in record:
             keys.update(date_keys(event, stated_years(record, event), record[event].get("chinese")))

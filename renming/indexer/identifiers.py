@@ -72,7 +72,8 @@ def normal_form(scheme: str, value: str) -> str:
         found = re.search(_ADDRESSES[scheme], text, re.IGNORECASE)
         label = rf"^\(?(?:{scheme}|{_LABELS.get(scheme, scheme)})(?: ?id)?[-:|) ]*"
         text = found[1] if found else _KIND.sub("", re.sub(label, "", text, flags=re.IGNORECASE))
-    return _NORMAL_FORMS[scheme](_WHOLE_NUMBER.sub("", text).replace(" ", ""))
+        text = _WHOLE_NUMBER.sub("", text).replace(" ", "")
+    return _NORMAL_FORMS[scheme](text)
 
 
 def identifier_keys(identifiers: Iterable[Identifier]) -> list[str]:

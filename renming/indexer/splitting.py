@@ -67,8 +67,7 @@ def split_name(name: str) -> tuple[str, str]:
 
 def is_foreign(name: str, country: str) -> bool:
     """Whether someone of that country bears a transcribed name: 沙畹, but not 余英時."""
-    folded = fold(name)
-    if not (_ABROAD.fullmatch(fold(country)) and folded and is_han(folded[0])):
+    if not (_ABROAD.fullmatch(fold(country)) and (folded := fold(name)) and is_han(folded[0])):
         return False
     if _COMMA.search(name) or is_chinese_or_japanese_surname(folded[:2]):
         return False
@@ -103,7 +102,7 @@ def has_known_surname(clean_name: str) -> bool:
 
 def is_chinese_or_japanese_surname(text: str) -> bool:
     """Whether it is a listed surname of several characters, other than a clan."""
-    return any(fold(text) in words(kind) for kind in ("compound", "doubtful", "japanese"))
+    return fold(text) in _chinese_and_japanese()
 
 
 def is_japanese_surname(text: str) -> bool:
@@ -131,6 +130,11 @@ def _clan_length(name: str) -> int:
         or (2 < size < len(name) and _sound(name[:size]) in _clan_sounds())
     )
     return max(next(listed, 0), ending.end() if ending else 0)
+
+
+@cache
+def _chinese_and_japanese() -> frozenset[str]:
+    return words("compound") | words("doubtful") | words("japanese")
 
 
 @cache
@@ -219,4 +223,11 @@ def _is_transcription(name: str) -> bool:
 
 
 def _prefix_sizes(name: str) -> range:
-    return range(min(len(name), 5), 1, -1)
+    """The lengths that a surname of several characters may have in it, longest first."""
+    is_plain = len(name) <= 3 and name[:2] not in _openings()
+    return range(0 if is_plain else min(len(name), 5), 1, -1)
+
+
+@cache
+def _openings() -> frozenset[str]:
+    return frozenset(each[:2] for each in long_surnames())

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from renming.indexer.characters import clean, fold, is_han, is_plain_han
+from renming.indexer.characters import clean, fold, is_han, is_plain_han, remembered
 from renming.indexer.surname_lists import characters, long_surnames
 
 OPENING, CLOSING = "(（[［〔【〖﹝﹙{｛<＜〈", ")）]］〕】〗﹞﹚}｝>＞〉"
@@ -83,9 +83,22 @@ def read_written(text: str, is_dynasty: Callable[[str], object] | None = None) -
 
     `is_dynasty` knows further dynasties that brackets before a name may hold.
     """
+    if len(text) <= _LONGEST_USUAL and is_plain_han(text):
+        return Written(text)
+    # Further dynasties are only sought in brackets that open the name.
+    may_differ = is_dynasty and _BRACKETS_FIRST.match(text.lstrip())
+    return _read(text, is_dynasty) if may_differ else _read_alone(text)
+
+
+@remembered
+def _read_alone(text: str) -> Written:
+    return _read(text, None)
+
+
+def _read(text: str, is_dynasty: Callable[[str], object] | None) -> Written:
     written = Written(text.strip(), len(text) - len(text.lstrip()))
     if is_plain_han(text):
-        return _without_joined_role(written) if len(text) > _LONGEST_USUAL else written
+        return _without_joined_role(written)
     while shorter := _without_first_brackets(written, is_dynasty) or _without_last(written):
         written = shorter
     return _without_joined_role(_without_first_word(written))

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from renming.indexer.characters.caching import remembered
-from renming.indexer.characters.cleaning import RADICALS, clean
+from renming.indexer.characters.cleaning import RADICALS, clean, is_plain_han
 from renming.indexer.characters.shapes import PARTS
 from renming.indexer.characters.tables import digest, rows, translation
 
@@ -24,7 +24,7 @@ _table = cache(translation)
 @remembered
 def fold(text: str) -> str:
     """The clean text, with one form for traditional, simplified, Japanese and variant ones."""
-    return clean(text).translate(_table(FOLDED))
+    return (text if is_plain_han(text) else clean(text)).translate(_table(FOLDED))
 
 
 def variants(char: str) -> str:

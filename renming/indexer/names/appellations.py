@@ -30,6 +30,8 @@ def appellations(names: Names) -> Iterator[Form]:
     Each keeps the characters of the name that it comes from, which decide how it is
     read.
     """
+    if not (names.alternates or names.heading.qualifier or names.heading.endings):
+        return
     surnames = _surnames(names) if names.alternates else []
     is_empress = long_titles.is_empress(names)
     for alternate in names.alternates:

@@ -38,10 +38,14 @@ def any_key(kinds: Iterable[KeyKind], role: FormRole, texts: Iterable[str]) -> A
     return AnyKey(tuple({tag + text: None for text in texts for tag in tags}))
 
 
+def _the_key(kind: KeyKind, role: FormRole, text: str) -> AnyKey:
+    return AnyKey((key(kind, role, text),))
+
+
 def whole_name(text: str, exact: Tier, folded: Tier) -> Iterator[Probe]:
     for role in WHOLE:
-        yield Probe(exact, role, any_key([KeyKind.EXACT], role, [text]))
-        yield Probe(folded, role, any_key([KeyKind.FOLDED], role, [fold(text)]))
+        yield Probe(exact, role, _the_key(KeyKind.EXACT, role, text))
+        yield Probe(folded, role, _the_key(KeyKind.FOLDED, role, fold(text)))
 
 
 def true_matches(text: str, *, is_titled_surname: bool = False) -> Iterator[Probe]:
@@ -57,11 +61,11 @@ def true_matches(text: str, *, is_titled_surname: bool = False) -> Iterator[Prob
         respelled = any_key([KeyKind.EXACT], FormRole.HEADING, _with_one_variant(text))
         yield Probe(ranking.FOLDED_ONCE, FormRole.HEADING, respelled)
     for tier, kind, role in _OTHER_FORMS:
-        clause = any_key([kind], role, [text if kind is KeyKind.EXACT else folded])
+        clause = _the_key(kind, role, text if kind is KeyKind.EXACT else folded)
         is_by_chance = is_titled_surname and role is FormRole.FORENAME  # 陳周子, for 周子
         yield Probe(ranking.PART if is_by_chance else tier, role, clause)
     customary = ranking.CUSTOMARY if len(text) > 2 else ranking.CUSTOMARY_HALF
-    called = any_key([KeyKind.FOLDED], FormRole.APPELLATION, [folded])
+    called = _the_key(KeyKind.FOLDED, FormRole.APPELLATION, folded)
     yield Probe(customary, FormRole.APPELLATION, called)
     if len(text) == 2:  # 端方 is all that 托活洛端方 goes by, and only half of 李端方
         under_a_clan = AllOf((called, Containing(TEXT_FIELDS[FormRole.HEADING], folded)))
@@ -78,7 +82,7 @@ def shortened(name: Name) -> Iterator[Probe]:
     釋德清 may be anyone's religious name, but 耶律楚材 is not everyone whose 字 is 楚材.
     """
     for role in CALLED if name.is_religious else (FormRole.HEADING, FormRole.APPELLATION):
-        yield Probe(ranking.SHORTENED, role, any_key([KeyKind.FOLDED], role, [fold(name.short)]))
+        yield Probe(ranking.SHORTENED, role, _the_key(KeyKind.FOLDED, role, fold(name.short)))
 
 
 def near_misses(text: str) -> Iterator[Probe]:

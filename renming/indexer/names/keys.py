@@ -55,7 +55,8 @@ def name_keys(names: Names, forms: Sequence[Form]) -> set[str]:
     for name in religious_names(names):
         keys.add(key(KeyKind.EXACT, FormRole.APPELLATION, name))
         keys.add(key(KeyKind.ENDING, FormRole.APPELLATION, fold(name[-1])))
-    return keys.union(*map(keys_of, (*forms, *appellations(names))))
+    keys.update(*map(keys_of, (*forms, *appellations(names))))
+    return keys
 
 
 def keys_of(form: Form) -> Set[str]:

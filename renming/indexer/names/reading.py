@@ -70,8 +70,8 @@ def _read_alone(text: str) -> Name:
 
 
 def _read(text: str, surname: str) -> Name:
-    if len(text) <= _SHORTEST and is_plain_han(text):
-        return Name(text)
+    if len(text) < 2 * _SHORTEST and is_plain_han(text):  # no room for anything around it
+        return _shortened(text, _prefix_length(text, text, ""), "")
     if not is_plain_han(text):
         text, surname = composed(text), composed(surname)
     written = read_written(text)
@@ -138,6 +138,8 @@ def _prefix_length(spelling: str, written: str, surname: str) -> int:
         return 0
     if religious := _RELIGIOUS.match(fold(spelling)):
         return religious.end()
+    if len(spelling) < 2 * _SHORTEST:  # too few would be left after a clan
+        return 0
     # A writer sets a clan apart with a dot, and a cataloger enters it as a long surname.
     dotted, entered = _DOTTED.fullmatch(written), clean(surname)
     apart = clean(dotted[1]) if dotted else entered if len(entered) > _SHORTEST else ""

@@ -34,6 +34,8 @@ def fill_western(
     record: Record, tables: CodeTables, ends: tuple[Event, ...] = EVENTS
 ) -> dict[str, str]:
     """Fills in missing Western dates, and returns what is wrong with the dates, by field."""
+    if record.keys().isdisjoint(ends):
+        return {}
     problems = {}
     waiting = [end for end in ends if _awaits_conversion(record, end)]
     # A date that has one reading goes first, to help choose between the readings of the other.

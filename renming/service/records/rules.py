@@ -84,18 +84,18 @@ def coded_fields(record: Record) -> Iterator[CodedField]:
     for table in ("dynasty", "country", "gender"):
         if record.get(table):
             yield CodedField(table, table, record, table)
-    for at in range(len(record.get("sources", ()))):
+    for at, _ in enumerate(record.get("sources", ())):
         yield CodedField("source", f"sources.{at}", record["sources"], at)
     for table, group, key in CODED_IN_GROUPS:
-        for at, entry in enumerate(untyped(record).get(group, ())):
+        for at, entry in enumerate(untyped(record)[group]) if group in record else ():
             if entry.get(key):
                 yield CodedField(table, f"{group}.{at}.{key}", entry, key)
 
 
 def references(record: Record) -> Iterator[tuple[str, JsonObject]]:
     """Each reference in the record, after its path."""
-    for group in CITING_GROUPS:
-        value = untyped(record).get(group, ())
+    for group in filter(record.__contains__, CITING_GROUPS):
+        value = untyped(record)[group]
         if isinstance(value, dict):
             if reference := value.get("reference"):
                 yield f"{group}.reference", reference
@@ -123,7 +123,7 @@ def unlisted_titles(record: Record, tables: CodeTables) -> list[str]:
 def code_keys(record: Record) -> list[str]:
     """The codes and titles that a record uses, as index keys for finding records by code."""
     used = (*coded_fields(record), *cited_titles(record))
-    return list(dict.fromkeys(code_key(each.table, each.value) for each in used))
+    return list({code_key(each.table, each.value): None for each in used})
 
 
 def code_key(table: str, value: str) -> str:
