@@ -191,7 +191,7 @@ def _dealt(index: Index, group: Sequence[Sought], tables: CodeTables) -> dict[So
     if len(answer["hits"]["hits"]) == _MOST_HITS:
         return {}
     pool = _Pool(answer["hits"]["hits"], names.union(*(each.asked for each in group)))
-    return {each: pool.shortlist(each, tables) for each in group}
+    return dict(zip(group, pool.shortlists(group, tables), strict=True))
 
 
 class _Pool:
@@ -199,22 +199,28 @@ class _Pool:
 
     def __init__(self, hits: list[Source], asked: set[str]) -> None:
         self._hits = {int(hit["_id"]): hit for hit in hits}
-        self._profiles: dict[int, Profile] = {}
         self._by_key: dict[str, list[int]] = defaultdict(list)
         for id, hit in self._hits.items():
             source = hit["_source"]
             for key in asked.intersection(chain(source["keys"], source.get("identifiers", ()))):
                 self._by_key[key].append(id)
 
-    def shortlist(self, sought: Sought, tables: CodeTables) -> Shortlist:
+    def shortlists(self, group: Sequence[Sought], tables: CodeTables) -> list[Shortlist]:
+        chosen = [self._chosen(each, tables) for each in group]
+        fetched = {
+            id: Fetched(id, _profile(self._hits[id]), standing=self._standing(id))
+            for id in dict.fromkeys(chain.from_iterable(chosen))
+        }
+        return [
+            Shortlist([fetched[id] for id in ids], sought.count(self._holders))
+            for sought, ids in zip(group, chosen, strict=True)
+        ]
+
+    def _chosen(self, sought: Sought, tables: CodeTables) -> list[int]:
         ids = sought.choose(self._holders, self._standing)
         if sought.in_a_list:
-            ids = self._worth_weighing(ids, sought, tables)
-        elif ids:
-            ids = self._borne_out(ids, sought)
-        self._profiles |= {id: _profile(self._hits[id]) for id in ids if id not in self._profiles}
-        fetched = [Fetched(id, self._profiles[id], standing=self._standing(id)) for id in ids]
-        return Shortlist(fetched, sought.count(self._holders))
+            return self._worth_weighing(ids, sought, tables)
+        return ids and self._borne_out(ids, sought)
 
     def _worth_weighing(self, ids: list[int], sought: Sought, tables: CodeTables) -> list[int]:
         """The ids, less namesakes from a remote dynasty who have nothing else in common.

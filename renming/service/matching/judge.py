@@ -137,16 +137,16 @@ def _weighed(
         other_names = list(alternates.compare_alternates(ours, theirs, link, bearers))
         has_rare_name = has_rare_name or alternates.share_a_rare_name(ours, theirs, bearers)
         has_coined_name = alternates.share_a_coined_name(ours, theirs, bearers)
-    dates = lives.compare_dates(ours, theirs)
-    background = [
-        *places.compare_homes(ours.circumstances.homes, theirs.circumstances.homes),
-        *places.compare_whereabouts(ours.circumstances.whereabouts, theirs.record),
-        *lives.compare_degrees(ours, theirs),
-    ]
+    dates, background, periods = [], [], []
+    if not ours.circumstances.is_empty:  # for a bare name, theirs need not even be read
+        dates = lives.compare_dates(ours, theirs)
+        periods = lives.compare_periods(ours, theirs, tables)
+        background = places.compare_homes(ours.circumstances.homes, theirs.circumstances.homes)
+        background += places.compare_whereabouts(ours.circumstances.whereabouts, theirs.record)
+    background += lives.compare_degrees(ours, theirs)
     # Brothers share a home, and may pass in one year.
     if link.likeness in _FAMILY and not has_rare_name:
         background = [each if each.bits < 0 else each.uncounted() for each in background]
-    periods = lives.compare_periods(ours, theirs, tables)
     shared = other_names + identifiers
     is_strong = shared and any(each.bits >= weights.DECISIVE for each in shared)
     if ours.heading == theirs.heading and is_strong and lives.fit_one_life(ours, theirs):

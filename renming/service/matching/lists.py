@@ -174,14 +174,23 @@ class ListMatching:
 
 
 def _weighed(index: Index, tables: CodeTables, batch: list[ListRow]) -> _WeighedBatch:
-    kept, schemes = list[tuple[object, ...]](), set[str]()
-    for line, person, found, claims in candidates.weighed(index, batch, tables):
-        options = [_option(person, *each) for each in found[:_MOST_KEPT]]
-        schemes.update(*(each.person.schemes for each, _ in found[:_MOST_KEPT]))
-        content = f"{person.fingerprint}{person.circumstances.active}"
-        lot = fingerprint_key(person.record, folded=False)
-        kept.append((line, lot, person.loose, content, pickle.dumps(claims), pickle.dumps(options)))
-    return _WeighedBatch(kept, schemes)
+    rows = candidates.weighed(index, batch, tables)
+    best = [row.candidates[:_MOST_KEPT] for row in rows]
+    options = [
+        [_option(row.person, *each) for each in found]
+        for row, found in zip(rows, best, strict=True)
+    ]
+    people = [row.person for row in rows]
+    columns = (
+        [row.line for row in rows],
+        [fingerprint_key(each.record, folded=False) for each in people],
+        [each.loose for each in people],
+        [f"{each.fingerprint}{each.circumstances.active}" for each in people],
+        [pickle.dumps(row.claims) for row in rows],
+        list(map(pickle.dumps, options)),
+    )
+    schemes = {scheme for found in best for each in found for scheme in each.fetched.person.schemes}
+    return _WeighedBatch(list(zip(*columns, strict=True)), schemes)
 
 
 def _option(person: Profile, fetched: Fetched, found: Comparison) -> _Option:

@@ -66,6 +66,12 @@ class Circumstances:
     def has_home(self) -> bool:
         return any(each.text for each in self.homes)
 
+    @property
+    def is_empty(self) -> bool:
+        return not (
+            self.dates or self.dynasties or self.active or self.whereabouts or self.has_home
+        )
+
     @classmethod
     def of(cls, record: Record) -> "Circumstances":
         return cls(
@@ -113,10 +119,6 @@ class Profile:
     alternates: list[OtherName]
     gender: str
     degrees: dict[str, Education]
-    circumstances: Circumstances
-    birth: Years | None
-    death: Years | None
-    life: Lifespan | None
 
     def __init__(
         self,
@@ -141,9 +143,23 @@ class Profile:
         self.gender = known(record.get("gender"))
         self.schemes: set[str] = {each["scheme"] for each in record.get("identifiers", ())}
         self.degrees = fact_keys.degrees(record) if "education" in record else {}
-        self.circumstances = facts = circumstances or Circumstances.of(record)
-        self.birth, self.death = facts.years("birth"), facts.years("death")
-        self.life = lifespan(self.birth, self.death, facts.active)
+        self._circumstances = circumstances
+
+    @cached_property
+    def circumstances(self) -> Circumstances:
+        return self._circumstances or Circumstances.of(self.record)
+
+    @cached_property
+    def birth(self) -> Years | None:
+        return self.circumstances.years("birth")
+
+    @cached_property
+    def death(self) -> Years | None:
+        return self.circumstances.years("death")
+
+    @cached_property
+    def life(self) -> Lifespan | None:
+        return lifespan(self.birth, self.death, self.circumstances.active)
 
     @property
     def vouched(self) -> "Profile":

@@ -50,6 +50,8 @@ def read_clues(
     What `reading` found beside the name counts as if it had been sent as properties.
     """
     name, beside, active = taken_apart(query.name, reading)
+    if not (query.values or beside or active):
+        return Clues(named(name, Circumstances()), {}, unreadable=False)
     said: dict[str, list[str]] = defaultdict(list)
     for property, text in (*query.values, *beside):
         if known(text).strip(UNKNOWN) not in _BLANKS:

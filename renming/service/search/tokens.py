@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, lru_cache
 
 from renming.indexer import places
-from renming.indexer.characters import clean, fold, is_han
+from renming.indexer.characters import clean, fold, has_han
 from renming.indexer.characters.descriptions import masked
 from renming.indexer.identifiers import SCHEMES, identifier_keys, in_address
 from renming.indexer.names import titles
@@ -16,6 +16,7 @@ from renming.service.search import years
 from renming.service.search.code_names import codes_named
 from renming.service.search.conjunctions import CONJUNCTIONS
 from renming.service.search.parts import Kind, Part
+from renming.service.search.years import When
 
 _HAN = "々〇\u3400-\u9fff\ue000-\ufaff\U00020000-\U0010fffd"
 _LOST = "?？*＊×〓\u25a0-\u25ff\ufffd"
@@ -66,24 +67,29 @@ def joined(query: str, first: Part, last: Part) -> Part:
 
 
 def is_in_characters(token: Part) -> bool:
-    return any(map(is_han, token.text))
+    return has_han(token.text)
 
 
-@lru_cache(maxsize=256)  # the readings of a query share most of their words
 def as_fact(words: Part, tables: CodeTables) -> Part:
     """The words as the kind of fact that they most likely are, supposing they are no name."""
-    if codes := dynasties.named(words.text, tables):
-        return replace(words, kind=Kind.DYNASTY, values=tuple(codes))
-    reign = years.read_reign(words.text) if is_in_characters(words) else None
-    if titles.is_post(words.text) or titles.is_calling(words.text):
-        return replace(words, kind=Kind.POSITION)
-    if places.areas(words.text):
-        return replace(words, kind=Kind.PLACE, when=reign)  # 太和 is both
-    if reign and "年" in words.text:
-        return replace(words, kind=Kind.YEARS, when=reign)
-    for kind, values in codes_named(words.text, tables).items():
-        return replace(words, kind=kind, values=values, when=reign)
-    return replace(words, when=reign)  # 乾隆 may be a time, or somebody's name
+    kind, values, when = _meaning(words.text, tables)
+    return Part(kind or words.kind, words.text, words.start, words.end, values, when)
+
+
+@lru_cache(maxsize=2048)  # the readings of a query share most of their words, and so do queries
+def _meaning(text: str, tables: CodeTables) -> tuple[Kind | None, tuple[str, ...], When | None]:
+    if codes := dynasties.named(text, tables):
+        return Kind.DYNASTY, tuple(codes), None
+    reign = years.read_reign(text) if has_han(text) else None
+    if titles.is_post(text) or titles.is_calling(text):
+        return Kind.POSITION, (), None
+    if places.areas(text):
+        return Kind.PLACE, (), reign  # 太和 is both
+    if reign and "年" in text:
+        return Kind.YEARS, (), reign
+    for kind, values in codes_named(text, tables).items():
+        return kind, values, reign
+    return None, (), reign  # 乾隆 may be a time, or somebody's name
 
 
 def as_facts(query: str, words: list[Part], tables: CodeTables) -> list[Part]:
