@@ -159,6 +159,10 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
                     tell(path, job.unit, remark)
     except (UnreadableFileError, OSError) as error:
         failure = error
+    except KeyboardInterrupt:
+        if not job.options.dry_run:
+            say(printable(f"\n{path}: stopped. What was saved stays; import it again to go on."))
+        raise
     finally:
         if job.options.dry_run and not job.options.reading.update:
             show_reading(job)
