@@ -11,6 +11,7 @@ from renming.indexer.dates.reader import Conventions, DateKind, read_date
 from renming.indexer.identifiers import AUTHORITIES
 from renming.service.codes import dynasties, genders
 from renming.service.codes.tables import CodeTables
+from renming.service.exchange.tables.cells import is_nothing
 from renming.service.matching.evidence import Topic
 from renming.service.matching.places import place_of
 from renming.service.matching.profile import Circumstances, Profile, StatedDate, named
@@ -18,7 +19,6 @@ from renming.service.reconciliation.requests import MOST_VALUES, Query
 from renming.service.search.beside import taken_apart
 from renming.service.search.parts import Reading
 
-_BLANKS = frozenset({"", "na", "nan", "nil", "none", "null", "unknown"})
 _BETWEEN_NAMES = re.compile("[、;；/|]")
 _NAME_TYPES = {"zi": "字", "hao": "號", "alternate_name": ""}
 _SAME_AS = {"birth_date": "birth_year", "death_date": "death_year", "modern_place": "place"}
@@ -54,7 +54,7 @@ def read_clues(
         return Clues(named(name, Circumstances()), {}, unreadable=False)
     said: dict[str, list[str]] = defaultdict(list)
     for property, text in (*query.values, *beside):
-        if known(text).strip(UNKNOWN) not in _BLANKS:
+        if known(text).strip(UNKNOWN) and not is_nothing(text.strip()):
             said[_SAME_AS.get(property, property)].append(text)
     # A year beside the name has been read already, and is Western.
     republic = {text for _, text in query.values} if in_republic_years else set()
