@@ -16,6 +16,7 @@ from renming.indexer.standing import earned_standing
 from renming.record import Record
 from renming.service.annotation.background import life_of
 from renming.service.codes.tables import CodeTables
+from renming.service.records.person import summary_parts
 from renming.service.store.documents.clauses import (
     Query,
     all_of,
@@ -28,9 +29,8 @@ from renming.service.store.documents.index import Index, Source
 from renming.service.store.selections import LIVE, among
 
 # All that is weighed or shown of a person. Biographies and citations may be megabytes.
-_PARTS = """name surname dynasty country gender birth death native_place identifiers
-    alternate_names.name alternate_names.type education.period"""
-_SOURCE = ["id", "keys", "fullness", "ties", *(f"record.{part}" for part in _PARTS.split())]
+_WEIGHED = ("surname", "gender", "education.period")
+_SOURCE = ["id", "keys", "fullness", "ties", *summary_parts(*_WEIGHED)]
 _MOST_TERMS, _MOST_HITS = 60_000, 5000
 _BEST_KNOWN = 8
 

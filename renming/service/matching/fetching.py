@@ -15,6 +15,7 @@ from renming.service.matching.keys import CERTAIN, Keys, Sought, Way
 from renming.service.matching.lives import are_remote
 from renming.service.matching.profile import Profile
 from renming.service.matching.rarity import is_no_name
+from renming.service.records.person import summary_parts
 from renming.service.store.documents.clauses import (
     BEST_FIRST,
     Query,
@@ -31,10 +32,9 @@ from renming.service.store.selections import LIVE
 MOST_NAMESAKES = 200
 
 # All that is compared or shown of a candidate. Biographies and citations may be megabytes.
-_PARTS = """name surname forename reading dynasty country gender birth death native_place
-    identifiers alternate_names.name alternate_names.type education.period education.degree
-    relations.name positions.title"""
-_SOURCE = ["keys", "identifiers", "standing", *(f"record.{part}" for part in _PARTS.split())]
+_COMPARED = """surname forename reading gender education.period education.degree relations.name
+    positions.title"""
+_SOURCE = ["keys", "identifiers", "standing", *summary_parts(*_COMPARED.split())]
 # These three keep a search for a group within the engine's limits on clauses, terms and hits.
 _GROUP, _MOST_TERMS, _MOST_HITS = 200, 60_000, 10_000
 # The steps in a score. A bearer outranks any other true match, and that any near miss.

@@ -203,6 +203,13 @@ def linked_ids(record: Record) -> list[int]:
     return [each["person_id"] for each in record.get("relations", ()) if "person_id" in each]
 
 
+def summary_parts(*more: str) -> list[str]:
+    """What to fetch of a stored person for their `summary`, and for more parts of the record."""
+    shown = "name dynasty country birth death native_place identifiers"
+    alternates = ("alternate_names.name", "alternate_names.type")
+    return [f"record.{part}" for part in (*shown.split(), *alternates, *more)]
+
+
 def summary(id: int, record: Record) -> Summary:
     alternates = record.get("alternate_names", ())
     return {

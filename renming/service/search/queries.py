@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from renming.indexer.characters import fold
 from renming.indexer.probes import AnyValue, Containing, Mentioning
 from renming.record import Record
+from renming.service.records.person import summary_parts
 from renming.service.search.choices import chosen_filters
 from renming.service.search.degree_filters import DEGREE_FACETS, counts_by_entry
 from renming.service.search.order import RELEVANCE, sorting
@@ -19,9 +20,7 @@ from renming.service.store.documents.scores import Score
 from renming.service.store.selections import LIVE, among
 
 # All that describes a hit. The rest of a record may be megabytes.
-_PARTS = """name surname reading dynasty country birth death native_place identifiers
-    alternate_names.name alternate_names.type"""
-_SOURCE = ["revision", "standing", "fullness", "pinyin", *(f"record.{e}" for e in _PARTS.split())]
+_SOURCE = ["revision", "standing", "fullness", "pinyin", *summary_parts("surname", "reading")]
 _TITLES = ["record.positions.title", "record.works.title"]  # for people sought by no name
 _PLACES = {"place", "county"}
 _OPENED_BY = {"county": _PLACES, "degree_year": set(DEGREE_FACETS)}
