@@ -138,18 +138,28 @@ def _joined_by_id(
 ) -> grouping.Joined:
     """Goes through the ids first. Unless they are scattered, nobody waits for the last draft."""
     by_name, total = columns.joining.by_name, 0
+    failures: list[Exception] = []
+
+    def readable() -> Iterator[Sifted]:
+        try:
+            yield from rows
+        except (UnreadableFileError, OSError) as error:
+            failures.append(error)
+
+    def ids() -> Iterator[str]:
+        nonlocal total
+        for batch in batches(readable(), _characters_in):
+            kept.append(batch)
+            found = [columns.person_id(each.cells) for each in batch if isinstance(each, TidyRow)]
+            total += len(found)
+            yield from found
+
     with closing(Spool[list[Sifted]]()) as kept:
-
-        def ids() -> Iterator[str]:
-            nonlocal total
-            for batch in batches(rows, _characters_in):
-                kept.append(batch)
-                found = [columns.person_id(e.cells) for e in batch if isinstance(e, TidyRow)]
-                total += len(found)
-                yield from found
-
         are_together = grouping.stand_together(ids())
         drafted = drafter.read(chain.from_iterable(kept))
+        if failures:  # anyone may lack a row, so only the faults so far are told
+            yield from (each for each in drafted if not isinstance(each, tuple))
+            raise failures[0]
         if are_together:
             yield from grouping.joined_as_they_come(drafted, total, unit, by_name=by_name)
         else:
