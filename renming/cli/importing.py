@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from functools import partial
@@ -119,15 +119,26 @@ def load_files(
             for path in files
         ]
         with _report_file(report) as written:
-            for path, reading in zip(files, readings, strict=True):
+            for at, (path, reading) in enumerate(zip(files, readings, strict=True)):
                 job = imports.start(OPERATOR, path.name, replace(options, reading=reading))
-                is_whole &= _load(path, imports, job, written)
+                try:
+                    is_whole &= _load(path, imports, job, written)
+                except KeyboardInterrupt:
+                    if not options.dry_run:
+                        _tell_of_stop(path, files[at + 1 :])
+                    raise
                 if save_mapping and job.layout:
                     save_mapping.write_bytes(mappings.written(job.layout))
         if not options.dry_run and catalogue.store.items.collections():
             catalogue.item_catch_up.run()
     if not is_whole:
         raise SystemExit(1)
+
+
+def _tell_of_stop(path: Path, later: Sequence[Path]) -> None:
+    say(printable(f"{path}: stopped before its end. Import it again to go on from there."))
+    for each in later:
+        say(printable(f"{each}: not begun."))
 
 
 @contextmanager
@@ -159,10 +170,6 @@ def _load(path: Path, imports: Imports, job: Import, report: Callable[[Remark], 
                     tell(path, job.unit, remark)
     except (UnreadableFileError, OSError) as error:
         failure = error
-    except KeyboardInterrupt:
-        if not job.options.dry_run:
-            say(printable(f"\n{path}: stopped. What was saved stays; import it again to go on."))
-        raise
     finally:
         if job.options.dry_run and not job.options.reading.update:
             show_reading(job)
