@@ -65,6 +65,12 @@ class FileLinks:
         self._joined: list[Detached] = []
         self._waiting: list[Detached] = []
         self._by_file_id: dict[int, int] = {}
+        self._attached = 0  # rows
+
+    @property
+    def rows_attached(self) -> tuple[int, int]:
+        """How many rows have their links back, and how many have had links so far."""
+        return self._attached, len(self._saved) + len(self._joined) + len(self._waiting)
 
     def watch(self, watcher: Callable[[int, int], None]) -> None:
         """Has it told each row's line, and the serial that the row stands for."""
@@ -109,10 +115,14 @@ class FileLinks:
         wanted = {link.target for each in rows for link in each.links}
         pairs = zip(self._file_ids, self._serials, strict=True)
         self._by_file_id = {file_id: serial for file_id, serial in pairs if file_id in wanted}
-        yield from map(self._attach_to_saved, _in_batches(self._saved))
-        yield from map(self._attach_to_waiting, _in_batches(self._waiting))
-        for batch in _in_batches(self._joined):
-            yield self._attach_to_joined(batch, new_additions())
+        for held, attach in (
+            (self._saved, self._attach_to_saved),
+            (self._waiting, self._attach_to_waiting),
+            (self._joined, lambda batch: self._attach_to_joined(batch, new_additions())),
+        ):
+            for batch in _in_batches(held):
+                self._attached += len(batch)
+                yield attach(batch)
 
     def _attach_to_saved(self, batch: list[Detached]) -> list[Remark]:
         targets = self._targets(batch)

@@ -99,6 +99,7 @@ class Import:
         self._share_of_passes = 0.0
         self._rows_read = 0  # and ties
         self._share_of_rows: float | None = None
+        self._placing: Placing | None = None
 
     def run(
         self,
@@ -139,7 +140,7 @@ class Import:
     def _load_people(
         self, reads: Iterable[Read], after_batch: Callable[[], None], unfinished: Collection[int]
     ) -> Iterator[Remark]:
-        placing = Placing(
+        self._placing = placing = Placing(
             self._store,
             self._duplicates,
             self._intake,
@@ -199,9 +200,9 @@ class Import:
         """How far the import has come, from 0 to 1, when so much of its file has been read."""
         if self.layout and self.layout.total:
             return self._rows_read / self.layout.total
-        if self.reads_all_first:
-            return self._share_of_passes
-        return share_read if self._share_of_rows is None else self._share_of_rows
+        share = share_read if self._share_of_rows is None else self._share_of_rows
+        share = self._share_of_passes if self.reads_all_first else share
+        return share * self._placing.share_with_links(self._rows_read) if self._placing else share
 
     def _mode(self, placing: Placing, after_batch: Callable[[], None]) -> Mode:
         def advanced(share: float) -> None:

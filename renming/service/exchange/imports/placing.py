@@ -169,6 +169,11 @@ class Placing:
             self._saver.then(partial(self.waiting_rows.keep, self._to_wait))
         self._to_wait = []
 
+    def share_with_links(self, rows: int) -> float:
+        """How much is done for so many rows. One with links is written twice."""
+        attached, linked = (0, 0) if self.options.dry_run else self._links.rows_attached
+        return (rows + attached) / (rows + linked) if linked else 1
+
     def finish(self, after_batch: Callable[[], None]) -> Iterator[Remark]:
         """Ends the import: waits for its writes, and puts in the links between its people."""
         self._saver.wait()
