@@ -53,7 +53,7 @@ class People:
         self, index: Index, revisions: Revisions, state: Index, institution: str, ties: TieStore
     ) -> None:
         self.index, self._revisions, self._state = index, revisions, state
-        self._institution, self._ties = institution, ties
+        self.institution, self._ties = institution, ties
         self.ripples = Ripples(index, ties, state)
         self._clock = self.ripples.clock
 
@@ -69,7 +69,7 @@ class People:
     ) -> Person:
         """A person who is not saved yet, with a record number of this institution."""
         origin = {"request_key": request_key, "imported": imported, "split_from": split_from}
-        return Person.new(serial, record, self._institution, created, **origin)
+        return Person.new(serial, record, self.institution, created, **origin)
 
     def reserve_serials(self, count: int) -> range:
         """Serials that nobody else will get. Those left unused stay unused."""

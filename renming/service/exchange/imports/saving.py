@@ -6,15 +6,17 @@ Several batches are under way at once: one is read, some get their keys and one 
 from collections import deque
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
+from renming.record import Record
 from renming.service.crew import Crew
 from renming.service.exchange.imports.intake import Taken
 from renming.service.exchange.imports.links import FileLinks
+from renming.service.exchange.imports.numbering import Kept
 from renming.service.exchange.imports.options import Provenance
 from renming.service.exchange.imports.report import Tally
-from renming.service.records.person import Stamp
+from renming.service.records.person import Given, Person, Stamp
 from renming.service.store.documents.index import Source
 from renming.service.store.people import (
     People,
@@ -22,6 +24,31 @@ from renming.service.store.people import (
     with_search_fields,
     without_search_fields,
 )
+
+# A serial, the `record`, `key`, `given` and `kept` of its row, and how many ties that has.
+_Entry = tuple[int, Record, str, Given | None, Kept | None, int]
+
+
+@dataclass(frozen=True)
+class _Documents:
+    """Makes those of an import's new people. The process that reads the file has enough to do."""
+
+    institution: str
+    import_id: int
+
+    def __call__(self, task: tuple[Stamp, list[_Entry]]) -> list[bytes]:
+        return with_search_fields(self.sources(*task))
+
+    def sources(self, stamp: Stamp, entries: list[_Entry]) -> list[Source]:
+        sources = []
+        for serial, record, key, given, kept, ties in entries:
+            origin = {"request_key": key, "imported": self.import_id, "modified": ""}
+            person = Person.new(serial, record, self.institution, stamp, **origin)
+            person = replace(person, given=(given,)) if given else person
+            person = kept.applied_to(person) if kept else person
+            # Counted in advance, so that the person need not be written again for their ties.
+            sources.append(without_search_fields(person) | {"ties": ties})
+        return sources
 
 
 class Saver:
@@ -31,7 +58,8 @@ class Saver:
         self, people: People, links: FileLinks, tally: Tally, provenance: Provenance, crew: Crew
     ) -> None:
         self._people, self._links, self._tally = people, links, tally
-        self._by, self._import_id = provenance.by, provenance.import_id
+        self._by = provenance.by
+        self._documents = _Documents(people.institution, provenance.import_id)
         self._crew, self._writer = crew, ThreadPoolExecutor(1)
         self._writing: deque[Future[None]] = deque()
         self._last_people: Future[None] | None = None
@@ -46,22 +74,17 @@ class Saver:
             return {}
         fresh = iter(self._people.reserve_serials(sum(not each.serial for each in batch)))
         serials = [each.serial or next(fresh) for each in batch]
-        stamp, sources = Stamp.now(self._by), []
+        entries = []
         for serial, each in zip(serials, batch, strict=True):
             self._links.added(self._links.detach(each, serial))
-            person = self._people.new(
-                serial, each.record, stamp, request_key=each.key, imported=self._import_id
-            )
-            person = replace(person, given=(each.given,)) if each.given else person
-            person = each.kept.applied_to(person) if each.kept else person
-            # Counted in advance, so that the person need not be written again for their ties.
-            sources.append(without_search_fields(person) | {"ties": each.row.ties})
+            entries.append((serial, each.record, each.key, each.given, each.kept, each.row.ties))
+        task = Stamp.now(self._by), entries
         documents: Callable[[], list[bytes]]
         if search_fields and not any(e.row.ties or "relations" in e.record for e in batch):
             made = [search_fields[each.row.line] for each in batch]
-            documents = partial(as_documents, sources, made)
+            documents = partial(as_documents, self._documents.sources(*task), made)
         else:
-            documents = self._crew.submit(with_search_fields, sources).result
+            documents = self._crew.submit(self._documents, task).result
         self.then(partial(self._write, serials, documents, batch))
         self._last_people = self._writing[-1]
         return {each.row.line: serial for each, serial in zip(batch, serials, strict=True)}
