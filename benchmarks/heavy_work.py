@@ -10,19 +10,24 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, product
 from pathlib import Path
 from statistics import median
+from urllib.parse import quote
 
 from benchmarks.serving import enter_someone
 from benchmarks.speed.lookups import lookup_path
+from benchmarks.speed.reconciling import reconcile
 from benchmarks.speed.servers import Client
 from benchmarks.speed.timing import percentile
 from renming.service.annotation.limits import MOST_CHARACTERS
 from renming.service.catalogue import Catalogue
+from renming.service.reconciliation.requests import MOST_QUERIES
+from renming.service.search.request import LARGEST_SIZE
 from renming.service.store.documents.clauses import EVERYTHING
 
 HEADER = ["look-ups", "median", "p95", "worst", "errors", "median ÷ alone", "heavy: done; errors"]
 HEAVY_CLIENTS = 6  # within the places that the public has for downloads
 _ALONE = "alone"
 _TEXTS = "text/biographies.jsonl.gz"
+_SONG = quote("宋")
 _ROUNDS, _SECONDS_A_ROUND = 3, 6
 
 Job = Callable[[Client], object]
@@ -32,7 +37,7 @@ def lookup_rows(
     catalogue: Catalogue, port: int, queries: Sequence[str], data: Path
 ) -> Iterator[list[str]]:
     """A row for each kind of heavy work, which take turns by the round. It enters some people."""
-    jobs: dict[str, Job | None] = {_ALONE: None, **_jobs(catalogue, data)}
+    jobs: dict[str, Job | None] = {_ALONE: None, **_jobs(catalogue, queries, data)}
     times, tallies = defaultdict[str, list[float]](list), defaultdict[str, Counter[str]](Counter)
     chance = random.Random(1)
 
@@ -59,7 +64,7 @@ def lookup_rows(
         ]
 
 
-def _jobs(catalogue: Catalogue, data: Path) -> dict[str, Job]:
+def _jobs(catalogue: Catalogue, queries: Sequence[str], data: Path) -> dict[str, Job]:
     """A catalogue with no ties has no paths to search."""
     text = json.dumps({"text": _long_text(data)}).encode()
     tied, chance = list(chain(*catalogue.store.ties.all_ends(EVERYTHING))), random.Random(2)
@@ -75,6 +80,8 @@ def _jobs(catalogue: Catalogue, data: Path) -> dict[str, Job]:
         "beside cold dashboards": count,
         "beside harvests": lambda client: client.ask("/oai?verb=ListRecords&metadataPrefix=marc21"),
         "beside long texts": lambda client: client.ask("/api/annotate", text),
+        "beside reconciliation": lambda c: reconcile(c, chance.choices(queries, k=MOST_QUERIES)),
+        "beside long pages": lambda client: client.ask(f"/?dynasty={_SONG}&size={LARGEST_SIZE}"),
     }
     return jobs | ({"beside path searches": search_paths} if tied else {})
 

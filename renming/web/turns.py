@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from enum import Enum, auto
 from pathlib import Path
 
@@ -18,6 +18,8 @@ PLACES = 32  # in each worker, for `turn`. A server keeps a spare thread for eac
 # passed to that is called once the answer has been sent, or the client has gone.
 AFTER_SENDING = "renming.after_sending"
 
+_LIGHT = 10  # look-ups. A request that is worth no more needs no turn
+_PEOPLE_A_LOOK_UP = 10
 _LONGEST_WAIT_SECONDS = 120
 _RETRY_SECONDS = 30
 
@@ -30,6 +32,8 @@ class Chore(Enum):
     DRAWING = auto()
     FOLLOWING_TIES = auto()
     LISTING = auto()
+    RECONCILING = auto()
+    REPORTING = auto()
 
 
 class Queue:
@@ -97,6 +101,16 @@ def turn(work: Chore) -> AbstractContextManager[None]:
     """For heavy work other than a download, whose places a slow reader can keep for minutes."""
     queue: Queue = current_app.extensions["turns"]
     return queue.brief_turn(work)
+
+
+def turn_if_heavy(work: Chore, look_ups: float) -> AbstractContextManager[None]:
+    """For work that is as large as the client asks, and is worth so many look-ups this time."""
+    return turn(work) if look_ups > _LIGHT else nullcontext()
+
+
+def in_look_ups(people: int) -> float:
+    """What it is worth to read or list so many people."""
+    return people / _PEOPLE_A_LOOK_UP
 
 
 def _wait_for(working: threading.Lock) -> None:

@@ -4,6 +4,7 @@ import json
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing, contextmanager
+from functools import partial
 from http.client import HTTPConnection
 from typing import NamedTuple
 from urllib.parse import quote
@@ -16,6 +17,7 @@ from renming.service.access import OPERATOR
 from renming.service.store.connection.transport import Failover
 from renming.web import create_app, downloads, turns
 from tests.relay import behind_a_relay
+from tests.staff import enrol
 from tests.support import PATIENCE_SECONDS, add, record, serving_as_deployed
 
 LOOK_UPS = [
@@ -37,6 +39,10 @@ class Heavy(NamedTuple):
 COUNT = b'"without_surname"'
 TIES = b"-ties/_search"
 TEXT = json.dumps({"text": "曾國藩與左宗棠書。" * 200})
+BATCH = json.dumps({f"q{at}": {"query": "駱秉章"} for at in range(11)})
+IDS = list(range(7_654_000, 7_654_101))
+EXTENSION = json.dumps({"ids": IDS, "properties": []})
+MANY_NAMES = " or ".join(["胡林翼"] * 11)
 HEAVY = {
     "a cold dashboard": Heavy("/stats", COUNT),
     "a harvest": Heavy(
@@ -53,6 +59,16 @@ HEAVY = {
     "a chart's file": Heavy("/stats.csv", COUNT),
     "the feed": Heavy("/api/changes", b'"docvalue_fields":["modified"'),
     "the sitemap": Heavy("/sitemap.xml", b'"histogram"'),
+    "a batch to reconcile": Heavy(f"/reconcile?queries={quote(BATCH)}", "秉".encode()),
+    "a data extension": Heavy(f"/reconcile?extend={quote(EXTENSION)}", b"7654100"),
+    "many records": Heavy("/api/records", b"7654100", body=json.dumps({"ids": IDS})),
+    "a long page of hits": Heavy(f"/?q={quote('左宗棠')}&size=999", b'"size":999'),
+    "the API's long page": Heavy(f"/api/persons?q={quote('左宗棠')}&size=999", b'"size":999'),
+    "many names by SRU": Heavy(f"/sru?query={quote(MANY_NAMES)}", "翼".encode()),
+    "the workload": Heavy("/reports/workload", b'"composite"'),
+    "the workload's file": Heavy("/reports/workload.csv", b'"composite"'),
+    "a list of work": Heavy("/reports/records?from=7654321", b"765432"),
+    "proof sheets": Heavy("/reports/proofs?from=7654321", b"765432"),
 }
 each_kind = pytest.mark.parametrize("heavy", HEAVY.values(), ids=HEAVY)
 
@@ -81,11 +97,14 @@ def cluster(relayed):
 def ask(relayed):
     """Gives the status and the text of an answer of the real server, whose dashboard is cold."""
     _, catalogue = relayed
+    token = catalogue.staff.tokens.issue(OPERATOR, enrol(catalogue, "cataloger"))["token"]
     with serving_as_deployed(create_app(catalogue), catalogue.settings) as (_, address):
 
         def answer(path, body=None):
             with closing(HTTPConnection(*address, timeout=PATIENCE_SECONDS)) as client:
                 headers = {"Content-Type": "application/json"}
+                if path.startswith("/reports"):
+                    headers["Authorization"] = f"Bearer {token}"
                 client.request("POST" if body else "GET", path, body, headers)
                 response = client.getresponse()
                 return response.status, response.read().decode()
@@ -172,6 +191,18 @@ def test_a_slow_kind_of_work_holds_up_no_other(relay, ask):
         pool.submit(ask, "/stats")
         wait_until(lambda: held)
         assert {ask(each.path, each.body)[0] for each in others} == {200}
+
+
+def test_a_small_request_of_a_heavy_kind_takes_no_turn(relay, ask):
+    batch, page = HEAVY["a batch to reconcile"], HEAVY["the API's long page"]
+    ten = json.dumps({f"q{at}": {"query": "曾國藩"} for at in range(10)})
+    small = [f"/reconcile?queries={quote(ten)}", "/api/records?id=1,2", "/api/persons?size=100"]
+    for heavy in (batch, page):
+        with ThreadPoolExecutor(1) as pool, relay.holding(heavy.sign) as held:
+            pool.submit(ask, heavy.path)
+            wait_until(partial(len, held))
+            assert {ask(each)[0] for each in (*small, f"/sru?query={quote('曾國藩')}")} == {200}
+            assert ask(f"/reconcile?queries={quote(json.dumps(IDS))}")[0] == 400
 
 
 def test_a_frozen_engine_has_one_request_wait_and_the_rest_refused(relay, cluster, ask):

@@ -22,6 +22,7 @@ from renming.service.store.selections import LIVE, among
 # All that describes a hit. The rest of a record may be megabytes.
 _SOURCE = ["revision", "standing", "fullness", "pinyin", *summary_parts("surname", "reading")]
 _TITLES = ["record.positions.title", "record.works.title"]  # for people sought by no name
+_MOST_QUICK_HITS = 100  # a longer page would hold up the look-ups that were sent with it
 _PLACES = {"place", "county"}
 _OPENED_BY = {"county": _PLACES, "degree_year": set(DEGREE_FACETS)}
 
@@ -50,7 +51,8 @@ class Found:
 
 def find(index: Index, request: SearchRequest, question: Question) -> Found:
     body = search_body(request, question)
-    is_quick = question.reading.subjects and not question.lookup.guesses
+    is_short = request.size <= _MOST_QUICK_HITS
+    is_quick = is_short and question.reading.subjects and not question.lookup.guesses
     answer = index.look_up(body) if is_quick else index.search(body, is_common=not request.q)
     counts = answer["aggregations"]["counted"]
     return Found(

@@ -16,13 +16,13 @@ from renming.web.api.requests import loaded_body
 from renming.web.api.schemas import AnswerSchema, PersonSchema, always
 from renming.web.context import catalogue
 from renming.web.limits import count_as
+from renming.web.turns import Chore, in_look_ups, turn_if_heavy
 
 blueprint = ApiBlueprint(
     "records_api", __name__, url_prefix="/api/records", description="Many records at once"
 )
 
 MOST_IDS = 1000
-_IDS_A_LOOK_UP = 10  # so many records are counted as one request
 _UNKNOWN = "unknown"
 
 
@@ -85,12 +85,14 @@ def read_listed() -> Response:
 
 
 def _answer(ids: list[int]) -> Response:
-    count_as(len(ids) // _IDS_A_LOOK_UP)
-    people, absences = catalogue.records.get_many(ids)
-    crediting = catalogue.credits.current()
-    response = jsonify(
-        records=[view_for_caller(each, crediting.of_person(each)) for each in people],
-        missing=[vars(each) | {"status": each.status or _UNKNOWN} for each in absences],
-    )
+    look_ups = in_look_ups(len(ids))
+    count_as(int(look_ups))
+    with turn_if_heavy(Chore.LISTING, look_ups):
+        people, absences = catalogue.records.get_many(ids)
+        crediting = catalogue.credits.current()
+        response = jsonify(
+            records=[view_for_caller(each, crediting.of_person(each)) for each in people],
+            missing=[vars(each) | {"status": each.status or _UNKNOWN} for each in absences],
+        )
     response.cache_control.no_cache = True
     return downloads.with_terms(response)

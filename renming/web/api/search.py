@@ -9,6 +9,7 @@ from renming.web.api.schemas import ResultsSchema, SuggestionsSchema
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common.dates import lifespan
+from renming.web.turns import Chore, in_look_ups, turn_if_heavy
 
 blueprint = ApiBlueprint("search_api", __name__, url_prefix="/api", description="Finding people")
 
@@ -22,7 +23,9 @@ class LanguageParameters(Schema):
 @blueprint.response(200, ResultsSchema)
 def search(asked: SearchRequest) -> Response:
     """Search by any form of a name, with facts beside it, facets and limits"""
-    return jsonify(**catalogue.search.search(asked.made_by(identity)), ignored=ignored_parameters())
+    with turn_if_heavy(Chore.LISTING, in_look_ups(asked.size)):
+        answer = catalogue.search.search(asked.made_by(identity))
+    return jsonify(**answer, ignored=ignored_parameters())
 
 
 @blueprint.get("/suggest")

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Sequence
-from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -11,7 +10,7 @@ from flask import Response, jsonify, make_response, render_template, request, ur
 from renming.message import Message
 from renming.service.errors import InvalidError
 from renming.service.reconciliation.properties import PROPERTIES, properties_like
-from renming.service.reconciliation.requests import MOST_QUERIES
+from renming.service.reconciliation.requests import MOST_QUERIES, read_extension, read_queries
 from renming.service.reconciliation.service import PERSON, entity
 from renming.service.search.request import LARGEST_SIZE, LONGEST_QUERY
 from renming.service.search.service import SUGGESTIONS
@@ -19,6 +18,7 @@ from renming.web.api.blueprint import InvalidParametersError
 from renming.web.auth.bodies import require_plain_json
 from renming.web.context import catalogue
 from renming.web.protocols import ProtocolBlueprint, person_address
+from renming.web.turns import Chore, in_look_ups, turn_if_heavy
 
 blueprint = ProtocolBlueprint("reconcile", __name__, url_prefix="/reconcile")
 
@@ -29,10 +29,9 @@ _PREVIEW_POLICY = "default-src 'none'; style-src 'self'; base-uri 'none'; form-a
 @blueprint.route("", methods=["GET", "POST"])
 def answer() -> Response:
     if "queries" in request.values:
-        reconcile = catalogue.reconciliation.reconcile
-        return _answered("queries", partial(reconcile, identifier_space=person_address()))
+        return _answered("queries", _reconciled)
     if "extend" in request.values:
-        return _answered("extend", catalogue.reconciliation.extend)
+        return _answered("extend", _extended)
     if request.content_length:
         raise InvalidParametersError({"": Message("Send the form field queries or extend.")})
     return jsonify(_manifest())
@@ -70,6 +69,18 @@ def preview(id: int) -> Response:
     response = make_response(render_template("reconcile/preview.html", person=person))
     response.headers["Content-Security-Policy"] = _PREVIEW_POLICY
     return response
+
+
+def _reconciled(batch: Any) -> dict[str, Any]:
+    """The batch is read here too, so that a bad one is refused without waiting for a turn."""
+    with turn_if_heavy(Chore.RECONCILING, len(read_queries(batch))):
+        return catalogue.reconciliation.reconcile(batch, person_address())
+
+
+def _extended(extension: Any) -> dict[str, Any]:
+    ids, _ = read_extension(extension)
+    with turn_if_heavy(Chore.RECONCILING, in_look_ups(len(ids))):
+        return catalogue.reconciliation.extend(extension)
 
 
 def _answered(field: str, service: Callable[[Any], dict[str, Any]]) -> Response:

@@ -3,6 +3,7 @@
 from http import HTTPStatus
 
 from flask import Response, current_app, request
+from werkzeug.exceptions import ServiceUnavailable
 
 from renming.message import message_of
 from renming.service.errors import UnavailableError
@@ -15,6 +16,7 @@ from renming.web.limits import count_as
 from renming.web.protocols import ProtocolBlueprint, person_addresses, xml_response
 from renming.web.sru import responses, soap
 from renming.web.sru.parameters import EXPLAIN, SruParameters
+from renming.web.turns import Chore, turn_if_heavy
 
 blueprint = ProtocolBlueprint("sru", __name__, url_prefix="/sru")
 
@@ -53,7 +55,12 @@ def _answered(asked: SruParameters) -> Xml:
         return responses.explanation(asked)
     search = asked.search()
     page = (search.query, search.start - 1, search.most)
-    count_as(cost(*page) - 1)
-    found = catalogue.sru.retrieve(*page)
-    views = catalogue.exports.xml_views(person_addresses())
-    return responses.results(asked, search, found, views)
+    look_ups = cost(*page)
+    count_as(look_ups - 1)
+    try:
+        with turn_if_heavy(Chore.LISTING, look_ups):
+            found = catalogue.sru.retrieve(*page)
+            views = catalogue.exports.xml_views(person_addresses())
+            return responses.results(asked, search, found, views)
+    except ServiceUnavailable as busy:  # which SRU says as a diagnostic
+        raise UnavailableError(busy.description) from busy

@@ -8,7 +8,7 @@ from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from renming.service.errors import InvalidError
-from renming.service.search.request import search_request
+from renming.service.search.request import SearchRequest, search_request
 from renming.web.auth import identity
 from renming.web.context import catalogue
 from renming.web.pages.common import wording
@@ -24,6 +24,7 @@ from renming.web.pages.search.address import (
 )
 from renming.web.pages.search.examples import examples
 from renming.web.pages.search.sentences import people_in
+from renming.web.turns import Chore, in_look_ups, turn_if_heavy
 
 blueprint = Blueprint("search", __name__)
 
@@ -43,7 +44,11 @@ def index(among: str = "") -> ResponseReturnValue:
         # The page has no box in which these could be put right.
         kept = address.without(*errors.keys() & {"size", "sort"})
         return _page(kept, errors=errors), HTTPStatus.BAD_REQUEST
+    with turn_if_heavy(Chore.LISTING, in_look_ups(asked.size)):
+        return _results(address, asked)
 
+
+def _results(address: SearchAddress, asked: SearchRequest) -> str:
     answer = catalogue.search.search(asked.made_by(identity))
     address = address.as_understood(answer["facets"])
     return _page(

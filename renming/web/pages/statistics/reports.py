@@ -18,6 +18,7 @@ from renming.web.context import catalogue
 from renming.web.languages import in_a_file, translated
 from renming.web.pages.common.values import staff_name
 from renming.web.pages.common.wording import FIELDS
+from renming.web.turns import Chore, turn
 
 blueprint = Blueprint("reports", __name__, url_prefix="/reports")
 
@@ -36,27 +37,31 @@ def index() -> str:
 
 @blueprint.get("/workload")
 def workload() -> str:
-    found = catalogue.reports.workload(identity, request.args)
-    return _report("reports/workload.html", workload=found, catalogers=_catalogers())
+    with turn(Chore.REPORTING):
+        found = catalogue.reports.workload(identity, request.args)
+        return _report("reports/workload.html", workload=found, catalogers=_catalogers())
 
 
 @blueprint.get("/workload.csv")
 def workload_file() -> ResponseReturnValue:
-    found = catalogue.reports.workload(identity, request.args)
+    with turn(Chore.REPORTING):
+        found = catalogue.reports.workload(identity, request.args)
     file = io.BytesIO(workload_as_csv(found, staff_name, in_a_file))
     return send_file(file, "text/csv", as_attachment=True, download_name="renming-workload.csv")
 
 
 @blueprint.get("/records")
 def records() -> str:
-    run = catalogue.reports.worked_on(identity, request.args)
-    return _report("reports/records.html", run=run, catalogers=_catalogers())
+    with turn(Chore.REPORTING):
+        run = catalogue.reports.worked_on(identity, request.args)
+        return _report("reports/records.html", run=run, catalogers=_catalogers())
 
 
 @blueprint.get("/proofs")
 def proofs() -> str:
-    run = catalogue.reports.proofs(identity, request.args)
-    return _report("reports/proofs.html", proofs=run, fields=FIELDS)
+    with turn(Chore.REPORTING):
+        run = catalogue.reports.proofs(identity, request.args)
+        return _report("reports/proofs.html", proofs=run, fields=FIELDS)
 
 
 @blueprint.errorhandler(InvalidError)
