@@ -114,7 +114,9 @@ def test_a_contradiction_prevents_a_link(held, said):
     assert linked(held, "曾國藩", **said) == []
 
 
-@pytest.mark.parametrize("blank", ["", "Nil", "N/A", "不詳", "?", None, "#N/A", "暂无/Nil", "失考"])
+@pytest.mark.parametrize(
+    "blank", ["", "Nil", "N/A", "不詳", "?", None, "#N/A", "暂无/Nil", "失考", "Na", "Ｎｉｌ"]
+)
 def test_an_empty_cell_contradicts_nothing(held, blank):
     assert linked(held, "曾國藩", birth_year=blank, dynasty=blank, place=blank) == [1]
 

@@ -54,7 +54,7 @@ def read_clues(
         return Clues(named(name, Circumstances()), {}, unreadable=False)
     said: dict[str, list[str]] = defaultdict(list)
     for property, text in (*query.values, *beside):
-        if known(text).strip(UNKNOWN) and not is_nothing(text.strip()):
+        if _says_something(text):
             said[_SAME_AS.get(property, property)].append(text)
     # A year beside the name has been read already, and is Western.
     republic = {text for _, text in query.values} if in_republic_years else set()
@@ -93,6 +93,12 @@ def read_clues(
         {property: topic for property, topic in _TOPICS.items() if any(read.get(property, ()))},
         unreadable=not all(value for values in read.values() for value in values),
     )
+
+
+def _says_something(text: str) -> bool:
+    """Folding finds Ｎｉｌ, but would lose the marks of #N/A."""
+    folded = known(text).strip(UNKNOWN)
+    return bool(folded) and not (is_nothing(folded) or is_nothing(text.strip()))
 
 
 def _dates(text: str, in_republic_years: bool) -> list[StatedDate]:
