@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable
 from functools import cache
 
-from renming.indexer.characters import loosen
 from renming.web.languages import read_translations
 
 _CACHED = type(cache(int))
@@ -19,7 +18,6 @@ def preload() -> None:
     """Reads the tables, and readies the memory for a fork. The site must have been imported."""
     for read in _table_readers():
         read()
-    loosen("王")  # its tables are cached by their paths
     read_translations()
     gc.collect()
     gc.freeze()  # a collection writes to each object that it visits, which would copy its page

@@ -18,13 +18,11 @@ LOOSE = Path(__file__).with_name("loose.tsv")
 # Raise it when a change to this package's code gives other keys.
 _RULES = 1
 
-_table = cache(translation)
-
 
 @remembered
 def fold(text: str) -> str:
     """The clean text, with one form for traditional, simplified, Japanese and variant ones."""
-    return (text if is_plain_han(text) else clean(text)).translate(_table(FOLDED))
+    return (text if is_plain_han(text) else clean(text)).translate(_folding())
 
 
 def variants(char: str) -> str:
@@ -39,7 +37,17 @@ def _families() -> dict[str, str]:
 
 def loosen(text: str) -> str:
     """The folded text, with one form for different characters that names interchange."""
-    return fold(text).translate(_table(LOOSE))
+    return fold(text).translate(_loosening())
+
+
+@cache
+def _folding() -> dict[int, str]:
+    return translation(FOLDED)
+
+
+@cache
+def _loosening() -> dict[int, str]:
+    return translation(LOOSE)
 
 
 @cache
