@@ -23,6 +23,9 @@ from renming.web.app import create_app
 
 # Python's usual 700 is less than one look-up's query, which would then be walked again and again.
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
+# A look-up gives up the GIL at each read and write. Beside heavy work it would wait Python's usual
+# 5 ms to get it back, every time.
+_SECONDS_BETWEEN_THREADS = 0.001
 
 
 class Shared(NamedTuple):
@@ -56,6 +59,7 @@ def _serve(shared: Shared, folder: Path | None, entrance: Entrance, parent: Conn
         server = entrance.open(create_app(catalogue, folder))
         gc.freeze()  # or each full collection would walk every library, while all requests wait
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
         with parent, suppress(OSError):  # nobody waits for a replacement
             parent.send(True)
         try:
