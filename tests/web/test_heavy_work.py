@@ -65,6 +65,7 @@ HEAVY = {
     "a long page of hits": Heavy(f"/?q={quote('左宗棠')}&size=999", b'"size":999'),
     "the API's long page": Heavy(f"/api/persons?q={quote('左宗棠')}&size=999", b'"size":999'),
     "many names by SRU": Heavy(f"/sru?query={quote(MANY_NAMES)}", "翼".encode()),
+    "a long page by SRU": Heavy(f"/sru?query={quote('郭嵩燾')}&maximumRecords=70", "嵩".encode()),
     "the workload": Heavy("/reports/workload", b'"composite"'),
     "the workload's file": Heavy("/reports/workload.csv", b'"composite"'),
     "a list of work": Heavy("/reports/records?from=7654321", b"765432"),

@@ -16,7 +16,7 @@ from renming.web.limits import count_as
 from renming.web.protocols import ProtocolBlueprint, person_addresses, xml_response
 from renming.web.sru import responses, soap
 from renming.web.sru.parameters import EXPLAIN, SruParameters
-from renming.web.turns import Chore, turn_if_heavy
+from renming.web.turns import Chore, in_look_ups, turn_if_heavy
 
 blueprint = ProtocolBlueprint("sru", __name__, url_prefix="/sru")
 
@@ -58,7 +58,7 @@ def _answered(asked: SruParameters) -> Xml:
     look_ups = cost(*page)
     count_as(look_ups - 1)
     try:
-        with turn_if_heavy(Chore.LISTING, look_ups):
+        with turn_if_heavy(Chore.LISTING, look_ups + in_look_ups(search.most)):
             found = catalogue.sru.retrieve(*page)
             views = catalogue.exports.xml_views(person_addresses())
             return responses.results(asked, search, found, views)
