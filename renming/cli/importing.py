@@ -123,9 +123,8 @@ def load_files(
                 job = imports.start(OPERATOR, path.name, replace(options, reading=reading))
                 try:
                     is_whole &= _load(path, imports, job, written)
-                except KeyboardInterrupt:
-                    if not options.dry_run:
-                        _tell_of_stop(path, files[at + 1 :])
+                except (KeyboardInterrupt, SystemExit):  # Ctrl-C, or SIGTERM
+                    _tell_of_stop(path, files[at + 1 :], options)
                     raise
                 if save_mapping and job.layout:
                     save_mapping.write_bytes(mappings.written(job.layout))
@@ -135,10 +134,12 @@ def load_files(
         raise SystemExit(1)
 
 
-def _tell_of_stop(path: Path, later: Sequence[Path]) -> None:
-    say(printable(f"{path}: stopped before its end. Import it again to go on from there."))
+def _tell_of_stop(path: Path, later: Sequence[Path], options: ImportOptions) -> None:
+    """The summary alone would read as that of a whole file."""
+    advice = "" if options.dry_run else " Import it again to go on from there."
+    say(f"{path}: stopped before its end.{advice}")
     for each in later:
-        say(printable(f"{each}: not begun."))
+        say(f"{each}: not begun.")
 
 
 @contextmanager

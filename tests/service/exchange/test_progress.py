@@ -53,12 +53,13 @@ def test_a_file_with_ids_that_breaks_off_loads_nobody_and_tells_the_faults_so_fa
     assert not catalogue.records.count()
 
 
-def test_after_ctrl_c_the_command_says_how_to_go_on_and_that_works(
-    catalogue, tmp_path, monkeypatch
+@pytest.mark.parametrize(("stop", "status"), [(KeyboardInterrupt(), 1), (SystemExit(143), 143)])
+def test_a_stopped_command_says_how_to_go_on_and_that_works(
+    catalogue, tmp_path, monkeypatch, stop, status
 ):
     def add_once(placing, rows):
         add(placing, rows)
-        raise KeyboardInterrupt
+        raise stop
 
     path, add = tmp_path / "people.csv", Placing.add
     path.write_text("姓名\n蘇軾\n蘇轍\n蘇洵\n", encoding="utf-8")
@@ -67,8 +68,10 @@ def test_after_ctrl_c_the_command_says_how_to_go_on_and_that_works(
     with monkeypatch.context() as patched:
         patched.setattr(loading, "BATCH", 2)
         patched.setattr(Placing, "add", add_once)
+        tried = run(catalogue, *command, "--dry-run")
         stopped = run(catalogue, *command, later)
-    assert stopped.exit_code == 1
+    assert f"{path}: stopped before its end.\n" in tried.stderr
+    assert stopped.exit_code == status
     assert stopped.stderr.split("\n\nAborted!")[0].splitlines()[-2:] == [
         f"{path}: stopped before its end. Import it again to go on from there.",
         f"{later}: not begun.",
