@@ -9,7 +9,7 @@ from typing import IO
 
 import click
 
-from renming.service.files import replacing
+from renming.service.files import remove_abandoned, replacing
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
@@ -50,4 +50,5 @@ def output_file(path: Path | None) -> Iterator[IO[bytes]]:
         explaining_failure("write", path),
         path.open("wb") if is_device else replacing(path) as file,
     ):
+        remove_abandoned(path.resolve().parent, path.resolve().name)
         yield file

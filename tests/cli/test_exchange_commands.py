@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 
@@ -17,6 +18,17 @@ def test_every_format_imports_again_as_the_same_records(demo, catalogue, tmp_pat
     assert run(demo, "export", "--format", format, "-o", path).exit_code == 0
     assert run(catalogue, "import", path).exit_code == 0
     assert exported(catalogue) == exported(demo)
+
+
+def test_what_a_killed_command_left_goes_once_it_is_old(demo, tmp_path):
+    left, under_way = ".[1].csv.0123abcd.part", ".[1].csv.4567abcd.part"
+    others = [".[1].csv.mine.part", ".1.csv.0123abcd.part"]
+    for name in (left, under_way, *others):
+        (tmp_path / name).touch()
+    for name in (left, *others):
+        os.utime(tmp_path / name, (0, 0))
+    assert run(demo, "export", "-o", tmp_path / "[1].csv").exit_code == 0
+    assert {each.name for each in tmp_path.iterdir()} == {"[1].csv", under_way, *others}
 
 
 def test_an_export_can_be_of_a_search_or_of_one_person(demo):

@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 
 from renming.service.errors import IncompatibleError
+from renming.service.files import remove_abandoned
 from renming.service.upkeep.backup_file import Census, census_of
 
 _STAMP = "%Y%m%dT%H%M%S%fZ"
-_ABANDONED_AFTER = timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,7 @@ class BackupFolder:
                 spared.append(old)
             else:
                 old.path.unlink(missing_ok=True)
-        for partial in self._path.glob(f".{self._prefix}-*.part"):
-            written = datetime.fromtimestamp(partial.stat().st_mtime, UTC)
-            if written < datetime.now(UTC) - _ABANDONED_AFTER:
-                partial.unlink(missing_ok=True)
+        remove_abandoned(self._path, f"{self._prefix}-")
         return spared
 
 

@@ -1,5 +1,6 @@
 import gzip
 import io
+import os
 import threading
 
 import pytest
@@ -122,6 +123,9 @@ def test_scheduled_backups_keep_the_newest_and_touch_no_other_file(new_catalogue
     settings = {"RENMING_BACKUP_FOLDER": str(tmp_path), "RENMING_BACKUP_KEEP": "2"}
     (tmp_path / "mine.backup.gz").touch()
     with new_catalogue(**settings) as catalogue:
+        abandoned = tmp_path / f".{catalogue.settings.index_prefix}-1.backup.gz.0123abcd.part"
+        abandoned.touch()
+        os.utime(abandoned, (0, 0))
         assert "nothing" in catalogue.backups.take_scheduled(threading.Event())
         add(catalogue, "王一")
         saved = [catalogue.backups.take_scheduled(threading.Event()) for _ in range(3)]
